@@ -1,0 +1,129 @@
+namespace Redoubt.Automata;
+
+/// <summary>Builds an <see cref="Automaton"/>. States and events are declared by being mentioned.</summary>
+/// <example>
+/// <code>
+/// Automaton press = new AutomatonBuilder("press")
+///     .Initial("idle").Mark("idle")
+///     .Transition("idle", "start", "busy")
+///     .Transition("busy", "finish", "idle")
+///     .Build();
+/// </code>
+/// </example>
+/// <param name="name">The name of the automaton.</param>
+public sealed class AutomatonBuilder(string name)
+{
+    private readonly NameTable states = new();
+    private readonly NameTable events = new();
+    private readonly List<(int Source, int Event, int Target)> transitions = [];
+    private List<int>? marked;
+    private int initial;
+
+    internal int StateCount => states.Count;
+
+    internal int TransitionCount => transitions.Count;
+
+    /// <summary>Sets the initial state. Without this call it is the first state mentioned.</summary>
+    /// <param name="state">The name of the state.</param>
+    public AutomatonBuilder Initial(string state)
+    {
+        initial = StateNumber(state);
+        return this;
+    }
+
+    /// <summary>Marks states. Without any call every state is marked; a call with no states marks none.</summary>
+    /// <param name="names">The names of the states.</param>
+    public AutomatonBuilder Mark(params IEnumerable<string> names)
+    {
+        (marked ??= []).AddRange(names.Select(state => StateNumber(state)));
+        return this;
+    }
+
+    /// <summary>Declares states, which then need no transition.</summary>
+    /// <param name="names">The names of the states.</param>
+    public AutomatonBuilder States(params IEnumerable<string> names)
+    {
+        foreach (string state in names)
+            StateNumber(state);
+        return this;
+    }
+
+    /// <summary>Adds events to the alphabet. The automaton blocks them wherever it has no transition for them.</summary>
+    /// <param name="names">The names of the events.</param>
+    public AutomatonBuilder Events(params IEnumerable<string> names)
+    {
+        foreach (string eventName in names)
+            EventNumber(eventName);
+        return this;
+    }
+
+    /// <summary>Adds a transition. Adding the same one again changes nothing.</summary>
+    /// <param name="source">The state that it leaves.</param>
+    /// <param name="eventName">The event that labels it.</param>
+    /// <param name="target">The state that it enters.</param>
+    public AutomatonBuilder Transition(string source, string eventName, string target)
+    {
+        Add(StateNumber(source), EventNumber(eventName), StateNumber(target));
+        return this;
+    }
+
+    /// <summary>Makes the automaton. The builder stays usable.</summary>
+    /// <exception cref="ProblemException">It has no state, or one event leads from a state to two.</exception>
+    public Automaton Build()
+    {
+        if (states.Count == 0)
+            throw new ProblemException($"Automaton '{name}' has no states. Give it at least an initial state.");
+        bool[]? marking = marked is null ? null : new bool[states.Count];
+        foreach (int state in marked ?? [])
+            marking![state] = true;
+        return new Automaton(name, [.. events.Names], SortTransitions(), initial, [.. states.Names], marking);
+    }
+
+    // Readers of large files number names straight from their buffers, with no string per mention.
+    internal int StateNumber(ReadOnlySpan<char> state) => states.Number(state);
+
+    internal int EventNumber(ReadOnlySpan<char> eventName) => events.Number(eventName);
+
+    internal void Add(int source, int eventNumber, int target) => transitions.Add((source, eventNumber, target));
+
+    private Graph SortTransitions()
+    {
+        int[] ends = new int[states.Count + 1];
+        foreach (var transition in transitions)
+            ends[transition.Source + 1]++;
+        for (int state = 0; state < states.Count; state++)
+            ends[state + 1] += ends[state];
+
+        // Each entry holds the event above the transition's index, so that a clash is found at its later mention.
+        long[] rows = new long[transitions.Count];
+        for (int index = 0; index < transitions.Count; index++)
+            rows[ends[transitions[index].Source]++] = (long)transitions[index].Event << 32 | (uint)index;
+
+        int[] offsets = new int[states.Count + 1], labels = new int[rows.Length], targets = new int[rows.Length];
+        int count = 0;
+        for (int state = 0, start = 0; state < states.Count; start = ends[state++])
+        {
+            Span<long> row = rows.AsSpan(start..ends[state]);
+            row.Sort();
+            foreach (long entry in row)
+            {
+                var (_, label, target) = transitions[(int)entry];
+                if (count == offsets[state] || labels[count - 1] != label)
+                    (labels[count], targets[count++]) = (label, target);
+                else if (targets[count - 1] != target)
+                    throw Clash((int)entry, targets[count - 1]);
+            }
+            offsets[state + 1] = count;
+        }
+        return new Graph(states.Count, offsets, labels, targets);
+    }
+
+    private ProblemException Clash(int index, int earlierTarget)
+    {
+        var (source, label, target) = transitions[index];
+        return new ProblemException(
+            $"Automaton '{name}' is nondeterministic: in state '{states.Names[source]}', event '{events.Names[label]}' leads to both "
+            + $"'{states.Names[earlierTarget]}' and '{states.Names[target]}'. Model the choice with an unobservable, uncontrollable event for each branch.")
+        { TransitionIndex = index };
+    }
+}

@@ -1,0 +1,126 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
+namespace Redoubt;
+
+/// <summary>Unwinds a computation that reached a limit. Entry points turn it into "unknown".</summary>
+internal sealed class LimitReachedException(Limit limit) : Exception($"Limit reached: {limit}.")
+{
+    public Limit Limit { get; } = limit;
+}
+
+/// <summary>
+/// Enforces <see cref="RunOptions"/>. Loops call <see cref="Step"/> once per state, and tables grow through
+/// <see cref="Grow"/>, so that memory is refused before it is taken. One thread uses one budget; see <see cref="Fork"/>.
+/// </summary>
+internal sealed class Budget
+{
+    private const int StepsPerCheck = 1024;
+    private const long SmallAllocation = 1 << 20;
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(100);
+
+    private readonly RunOptions options;
+    private readonly CancellationToken cancellation;
+    private readonly long started;
+    private long? memoryLimit;
+    private string phase = "";
+    private long steps;
+    private TimeSpan nextReport = ReportInterval;
+
+    public Budget(RunOptions? options = null, CancellationToken cancellation = default)
+        : this(options ?? new RunOptions(), Stopwatch.GetTimestamp(), cancellation)
+    {
+    }
+
+    private Budget(RunOptions options, long started, CancellationToken cancellation)
+    {
+        this.options = options;
+        this.cancellation = cancellation;
+        this.started = started;
+    }
+
+    /// <summary>The limit that an exception stands for, or null if it is something else.</summary>
+    public static Limit? LimitOf(Exception exception) => exception switch
+    {
+        LimitReachedException reached => reached.Limit,
+        OutOfMemoryException => Limit.Memory,
+        AggregateException { InnerException: { } inner } => LimitOf(inner),
+        _ => null,
+    };
+
+    /// <summary>A budget with the same limits and no progress reports, for another thread.</summary>
+    public Budget Fork() => new(options with { Progress = null }, started, cancellation);
+
+    /// <summary>Starts a phase, named as progress reports should show it.</summary>
+    public void Begin(string name)
+    {
+        phase = name;
+        steps = 0;
+        Check();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Step()
+    {
+        if ((++steps & (StepsPerCheck - 1)) == 0)
+            Check();
+    }
+
+    /// <summary>Throws if a limit is reached. For loops whose single steps are long.</summary>
+    public void Check()
+    {
+        if (cancellation.IsCancellationRequested)
+            throw new LimitReachedException(Limit.Cancelled);
+        TimeSpan elapsed = Stopwatch.GetElapsedTime(started);
+        if (elapsed >= options.TimeLimit)
+            throw new LimitReachedException(Limit.Time);
+        if (elapsed < nextReport)
+            return;
+        nextReport = elapsed + ReportInterval;
+        Reserve(0);
+        options.Progress?.Report(new RunProgress(phase, steps, elapsed, GC.GetTotalMemory(false)));
+    }
+
+    /// <summary>A zeroed array, if the memory limit allows it.</summary>
+    public T[] Allocate<T>(long length)
+    {
+        Reserve<T>(length);
+        return new T[length];
+    }
+
+    /// <summary>Makes room for at least <paramref name="length"/> items. New items are zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Grow<T>(ref T[] array, long length)
+    {
+        if (length > array.Length)
+            array = Grown(array, length);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private T[] Grown<T>(T[] array, long length)
+    {
+        T[] grown = Allocate<T>(Math.Max(length, Math.Clamp(2L * array.Length, 16, Array.MaxLength)));
+        array.CopyTo(grown, 0);
+        return grown;
+    }
+
+    private void Reserve<T>(long length)
+    {
+        if (length > Array.MaxLength)
+            throw new LimitReachedException(Limit.Memory);
+        long bytes = length * Unsafe.SizeOf<T>();
+        if (bytes >= SmallAllocation)
+            Reserve(bytes);
+    }
+
+    private void Reserve(long bytes)
+    {
+        memoryLimit ??= options.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
+        if (GC.GetTotalMemory(false) + bytes <= memoryLimit)
+            return;
+        // Outgrown tables count until they are collected.
+        GC.Collect();
+        if (GC.GetTotalMemory(false) + bytes > memoryLimit)
+            throw new LimitReachedException(Limit.Memory);
+    }
+}

@@ -1,0 +1,49 @@
+using System.Collections.Immutable;
+
+namespace Redoubt.Problems;
+
+/// <summary>
+/// What an attacker can do. It knows the plant and the supervisor, sees observable events, remembers everything, and may
+/// always leave a report alone.
+/// </summary>
+public sealed record Attacker
+{
+    /// <summary>The value of <see cref="Bound"/> that puts no limit on a burst.</summary>
+    public const int Unbounded = int.MaxValue;
+
+    /// <summary>No attacker: ordinary supervisory control.</summary>
+    public static Attacker None { get; } = new() { Compromised = [] };
+
+    /// <summary>When it can forge reports.</summary>
+    public AttackerModel Model { get; init; }
+
+    /// <summary>The most reports that a rewrite attacker sends for one real event. With 0 it can only delete.</summary>
+    public int Bound { get; init; } = 1;
+
+    /// <summary>The events whose reports it can change and forge. Null stands for every observable event.</summary>
+    public ImmutableArray<string>? Compromised { get; init; }
+
+    /// <summary>
+    /// For a rewrite attacker, the only strings that it can report in place of the events named here, whatever their length.
+    /// Other compromised events keep <see cref="Bound"/>.
+    /// </summary>
+    public ImmutableArray<Rewrite> Rewrites { get; init; } = [];
+
+    /// <summary>Controllable events that it can switch on while the supervisor has them off.</summary>
+    public ImmutableArray<string> Actuators { get; init; } = [];
+}
+
+/// <summary>When an attacker can forge reports.</summary>
+public enum AttackerModel
+{
+    /// <summary>After each real compromised event it reports a bounded string of compromised events instead.</summary>
+    Rewrite,
+
+    /// <summary>It deletes compromised events, and inserts any number of them at any time.</summary>
+    InsertDelete,
+}
+
+/// <summary>The strings that an attacker can report in place of one event, besides the event itself.</summary>
+/// <param name="Event">The real event.</param>
+/// <param name="Reports">The strings of compromised events; an empty one is a deletion.</param>
+public sealed record Rewrite(string Event, ImmutableArray<ImmutableArray<string>> Reports);

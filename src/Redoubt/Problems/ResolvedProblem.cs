@@ -1,0 +1,81 @@
+using System.Collections.Immutable;
+using Redoubt.Automata;
+
+namespace Redoubt.Problems;
+
+/// <summary>A state condition by numbers: component <paramref name="Component"/> is in one of <paramref name="States"/>.</summary>
+internal readonly record struct ResolvedCondition(int Component, int[] States);
+
+/// <summary>
+/// A validated problem with its names turned into numbers. This is all that the solver and the checker have in common:
+/// it says what the problem is, and nothing about how anything moves.
+/// </summary>
+internal sealed class ResolvedProblem
+{
+    private readonly Dictionary<string, int> componentNumbers = new(StringComparer.Ordinal);
+
+    /// <exception cref="ProblemException">The problem is not valid.</exception>
+    public ResolvedProblem(Problem problem)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        if (problem.Plant.IsDefaultOrEmpty)
+            throw new ProblemException("The plant has no automata. Give it at least one.");
+        if (problem.Attacker.Bound < 0)
+            throw new ProblemException("The attacker's bound is negative. Use 0 or more, or 'unbounded'.");
+        if (problem.Attacker.Model == AttackerModel.InsertDelete && !problem.Attacker.Rewrites.IsEmpty)
+            throw new ProblemException("'rewrites' applies to the rewrite attacker only. Drop it, or use the model 'rewrite'.");
+
+        Problem = problem;
+        Events = new EventTable(problem);
+        Components = [.. problem.Plant, .. problem.Requirements, .. problem.Damage.OfType<LanguageDamage>().Select(d => d.Recogniser)];
+        ComponentEvents = [.. Components.Select(Events.Numbers)];
+        for (int c = 0; c < RequirementsEnd; c++)
+        {
+            if (!componentNumbers.TryAdd(Components[c].Name, c))
+                throw new ProblemException($"Two automata are named '{Components[c].Name}'. Rename one of them.");
+        }
+
+        DamageStates = [.. problem.Damage.OfType<StateDamage>().Select(damage => damage.Conditions.Select(Resolve).ToArray())];
+        BreakingIsDamage = new bool[Components.Length];
+        foreach (ViolationDamage damage in problem.Damage.OfType<ViolationDamage>())
+            BreakingIsDamage[RequirementNumber(damage.Requirement)] = true;
+        DeviationIsDamage = problem.Damage.Contains(Damage.Deviation);
+    }
+
+    public Problem Problem { get; }
+
+    public EventTable Events { get; }
+
+    /// <summary>The plant's automata, then the requirements, then the recognisers of damage languages.</summary>
+    public ImmutableArray<Automaton> Components { get; }
+
+    /// <summary>For each component and each index into its alphabet, the number of that event.</summary>
+    public int[][] ComponentEvents { get; }
+
+    public int PlantEnd => Problem.Plant.Length;
+
+    public int RequirementsEnd => PlantEnd + Problem.Requirements.Length;
+
+    /// <summary>One row for each <see cref="StateDamage"/>, in order: damage is done where all conditions of a row hold.</summary>
+    public ResolvedCondition[][] DamageStates { get; }
+
+    /// <summary>For each component, whether it is a requirement that a <see cref="ViolationDamage"/> names.</summary>
+    public bool[] BreakingIsDamage { get; }
+
+    public bool DeviationIsDamage { get; }
+
+    private ResolvedCondition Resolve(StateCondition condition)
+    {
+        if (!componentNumbers.TryGetValue(condition.Automaton, out int c))
+            throw new ProblemException($"Damage names an unknown automaton '{condition.Automaton}'. {Spelling.Suggest(condition.Automaton, componentNumbers.Keys)}");
+        Automaton automaton = Components[c];
+        return new(c, [.. condition.States.Select(state => automaton.FindState(state) ?? throw new ProblemException(
+            $"Damage names an unknown state '{state}' of '{automaton.Name}'. "
+            + Spelling.Suggest(state, Enumerable.Range(0, automaton.StateCount).Select(automaton.StateName))))]);
+    }
+
+    private int RequirementNumber(string name) =>
+        componentNumbers.TryGetValue(name, out int c) && c >= PlantEnd
+            ? c
+            : throw new ProblemException($"Damage names an unknown requirement '{name}'. {Spelling.Suggest(name, Problem.Requirements.Select(r => r.Name))}");
+}

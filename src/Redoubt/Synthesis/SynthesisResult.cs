@@ -1,0 +1,58 @@
+using Redoubt.Automata;
+
+namespace Redoubt.Synthesis;
+
+/// <summary>Whether a resilient nonblocking supervisor exists.</summary>
+public enum SynthesisVerdict
+{
+    /// <summary>A limit was reached first.</summary>
+    Unknown,
+
+    /// <summary>One was found, and the independent checker accepted it.</summary>
+    Found,
+
+    /// <summary>A complete search shows that there is none.</summary>
+    None,
+}
+
+/// <summary>What is proved about how much a supervisor allows.</summary>
+public enum Permissiveness
+{
+    /// <summary>Another solution may allow more.</summary>
+    Unproved,
+
+    /// <summary>No solution allows all of its behaviour and more.</summary>
+    Maximal,
+
+    /// <summary>Every other solution's behaviour is contained in its own.</summary>
+    Supremal,
+}
+
+/// <summary>The answer of <see cref="Synthesiser"/>.</summary>
+public sealed class SynthesisResult
+{
+    internal SynthesisResult()
+    {
+    }
+
+    /// <summary>Whether a supervisor exists.</summary>
+    public SynthesisVerdict Verdict { get; internal init; }
+
+    /// <summary>
+    /// The supervisor, if one was found: minimised, over all of the problem's events, and its own intrusion detector.
+    /// An unobservable event that it enables is a self-loop.
+    /// </summary>
+    public Automaton? Supervisor { get; internal init; }
+
+    /// <summary>What is proved about how much <see cref="Supervisor"/> allows.</summary>
+    public Permissiveness Permissiveness { get; internal init; }
+
+    /// <summary>The size of plant, requirements and <see cref="Supervisor"/> together with no attack; zero without one.</summary>
+    public AutomatonSize ClosedLoop { get; internal init; }
+
+    /// <summary>The limit that left the verdict unknown or cut the widening short, if any did.</summary>
+    public Limit? Limit { get; internal init; }
+
+    /// <summary>How many positions of the game were explored, or plant states where no estimates were needed.</summary>
+    public long Positions { get; internal init; }
+}
