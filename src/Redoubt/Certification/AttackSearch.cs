@@ -1,0 +1,204 @@
+using Redoubt.Problems;
+
+namespace Redoubt.Certification;
+
+/// <summary>
+/// Breadth-first search of the loop under attack for a shortest risky pair. A step is a real event with all that is reported
+/// for it, or one insertion.
+/// </summary>
+/// <remarks>
+/// Forgeries that raise the alarm are not followed. Whatever can happen after the alarm needs no supervisor's consent, so it can
+/// also happen, in as many steps, if the attacker tells the truth from there on. Likewise every actuator is always on.
+/// </remarks>
+internal sealed class AttackSearch
+{
+    private readonly AttackedLoop loop;
+    private readonly GivenSupervisor supervisor;
+    private readonly EventTable events;
+    private readonly Budget budget;
+    private readonly KeyTable nodes;
+    private readonly bool inserts;
+    // The longest forged string for an event without listed rewrites.
+    private readonly int bound;
+    private readonly ListedRewrites?[] listed;
+    private readonly int[] candidates;
+    private readonly ulong[] next;
+    private readonly Queue<(int State, int Left)> burst = [];
+    private Visit[] visits = [];
+    // Nodes from this number on are one step further from the start than the one being expanded.
+    private int levelEnd;
+    private (int Node, int Event, int Tampering)? best;
+
+    private AttackSearch(AttackedLoop loop, Budget budget)
+    {
+        this.loop = loop;
+        this.budget = budget;
+        supervisor = loop.Supervisor;
+        events = loop.Problem.Events;
+        nodes = new KeyTable(loop.Width, budget);
+        Attacker attacker = loop.Problem.Problem.Attacker;
+        inserts = attacker.Model == AttackerModel.InsertDelete;
+        // A shortest string between two supervisor states repeats none, so a bound above their number is no bound.
+        bool ample = supervisor.KnownSize.States > 0 && attacker.Bound >= supervisor.KnownSize.States;
+        bound = inserts ? 0 : ample ? Attacker.Unbounded : attacker.Bound;
+        listed = Array.ConvertAll(events.Rewrites, strings => strings is null ? null : new ListedRewrites(strings));
+        candidates = new int[events.Count];
+        next = new ulong[loop.Width];
+    }
+
+    /// <summary>A risky pair with the fewest steps, or null if there is none.</summary>
+    public static AttackMove[]? Shortest(AttackedLoop loop, Budget budget) => new AttackSearch(loop, budget).Run();
+
+    private AttackMove[]? Run()
+    {
+        budget.Begin("searching for an attack");
+        ulong[] initial = loop.InitialKey();
+        if (loop.Plant.DamageAt(initial) != PlantModel.NoDamage)
+            return [];
+        Reach(initial, supervisor.Initial, -1, 0);
+        for (int node = 0; node < nodes.Count && best is null;)
+        {
+            // A level that does damage is finished, in case another node of it needs less tampering.
+            for (levelEnd = nodes.Count; node < levelEnd; node++)
+                Expand(node);
+        }
+        if (best is not var (last, e, _))
+            return null;
+        Stack<AttackMove> moves = new([AttackMove.Honest(events, e)]);
+        for (int node = last; node != 0; node = visits[node].Parent)
+            moves.Push(MoveBetween(visits[node].Parent, node));
+        return [.. moves];
+    }
+
+    private void Expand(int node)
+    {
+        budget.Step();
+        ReadOnlySpan<ulong> key = nodes.Key(node);
+        int state = nodes.State(node), tampering = visits[node].Tampering;
+        SupervisorRow row = supervisor.Row(state);
+        foreach (int e in loop.Plant.Candidates(key, candidates))
+        {
+            bool allowed = supervisor.React(state, row, e, out int told);
+            if (!(allowed || loop.CanForce(state, e)) || !loop.Step(key, e, next, out bool damage))
+                continue;
+            int cost = allowed ? tampering : tampering + 1;
+            if (damage && (best is null || cost < best.Value.Tampering))
+                best = (node, e, cost);
+            if (best is not null)
+                continue;
+            if (told != GivenSupervisor.Alarmed || !supervisor.Halts)
+                Reach(next, told, node, cost);
+            if (events.Compromised[e] && state != GivenSupervisor.Alarmed)
+                Forge(e, state, node, cost + 1);
+        }
+        if (!inserts || best is not null)
+            return;
+        for (int position = 0; position < row.Events.Length; position++)
+        {
+            if (IsUsefulForgery(state, row, position))
+                Reach(key, row.Targets[position], node, tampering + 1);
+        }
+    }
+
+    private bool IsUsefulForgery(int state, SupervisorRow row, int position) =>
+        events.Compromised[row.Events[position]] && row.Targets[position] != state && row.Targets[position] != GivenSupervisor.Alarmed;
+
+    // Reaches every supervisor state that a string in place of the event leads to, with the key in `next`.
+    private void Forge(int e, int start, int parent, int tampering)
+    {
+        if (listed[e] is { } strings)
+        {
+            foreach (int target in strings.Outcomes(supervisor, start))
+            {
+                if (target != GivenSupervisor.Alarmed)
+                    Reach(next, target, parent, tampering);
+            }
+            return;
+        }
+        ReachInBurst(start, bound, parent, tampering);
+        while (burst.TryDequeue(out var at))
+        {
+            budget.Step();
+            int left = at.Left == Attacker.Unbounded ? at.Left : at.Left - 1;
+            SupervisorRow row = supervisor.Row(at.State);
+            for (int position = 0; position < row.Events.Length; position++)
+            {
+                if (IsUsefulForgery(at.State, row, position))
+                    ReachInBurst(row.Targets[position], left, parent, tampering);
+            }
+        }
+    }
+
+    // An earlier burst that passed here with as many reports left has reached, no later, all that this one could.
+    private void ReachInBurst(int state, int left, int parent, int tampering)
+    {
+        int node = Reach(next, state, parent, tampering);
+        if (left <= visits[node].Left)
+            return;
+        visits[node].Left = left;
+        burst.Enqueue((state, left));
+    }
+
+    private int Reach(ReadOnlySpan<ulong> key, int state, int parent, int tampering)
+    {
+        int count = nodes.Count, node = nodes.Add(key, state);
+        budget.Grow(ref visits, node + 1L);
+        if (node == count || (node >= levelEnd && tampering < visits[node].Tampering))
+            (visits[node].Parent, visits[node].Tampering) = (parent, tampering);
+        return node;
+    }
+
+    // Only parents are kept, so the step is worked out again: the one that tampers least.
+    private AttackMove MoveBetween(int source, int target)
+    {
+        budget.Step();
+        int from = nodes.State(source), to = nodes.State(target);
+        List<(int Tampering, AttackMove Move)> moves = [];
+        var shortest = new Lazy<int[]?>(() => ShortestForgery(from, to, inserts ? 1 : bound));
+        foreach (int e in loop.Plant.Candidates(nodes.Key(source), candidates))
+        {
+            int cost = supervisor.Allows(from, e) ? 0 : 1;
+            if ((cost > 0 && !loop.CanForce(from, e)) || !loop.Step(nodes.Key(source), e, next, out bool damage)
+                || damage || !nodes.Key(target).SequenceEqual(next))
+            {
+                continue;
+            }
+            if (supervisor.Next(from, e) == to)
+                moves.Add((cost, AttackMove.Honest(events, e)));
+            else if (listed[e] is { } strings)
+                moves.AddRange(strings.Strings.Where(s => supervisor.Next(from, s) == to).Select(s => (cost + 1, new AttackMove(e, s))));
+            else if (events.Compromised[e] && shortest.Value is { } forged && forged.Length <= bound)
+                moves.Add((cost + 1, new AttackMove(e, forged)));
+        }
+        if (inserts && nodes.Key(source).SequenceEqual(nodes.Key(target)) && shortest.Value is { } inserted)
+            moves.Add((1, new AttackMove(AttackMove.Insertion, inserted)));
+        return moves.Count > 0
+            ? moves.MinBy(option => (option.Tampering, option.Move.Reported.Length)).Move
+            : throw new CertificationException("The checker cannot retrace an attack.");
+    }
+
+    private int[]? ShortestForgery(int from, int to, int longest)
+    {
+        Dictionary<int, (int Parent, int Report)> reached = new() { [from] = default };
+        Queue<(int State, int Length)> queue = new([(from, 0)]);
+        while (!reached.ContainsKey(to))
+        {
+            if (!queue.TryDequeue(out var at) || at.Length == longest)
+                return null;
+            budget.Step();
+            SupervisorRow row = supervisor.Row(at.State);
+            for (int position = 0; position < row.Events.Length; position++)
+            {
+                if (IsUsefulForgery(at.State, row, position) && reached.TryAdd(row.Targets[position], (at.State, row.Events[position])))
+                    queue.Enqueue((row.Targets[position], at.Length + 1));
+            }
+        }
+        Stack<int> reports = [];
+        for (; to != from; to = reached[to].Parent)
+            reports.Push(reached[to].Report);
+        return [.. reports];
+    }
+
+    /// <summary>A node's parent, the steps tampered with on the way, and the most reports that a burst had left there.</summary>
+    private record struct Visit(int Parent, int Tampering, int Left);
+}

@@ -1,0 +1,118 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
+using Redoubt.Problems;
+
+namespace Redoubt.Certification;
+
+/// <summary>A real event, or <see cref="Insertion"/>, with the reports that the supervisor gets for it.</summary>
+internal readonly record struct AttackMove(int Event, int[] Reported)
+{
+    public const int Insertion = -1;
+
+    public static AttackMove Honest(EventTable events, int e) => new(e, events.Observable[e] ? [e] : []);
+}
+
+/// <summary>
+/// The loop under attack. Its state is a key for what really happened, and the state of the supervisor that hears the reports.
+/// Where deviation is damage, the key's last word is the state of a second copy of the supervisor, which hears the truth.
+/// </summary>
+internal sealed class AttackedLoop
+{
+    private const string Deviation = "the run leaves the supervisor's attack-free behaviour";
+
+    private readonly GivenSupervisor? truthful;
+
+    /// <summary>Makes the loop. <paramref name="truthful"/> is the supervisor, with or without its detector.</summary>
+    public AttackedLoop(ResolvedProblem problem, GivenSupervisor supervisor, GivenSupervisor truthful, Budget budget)
+    {
+        Problem = problem;
+        Supervisor = supervisor;
+        Plant = PlantModel.ForDamage(problem, budget);
+        this.truthful = problem.DeviationIsDamage ? truthful : null;
+    }
+
+    public ResolvedProblem Problem { get; }
+
+    public GivenSupervisor Supervisor { get; }
+
+    public PlantModel Plant { get; }
+
+    public int Width => Plant.Width + (truthful is null ? 0 : 1);
+
+    public ulong[] InitialKey() => truthful is null ? Plant.InitialKey() : [.. Plant.InitialKey(), (uint)truthful.Initial];
+
+    /// <summary>Whether the attacker can make an event happen that the supervisor does not allow in this state.</summary>
+    public bool CanForce(int state, int e) => Problem.Events.Actuator[e] && !(state == GivenSupervisor.Alarmed && Supervisor.Halts);
+
+    /// <summary>Writes the key after a real event, and says whether it does damage. False if the plant cannot do it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Step(ReadOnlySpan<ulong> key, int e, Span<ulong> next, out bool damage)
+    {
+        damage = false;
+        if (!Plant.Step(key, e, next))
+            return false;
+        if (truthful is not null)
+        {
+            int state = (int)key[Plant.Width];
+            damage = !truthful.React(state, truthful.Row(state), e, out int after);
+            next[Plant.Width] = (uint)after;
+        }
+        damage |= Plant.DamageAt(next) != PlantModel.NoDamage;
+        return true;
+    }
+
+    /// <summary>Plays an attack from the start, and tells it in names.</summary>
+    /// <exception cref="CertificationException">A move is not possible, or the first damage is not at the end.</exception>
+    public (ImmutableArray<AttackStep> Steps, string Damage) Replay(IEnumerable<AttackMove> moves)
+    {
+        EventTable events = Problem.Events;
+        ulong[] key = InitialKey(), next = new ulong[Width];
+        int state = Supervisor.Initial;
+        bool damage = Plant.DamageAt(key) != PlantModel.NoDamage;
+        var steps = ImmutableArray.CreateBuilder<AttackStep>();
+        Dictionary<int, ImmutableArray<string>> patterns = [];
+        foreach (AttackMove move in moves)
+        {
+            int e = move.Event;
+            bool real = e != AttackMove.Insertion, forced = real && !Supervisor.Allows(state, e);
+            if (damage || !CanReport(move) || (forced && !CanForce(state, e)) || (real && !Step(key, e, next, out damage)))
+                throw new CertificationException($"Step {steps.Count + 1} of an attack is not possible.");
+            if (real)
+                (key, next) = (next, key);
+            state = Supervisor.Next(state, move.Reported);
+            if (!patterns.TryGetValue(state, out ImmutableArray<string> enabled))
+                patterns[state] = enabled = Supervisor.Enabled(state);
+            steps.Add(new AttackStep
+            {
+                Event = real ? events.Names[e] : null,
+                Reported = [.. move.Reported.Select(report => events.Names[report])],
+                Observable = !real || events.Observable[e],
+                Forced = forced,
+                Alarm = state == GivenSupervisor.Alarmed,
+                PlantState = Plant.StateName(key),
+                SupervisorState = state == GivenSupervisor.Alarmed ? null : Supervisor.StateName(state),
+                Enabled = enabled,
+            });
+        }
+        return damage
+            ? (steps.ToImmutable(), Plant.Describe(key) ?? Deviation)
+            : throw new CertificationException("An attack does no damage.");
+    }
+
+    private bool CanReport(AttackMove move)
+    {
+        var (e, reported) = move;
+        EventTable events = Problem.Events;
+        Attacker attacker = Problem.Problem.Attacker;
+        bool forgeable = reported.All(report => events.Compromised[report]);
+        if (e == AttackMove.Insertion)
+            return attacker.Model == AttackerModel.InsertDelete && forgeable;
+        if (reported.SequenceEqual(AttackMove.Honest(events, e).Reported))
+            return true;
+        if (!events.Compromised[e] || !forgeable)
+            return false;
+        return attacker.Model == AttackerModel.InsertDelete
+            ? reported.Length == 0
+            : events.Rewrites[e]?.Any(listed => listed.SequenceEqual(reported)) ?? reported.Length <= attacker.Bound;
+    }
+}

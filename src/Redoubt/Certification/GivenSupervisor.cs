@@ -1,0 +1,133 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
+using Redoubt.Automata;
+using Redoubt.Problems;
+
+namespace Redoubt.Certification;
+
+/// <summary>The transitions that leave one supervisor state, sorted by their numbers in the event table.</summary>
+internal readonly ref struct SupervisorRow(ReadOnlySpan<int> events, ReadOnlySpan<int> targets)
+{
+    private const int LongestScanned = 32;
+
+    public ReadOnlySpan<int> Events { get; } = events;
+
+    /// <summary>A target is <see cref="GivenSupervisor.Alarmed"/> where the event is enabled but its report is not believed.</summary>
+    public ReadOnlySpan<int> Targets { get; } = targets;
+
+    /// <summary>The position of an event, or a negative number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Find(int e) => Events.Length <= LongestScanned ? Events.IndexOf(e) : Events.BinarySearch(e);
+}
+
+/// <summary>
+/// What a given supervisor does: which events it lets happen, and where each report takes it. States are small numbers, and
+/// <see cref="Alarmed"/> is one more. Products and observers number theirs as they are met, so one thread uses one instance.
+/// </summary>
+internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign, bool checksModel)
+{
+    /// <summary>The state after the alarm, which nothing leaves.</summary>
+    public const int Alarmed = -1;
+
+    private readonly bool[] controllable = problem.Events.Controllable;
+    private readonly bool[] observable = problem.Events.Observable;
+
+    /// <summary>For each event, whether it is outside the alphabets of all the supervisor's automata.</summary>
+    public bool[] Foreign { get; } = foreign;
+
+    /// <summary>Whether the alarm stops the plant.</summary>
+    public bool Halts { get; } = problem.Problem.Alarm == Alarm.Halt;
+
+    public abstract int Initial { get; }
+
+    /// <summary>Its size where that is known beforehand, and otherwise zero.</summary>
+    public virtual AutomatonSize KnownSize => default;
+
+    /// <summary>The problem's own supervisor, with the problem's detector.</summary>
+    /// <exception cref="ProblemException">There is none, it names an unknown event, or it is not observable.</exception>
+    public static GivenSupervisor Of(ResolvedProblem problem, Budget budget) =>
+        Of(problem, problem.Problem.Supervisor, budget).WithDetector(budget);
+
+    /// <summary>The product of some automata, raising only the alarms that they have.</summary>
+    /// <exception cref="ProblemException">There is none, one names an unknown event, or the product is not observable.</exception>
+    public static GivenSupervisor Of(ResolvedProblem problem, ImmutableArray<Automaton> automata, Budget budget)
+    {
+        if (automata.IsDefaultOrEmpty)
+            throw new ProblemException("The problem has no supervisor to check. Give it one, or synthesise one.");
+        int[][] numbers = [.. automata.Select(problem.Events.Numbers)];
+        bool[] foreign = [.. Enumerable.Repeat(true, problem.Events.Count)];
+        foreach (int e in numbers.SelectMany(alphabet => alphabet))
+            foreign[e] = false;
+        GivenSupervisor written = automata.Length == 1
+            ? new PlainSupervisor(problem, foreign, automata[0], numbers[0], budget)
+            : new ProductSupervisor(problem, foreign, [.. automata], numbers, budget);
+        return automata.Any(automaton => MovesUnobserved(problem.Events, automaton))
+            ? ObserverSupervisor.Determinise(problem, written, budget)
+            : written;
+    }
+
+    /// <summary>Whether an unobservable event labels a transition other than a self-loop.</summary>
+    public static bool MovesUnobserved(EventTable events, Automaton automaton)
+    {
+        bool[] hidden = Array.ConvertAll(events.Numbers(automaton), e => !events.Observable[e]);
+        if (!hidden.AsSpan().Contains(true))
+            return false;
+        Graph graph = automaton.Graph;
+        for (int state = 0; state < graph.StateCount; state++)
+        {
+            for (int edge = graph.Offsets[state]; edge < graph.Offsets[state + 1]; edge++)
+            {
+                if (hidden[graph.Labels[edge]] && graph.Targets[edge] != state)
+                    return true;
+            }
+        }
+        return false;
+    }
+
+    /// <summary>This supervisor with the problem's detector. With no attack the two behave alike.</summary>
+    public GivenSupervisor WithDetector(Budget budget) =>
+        problem.Problem.Detector == Detector.Model ? ObserverSupervisor.CheckingModel(problem, this, budget) : this;
+
+    /// <summary>The transitions of a state; none after the alarm. The row stays valid while others are made.</summary>
+    public SupervisorRow Row(int state) => state == Alarmed ? default : RowOf(state);
+
+    /// <summary>The name of a state other than <see cref="Alarmed"/>.</summary>
+    public abstract string StateName(int state);
+
+    /// <summary>Whether an event can happen without an actuator.</summary>
+    public bool Allows(int state, int e) => React(state, Row(state), e, out _);
+
+    /// <summary>The state after a report. An unobservable event changes nothing.</summary>
+    public int Next(int state, int e)
+    {
+        React(state, Row(state), e, out int next);
+        return next;
+    }
+
+    /// <summary>The state after several reports.</summary>
+    public int Next(int state, ReadOnlySpan<int> reports)
+    {
+        foreach (int e in reports)
+            state = Next(state, e);
+        return state;
+    }
+
+    /// <summary><see cref="Allows"/> and <see cref="Next(int, int)"/> at once, for loops that hold the state's row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool React(int state, SupervisorRow row, int e, out int next)
+    {
+        if (row.Find(e) is >= 0 and int position)
+        {
+            next = observable[e] ? row.Targets[position] : state;
+            return true;
+        }
+        next = !observable[e] || (Foreign[e] && !checksModel) ? state : Alarmed;
+        return state == Alarmed ? !Halts && !controllable[e] : !controllable[e] || Foreign[e];
+    }
+
+    /// <summary>The names of the controllable events that a state enables.</summary>
+    public ImmutableArray<string> Enabled(int state) =>
+        [.. problem.Events.Names.Where((_, e) => controllable[e] && Allows(state, e))];
+
+    protected abstract SupervisorRow RowOf(int state);
+}

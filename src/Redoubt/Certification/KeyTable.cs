@@ -1,0 +1,100 @@
+using System.Runtime.CompilerServices;
+
+namespace Redoubt.Certification;
+
+/// <summary>
+/// Numbers pairs of a packed key and a supervisor state in the order of their arrival, so it is also a search's queue.
+/// The first pair of each supervisor state has a direct slot: a synthesised supervisor usually determines the key, and then
+/// nothing is ever hashed.
+/// </summary>
+internal sealed class KeyTable(int width, Budget budget, int expected = 0)
+{
+    private ulong[] keys = budget.Allocate<ulong>((long)expected * width);
+    private int[] states = budget.Allocate<int>(expected);
+    // Both hold a pair's number plus one, and zero where free. `direct` is indexed by state plus one, for the alarm's sake.
+    private int[] direct = budget.Allocate<int>(expected + 1L);
+    private int[] slots = new int[16];
+    private int hashed;
+
+    public int Count { get; private set; }
+
+    /// <summary>The key of a pair. The span stays valid while the table grows.</summary>
+    public ReadOnlySpan<ulong> Key(int number) => keys.AsSpan(number * width, width);
+
+    public int State(int number) => states[number];
+
+    /// <summary>The number of a pair, which is the former <see cref="Count"/> if the pair is new.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Add(ReadOnlySpan<ulong> key, int state = 0)
+    {
+        budget.Grow(ref direct, state + 2L);
+        int first = direct[state + 1] - 1;
+        if (first < 0)
+            return (direct[state + 1] = Append(key, state) + 1) - 1;
+        return HasKey(first, key) ? first : AddHashed(key, state);
+    }
+
+    private int AddHashed(ReadOnlySpan<ulong> key, int state)
+    {
+        int mask = slots.Length - 1, slot = Hash(key, state) & mask;
+        for (; slots[slot] != 0; slot = (slot + 1) & mask)
+        {
+            int found = slots[slot] - 1;
+            if (states[found] == state && HasKey(found, key))
+                return found;
+        }
+        int number = Append(key, state);
+        slots[slot] = number + 1;
+        if (++hashed > slots.Length / 2)
+            Rehash();
+        return number;
+    }
+
+    private int Append(ReadOnlySpan<ulong> key, int state)
+    {
+        budget.Grow(ref keys, (Count + 1L) * width);
+        budget.Grow(ref states, Count + 1L);
+        for (int word = 0; word < width; word++)
+            keys[Count * width + word] = key[word];
+        states[Count] = state;
+        return Count++;
+    }
+
+    private void Rehash()
+    {
+        slots = budget.Allocate<int>(2L * slots.Length);
+        int mask = slots.Length - 1;
+        for (int number = 0; number < Count; number++)
+        {
+            if (direct[states[number] + 1] == number + 1)
+                continue;
+            int slot = Hash(Key(number), states[number]) & mask;
+            while (slots[slot] != 0)
+                slot = (slot + 1) & mask;
+            slots[slot] = number + 1;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasKey(int number, ReadOnlySpan<ulong> key)
+    {
+        for (int word = 0; word < width; word++)
+        {
+            if (keys[number * width + word] != key[word])
+                return false;
+        }
+        return true;
+    }
+
+    private static int Hash(ReadOnlySpan<ulong> key, int state)
+    {
+        const ulong Golden = 0x9E3779B97F4A7C15;
+        ulong hash = (uint)state * Golden;
+        foreach (ulong word in key)
+        {
+            hash = (hash ^ word) * Golden;
+            hash ^= hash >> 32;
+        }
+        return (int)((hash * Golden) >> 33);
+    }
+}

@@ -1,0 +1,186 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Redoubt.Automata;
+
+namespace Redoubt.Certification;
+
+/// <summary>
+/// A synchronous product whose states are packed into <see cref="Width"/> words. The first components block an event that
+/// they have no transition for. The others only watch: they fall into an extra state, numbered by their state count, for good.
+/// </summary>
+internal class PackedProduct
+{
+    private const int LargestDenseTable = 1 << 16;
+
+    private readonly Automaton[] components;
+    private readonly Field[] fields;
+    // For each event, the components that take part in it.
+    private readonly Part[][] parts;
+    // Each event is owned by the blocking component that allows it least often; these are the owners' transitions.
+    private readonly (Field Field, int[] Offsets, int[] Events)[] owners;
+    private readonly int[] unowned;
+    private readonly int blocking;
+
+    /// <summary>Makes the product. Events that no blocking component knows are candidates only if <paramref name="open"/>.</summary>
+    public PackedProduct(Automaton[] components, int[][] numbers, int blocking, int eventCount, bool open, Budget budget)
+    {
+        this.components = components;
+        this.blocking = blocking;
+        fields = new Field[components.Length];
+        int word = 0, used = 0;
+        for (int c = 0; c < components.Length; c++)
+        {
+            int bits = BitOperations.Log2((uint)(components[c].StateCount - (c < blocking ? 1 : 0))) + 1;
+            if (used + bits > 64)
+                (word, used) = (word + 1, 0);
+            fields[c] = new Field(word, used, (1UL << bits) - 1);
+            used += bits;
+        }
+        Width = word + 1;
+
+        List<Part>[] taking = [.. Enumerable.Range(0, eventCount).Select(_ => new List<Part>())];
+        for (int c = 0; c < components.Length; c++)
+        {
+            int[][]? columns = Columns(c, budget);
+            for (int label = 0; label < numbers[c].Length; label++)
+                taking[numbers[c][label]].Add(new Part(fields[c], columns?[label], components[c].Graph, label, Fallback(c)));
+        }
+        parts = Array.ConvertAll(taking, list => list.ToArray());
+
+        int[] owner = ChooseOwners(numbers, eventCount);
+        unowned = open ? [.. Enumerable.Range(0, eventCount).Where(e => owner[e] < 0)] : [];
+        owners = [.. owner.Where(c => c >= 0).Distinct().Order().Select(c => Owned(c, numbers[c], owner, budget))];
+    }
+
+    public int Width { get; }
+
+    public ulong[] InitialKey()
+    {
+        ulong[] key = new ulong[Width];
+        for (int c = 0; c < components.Length; c++)
+            key[fields[c].Word] |= (ulong)components[c].Initial << fields[c].Shift;
+        return key;
+    }
+
+    /// <summary>The bits of a key that belong to the first <paramref name="count"/> components.</summary>
+    public ulong[] MaskOfFirst(int count)
+    {
+        ulong[] mask = new ulong[Width];
+        foreach (Field field in fields.AsSpan(0, count))
+            mask[field.Word] |= field.Mask << field.Shift;
+        return mask;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int StateOf(ReadOnlySpan<ulong> key, int component) => fields[component].Read(key);
+
+    /// <summary>
+    /// Every event that is possible in a state, and perhaps some that <see cref="Step"/> refuses, each once.
+    /// <paramref name="buffer"/> needs room for the whole alphabet.
+    /// </summary>
+    public Span<int> Candidates(ReadOnlySpan<ulong> key, int[] buffer)
+    {
+        int count = 0;
+        foreach (var (field, offsets, events) in owners)
+        {
+            int state = field.Read(key);
+            for (int edge = offsets[state], end = offsets[state + 1]; edge < end; edge++)
+                buffer[count++] = events[edge];
+        }
+        foreach (int e in unowned)
+            buffer[count++] = e;
+        return buffer.AsSpan(0, count);
+    }
+
+    /// <summary>Writes the state that an event leads to. False, with rubbish written, if the event is blocked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Step(ReadOnlySpan<ulong> key, int e, Span<ulong> next)
+    {
+        for (int word = 0; word < Width; word++)
+            next[word] = key[word];
+        foreach (ref readonly Part part in parts[e].AsSpan())
+        {
+            int state = part.Field.Read(key);
+            int target = part.Column is { } column ? column[state] : part.Search(state);
+            if (target < 0)
+                return false;
+            next[part.Field.Word] ^= (ulong)(state ^ target) << part.Field.Shift;
+        }
+        return true;
+    }
+
+    /// <summary>The states of the blocking components, for people.</summary>
+    public string StateName(ReadOnlySpan<ulong> key)
+    {
+        string[] names = new string[blocking];
+        for (int c = 0; c < blocking; c++)
+            names[c] = components[c].StateName(StateOf(key, c));
+        return blocking == 1 ? names[0] : $"({string.Join(", ", names)})";
+    }
+
+    private int Fallback(int c) => c < blocking ? -1 : components[c].StateCount;
+
+    // For each label, the target from each state; null where that would be mostly empty and large.
+    private int[][]? Columns(int c, Budget budget)
+    {
+        Graph graph = components[c].Graph;
+        int[][] columns = new int[components[c].Alphabet.Length][];
+        if ((graph.StateCount + 1L) * columns.Length > Math.Max(LargestDenseTable, 4L * graph.EdgeCount))
+            return null;
+        for (int label = 0; label < columns.Length; label++)
+            Array.Fill(columns[label] = budget.Allocate<int>(graph.StateCount + 1), Fallback(c));
+        for (int state = 0; state < graph.StateCount; state++)
+        {
+            for (int edge = graph.Offsets[state]; edge < graph.Offsets[state + 1]; edge++)
+                columns[graph.Labels[edge]][state] = graph.Targets[edge];
+        }
+        return columns;
+    }
+
+    private int[] ChooseOwners(int[][] numbers, int eventCount)
+    {
+        int[] owner = [.. Enumerable.Repeat(-1, eventCount)];
+        double[] least = new double[eventCount];
+        for (int c = 0; c < blocking; c++)
+        {
+            Graph graph = components[c].Graph;
+            int[] uses = new int[numbers[c].Length];
+            foreach (int label in graph.Labels.AsSpan(0, graph.EdgeCount))
+                uses[label]++;
+            for (int label = 0; label < uses.Length; label++)
+            {
+                int e = numbers[c][label];
+                double share = (double)uses[label] / graph.StateCount;
+                if (owner[e] < 0 || share < least[e])
+                    (owner[e], least[e]) = (c, share);
+            }
+        }
+        return owner;
+    }
+
+    private (Field, int[], int[]) Owned(int c, int[] numbers, int[] owner, Budget budget)
+    {
+        Graph graph = components[c].Graph;
+        int[] offsets = budget.Allocate<int>(graph.StateCount + 1), events = budget.Allocate<int>(graph.EdgeCount);
+        for (int state = 0, count = 0; state < graph.StateCount; offsets[++state] = count)
+        {
+            foreach (int label in graph.LabelsOf(state))
+            {
+                if (owner[numbers[label]] == c)
+                    events[count++] = numbers[label];
+            }
+        }
+        return (fields[c], offsets, events);
+    }
+
+    private readonly record struct Field(int Word, int Shift, ulong Mask)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int Read(ReadOnlySpan<ulong> key) => (int)((key[Word] >> Shift) & Mask);
+    }
+
+    private readonly record struct Part(Field Field, int[]? Column, Graph Graph, int Label, int Fallback)
+    {
+        public int Search(int state) => state != Fallback && Graph.Next(state, Label) is >= 0 and int target ? target : Fallback;
+    }
+}

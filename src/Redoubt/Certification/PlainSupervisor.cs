@@ -1,0 +1,35 @@
+using Redoubt.Automata;
+using Redoubt.Problems;
+
+namespace Redoubt.Certification;
+
+/// <summary>A single automaton, read in place where its alphabet is numbered like the event table.</summary>
+internal sealed class PlainSupervisor(ResolvedProblem problem, bool[] foreign, Automaton automaton, int[] numbers, Budget budget)
+    : GivenSupervisor(problem, foreign, checksModel: false)
+{
+    private readonly Graph graph = Renumbered(automaton.Graph, numbers, budget);
+
+    public override int Initial => automaton.Initial;
+
+    public override AutomatonSize KnownSize => automaton.Size;
+
+    public override string StateName(int state) => automaton.StateName(state);
+
+    protected override SupervisorRow RowOf(int state) => new(graph.LabelsOf(state), graph.TargetsOf(state));
+
+    private static Graph Renumbered(Graph graph, int[] numbers, Budget budget)
+    {
+        if (numbers.SequenceEqual(Enumerable.Range(0, numbers.Length)))
+            return graph;
+        int[] labels = budget.Allocate<int>(graph.EdgeCount), targets = budget.Allocate<int>(graph.EdgeCount);
+        for (int state = 0; state < graph.StateCount; state++)
+        {
+            budget.Step();
+            int start = graph.Offsets[state], end = graph.Offsets[state + 1];
+            for (int edge = start; edge < end; edge++)
+                (labels[edge], targets[edge]) = (numbers[graph.Labels[edge]], graph.Targets[edge]);
+            labels.AsSpan(start..end).Sort(targets.AsSpan(start..end));
+        }
+        return new Graph(graph.StateCount, graph.Offsets, labels, targets);
+    }
+}
