@@ -1,0 +1,149 @@
+using System.Collections.Immutable;
+using Redoubt.Automata;
+using Redoubt.Problems;
+
+namespace Redoubt.Tests.Certification;
+
+/// <summary>The states of some automata, compared by value. Null stands for broken or dead.</summary>
+internal sealed record Vector(int?[] States)
+{
+    public bool Equals(Vector? other) => other is not null && States.SequenceEqual(other.States);
+
+    public override int GetHashCode() => States.Aggregate(0, (hash, state) => hash * 31 + (state ?? -1));
+}
+
+/// <summary>A supervisor before its alarm, with the plant states that the model detector thinks possible.</summary>
+internal sealed record Belief(Vector States, HashSet<Vector> Estimate)
+{
+    public bool Equals(Belief? other) => other is not null && States == other.States && Estimate.SetEquals(other.Estimate);
+
+    public override int GetHashCode() => States.GetHashCode();
+}
+
+/// <summary>A state of the loop. A null belief has raised the alarm.</summary>
+internal sealed record World(Vector Plant, Vector Requirements, Vector Recognisers, Belief? Told, Belief? Truth, bool Deviated);
+
+/// <summary>The definitions, word for word, on names and the public API. It spells out every forged string, alarming ones too.</summary>
+internal sealed class NaiveLoop(Problem problem)
+{
+    private readonly ImmutableArray<Automaton> recognisers = [.. problem.Damage.OfType<LanguageDamage>().Select(d => d.Recogniser)];
+
+    public string[] Events { get; } = [.. problem.Plant.Concat(problem.Requirements).SelectMany(a => a.Alphabet).Distinct()];
+
+    public World Initial
+    {
+        get
+        {
+            Belief belief = Believe(Start(problem.Supervisor), [Start(problem.Plant)]);
+            return new(Start(problem.Plant), Start(problem.Requirements), Start(recognisers), belief, belief, false);
+        }
+    }
+
+    private IEnumerable<string> Compromised => problem.Attacker.Compromised ?? Events.Except(problem.Unobservable);
+
+    /// <summary>The distance from the start of everything that is reachable.</summary>
+    public static Dictionary<T, int> Distances<T>(T start, Func<T, IEnumerable<T>> successors)
+        where T : notnull
+    {
+        Dictionary<T, int> distances = new() { [start] = 0 };
+        for (Queue<T> queue = new([start]); queue.TryDequeue(out T? at);)
+        {
+            foreach (T next in successors(at).Where(next => distances.TryAdd(next, distances[at] + 1)))
+                queue.Enqueue(next);
+        }
+        return distances;
+    }
+
+    public static Vector Start(ImmutableArray<Automaton> automata) => new([.. automata.Select(a => (int?)a.Initial)]);
+
+    public static Vector Move(ImmutableArray<Automaton> automata, Vector from, string e) =>
+        new([.. automata.Select((a, i) => from.States[i] is int state && a.Alphabet.Contains(e) ? a.Next(state, e) : from.States[i])]);
+
+    public bool IsDamage(World world) => problem.Damage.Any(damage => damage switch
+    {
+        StateDamage row => row.Conditions.All(c => StateName(world, c.Automaton) is { } name && c.States.Contains(name)),
+        ViolationDamage violation => StateName(world, violation.Requirement) is null,
+        LanguageDamage { Recogniser: var r } => world.Recognisers.States[recognisers.IndexOf(r)] is int state && r.IsMarked(state),
+        _ => world.Deviated,
+    });
+
+    public bool IsMarked(World world) => Named(world).All(pair => pair.State is int state && pair.Automaton.IsMarked(state));
+
+    public string? StateName(World world, string automaton) =>
+        Named(world).Single(pair => pair.Automaton.Name == automaton) is (var found, int state) ? found.StateName(state) : null;
+
+    public bool Allows(Belief? belief, string e) => belief is null
+        ? problem.Alarm == Alarm.Disable && problem.Uncontrollable.Contains(e)
+        : problem.Uncontrollable.Contains(e) || !Move(problem.Supervisor, belief.States, e).States.Contains(null);
+
+    public string[] Honest(string e) => problem.Unobservable.Contains(e) ? [] : [e];
+
+    /// <summary>The world after an event that nobody tampers with, or null if it cannot happen.</summary>
+    public World? Unattacked(World world, string e) => Allows(world.Told, e) ? Happen(world, e, Honest(e)) : null;
+
+    /// <summary>The world after a real event or an insertion, or null if it cannot happen.</summary>
+    public World? Happen(World world, string? e, IEnumerable<string> reports)
+    {
+        if (IsDamage(world) || (world.Told is null && problem.Alarm == Alarm.Halt))
+            return null;
+        Belief? told = reports.Aggregate(world.Told, Hear);
+        if (e is null)
+            return world with { Told = told };
+        Vector plant = Move(problem.Plant, world.Plant, e);
+        if (plant.States.Contains(null) || !(Allows(world.Told, e) || problem.Attacker.Actuators.Contains(e)))
+            return null;
+        return new(plant, Move(problem.Requirements, world.Requirements, e), Move(recognisers, world.Recognisers, e), told,
+            problem.Damage.Contains(Damage.Deviation) ? Honest(e).Aggregate(world.Truth, Hear) : world.Truth,
+            problem.Damage.Contains(Damage.Deviation) && !Allows(world.Truth, e));
+    }
+
+    public IEnumerable<World> Attacked(World world) =>
+        Events.Append(null).Where(e => Happen(world, e, []) is not null)
+            .SelectMany(e => Reports(world, e).Select(reports => Happen(world, e, reports))).OfType<World>();
+
+    /// <summary>Everything that can be reported for a real event, or inserted.</summary>
+    public IEnumerable<string[]> Reports(World world, string? e)
+    {
+        Attacker attacker = problem.Attacker;
+        if (e is null)
+            return attacker.Model == AttackerModel.InsertDelete ? Compromised.Select(report => new[] { report }) : [];
+        if (!Compromised.Contains(e))
+            return [Honest(e)];
+        if (attacker.Model == AttackerModel.InsertDelete)
+            return [[e], []];
+        if (attacker.Rewrites.Any(rewrite => rewrite.Event == e))
+            return attacker.Rewrites.Where(r => r.Event == e).SelectMany(r => r.Reports).Select(r => r.ToArray()).Append([e]);
+        // With no bound there is no end to the strings, so one is kept for each effect.
+        HashSet<Belief?> effects = [world.Told];
+        List<string[]> strings = [[]];
+        for (int i = 0; i < strings.Count && strings[i].Length < attacker.Bound; i++)
+        {
+            string[] prefix = strings[i];
+            strings.AddRange(Compromised.Select(report => (string[])[.. prefix, report])
+                .Where(longer => attacker.Bound != Attacker.Unbounded || effects.Add(longer.Aggregate(world.Told, Hear))));
+        }
+        return strings.Append([e]);
+    }
+
+    private IEnumerable<(Automaton Automaton, int? State)> Named(World world) =>
+        problem.Plant.Zip(world.Plant.States).Concat(problem.Requirements.Zip(world.Requirements.States));
+
+    private Belief? Hear(Belief? belief, string report)
+    {
+        if (belief is null || Move(problem.Supervisor, belief.States, report) is var states && states.States.Contains(null))
+            return null;
+        Belief next = Believe(states, belief.Estimate.SelectMany(plant => PlantMoves(plant, [report])));
+        return problem.Detector == Detector.Model && next.Estimate.Count == 0 ? null : next;
+    }
+
+    private Belief Believe(Vector states, IEnumerable<Vector> plants)
+    {
+        if (problem.Detector == Detector.Supervisor)
+            return new(states, []);
+        string[] silent = [.. problem.Unobservable.Where(e => Allows(new Belief(states, []), e))];
+        return new(states, [.. plants.SelectMany(plant => Distances(plant, from => PlantMoves(from, silent)).Keys)]);
+    }
+
+    private IEnumerable<Vector> PlantMoves(Vector from, string[] events) =>
+        events.Select(e => Move(problem.Plant, from, e)).Where(plant => !plant.States.Contains(null));
+}
