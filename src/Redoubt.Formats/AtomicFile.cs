@@ -1,0 +1,74 @@
+namespace Redoubt.Formats;
+
+/// <summary>Writes a file whole or not at all: a failure leaves what was there before.</summary>
+internal static class AtomicFile
+{
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public static void Write(string path, Action<Stream> write) => Guard(path, () =>
+    {
+        string target = Target(path);
+        if (IsDevice(target))
+        {
+            using var device = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            write(device);
+            return;
+        }
+        string draft = DraftBeside(target);
+        var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write);
+        try
+        {
+            using (stream)
+            {
+                if (!OperatingSystem.IsWindows() && File.Exists(target))
+                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+                write(stream);
+            }
+            File.Move(draft, target, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    });
+
+    /// <summary>Fails now, rather than after a long computation, if a file cannot be made at this path.</summary>
+    public static void CheckWritable(string path) => Guard(path, () =>
+    {
+        if (Target(path) is var target && !IsDevice(target))
+            File.Create(DraftBeside(target), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+    });
+
+    private static string Target(string path)
+    {
+        var file = new FileInfo(path);
+        if (Directory.Exists(path) || file.Name.Length == 0)
+            throw new Place(path).Error("This is a folder. Name a file in it.");
+        if (!Directory.Exists(file.DirectoryName))
+            throw new Place(path).Error($"The folder '{Path.GetDirectoryName(path)}' does not exist. Create it, or choose another path.");
+        // Write through a link, not over it.
+        return IsDevice(file.FullName) || file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(true)!.FullName;
+    }
+
+    // Renaming onto /dev/null or /dev/stdout would replace the device.
+    private static bool IsDevice(string fullPath) => Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd";
+
+    private static string DraftBeside(string target) => Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
+
+    private static void Guard(string path, Action action)
+    {
+        if (path.Length == 0 || path.Contains('\0'))
+            throw new Place(path).Error("This is not a path. Name the file to write.");
+        try
+        {
+            action();
+        }
+        catch (UnauthorizedAccessException e)
+        {
+            throw new Place(path).Error("There is no permission to write here. Choose another path.", e);
+        }
+        catch (IOException e)
+        {
+            throw new Place(path).Error($"The file cannot be written: {e.Message}", e);
+        }
+    }
+}

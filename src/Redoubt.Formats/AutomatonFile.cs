@@ -1,0 +1,57 @@
+using Redoubt.Automata;
+using Redoubt.Formats.Models;
+using Redoubt.Problems;
+
+namespace Redoubt.Formats;
+
+/// <summary>Reads and writes single automata. The extension gives the format: .json, .yaml, .yml or .fsm.</summary>
+public static class AutomatonFile
+{
+    /// <summary>
+    /// Reads an automaton, without the flags of its events. An .fsm file that marks no state marks every state, and one with
+    /// no EVENTS section has only the events of its transitions.
+    /// </summary>
+    /// <param name="path">The file.</param>
+    /// <exception cref="InputException">The file cannot be read, is not valid or holds several automata.</exception>
+    public static Automaton Load(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        var automata = ModelFormat.Load(path).Automata;
+        return automata is [var only]
+            ? only.Automaton
+            : throw new Place(path).Error($"The file holds {automata.Count} automata, where one is expected. Read it as a problem.");
+    }
+
+    /// <summary>Writes an automaton. A failure leaves an existing file as it was.</summary>
+    /// <param name="automaton">The automaton.</param>
+    /// <param name="path">The file.</param>
+    /// <param name="flagsFrom">The problem that it belongs to, for formats that flag events as uncontrollable or unobservable.</param>
+    /// <param name="note">Told of anything in the file that other tools may trip over.</param>
+    /// <exception cref="InputException">The file cannot be written, or its format cannot express the automaton.</exception>
+    public static void Save(Automaton automaton, string path, Problem? flagsFrom = null, Action<string>? note = null)
+    {
+        ArgumentNullException.ThrowIfNull(automaton);
+        ArgumentNullException.ThrowIfNull(path);
+        var place = new Place(path);
+        ModelFormat format = ModelFormat.Of(path);
+        EventFlags[] flags = flagsFrom is null ? [] : Flags(new EventTable(flagsFrom));
+        try
+        {
+            AtomicFile.Write(path, stream => format.Write([new(automaton, place)], flags, stream, text => note?.Invoke(place.Note(text))));
+        }
+        catch (ProblemException e) when (e is not InputException)
+        {
+            throw place.Error(e.Message, e);
+        }
+    }
+
+    /// <summary>Fails now, rather than after a long synthesis, if the format is unknown or the file cannot be made.</summary>
+    internal static void CheckWritable(string path)
+    {
+        ModelFormat.Of(path);
+        AtomicFile.CheckWritable(path);
+    }
+
+    private static EventFlags[] Flags(EventTable events) =>
+        [.. events.Names.Select((name, e) => new EventFlags(name, new Flag(events.Controllable[e], true), new Flag(events.Observable[e], true)))];
+}

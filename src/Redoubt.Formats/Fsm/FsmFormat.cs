@@ -1,0 +1,17 @@
+using Redoubt.Formats.Models;
+using Redoubt.Formats.Text;
+
+namespace Redoubt.Formats.Fsm;
+
+/// <summary>The .fsm format of UMDES, DESUMA, DESops and VEiP.</summary>
+internal sealed class FsmFormat : ModelFormat
+{
+    public override ModelFile Read(TextFile file) => new FsmReader(file).Read();
+
+    public override void Write(IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note)
+    {
+        if (automata is not [{ Forbidden.Count: 0 } only])
+            throw new ProblemException("An .fsm file holds one automaton and no forbidden states. Choose another format.");
+        FsmWriter.Write(only.Automaton, events, stream, note);
+    }
+}

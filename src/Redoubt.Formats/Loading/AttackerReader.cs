@@ -1,0 +1,122 @@
+using System.Collections.Immutable;
+using System.Globalization;
+using Redoubt.Formats.Text;
+using Redoubt.Formats.Trees;
+using Redoubt.Problems;
+
+namespace Redoubt.Formats.Loading;
+
+/// <summary>Reads the attacker. The file must make sense on its own; the command line then overrides it.</summary>
+/// <param name="problem">The problem so far, with its event flags settled.</param>
+/// <param name="events">Its events.</param>
+/// <param name="overrides">The command line.</param>
+/// <param name="note">Told what the command line makes void.</param>
+internal sealed class AttackerReader(Problem problem, KnownEvents events, ProblemOverrides overrides, Action<string> note)
+{
+    private const string NoReport = "is unobservable, so it has no report to change";
+    private const string NeverOff = "is uncontrollable, so it is never switched off";
+
+    private readonly HashSet<string> unobservable = [.. problem.Unobservable], uncontrollable = [.. problem.Uncontrollable];
+
+    public Attacker Read(Node? node)
+    {
+        MapNode? map = node?.AsMap("'attacker'").Allow("'attacker'", "model", "bound", "compromised", "protected", "rewrites", "actuators");
+        if (map?["compromised"] is not null && map["protected"] is { } both)
+            throw both.Place.Error("'compromised' and 'protected' are both given. Keep one: each is the rest of the other.");
+
+        var fileModel = map?["model"]?.AsChoice("'model'", ("rewrite", AttackerModel.Rewrite), ("insert-delete", AttackerModel.InsertDelete));
+        int? fileBound = map?["bound"] is { } boundNode ? Bound(boundNode.AsScalar("'bound'")) : null;
+        var hiddenByFlag = events.Resolve(overrides.Unobservable, "--unobservable") ?? [];
+        var fileCompromised = Listed(map, "compromised", unobservable, hiddenByFlag, NoReport);
+        var fileProtected = events.Read(map, "protected");
+        var fileActuators = Listed(map, "actuators", uncontrollable, events.Resolve(overrides.Uncontrollable, "--uncontrollable") ?? [], NeverOff);
+        if (fileProtected is not null)
+            fileCompromised = Without(null, fileProtected.Value);
+
+        var compromised = Flagged(overrides.Compromised, "--compromised", unobservable, NoReport) ?? fileCompromised;
+        if (events.Resolve(overrides.Protected, "--protected") is { } protectedByFlag)
+            compromised = Without(compromised, protectedByFlag);
+        var attacker = new Attacker
+        {
+            Model = overrides.Model ?? fileModel ?? AttackerModel.Rewrite,
+            Bound = overrides.Bound ?? fileBound ?? 1,
+            Compromised = compromised,
+            Actuators = Flagged(overrides.Actuators, "--actuators", uncontrollable, NeverOff) ?? fileActuators ?? [],
+        };
+        if (attacker.Model == AttackerModel.InsertDelete && attacker.Bound != Attacker.Unbounded
+            && (overrides.Bound is not null || (fileBound is not null && fileModel == AttackerModel.InsertDelete)))
+        {
+            note("The bound is ignored: an insert-delete attacker inserts any number of reports.");
+        }
+        if (map?["rewrites"]?.AsMap("'rewrites'") is not { Entries.Count: > 0 } rewrites)
+            return attacker;
+        if (fileModel == AttackerModel.InsertDelete)
+            throw rewrites.Place.Error("'rewrites' applies to the rewrite attacker only. Drop it, or use the model 'rewrite'.");
+        var listed = ReadRewrites(rewrites, [.. Without(fileCompromised, []), .. hiddenByFlag]);
+        return attacker with { Rewrites = Applicable(listed, attacker, (overrides.Bound ?? fileBound) is not null, rewrites.Place) };
+    }
+
+    private static int Bound(ScalarNode node) =>
+        node.Text == "unbounded" ? Attacker.Unbounded
+        : int.TryParse(node.Text, NumberStyles.None, CultureInfo.InvariantCulture, out int bound) ? bound
+        : throw node.Mismatch("'bound'", "a whole number from 0 to 2147483647, or 'unbounded'");
+
+    private ImmutableArray<string> Without(ImmutableArray<string>? compromised, ImmutableArray<string> removed) =>
+        [.. (compromised ?? events.Names.Except(unobservable)).Except(removed)];
+
+    // A list of the file. An event that cannot be in it is an error, unless the command line made it so.
+    private ImmutableArray<string>? Listed(MapNode? map, string key, HashSet<string> unfit, ImmutableArray<string> unfitByFlag, string why)
+    {
+        foreach (ScalarNode name in (map?.Names(key) ?? []).Where(name => unfit.Contains(name.Text)))
+        {
+            if (!unfitByFlag.Contains(name.Text))
+                throw name.Place.Error($"Event {Phrases.Quote(name.Text)} {why}. Take it out of '{key}'.");
+            note(name.Place.Note($"Event {Phrases.Quote(name.Text)} {why}. It is dropped from '{key}'."));
+        }
+        return events.Read(map, key)?.RemoveAll(unfit.Contains);
+    }
+
+    private ImmutableArray<string>? Flagged(IReadOnlyList<string>? raw, string flag, HashSet<string> unfit, string why)
+    {
+        var names = events.Resolve(raw, flag);
+        return names?.FirstOrDefault(unfit.Contains) is { } name
+            ? throw new ProblemException($"Event {Phrases.Quote(name)} {why}. Take it out of {flag}.")
+            : names;
+    }
+
+    private List<Rewrite> ReadRewrites(MapNode rewrites, HashSet<string> compromised)
+    {
+        string Forgeable(ScalarNode name) => compromised.Contains(events.Require(name, "rewrites"))
+            ? name.Text
+            : throw name.Place.Error(
+                $"'rewrites' uses event {Phrases.Quote(name.Text)}, which is not compromised. Make it compromised, or drop that rewrite.");
+
+        ImmutableArray<string> Reports(Node node) => node is ListNode
+            ? [.. node.AsNames("a rewrite").Select(Forgeable)]
+            : throw node.Mismatch("a rewrite", "a list of lists: [[], [a, b]] is a deletion, or a and then b");
+
+        return [.. rewrites.Entries.Select(
+            entry => new Rewrite(Forgeable(entry.Key), [.. entry.Value.AsList("an event's rewrites").Select(Reports)]))];
+    }
+
+    private ImmutableArray<Rewrite> Applicable(List<Rewrite> listed, Attacker attacker, bool boundGiven, Place place)
+    {
+        if (attacker.Model == AttackerModel.InsertDelete)
+        {
+            note(place.Note("'rewrites' is dropped: it does not apply to an insert-delete attacker."));
+            return [];
+        }
+        HashSet<string> compromised = [.. Without(attacker.Compromised, [])];
+        // An event that loses all its strings keeps its entry: without one it could be rewritten at will.
+        ImmutableArray<Rewrite> kept = [.. listed.Where(rewrite => compromised.Contains(rewrite.Event))
+            .Select(rewrite => rewrite with { Reports = rewrite.Reports.RemoveAll(reports => !reports.All(compromised.Contains)) })];
+        if (listed.SelectMany(r => r.Reports.SelectMany(reports => reports).Prepend(r.Event)).Except(compromised).ToList() is [_, ..] lost)
+            note(place.Note($"Rewrites that use {Phrases.List(lost)} are dropped, since the attacker no longer has that in hand."));
+        if (boundGiven && kept.Where(r => r.Reports.Any(reports => reports.Length > attacker.Bound)).ToList() is [_, ..] longer)
+        {
+            note(place.Note($"A rewrite listed for {Phrases.List([.. longer.Select(r => r.Event)])} is longer than the bound "
+                + $"of {attacker.Bound}. It holds as listed."));
+        }
+        return kept;
+    }
+}

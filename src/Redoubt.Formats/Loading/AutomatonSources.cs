@@ -1,0 +1,92 @@
+using Redoubt.Formats.Documents;
+using Redoubt.Formats.Models;
+using Redoubt.Formats.Text;
+using Redoubt.Formats.Trees;
+using Redoubt.Problems;
+
+namespace Redoubt.Formats.Loading;
+
+/// <summary>Gets a problem's automata from its own text and from the files that it names, and collects those files' flags.</summary>
+internal sealed class AutomatonSources(Action<string> note)
+{
+    private readonly Dictionary<string, ModelFile> files = new(StringComparer.Ordinal);
+
+    /// <summary>What the files of the plant, the requirements and the damage say of events.</summary>
+    public List<EventFlags> Flags { get; } = [];
+
+    /// <summary>What the supervisor's files say of events. Kept apart, since a supervisor cannot change the plant.</summary>
+    public List<EventFlags> SupervisorFlags { get; } = [];
+
+    /// <summary>Reads the automaton, or the list of them, under a key of the problem.</summary>
+    public List<ModelAutomaton> Read(Node? node, string key, AutomatonKind kind)
+    {
+        IReadOnlyList<Node> entries = node is ScalarNode ? [node] : node?.AsOneOrMore($"'{key}'") ?? [];
+        List<ModelAutomaton> automata = [];
+        for (int i = 0; i < entries.Count; i++)
+        {
+            MapNode map = entries[i] as MapNode ?? throw entries[i].Mismatch($"'{key}'", "an automaton, or {file: PATH}");
+            if (map["file"] is { } file)
+                automata.AddRange(ReadReference(map, file.AsScalar("'file'"), kind));
+            else
+                automata.Add(AutomatonReader.Read(map, entries.Count == 1 ? key : $"{key}{i + 1}"));
+        }
+        return automata;
+    }
+
+    /// <summary>The automata of a file that can play a part: its only one, or those not meant for another part.</summary>
+    public List<ModelAutomaton> ReadFile(string path, AutomatonKind kind, string? name = null)
+    {
+        if (!files.TryGetValue(path, out ModelFile? file))
+        {
+            files[path] = file = ModelFormat.Load(path);
+            foreach (string warning in file.Warnings)
+                note(warning);
+        }
+        List<ModelAutomaton> chosen = file.Automata.Count == 1 ? [.. file.Automata]
+            : name is not null ? [.. file.Automata.Where(a => a.Automaton.Name == name)]
+            : [.. file.Automata.Where(a => a.Kind == kind || a.Kind == AutomatonKind.Unspecified)];
+        if (chosen.Count == 0)
+        {
+            var names = file.Automata.Select(a => a.Automaton.Name).ToList();
+            throw new Place(path).Error(name is null
+                ? $"None of its automata has the kind needed here. Choose one of {Phrases.List(names)} with 'name'."
+                : $"It holds no automaton {Phrases.Quote(name)}. {Spelling.Suggest(name, names)}");
+        }
+        (kind == AutomatonKind.Supervisor ? SupervisorFlags : Flags).AddRange(file.Events);
+        return chosen;
+    }
+
+    private List<ModelAutomaton> ReadReference(MapNode map, ScalarNode file, AutomatonKind kind)
+    {
+        map.Allow("an automaton that is read from a file", "name", "file", "marked", "alphabet");
+        // Problem files travel between systems, so a backslash parts folders everywhere.
+        string path = Path.Combine(Path.GetDirectoryName(file.Place.File) ?? "", file.Text.Replace('\\', '/'));
+        if (!File.Exists(path))
+            throw file.Place.Error($"There is no file '{path}'. Paths are relative to the problem file.");
+        string? name = map["name"]?.AsScalar("'name'").Text;
+        List<ModelAutomaton> automata = ReadFile(path, kind, name);
+        if (automata is not [var only])
+        {
+            return (map["marked"] ?? map["alphabet"]) is { } extra
+                ? throw extra.Place.Error("The file holds several automata. Say which one this applies to with 'name'.")
+                : automata;
+        }
+        if (name is not null)
+            only = only with { Automaton = only.Automaton.WithName(name) };
+        if (map.Names("marked") is { } marked)
+            only = only with { Automaton = AutomatonReader.Mark(only.Automaton, marked), MarkingAssumed = false };
+        if (map.Names("alphabet") is { } alphabet)
+        {
+            var places = only.Automaton.Alphabet.ToDictionary(e => e, only.PlaceOf);
+            foreach (ScalarNode eventName in alphabet)
+                places.TryAdd(eventName.Text, eventName.Place);
+            only = only with
+            {
+                Automaton = only.Automaton.WithEvents(alphabet.Select(e => e.Text)),
+                Alphabet = AlphabetSource.Declared,
+                EventPlaces = places,
+            };
+        }
+        return [only];
+    }
+}

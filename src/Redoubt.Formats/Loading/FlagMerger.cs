@@ -1,0 +1,53 @@
+using System.Collections.Immutable;
+using Redoubt.Formats.Models;
+using Redoubt.Formats.Text;
+
+namespace Redoubt.Formats.Loading;
+
+/// <summary>Settles one flag of every event from all that is said of it.</summary>
+/// <param name="word">The flag: "controllable" or "observable".</param>
+/// <param name="flagOf">Picks it out.</param>
+internal sealed class FlagMerger(string word, Func<EventFlags, Flag?> flagOf)
+{
+    /// <summary>
+    /// The events without the flag. What the user adds has the last word, then what a file states, then the default of the
+    /// first file that has the event. A supervisor's files are only compared: otherwise checking and synthesis, which does not
+    /// open them, would see different plants.
+    /// </summary>
+    public ImmutableArray<string> Without(IEnumerable<string> added, KnownEvents events, AutomatonSources sources, Action<string> note)
+    {
+        HashSet<string> without = [.. added];
+        Dictionary<string, (Flag Flag, Place Place)> said = [];
+        foreach (EventFlags flags in sources.Flags)
+        {
+            if (without.Contains(flags.Name) || !events.Contains(flags.Name) || flagOf(flags) is not { } flag)
+                continue;
+            if (!said.TryGetValue(flags.Name, out var earlier) || (flag.Stated && !earlier.Flag.Stated))
+                said[flags.Name] = (flag, flags.Place);
+            else if (flag.Stated && flag.Value != earlier.Flag.Value)
+                throw Conflict(flags, flag, earlier.Place);
+        }
+
+        List<EventFlags> ignored = [];
+        foreach (EventFlags flags in sources.SupervisorFlags)
+        {
+            if (without.Contains(flags.Name) || !events.Contains(flags.Name) || flagOf(flags) is not { Stated: true } flag)
+                continue;
+            if (flag.Value == (!said.TryGetValue(flags.Name, out var plant) || plant.Flag.Value))
+                continue;
+            if (plant.Flag.Stated)
+                throw Conflict(flags, flag, plant.Place);
+            ignored.Add(flags);
+        }
+        if (ignored.Count > 0)
+        {
+            note(ignored[0].Place.Note($"The supervisor's file and the problem differ on whether {Phrases.List([.. ignored.Select(f => f.Name)])} "
+                + $"can be taken as {word}. The problem decides."));
+        }
+        return [.. events.Names.Where(name => without.Contains(name) || (said.TryGetValue(name, out var file) && !file.Flag.Value))];
+    }
+
+    private InputException Conflict(EventFlags flags, Flag flag, Place other) => flags.Place.Error(
+        $"Event {Phrases.Quote(flags.Name)} is {(flag.Value ? "" : "un")}{word} here but {(flag.Value ? "un" : "")}{word} in {other}. "
+        + $"Make the files agree, or list it as un{word} for the whole problem.");
+}

@@ -1,0 +1,59 @@
+using System.Collections.Immutable;
+using Redoubt.Automata;
+using Redoubt.Formats.Models;
+using Redoubt.Formats.Text;
+using Redoubt.Formats.Trees;
+using Redoubt.Problems;
+
+namespace Redoubt.Formats.Loading;
+
+/// <summary>The events of the plant and the requirements, against which every other mention of an event is checked.</summary>
+internal sealed class KnownEvents
+{
+    private readonly NameTable table = new();
+
+    public KnownEvents(IEnumerable<Automaton> automata)
+    {
+        foreach (string name in automata.SelectMany(automaton => automaton.Alphabet))
+            table.Number(name);
+    }
+
+    public IReadOnlyList<string> Names => table.Names;
+
+    public bool Contains(string name) => table.Find(name) >= 0;
+
+    public string Unknown(string name, string where) => $"Unknown event {Phrases.Quote(name)} in {where}. {Spelling.Suggest(name, Names)}";
+
+    public string Require(ScalarNode name, string key) => Contains(name.Text) ? name.Text : throw name.Place.Error(Unknown(name.Text, $"'{key}'"));
+
+    /// <summary>The events listed under a key, or null if it is absent.</summary>
+    public ImmutableArray<string>? Read(MapNode? map, string key) =>
+        map?.Names(key) is { } names ? [.. names.Select(name => Require(name, key)).Distinct()] : null;
+
+    /// <summary>The events in the values of a command-line flag, or null if it is not given.</summary>
+    public ImmutableArray<string>? Resolve(IReadOnlyList<string>? raw, string flag) => raw is null
+        ? null
+        : [.. FlagValues.Split(raw, Contains).Select(name => Contains(name) ? name : throw new ProblemException(Unknown(name, flag))).Distinct()];
+
+    /// <summary>Checks the events of automata that watch the plant together, and settles which events they range over.</summary>
+    /// <param name="watchers">The parts of a supervisor, or the recogniser of a damage language.</param>
+    /// <param name="consequence">What it means that they ignore an event.</param>
+    /// <param name="note">Told where a forgotten alphabet is likely.</param>
+    public ImmutableArray<Automaton> Fit(IReadOnlyList<ModelAutomaton> watchers, string consequence, Action<string> note)
+    {
+        foreach (ModelAutomaton watcher in watchers)
+        {
+            if (watcher.Automaton.Alphabet.FirstOrDefault(name => !Contains(name)) is { } name)
+                throw watcher.PlaceOf(name).Error(Unknown(name, $"{Phrases.Quote(watcher.Automaton.Name)}: the plant does not have it"));
+        }
+        ImmutableArray<Automaton> fitted =
+            [.. watchers.Select(w => w.Alphabet == AlphabetSource.Unknown ? w.Automaton.WithEvents(Names) : w.Automaton)];
+        if (watchers.FirstOrDefault(w => w.Alphabet == AlphabetSource.Transitions) is { } undeclared
+            && Names.Except(fitted.SelectMany(automaton => automaton.Alphabet)).ToList() is [_, ..] ignored)
+        {
+            note(undeclared.Place.Note(
+                $"{Phrases.Quote(undeclared.Automaton.Name)} has no 'alphabet' and never mentions {Phrases.List(ignored)}, {consequence}"));
+        }
+        return fitted;
+    }
+}

@@ -1,0 +1,145 @@
+using System.Collections.Immutable;
+using System.Globalization;
+using Redoubt.Automata;
+using Redoubt.Formats.Models;
+using Redoubt.Formats.Text;
+using Redoubt.Formats.Trees;
+using Redoubt.Problems;
+
+namespace Redoubt.Formats.Loading;
+
+/// <summary>Makes one problem from a document or a file of automata, and the command line.</summary>
+internal sealed class ProblemReader(string path, ProblemOverrides overrides, Action<string> note)
+{
+    private readonly AutomatonSources sources = new(note);
+
+    public Problem Read(Node root)
+    {
+        MapNode map = root.AsMap("the problem");
+        // The version comes first: a later one may have keys that this one does not know.
+        if (map["version"]?.AsScalar("'version'") is { Text: not ("1" or "1.0") } version)
+        {
+            throw version.Place.Error(
+                $"The file has version {Phrases.Quote(version.Text)}, and this Redoubt reads version 1 only. Update Redoubt, or correct the version.");
+        }
+        map.Allow(
+            "the problem", "plant", "requirements", "events", "damage", "attacker", "supervisor", "alarm", "detector", "protection", "version", "$schema");
+        var plant = sources.Read(map["plant"], "plant", AutomatonKind.Plant);
+        if (plant.Count == 0)
+            throw (map["plant"] ?? map).Place.Error("The problem has no plant. List at least one automaton under 'plant'.");
+        var requirements = sources.Read(map["requirements"], "requirements", AutomatonKind.Requirement);
+        return Assemble(map, plant, requirements, () => sources.Read(map["supervisor"], "supervisor", AutomatonKind.Supervisor));
+    }
+
+    /// <summary>The quick form: the file gives the automata, and the command line the rest.</summary>
+    public Problem Read(ModelFile file)
+    {
+        foreach (string warning in file.Warnings)
+            note(warning);
+        sources.Flags.AddRange(file.Events);
+        var byKind = file.Automata.ToLookup(a => a.Kind == AutomatonKind.Unspecified || file.Automata.Count == 1 ? AutomatonKind.Plant : a.Kind);
+        if (!byKind.Contains(AutomatonKind.Plant))
+            throw new Place(path).Error("None of its automata is a plant. Write a problem file that says which are.");
+        return Assemble(
+            new(new(path)), [.. byKind[AutomatonKind.Plant]], [.. byKind[AutomatonKind.Requirement]], () => [.. byKind[AutomatonKind.Supervisor]]);
+    }
+
+    private Problem Assemble(MapNode map, List<ModelAutomaton> plant, List<ModelAutomaton> requirements, Func<List<ModelAutomaton>> ownSupervisor)
+    {
+        List<ModelAutomaton> parts = Remark([.. plant, .. requirements], plant.Count);
+        Review(parts, plant.Count);
+        var events = new KnownEvents(parts.Select(part => part.Automaton));
+        var alarm = map["alarm"]?.AsChoice("'alarm'", ("disable", Alarm.Disable), ("halt", Alarm.Halt));
+        var detector = map["detector"]?.AsChoice("'detector'", ("supervisor", Detector.Supervisor), ("model", Detector.Model));
+        List<ModelAutomaton> supervisor = overrides.IgnoreSupervisor ? []
+            : overrides.SupervisorFiles is [_, ..] files ? [.. files.SelectMany(file => sources.ReadFile(file, AutomatonKind.Supervisor))]
+            : ownSupervisor();
+        var problem = new Problem
+        {
+            Plant = [.. parts[..plant.Count].Select(part => part.Automaton)],
+            Requirements = [.. parts[plant.Count..].Select(part => part.Automaton)],
+            Supervisor = events.Fit(supervisor, "so it leaves those enabled and unwatched. List them in 'alphabet' to disable them.", note),
+            Alarm = overrides.Alarm ?? alarm ?? Alarm.Disable,
+            Detector = overrides.Detector ?? detector ?? Detector.Supervisor,
+            Protection = ReadProtection(map["protection"], events),
+        };
+
+        var damage = new DamageReader(problem, events, sources, note);
+        var forbidden = parts.Where(part => part.Forbidden.Count > 0).Select(part => Damage.InStates(part.Automaton.Name, part.Forbidden));
+        problem = problem with { Damage = [.. damage.Read(map["damage"]), .. forbidden, .. damage.FromFlag(overrides.Damage ?? [])] };
+        problem = WithFlags(problem, map["events"], events);
+        problem = problem with { Attacker = new AttackerReader(problem, events, overrides, note).Read(map["attacker"]) };
+        _ = new ResolvedProblem(problem);
+        if (problem.Damage.IsEmpty)
+            note(new Place(path).Note("Nothing counts as damage, so no attack can succeed. Say what does with 'damage' or --damage."));
+        return problem;
+    }
+
+    // --marked replaces the marking of each automaton that it names; given empty, it leaves the plant with none.
+    private List<ModelAutomaton> Remark(List<ModelAutomaton> parts, int plantCount)
+    {
+        if (overrides.Marked is not { } raw)
+            return parts;
+        Automaton[] automata = [.. parts.Select(part => part.Automaton)];
+        var named = FlagValues.States(raw, "--marked", plantCount == 1 ? automata[0] : null, automata, []).ToLookup(v => v.Automaton, v => v.Name);
+        for (int i = 0; i < parts.Count; i++)
+        {
+            if (named.Count == 0 ? i >= plantCount : !named.Contains(automata[i]))
+                continue;
+            bool[] marking = new bool[automata[i].StateCount];
+            foreach (string state in named[automata[i]])
+                marking[automata[i].FindState(state)!.Value] = true;
+            parts[i] = parts[i] with { Automaton = automata[i].WithMarking(marking), MarkingAssumed = false };
+        }
+        return parts;
+    }
+
+    private void Review(List<ModelAutomaton> parts, int plantCount)
+    {
+        HashSet<string> names = [], events = [];
+        foreach (var (index, part) in parts.Index())
+        {
+            string name = Phrases.Quote(part.Automaton.Name);
+            if (!names.Add(part.Automaton.Name))
+                throw part.Place.Error($"Two automata are named {name}. Give one of them another 'name' in the problem file.");
+            if (part.MarkingAssumed)
+                note(part.Place.Note($"{name} marks no state, so every state counts as marked. To choose some, use 'marked' or --marked."));
+            List<string> fresh = [.. part.Automaton.Alphabet.Where(events.Add)];
+            if (index >= plantCount && fresh.Count > 0)
+            {
+                note(part.PlaceOf(fresh[0]).Note(
+                    $"Requirement {name} mentions {Phrases.List(fresh)}, which the plant does not. Such an event is always possible in the plant."));
+            }
+        }
+    }
+
+    private Problem WithFlags(Problem problem, Node? node, KnownEvents events)
+    {
+        MapNode? map = node?.AsMap("'events'").Allow("'events'", "uncontrollable", "unobservable");
+        ImmutableArray<string> Without(string word, IReadOnlyList<string>? raw, Func<EventFlags, Flag?> flagOf) => new FlagMerger(word, flagOf)
+            .Without([.. events.Read(map, $"un{word}") ?? [], .. events.Resolve(raw, $"--un{word}") ?? []], events, sources, note);
+
+        return problem with
+        {
+            Uncontrollable = Without("controllable", overrides.Uncontrollable, flags => flags.Controllable),
+            Unobservable = Without("observable", overrides.Unobservable, flags => flags.Observable),
+        };
+    }
+
+    private static Protection ReadProtection(Node? node, KnownEvents events)
+    {
+        if (node?.AsMap("'protection'").Allow("'protection'", "costs", "impossible") is not { } map)
+            return new();
+        return new()
+        {
+            Costs = (map["costs"]?.AsMap("'costs'").Entries ?? [])
+                .ToImmutableDictionary(entry => events.Require(entry.Key, "costs"), entry => Cost(entry.Value.AsScalar("a cost"))),
+            Impossible = events.Read(map, "impossible") ?? [],
+        };
+    }
+
+    private static decimal Cost(ScalarNode node) =>
+        decimal.TryParse(node.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal cost) && cost > 0
+            ? cost
+            : throw node.Mismatch("a cost", "a number above zero, such as 3 or 2.5");
+}

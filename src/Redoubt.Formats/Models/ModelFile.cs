@@ -1,0 +1,55 @@
+using Redoubt.Automata;
+
+namespace Redoubt.Formats.Models;
+
+/// <summary>What a file of automata says, whatever its format.</summary>
+/// <param name="Automata">At least one automaton.</param>
+/// <param name="Events">The flags of its events, as far as the format has any.</param>
+/// <param name="Warnings">Whole notes for the user, each starting with its place.</param>
+internal sealed record ModelFile(IReadOnlyList<ModelAutomaton> Automata, IReadOnlyList<EventFlags> Events, IReadOnlyList<string> Warnings);
+
+/// <summary>The part that a file gives an automaton.</summary>
+internal enum AutomatonKind
+{
+    Unspecified,
+    Plant,
+    Requirement,
+    Supervisor,
+}
+
+/// <summary>Where an automaton's alphabet comes from.</summary>
+internal enum AlphabetSource
+{
+    Declared,
+
+    /// <summary>The format has a way to declare one, and takes the events of the transitions without it.</summary>
+    Transitions,
+
+    /// <summary>The file says nothing. As a supervisor or a damage language, the automaton ranges over all events.</summary>
+    Unknown,
+}
+
+/// <summary>An automaton with what its file says about it.</summary>
+internal sealed record ModelAutomaton(Automaton Automaton, Place Place)
+{
+    public AutomatonKind Kind { get; init; }
+
+    public AlphabetSource Alphabet { get; init; }
+
+    /// <summary>The names of the states that the file forbids. They are damage.</summary>
+    public IReadOnlyList<string> Forbidden { get; init; } = [];
+
+    /// <summary>Whether every state is marked only because the file marks none and has no way to mean that.</summary>
+    public bool MarkingAssumed { get; init; }
+
+    /// <summary>Where each event is first mentioned, if the reader knows.</summary>
+    public IReadOnlyDictionary<string, Place>? EventPlaces { get; init; }
+
+    public Place PlaceOf(string eventName) => EventPlaces?.GetValueOrDefault(eventName, Place) ?? Place;
+}
+
+/// <summary>The value of a flag, and whether the file states it or the format's default supplies it.</summary>
+internal readonly record struct Flag(bool Value, bool Stated);
+
+/// <summary>What a file says of an event. A flag that the format does not have is null.</summary>
+internal sealed record EventFlags(string Name, Flag? Controllable, Flag? Observable, Place Place = default);

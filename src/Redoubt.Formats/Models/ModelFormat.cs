@@ -1,0 +1,53 @@
+using Redoubt.Formats.Fsm;
+using Redoubt.Formats.Json;
+using Redoubt.Formats.Text;
+using Redoubt.Formats.Yaml;
+
+namespace Redoubt.Formats.Models;
+
+/// <summary>A file format for automata. A new one is a folder with a subclass, and a row in the table here.</summary>
+internal abstract class ModelFormat
+{
+    private static readonly (string Extension, ModelFormat Format)[] Known =
+    [
+        (".yaml", new YamlFormat()),
+        (".yml", new YamlFormat()),
+        (".json", new JsonFormat()),
+        (".fsm", new FsmFormat()),
+    ];
+
+    /// <summary>The format that a path's extension stands for.</summary>
+    public static ModelFormat Of(string path)
+    {
+        string extension = Path.GetExtension(path);
+        foreach (var known in Known)
+        {
+            if (extension.Equals(known.Extension, StringComparison.OrdinalIgnoreCase))
+                return known.Format;
+        }
+        if (Directory.Exists(path))
+            throw new Place(path).Error("This is a folder. Name a file in it.");
+        string cause = extension.Length == 0 ? "The name has no extension to tell its format" : $"Unknown file type '{extension}'";
+        throw new Place(path).Error($"{cause}. Use one of {string.Join(", ", Known.Select(known => known.Extension))}.");
+    }
+
+    /// <summary>Reads a file of automata in any format.</summary>
+    public static ModelFile Load(string path)
+    {
+        ModelFormat format = Of(path);
+        TextFile text = TextFile.Read(path);
+        ModelFile file = format.Read(text);
+        return file with { Warnings = [.. text.Warnings, .. file.Warnings] };
+    }
+
+    /// <exception cref="InputException">The file is not valid, or uses something that would be misread.</exception>
+    public abstract ModelFile Read(TextFile file);
+
+    /// <summary>Writes automata so that they mean the same read back.</summary>
+    /// <param name="automata">The automata.</param>
+    /// <param name="events">All events of the problem that they belong to; empty if that is not known.</param>
+    /// <param name="stream">Where to write.</param>
+    /// <param name="note">Told of anything that other tools may trip over.</param>
+    /// <exception cref="ProblemException">The format cannot express them.</exception>
+    public abstract void Write(IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note);
+}

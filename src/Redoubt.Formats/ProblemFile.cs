@@ -1,0 +1,52 @@
+using Redoubt.Formats.Documents;
+using Redoubt.Formats.Json;
+using Redoubt.Formats.Loading;
+using Redoubt.Formats.Models;
+using Redoubt.Formats.Text;
+using Redoubt.Formats.Trees;
+using Redoubt.Problems;
+
+namespace Redoubt.Formats;
+
+/// <summary>Reads and writes problem files.</summary>
+public static class ProblemFile
+{
+    /// <summary>Reads a problem in YAML or JSON, or a file of automata as a plant.</summary>
+    /// <param name="path">The file. Its extension gives its format.</param>
+    /// <param name="note">Told of anything that is valid but may not be what the author meant.</param>
+    /// <exception cref="InputException">A file cannot be read or is not valid.</exception>
+    public static Problem Load(string path, Action<string>? note = null) => Load(path, new ProblemOverrides(), note);
+
+    /// <summary>Writes a problem as JSON that refers to no other file. A failure leaves an existing file as it was.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="path">The file, ending in .json, or in .yaml or .yml, since JSON is YAML too.</param>
+    /// <exception cref="ProblemException">The problem is not valid, or the file cannot be written.</exception>
+    public static void Save(Problem problem, string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        _ = new ResolvedProblem(problem);
+        if (Path.GetExtension(path).ToUpperInvariant() is not (".JSON" or ".YAML" or ".YML"))
+            throw new Place(path).Error("A problem is written as JSON. Give the file the extension .json.");
+        AtomicFile.Write(path, stream => JsonProblemWriter.Write(problem, stream));
+    }
+
+    /// <exception cref="ProblemException">A file is at fault (then it is an <see cref="InputException"/>), or a flag.</exception>
+    internal static Problem Load(string path, ProblemOverrides overrides, Action<string>? note)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        note ??= _ => { };
+        var reader = new ProblemReader(path, overrides, note);
+        if (ModelFormat.Of(path) is not DocumentFormat format)
+            return reader.Read(ModelFormat.Load(path));
+        Node root = Parse(path, format, note);
+        return DocumentFormat.HoldsAutomata(root) ? reader.Read(DocumentFormat.ReadAutomata(root)) : reader.Read(root);
+    }
+
+    private static Node Parse(string path, DocumentFormat format, Action<string> note)
+    {
+        TextFile text = TextFile.Read(path);
+        foreach (string warning in text.Warnings)
+            note(warning);
+        return format.Parse(text);
+    }
+}

@@ -1,0 +1,43 @@
+using Redoubt.Problems;
+
+namespace Redoubt.Formats;
+
+/// <summary>
+/// What the command line changes in a problem; null leaves the file's word. Lists hold the flags' raw values, which are split
+/// at commas unless they are exactly a name. An empty value, or <c>none</c> where nothing has that name, is the empty list.
+/// </summary>
+internal sealed record ProblemOverrides
+{
+    /// <summary>More damage: a state of a one-automaton plant, <c>automaton=state</c>, a requirement or <c>deviation</c>.</summary>
+    public IReadOnlyList<string>? Damage { get; init; }
+
+    public IReadOnlyList<string>? Compromised { get; init; }
+
+    /// <summary>Events taken out of whatever is compromised.</summary>
+    public IReadOnlyList<string>? Protected { get; init; }
+
+    public IReadOnlyList<string>? Actuators { get; init; }
+
+    /// <summary>Added to the file's.</summary>
+    public IReadOnlyList<string>? Uncontrollable { get; init; }
+
+    /// <summary>Added to the file's.</summary>
+    public IReadOnlyList<string>? Unobservable { get; init; }
+
+    /// <summary>States, written as in <see cref="Damage"/>, that replace the marking of their automata.</summary>
+    public IReadOnlyList<string>? Marked { get; init; }
+
+    public AttackerModel? Model { get; init; }
+
+    public int? Bound { get; init; }
+
+    public Alarm? Alarm { get; init; }
+
+    public Detector? Detector { get; init; }
+
+    /// <summary>Files that replace the problem's supervisor, relative to the working directory.</summary>
+    public IReadOnlyList<string>? SupervisorFiles { get; init; }
+
+    /// <summary>Whether to leave the supervisor unread: its file may be the very one that synthesis is about to write.</summary>
+    public bool IgnoreSupervisor { get; init; }
+}

@@ -1,0 +1,97 @@
+using Redoubt.Formats.Text;
+using Redoubt.Problems;
+
+namespace Redoubt.Formats.Trees;
+
+/// <summary>A value in a YAML or JSON document. The accessors check its shape; <c>what</c> names the value in their errors.</summary>
+internal abstract class Node(Place place)
+{
+    public Place Place { get; } = place;
+
+    /// <summary>What this is, for a message.</summary>
+    protected abstract string Shape { get; }
+
+    public ScalarNode AsScalar(string what) => this as ScalarNode ?? throw Mismatch(what, "a single value");
+
+    public MapNode AsMap(string what) => this as MapNode ?? throw Mismatch(what, "a mapping of keys to values");
+
+    public IReadOnlyList<Node> AsList(string what) => (this as ListNode)?.Items ?? throw Mismatch(what, "a list, such as [a, b] or []");
+
+    public IReadOnlyList<ScalarNode> AsNames(string what)
+    {
+        string each = $"each entry of {what}";
+        return [.. AsList(what).Select(item => item.AsScalar(each))];
+    }
+
+    /// <summary>The items of a list, or a mapping that stands for a list of one.</summary>
+    public IReadOnlyList<Node> AsOneOrMore(string what) => this is MapNode ? [this] : AsList(what);
+
+    /// <summary>The value that this node's text stands for.</summary>
+    public T AsChoice<T>(string what, params (string Text, T Value)[] choices)
+    {
+        string text = AsScalar(what).Text;
+        foreach (var choice in choices)
+        {
+            if (choice.Text == text)
+                return choice.Value;
+        }
+        throw Place.Error($"Unknown value {Phrases.Quote(text)} for {what}. {Spelling.Suggest(text, choices.Select(c => c.Text))}");
+    }
+
+    public InputException Mismatch(string what, string expected) => Place.Error($"Found {Shape} as {what}. Write {expected}.");
+}
+
+/// <summary>A name or a number, as typed: <c>01</c> stays "01" and <c>no</c> stays "no".</summary>
+internal sealed class ScalarNode(Place place, string text) : Node(place)
+{
+    public string Text { get; } = text;
+
+    protected override string Shape => Phrases.Quote(Text);
+}
+
+/// <summary>A value left out in YAML, or null in JSON. It is never taken for a default, since it might as well mean "none".</summary>
+internal sealed class EmptyNode(Place place) : Node(place)
+{
+    protected override string Shape => "nothing";
+}
+
+internal sealed class ListNode(Place place) : Node(place)
+{
+    public List<Node> Items { get; } = [];
+
+    protected override string Shape => "a list";
+}
+
+internal sealed class MapNode(Place place) : Node(place)
+{
+    private readonly OrderedDictionary<string, (ScalarNode Key, Node Value)> entries = new(StringComparer.Ordinal);
+
+    public IReadOnlyList<(ScalarNode Key, Node Value)> Entries => entries.Values;
+
+    protected override string Shape => "a mapping";
+
+    public Node? this[string key] => entries.TryGetValue(key, out var entry) ? entry.Value : null;
+
+    public void Add(ScalarNode key, Node value)
+    {
+        if (!entries.TryAdd(key.Text, (key, value)))
+        {
+            throw key.Place.Error(
+                $"The key {Phrases.Quote(key.Text)} is given twice, first on line {entries[key.Text].Key.Place.Line}. Merge the two.");
+        }
+    }
+
+    /// <summary>Refuses every key but these.</summary>
+    public MapNode Allow(string where, params string[] keys)
+    {
+        foreach (var (key, _) in Entries)
+        {
+            if (!keys.Contains(key.Text))
+                throw key.Place.Error($"Unknown key {Phrases.Quote(key.Text)} in {where}. {Spelling.Suggest(key.Text, keys)}");
+        }
+        return this;
+    }
+
+    /// <summary>The names listed under a key, or null if the key is absent.</summary>
+    public IReadOnlyList<ScalarNode>? Names(string key) => this[key]?.AsNames($"'{key}'");
+}

@@ -1,0 +1,59 @@
+using Redoubt.Automata;
+
+namespace Redoubt.Formats.Trees;
+
+/// <summary>A list of transitions at sixteen bytes each, since a supervisor may have millions.</summary>
+internal sealed class TransitionsNode(Place place) : Node(place)
+{
+    private int column, source, label, target, line;
+
+    public NameTable States { get; } = new();
+
+    public NameTable Events { get; } = new();
+
+    /// <summary>For each of <see cref="Events"/>, the line of its first mention.</summary>
+    public List<int> EventLines { get; } = [];
+
+    public List<(int Source, int Event, int Target, int Line)> Rows { get; } = [];
+
+    public bool InRow { get; private set; }
+
+    protected override string Shape => "a list of transitions";
+
+    public void StartRow(int atLine)
+    {
+        if (InRow)
+            throw Malformed(atLine);
+        (InRow, column, line) = (true, 0, atLine);
+    }
+
+    public void Add(ReadOnlySpan<char> name, int atLine)
+    {
+        switch (InRow ? column++ : -1)
+        {
+            case 0:
+                source = States.Number(name);
+                break;
+            case 1:
+                if ((label = Events.Number(name)) == EventLines.Count)
+                    EventLines.Add(atLine);
+                break;
+            case 2:
+                target = States.Number(name);
+                break;
+            default:
+                throw Malformed(atLine);
+        }
+    }
+
+    public void EndRow()
+    {
+        if (column != 3)
+            throw Malformed(line);
+        Rows.Add((source, label, target, line));
+        InRow = false;
+    }
+
+    public InputException Malformed(int atLine) => (Place with { Line = atLine }).Error(
+        "A transition must be a list of three names. Write [source, event, target], and quote a name that holds a comma or a colon.");
+}

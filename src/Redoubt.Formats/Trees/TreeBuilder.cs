@@ -1,0 +1,91 @@
+namespace Redoubt.Formats.Trees;
+
+/// <summary>Assembles the tree from the tokens of either syntax, without recursion.</summary>
+internal sealed class TreeBuilder(string path)
+{
+    public const int MostDepth = 32;
+
+    // Each open collection, with the key that it stands under.
+    private readonly Stack<(Node Node, string? Key)> open = new();
+    private ScalarNode? key;
+    private TransitionsNode? transitions;
+    private Node? root;
+
+    public Node Root => root is null or EmptyNode
+        ? throw new Place(path).Error("The file is empty. Write a problem or an automaton in it.")
+        : root;
+
+    public void StartMap(int line)
+    {
+        if (transitions is not null)
+            throw transitions.Malformed(line);
+        Open(new MapNode(new(path, line)));
+    }
+
+    public void StartList(int line)
+    {
+        if (transitions is not null)
+            transitions.StartRow(line);
+        // The keys under 'states' and 'rewrites' are the user's names, and one of those may be "transitions".
+        else if (key?.Text == "transitions" && open.Peek().Key is not ("states" or "rewrites"))
+            Open(transitions = new TransitionsNode(new(path, line)));
+        else
+            Open(new ListNode(new(path, line)));
+    }
+
+    public void End()
+    {
+        if (transitions is { InRow: true })
+        {
+            transitions.EndRow();
+            return;
+        }
+        transitions = null;
+        open.Pop();
+    }
+
+    public void Scalar(ReadOnlySpan<char> text, int line)
+    {
+        if (transitions is not null)
+            transitions.Add(text, line);
+        else
+            Attach(new ScalarNode(new(path, line), text.ToString()));
+    }
+
+    public void Empty(int line)
+    {
+        if (transitions is not null)
+            throw transitions.Malformed(line);
+        Attach(new EmptyNode(key?.Place ?? new(path, line)));
+    }
+
+    private void Open(Node node)
+    {
+        if (open.Count == MostDepth)
+            throw node.Place.Error($"Lists and mappings are nested more than {MostDepth} deep. Look for an unclosed bracket.");
+        string? under = key?.Text;
+        Attach(node);
+        open.Push((node, under));
+    }
+
+    private void Attach(Node node)
+    {
+        if (!open.TryPeek(out var parent))
+        {
+            root = node;
+        }
+        else if (parent.Node is ListNode list)
+        {
+            list.Items.Add(node);
+        }
+        else if (key is null)
+        {
+            key = node.AsScalar("a key");
+        }
+        else
+        {
+            ((MapNode)parent.Node).Add(key, node);
+            key = null;
+        }
+    }
+}
