@@ -29,7 +29,9 @@ internal static class RandomProblems
     public static ImmutableArray<T> Some<T>(this Random random, IEnumerable<T> items, double probability) =>
         [.. items.Where(_ => random.Chance(probability))];
 
-    /// <summary>An automaton with states "0", "1"... that has each possible transition with probability <paramref name="density"/>.</summary>
+    /// <summary>
+    /// An automaton with states "0", "1"... that has each possible transition with probability <paramref name="density"/>.
+    /// </summary>
     public static AutomatonBuilder Scatter(this Random random, string name, int states, IReadOnlyList<string> events, double density)
     {
         var builder = new AutomatonBuilder(name).States(Numbers(states)).Events(events);
@@ -96,7 +98,8 @@ internal static class RandomProblems
     {
         var builder = new AutomatonBuilder("G").States([.. Numbers(states), Wreck]).Events(events);
         var taken = new HashSet<(int, string)>();
-        bool TryAdd(int source, string e, string target) => taken.Add((source, e)) && builder.Transition($"{source}", e, target) is not null;
+        bool TryAdd(int source, string e, string target) =>
+            taken.Add((source, e)) && builder.Transition($"{source}", e, target) is not null;
 
         for (int state = 1; state < states; state++)
         {
