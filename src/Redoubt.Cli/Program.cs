@@ -1,1 +1,23 @@
-return 2;
+using System.Runtime.InteropServices;
+using System.Text;
+using Redoubt.Cli;
+
+using var cancellation = new CancellationTokenSource();
+// The first Ctrl-C asks for the best answer so far. The second is left to end the process.
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+{
+    signal.Cancel = !cancellation.IsCancellationRequested;
+    cancellation.Cancel();
+});
+
+// Console.Out flushes at every write, and sets up the terminal first.
+var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+var input = new StreamReader(Console.OpenStandardInput(), utf8);
+var output = new StreamWriter(Console.OpenStandardOutput(), utf8);
+var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
+return App.Run(args, new Session(input, output, error)
+{
+    ShowsProgress = !Console.IsErrorRedirected,
+    ShowsStackTraces = !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("REDOUBT_DEBUG")),
+    Cancellation = cancellation.Token,
+});

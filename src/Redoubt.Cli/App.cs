@@ -1,0 +1,95 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Parsing;
+using Redoubt.Certification;
+using Redoubt.Cli.Commands;
+using Redoubt.Cli.Printing;
+using Redoubt.Problems;
+
+namespace Redoubt.Cli;
+
+/// <summary>Parses a command line, runs its command, and turns every failure into a message and an exit code.</summary>
+internal static class App
+{
+    public static int Run(string[] args, TextReader input, TextWriter output, TextWriter error) =>
+        Run(args, new Session(input, output, error));
+
+    public static int Run(string[] args, Session session)
+    {
+        try
+        {
+            ExitCode code = Dispatch(args, session);
+            session.Output.Flush();
+            return (int)code;
+        }
+        catch (Exception exception)
+        {
+            // Read from the raw arguments, since the failure may be that they do not parse.
+            bool json = args.TakeWhile(arg => arg != "--").Contains(RedoubtCommand.JsonFlag);
+            return (int)Fail(exception, json, session);
+        }
+    }
+
+    private static ExitCode Dispatch(string[] args, Session session)
+    {
+        var root = new MainCommand { new CheckCommand() };
+        // Without the replacer, an argument that begins with @ is a name like any other.
+        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var command = (RedoubtCommand)parsed.CommandResult.Command;
+        if (parsed.Action is HelpAction)
+        {
+            parsed.Invoke(new InvocationConfiguration { Output = session.Output, Error = session.Error });
+            session.Output.WriteLine(command.Examples);
+            return ExitCode.Yes;
+        }
+        if (Mistake(parsed, command) is { } mistake)
+            throw new UsageException($"{mistake} See '{(command == root ? "" : root.Name + " ")}{command.Name} --help'.");
+        return command.Run(parsed, session);
+    }
+
+    private static string? Mistake(ParseResult parsed, Command command)
+    {
+        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [string word, ..] && !word.StartsWith('-'))
+            return $"Unknown command '{word}'. {Spelling.Suggest(word, command.Subcommands.Select(known => known.Name))}";
+        // The parser takes a mistyped option for the file, and would then blame the file's name.
+        foreach (Token token in parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash))
+        {
+            if (token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))
+            {
+                string name = token.Value.Split('=')[0];
+                return $"Unknown option '{name}'. {Spelling.Suggest(name, command.Options.Select(option => option.Name))}";
+            }
+        }
+        return parsed.Errors is [var first, ..] ? first.Message : null;
+    }
+
+    private static ExitCode Fail(Exception exception, bool json, Session session)
+    {
+        var (code, message) = exception switch
+        {
+            UsageException or ProblemException => (ExitCode.BadInput, exception.Message),
+            OutOfMemoryException => (ExitCode.Unknown, "The machine ran out of memory, so the answer is unknown."),
+            CertificationException =>
+                (ExitCode.InternalError, Defect($"a result failed the independent checker: {exception.Message}")),
+            _ => (ExitCode.InternalError, Defect($"{exception.GetType().Name}: {exception.Message}")),
+        };
+        try
+        {
+            session.Error.WriteLine($"error: {Text.Escape(message)}");
+            if (code == ExitCode.InternalError && session.ShowsStackTraces)
+                session.Error.WriteLine(
+                    string.Join(Environment.NewLine, exception.ToString().Split(Environment.NewLine).Select(Text.Escape)));
+            if (json)
+                Json.Print(session, writer => writer.WriteString("error", message));
+            session.Output.Flush();
+        }
+        catch (IOException)
+        {
+            // There is nowhere left to say it; the exit code still does.
+        }
+        return code;
+    }
+
+    private static string Defect(string cause) =>
+        $"Internal error, not an answer: {cause.TrimEnd('.')}. Please report it with your input; set REDOUBT_DEBUG=1 for the stack trace.";
+}

@@ -1,0 +1,17 @@
+using System.CommandLine;
+
+namespace Redoubt.Cli.Commands;
+
+/// <summary>A command of <c>redoubt</c>. <see cref="App"/> lists them, and reports whatever they throw.</summary>
+internal abstract class RedoubtCommand(string name, string description) : Command(name, description)
+{
+    public const string JsonFlag = "--json";
+
+    /// <summary>The end of the command's help.</summary>
+    public abstract string Examples { get; }
+
+    public abstract ExitCode Run(ParseResult parsed, Session session);
+
+    protected static Option<bool> JsonOption() =>
+        new(JsonFlag) { Description = "Print one JSON object instead of text.", Arity = ArgumentArity.Zero };
+}

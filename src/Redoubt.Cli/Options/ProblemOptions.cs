@@ -1,0 +1,107 @@
+using System.CommandLine;
+using System.Globalization;
+using Redoubt.Cli.Printing;
+using Redoubt.Formats;
+using Redoubt.Problems;
+
+namespace Redoubt.Cli.Options;
+
+/// <summary>The problem argument, and the options that override what its file says.</summary>
+internal sealed class ProblemOptions
+{
+    private readonly Argument<string> file =
+        new("problem") { Description = "A problem file (YAML or JSON), or a plant on its own (.fsm)." };
+    private readonly Option<string[]> supervisor =
+        List("--supervisor", "file", "The supervisor, instead of the file's. Repeat it for a product.");
+    private readonly Option<string[]> damage =
+        List("--damage", "states", "More damage: STATE, AUTOMATON=STATE, a requirement, or deviation.");
+    private readonly Option<string[]> marked =
+        List("--marked", "states", "The marked states, instead of the file's: STATE or AUTOMATON=STATE.");
+    private readonly Option<string[]> uncontrollable = List("--uncontrollable", "events", "More events that cannot be disabled.");
+    private readonly Option<string[]> unobservable = List("--unobservable", "events", "More events that nobody sees.");
+    private readonly Option<string[]> compromised =
+        List("--compromised", "events", "The events whose reports can be forged, or none. Default: all observable ones.");
+    private readonly Option<string[]> safe = List("--protected", "events", "Events taken out of the compromised ones.");
+    private readonly Option<string[]> actuators =
+        List("--actuators", "events", "Controllable events that the attacker can switch on.");
+    private readonly Option<string> model =
+        Word("--model", "rewrite|insert-delete", "When the attacker can forge reports. Default: rewrite.");
+    private readonly Option<string> bound = Word("--bound", "n|unbounded", "The most reports sent in place of one event. Default: 1.");
+    private readonly Option<string> alarm =
+        Word("--alarm", "disable|halt", "What the alarm does. Default: disable controllable events.");
+    private readonly Option<string> detector =
+        Word("--detector", "supervisor|model", "With model, a given supervisor also alarms on what the attack-free loop cannot produce.");
+
+    private readonly bool supervised;
+
+    /// <summary>
+    /// Adds them to a command. One that is <paramref name="supervised"/> needs a supervisor; any other leaves it unread.
+    /// </summary>
+    public ProblemOptions(Command command, bool supervised)
+    {
+        this.supervised = supervised;
+        command.Add(file);
+        if (supervised)
+            command.Add(supervisor);
+        Option[] shared = [damage, marked, uncontrollable, unobservable, compromised, safe, actuators, model, bound, alarm, detector];
+        foreach (Option option in shared)
+            command.Add(option);
+    }
+
+    public string Path(ParseResult parsed) =>
+        parsed.GetValue(file) is { Length: > 0 } path ? path : throw new UsageException("The name of the problem file is empty.");
+
+    public Problem Load(ParseResult parsed, Session session)
+    {
+        var overrides = new ProblemOverrides
+        {
+            Damage = Given(parsed, damage),
+            Marked = Given(parsed, marked),
+            Uncontrollable = Given(parsed, uncontrollable),
+            Unobservable = Given(parsed, unobservable),
+            Compromised = Given(parsed, compromised),
+            Protected = Given(parsed, safe),
+            Actuators = Given(parsed, actuators),
+            Model = Choice<AttackerModel>(parsed, model),
+            Bound = parsed.GetValue(bound) is { } text ? ParseBound(text) : null,
+            Alarm = Choice<Alarm>(parsed, alarm),
+            Detector = Choice<Detector>(parsed, detector),
+            SupervisorFiles = Given(parsed, supervisor),
+            IgnoreSupervisor = !supervised,
+        };
+        Problem problem = ProblemFile.Load(Path(parsed), overrides, session.Note);
+        return supervised && problem.Supervisor.IsEmpty
+            ? throw new UsageException(
+                $"{Path(parsed)} has no supervisor. Give one with --supervisor FILE, or under 'supervisor' in the problem file.")
+            : problem;
+    }
+
+    /// <summary>
+    /// An option that can be repeated. Its values stay raw, since only the problem knows whether a comma is part of a name.
+    /// </summary>
+    public static Option<string[]> List(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    /// <summary>The values of a <see cref="List"/> option, or null where it is absent.</summary>
+    public static string[]? Given(ParseResult parsed, Option<string[]> option) =>
+        parsed.GetResult(option) is { } result ? [.. result.Tokens.Select(token => token.Value)] : null;
+
+    public static int ParseBound(string text) => text == "unbounded" ? Attacker.Unbounded
+        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number
+        : throw new UsageException($"--bound '{text}' is not a bound. Use a whole number from 0 to {int.MaxValue}, or 'unbounded'.");
+
+    private static Option<string> Word(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    private static T? Choice<T>(ParseResult parsed, Option<string> option)
+        where T : struct, Enum
+    {
+        if (parsed.GetValue(option) is not { } word)
+            return null;
+        T[] values = Enum.GetValues<T>();
+        string[] keywords = Array.ConvertAll(values, value => Text.Keyword(value));
+        return Array.IndexOf(keywords, word) is >= 0 and int index
+            ? values[index]
+            : throw new UsageException($"{option.Name} '{word}' is not known. {Spelling.Suggest(word, keywords)}");
+    }
+}

@@ -1,0 +1,99 @@
+using System.Text.Json;
+using Redoubt.Certification;
+using Redoubt.Problems;
+
+namespace Redoubt.Cli.Printing;
+
+/// <summary>What <c>check</c> prints.</summary>
+internal static class CheckReport
+{
+    public static void WriteJson(Utf8JsonWriter writer, CheckResult result)
+    {
+        writer.WriteKeyword("verdict", result.Verdict);
+        writer.WriteFlag("nonblocking", result.Nonblocking);
+        RiskyPairReport.WriteJson(writer, result.RiskyPair);
+        writer.WriteString("damage", result.Damage);
+        writer.WriteObjects("flaws", result.Flaws, flaw =>
+        {
+            writer.WriteKeyword("kind", flaw.Kind);
+            writer.WriteStrings("run", flaw.Run);
+            writer.WriteString("detail", flaw.Detail);
+        });
+        writer.WriteSize("closedLoop", result.ClosedLoop);
+        writer.WriteKeyword("limit", result.Limit);
+    }
+
+    public static void Print(Session session, Problem problem, CheckResult result)
+    {
+        session.Print(Verdict(result));
+        session.Print(Phrases.Attacker(problem));
+        if (result.RiskyPair is { IsEmpty: false })
+        {
+            session.Print();
+            RiskyPairReport.Print(session, result);
+        }
+        if (result.Verdict == CheckVerdict.Attackable)
+            session.Print($"Damage: {result.Damage}.");
+        PrintAttackFree(session, result);
+        if (Next(problem, result) is { } next)
+        {
+            session.Print();
+            session.Print($"Next: {next}.");
+        }
+    }
+
+    private static string Verdict(CheckResult result) => result switch
+    {
+        { Verdict: CheckVerdict.Unknown } => $"Unknown: {Phrases.Reached(result.Limit)} before the search ended.",
+        { RiskyPair.IsEmpty: true } => "Attackable: the initial state is damage already.",
+        { RiskyPair: { } steps } => $"Attackable: damage is done in {Text.Count(steps.Length, "step")}.",
+        { Flaws.IsEmpty: true } => "Resilient: no attack leads to damage.",
+        _ => $"Resilient: no attack leads to damage. But the supervisor has {Text.Count(result.Flaws.Length, "other flaw")}.",
+    };
+
+    private static void PrintAttackFree(Session session, CheckResult result)
+    {
+        if (!result.Flaws.IsEmpty)
+        {
+            session.Print();
+            session.Print("With no attack:");
+            foreach (Flaw flaw in result.Flaws)
+                session.Print($"  {Describe(flaw)}");
+        }
+        else if (result is { Limit: null, ClosedLoop: { } size })
+        {
+            session.Print();
+            session.Print("With no attack: nonblocking, no requirement broken, no false alarm.");
+            session.Print($"Closed loop: {Text.Size(size)}{(size.Transitions == 0 ? "; the supervisor lets nothing happen" : "")}.");
+        }
+        if (result is { Limit: not null, Verdict: not CheckVerdict.Unknown })
+            session.Print($"The verdict holds, but {Phrases.Reached(result.Limit)} before every attack-free run was checked.");
+    }
+
+    private static string Describe(Flaw flaw) => flaw.Kind switch
+    {
+        FlawKind.Blocks => "It blocks (no marked state can be reached)",
+        FlawKind.BreaksRequirement => $"It breaks requirement '{flaw.Detail}'",
+        FlawKind.FalseAlarm => "It raises a false alarm",
+        _ => $"It does damage ({flaw.Detail})",
+    } + (flaw.Run.IsEmpty ? " at the start." : $" after: {string.Join(' ', flaw.Run)}");
+
+    private static string? Next(Problem problem, CheckResult result)
+    {
+        if (result.RiskyPair is { IsEmpty: true })
+            return "look at the initial states and at what the problem calls damage; no supervisor can help";
+        List<string> steps = [];
+        if (result.Limit is not null)
+            steps.Add(Phrases.Remedy(result.Limit));
+        if (result.RiskyPair is { } attack && !result.Flaws.Any(flaw => flaw.Kind == FlawKind.DamageWithoutAttack))
+        {
+            string[] abused = [.. attack.Where(RiskyPairReport.IsForged).SelectMany(step =>
+                step.Reported.Prepend(step.Event)).OfType<string>().Distinct()];
+            if (abused.Length > 0)
+                steps.Add($"protect a sensor that this attack uses ({Text.List(abused)}) with --protected EVENTS");
+        }
+        if ((result.RiskyPair is not null || !result.Flaws.IsEmpty) && !problem.Damage.Contains(Damage.Deviation))
+            steps.Add("look for a better supervisor with 'redoubt synth'");
+        return steps.Count == 0 ? null : string.Join("; ", steps);
+    }
+}

@@ -1,0 +1,73 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Json;
+using Redoubt.Automata;
+
+namespace Redoubt.Cli.Printing;
+
+/// <summary>The output of <c>--json</c>. It is all ASCII, so names are harmless on a terminal too.</summary>
+internal static class Json
+{
+    /// <summary>Prints one object. Nothing is printed if <paramref name="members"/> throws, so an error can take its place.</summary>
+    public static void Print(Session session, Action<Utf8JsonWriter> members)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true }))
+        {
+            writer.WriteStartObject();
+            members(writer);
+            writer.WriteEndObject();
+        }
+        session.Output.WriteLine(Encoding.UTF8.GetString(buffer.WrittenSpan));
+    }
+
+    public static void WriteKeyword(this Utf8JsonWriter writer, string name, Enum? value) =>
+        writer.WriteString(name, value is null ? null : Text.Keyword(value));
+
+    public static void WriteFlag(this Utf8JsonWriter writer, string name, bool? value)
+    {
+        if (value is { } flag)
+            writer.WriteBoolean(name, flag);
+        else
+            writer.WriteNull(name);
+    }
+
+    public static void WriteStrings(this Utf8JsonWriter writer, string name, IEnumerable<string> values)
+    {
+        writer.WriteStartArray(name);
+        foreach (string value in values)
+            writer.WriteStringValue(value);
+        writer.WriteEndArray();
+    }
+
+    /// <summary>An array with one object for each item, or null without items.</summary>
+    public static void WriteObjects<T>(this Utf8JsonWriter writer, string name, IEnumerable<T>? items, Action<T> members)
+    {
+        if (items is null)
+        {
+            writer.WriteNull(name);
+            return;
+        }
+        writer.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            writer.WriteStartObject();
+            members(item);
+            writer.WriteEndObject();
+        }
+        writer.WriteEndArray();
+    }
+
+    public static void WriteSize(this Utf8JsonWriter writer, string name, AutomatonSize? size)
+    {
+        if (size is not var (states, transitions))
+        {
+            writer.WriteNull(name);
+            return;
+        }
+        writer.WriteStartObject(name);
+        writer.WriteNumber("states", states);
+        writer.WriteNumber("transitions", transitions);
+        writer.WriteEndObject();
+    }
+}

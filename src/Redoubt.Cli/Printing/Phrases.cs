@@ -1,0 +1,54 @@
+using Redoubt.Problems;
+
+namespace Redoubt.Cli.Printing;
+
+/// <summary>Sentences that several commands share.</summary>
+internal static class Phrases
+{
+    /// <summary>The attacker that an answer assumes, in one line.</summary>
+    public static string Attacker(Problem problem)
+    {
+        Attacker attacker = problem.Attacker;
+        List<string> powers = [];
+        if (new EventTable(problem).Compromised.Contains(true))
+        {
+            string[] listed = [.. attacker.Rewrites.Select(rewrite => rewrite.Event).Distinct()];
+            string[]? bounded = attacker.Compromised?.Except(listed).ToArray();
+            if (listed.Length > 0)
+                powers.Add($"rewrites {Text.List(listed)} as listed");
+            if (bounded is not [])
+                powers.Add(Forgery(
+                    attacker, bounded is null ? $"any {(listed.Length > 0 ? "other " : "")}observable event" : Text.List(bounded)));
+        }
+        if (!attacker.Actuators.IsEmpty)
+            powers.Add($"switches on {Text.List(attacker.Actuators)}");
+        if (powers.Count == 0)
+            return "Attacker: none.";
+        string alarm = problem.Alarm == Alarm.Halt ? "halts the plant" : "disables controllable events";
+        return $"Attacker: {string.Join("; ", powers)}. An alarm {alarm}.";
+    }
+
+    /// <summary>What cut a computation short, as a clause.</summary>
+    public static string Reached(Limit? limit) => limit switch
+    {
+        Limit.Time => "the time limit was reached",
+        Limit.Memory => "the memory limit was reached",
+        _ => "the run was interrupted",
+    };
+
+    /// <summary>How to get further next time, as a clause.</summary>
+    public static string Remedy(Limit? limit) => limit switch
+    {
+        Limit.Time => "raise --time-limit",
+        Limit.Memory => "raise --memory-limit",
+        _ => "let it run longer",
+    };
+
+    private static string Forgery(Attacker attacker, string events) => attacker switch
+    {
+        { Model: AttackerModel.InsertDelete } => $"inserts and deletes reports of {events} at any time",
+        { Bound: 0 } => $"deletes reports of {events}",
+        { Bound: Problems.Attacker.Unbounded } => $"rewrites {events} into any number of reports",
+        _ => $"rewrites {events} into at most {Text.Count(attacker.Bound, "report")}",
+    };
+}
