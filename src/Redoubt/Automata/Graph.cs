@@ -36,4 +36,35 @@ internal sealed class Graph(int stateCount, int[] offsets, int[] labels, int[] t
         }
         return -1;
     }
+
+    /// <summary>
+    /// The part reachable from <paramref name="initial"/>, numbered breadth-first, with every state replaced by its
+    /// stand-in. Edges to a state whose stand-in is -1 are dropped.
+    /// </summary>
+    public Graph Renumber(int initial, Func<int, int> standIn, Budget budget)
+    {
+        // New number plus one, by old number.
+        int[] numbers = budget.Allocate<int>(StateCount), order = budget.Allocate<int>(StateCount);
+        int[] newOffsets = budget.Allocate<int>(StateCount + 1L), newLabels = [], newTargets = [];
+        int count = 0, edges = 0;
+        order[0] = standIn(initial);
+        numbers[order[0]] = ++count;
+        for (int state = 0; state < count; newOffsets[++state] = edges)
+        {
+            budget.Step();
+            int start = Offsets[order[state]], end = Offsets[order[state] + 1];
+            budget.Grow(ref newLabels, edges + end - start);
+            budget.Grow(ref newTargets, edges + end - start);
+            for (int edge = start; edge < end; edge++)
+            {
+                int target = standIn(Targets[edge]);
+                if (target < 0)
+                    continue;
+                if (numbers[target] == 0)
+                    (order[count], numbers[target]) = (target, ++count);
+                (newLabels[edges], newTargets[edges++]) = (Labels[edge], numbers[target] - 1);
+            }
+        }
+        return new Graph(count, newOffsets, newLabels, newTargets);
+    }
 }

@@ -1,0 +1,31 @@
+namespace Redoubt.Games;
+
+/// <summary>
+/// Behaviour that a strategy must allow, as nodes over reports: each names the least pattern there and the node after each
+/// report. Nodes of any number of floors live side by side, so what is learnt off the floor serves them all.
+/// </summary>
+internal sealed class Floors(Budget budget)
+{
+    /// <summary>No floor: anything may be disabled.</summary>
+    public const int None = -1;
+
+    private readonly FlatList<(Pattern Least, int Start, int Length)> nodes = new(budget);
+    private readonly FlatList<Edge> edges = new(budget);
+
+    /// <summary>The number that the next node gets.</summary>
+    public int Count => nodes.Count;
+
+    /// <summary>Adds a node. Its edges are sorted by event and may name nodes yet to be added.</summary>
+    public int Add(Pattern least, ReadOnlySpan<Edge> next)
+    {
+        edges.AddRange(next);
+        return nodes.Add((least, edges.Count - next.Length, next.Length));
+    }
+
+    public Pattern Least(int floor) => floor == None ? default : nodes[floor].Least;
+
+    public ReadOnlySpan<Edge> EdgesOf(int floor) => floor == None ? [] : edges.Slice(nodes[floor].Start, nodes[floor].Length);
+
+    public int Next(int floor, int report) =>
+        floor != None && Estimator.Find(EdgesOf(floor), report) is >= 0 and int index ? EdgesOf(floor)[index].Target : None;
+}

@@ -1,0 +1,161 @@
+namespace Redoubt.Games;
+
+/// <summary>What a <see cref="PathSearch"/> looks for, and through which positions it may go.</summary>
+internal interface ISearchGuide : IAdmission
+{
+    /// <summary>How late to try a nominal state reached in so many steps. It orders the search and never prunes it.</summary>
+    int Cost(int state, int steps);
+
+    /// <summary>Whether the path ends by reaching this nominal state.</summary>
+    bool EndsAt(int state);
+
+    /// <summary>Whether the path ends by this event happening at this position.</summary>
+    bool EndsOn(int position, int e);
+
+    /// <summary>Whether the rest of the way is known from this nominal state at this position.</summary>
+    bool IsSettled(int position, int state);
+}
+
+/// <summary>
+/// One move of a path. From nominal state From at the position, the pattern lets the plant reach the report and with it
+/// state To at position Next. In a path's last move the report may be <see cref="PathSearch.NoReport"/>.
+/// </summary>
+internal readonly record struct Move(int Position, int From, Pattern Pattern, int Report, int To, int Next);
+
+/// <summary>
+/// Best-first search for one nominal run through good moves with least patterns. A pattern is built up during the search,
+/// from the events on the run and those that stuck states need, so patterns are never enumerated. A smaller pattern leads to
+/// smaller estimates, which is why least ones are enough.
+/// </summary>
+internal sealed class PathSearch(Game game, ISearchGuide guide)
+{
+    public const int NoReport = -1;
+    private const int Walking = -2;
+
+    // A walking node has come silently from From to State. Any other waits for its pattern to be judged, State being
+    // where its report leads. Parent is the judged node that led to this position.
+    private record struct Node(int Position, int From, int State, Pattern Pattern, int Report, int Parent, int Steps);
+
+    private readonly MoveJudge judge = new(game);
+    private readonly FlatList<Node> nodes = new(game.Budget);
+    private readonly MinHeap open = new(game.Budget);
+    // Chains of what has been seen, for dominance: positions by view and state, coupled sets by position and state.
+    private readonly Memo entered = new(game.Budget), walked = new(game.Budget);
+    private readonly FlatList<(int Item, int Next)> seen = new(game.Budget);
+    private HashSet<(int, int, Pattern, int)>? completions;
+
+    /// <summary>After a success: the moves, last first.</summary>
+    public FlatList<Move> Path { get; } = new(game.Budget);
+
+    /// <summary>The positions entered. After a failure, each has a nominal state with no path.</summary>
+    public FlatList<int> Visited { get; } = new(game.Budget);
+
+    public bool Find(int position, int state)
+    {
+        nodes.Clear();
+        open.Clear();
+        entered.Clear();
+        walked.Clear();
+        seen.Clear();
+        Visited.Clear();
+        completions = null;
+        Enter(position, state, -1);
+        while (open.TryPop(out int index))
+        {
+            if (nodes[index].Report == Walking)
+                Walk(nodes[index]);
+            else if (Judge(index))
+                return true;
+        }
+        return false;
+    }
+
+    private void Push(in Node node) =>
+        open.Push(nodes.Add(node), game.Priority(node.Position, node.Report == NoReport ? 0 : guide.Cost(node.State, node.Steps)));
+
+    private void Enter(int position, int state, int parent)
+    {
+        int first = entered.TryGet(game[position].View, state, out int head) ? head : -1;
+        for (int link = first; link >= 0; link = seen[link].Next)
+        {
+            if (game.IsWithin(seen[link].Item, position))
+                return;
+        }
+        entered.Set(game[position].View, state, seen.Add((position, first)));
+        Visited.Add(position);
+        Push(new Node(position, state, state, game.Floors.Least(game[position].Floor), Walking, parent, parent < 0 ? 0 : nodes[parent].Steps));
+    }
+
+    private void Walk(Node node)
+    {
+        if (guide.EndsAt(node.State))
+        {
+            // Any good pattern above this one ends the path, so going on from here could find nothing more.
+            Push(node with { Report = NoReport });
+            return;
+        }
+        if (game.Events.AnyHidden && !game.TryClose(node.Position, node.Pattern.Coupled, out _))
+            return;
+        ReadOnlySpan<Edge> edges = game.Space.EdgesOf(node.State);
+        // Backwards, as the last one pushed wins a tie.
+        for (int i = edges.Length - 1; i >= 0; i--)
+        {
+            var (e, target) = edges[i];
+            if (target == Game.Bad)
+                continue;
+            Node next = node with { State = target, Pattern = game.Events.With(node.Pattern, e), Steps = node.Steps + 1 };
+            if (guide.EndsOn(node.Position, e))
+                Push(next with { Report = NoReport });
+            else if (game.Events.Observable[e])
+                Push(next with { Report = e });
+            else if (IsNewWalk(next))
+                Push(next);
+        }
+    }
+
+    private bool IsNewWalk(in Node node)
+    {
+        int first = walked.TryGet(node.Position, node.State, out int head) ? head : -1;
+        for (int link = first; link >= 0; link = seen[link].Next)
+        {
+            game.Budget.Step();
+            if (game.Events.Sets.IsSubset(seen[link].Item, node.Pattern.Coupled))
+                return false;
+        }
+        walked.Set(node.Position, node.State, seen.Add((node.Pattern.Coupled, first)));
+        return true;
+    }
+
+    private bool Judge(int index)
+    {
+        Node node = nodes[index];
+        MoveKind kind = judge.Judge(node.Position, node.Pattern, guide);
+        if (kind == MoveKind.Stuck)
+            Complete(node);
+        if (kind != MoveKind.Good)
+            return false;
+        int next = node.Report == NoReport ? -1 : judge.SuccessorOn(node.Report);
+        if (next >= 0 && !guide.IsSettled(next, node.State))
+        {
+            Enter(next, node.State, index);
+            return false;
+        }
+        Path.Clear();
+        for (; index >= 0; next = node.Position, index = node.Parent)
+        {
+            node = nodes[index];
+            Path.Add(new Move(node.Position, node.From, node.Pattern, node.Report, node.State, next));
+        }
+        return true;
+    }
+
+    private void Complete(Node node)
+    {
+        for (int i = judge.Escapes.Length - 1; i >= 0; i--)
+        {
+            Node larger = node with { Pattern = game.Events.With(node.Pattern, judge.Escapes[i]) };
+            if ((completions ??= []).Add((larger.Position, larger.State, larger.Pattern, larger.Report)))
+                Push(larger);
+        }
+    }
+}

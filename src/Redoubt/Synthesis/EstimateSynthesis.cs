@@ -1,0 +1,163 @@
+using Redoubt.Automata;
+using Redoubt.Games;
+using Redoubt.Problems;
+
+namespace Redoubt.Synthesis;
+
+/// <summary>Synthesis by the estimate game, in stages that each improve on the last: existence, widening, maximality.</summary>
+internal sealed class EstimateSynthesis
+{
+    // The optimum prunes and guides the search, but a search for any solution may visit far fewer states than it has.
+    private const int LargestOptimum = 4_000_000, LargestOptimumForAny = 100_000;
+    // Optional proofs may take this many steps of the game beyond what the supervisor itself took.
+    private const long SpareWork = 400_000;
+    private const int MostRounds = 6;
+
+    private readonly Game game;
+    private readonly Planner planner;
+    private readonly Widener widener;
+    private int floor = Floors.None;
+
+    public EstimateSynthesis(ResolvedProblem problem, int[] preferred, bool any, Budget budget)
+    {
+        EventTable table = problem.Events;
+        var product = new Product(problem, attacked: false);
+        var marking = new Marking(problem, product.Layout, budget);
+        // Where every state is marked, the space's own look-ahead already prunes all that the optimum would.
+        Optimum? optimum = marking.MarksEveryState ? null : Optimum.Compute(problem, product, marking, any ? LargestOptimumForAny : LargestOptimum, budget);
+        bool[] forced = Array.ConvertAll(table.Controllable, controllable => !controllable && optimum is null);
+        var space = new ProductSpace(product, optimum is null ? marking.Estimate : optimum.Distance, forced, budget);
+        var events = new GameEvents(table.Controllable, table.Observable, table.Compromised, budget);
+        game = new Game(space, events, table.HasAttacker ? new AttackEstimates(problem, events, budget) : null, budget);
+        planner = new Planner(game);
+        widener = new Widener(game, Order(preferred, events));
+    }
+
+    public int Positions => game.Count;
+
+    /// <summary>Whether there is a solution, by a complete search.</summary>
+    public bool Decide()
+    {
+        game.Budget.Begin("Searching for a supervisor");
+        return planner.Wins(game.Initial(floor));
+    }
+
+    /// <summary>
+    /// Commits to a run that ends in each event in turn, where some solution has one. Order alone cannot protect an event
+    /// that is lost through choices made before it is even possible.
+    /// </summary>
+    public void Secure(int[] preferred)
+    {
+        foreach (int wanted in preferred)
+        {
+            var search = new EventSearch(game, planner.Wins, (_, e) => e == wanted);
+            if (Within(10 * SpareWork, () => search.Find(floor)) is { } run)
+                floor = search.Raise(run);
+        }
+    }
+
+    /// <summary>The first solution. <see cref="Decide"/> must have found that there is one.</summary>
+    public Strategy Least()
+    {
+        Decide();
+        return StrategyBuilder.Least(game, planner, game.Initial(floor));
+    }
+
+    public Strategy Widest()
+    {
+        game.Budget.Begin("Widening the supervisor");
+        return StrategyBuilder.Widest(game, planner, widener, game.Initial(floor));
+    }
+
+    public Graph GraphOf(Strategy strategy) => strategy.WithHiddenLoops(game.Events, game.Budget);
+
+    /// <summary>
+    /// Widens a widest strategy until it is proved maximal, or the rounds or the work run out. A larger solution first differs
+    /// from it at a pinned node, by a larger pattern that is good with the strategy as the floor.
+    /// </summary>
+    public Permissiveness Improve(ref Strategy strategy)
+    {
+        game.Budget.Begin("Proving maximality");
+        Strategy best = strategy;
+        bool maximal = Within(SpareWork + game.Work / 4, () =>
+        {
+            for (int round = 0; RootAbove(best) is int root; round++)
+            {
+                if (round == MostRounds)
+                    return false;
+                best = StrategyBuilder.Widest(game, planner, widener, root);
+            }
+            return true;
+        });
+        strategy = best;
+        return !maximal ? Permissiveness.Unproved : IsSupremal(best) ? Permissiveness.Supremal : Permissiveness.Maximal;
+    }
+
+    // Coupled events come first, as each of them changes what every other event leads to.
+    private static int[] Order(int[] preferred, GameEvents events)
+    {
+        List<int> order = [.. preferred];
+        foreach (bool coupled in (ReadOnlySpan<bool>)[true, false])
+        {
+            for (int e = 0; e < events.Count; e++)
+            {
+                if (events.Coupled[e] == coupled && Array.IndexOf(preferred, e) < 0)
+                    order.Add(e);
+            }
+        }
+        return [.. order];
+    }
+
+    /// <summary>The initial position with the strategy as its floor, or null if no solution is strictly larger.</summary>
+    private int? RootAbove(Strategy strategy)
+    {
+        StrategyNode[] nodes = strategy.Nodes;
+        List<int> suspects = [];
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            if (nodes[i].Pinned && widener.CanGrow(nodes[i].Position, nodes[i].Pattern, planner.Exact))
+                suspects.Add(i);
+        }
+        if (suspects.Count == 0)
+            return null;
+        int first = strategy.AddAsFloor(game, binding: true);
+        for (int i = 0; i < nodes.Length; i++)
+            planner.AssumeWon(game.OnFloor(nodes[i].Position, first + i));
+        return suspects.Exists(i => widener.CanGrow(game.OnFloor(nodes[i].Position, first + i), nodes[i].Pattern, planner.Exact))
+            ? game.Initial(first)
+            : null;
+    }
+
+    /// <summary>Whether a maximal strategy is proved to contain every solution.</summary>
+    private bool IsSupremal(Strategy strategy)
+    {
+        // With no coupled event, what is enabled at one time has no bearing on any other, so solutions are closed under union.
+        if (!strategy.Withholds || !game.Events.Coupled.AsSpan().Contains(true))
+            return true;
+        // Otherwise look for a run of any solution that leaves the strategy, which a floor that demands nothing follows.
+        int first = strategy.AddAsFloor(game, binding: false);
+        var search = new EventSearch(
+            game,
+            position => planner.Wins(game.OnFloor(position, Floors.None)),
+            (position, e) => !game.Events.Allows(strategy.Nodes[game[position].Floor - first].Pattern, e));
+        return Within(SpareWork, () => search.Find(first) is null);
+    }
+
+    /// <summary>The result of optional work, or the default if it takes more steps than given.</summary>
+    private T? Within<T>(long work, Func<T> attempt)
+    {
+        game.WorkLimit = game.Work + work;
+        try
+        {
+            return attempt();
+        }
+        catch (WorkExhaustedException)
+        {
+            return default;
+        }
+        finally
+        {
+            game.WorkLimit = long.MaxValue;
+        }
+    }
+}
