@@ -11,9 +11,9 @@ internal sealed class KeyTable(int width, Budget budget, int expected = 0)
 {
     private ulong[] keys = budget.Allocate<ulong>((long)expected * width);
     private int[] states = budget.Allocate<int>(expected);
-    // Both hold a pair's number plus one, and zero where free. `direct` is indexed by state plus one, for the alarm's sake.
+    // An entry is a pair's number plus one, or zero where free. `direct` is indexed by state plus one, for the alarm's sake.
     private int[] direct = budget.Allocate<int>(expected + 1L);
-    private int[] slots = new int[16];
+    private (int Hash, int Entry)[] slots = new (int, int)[16];
     private int hashed;
 
     public int Count { get; private set; }
@@ -36,15 +36,15 @@ internal sealed class KeyTable(int width, Budget budget, int expected = 0)
 
     private int AddHashed(ReadOnlySpan<ulong> key, int state)
     {
-        int mask = slots.Length - 1, slot = Hash(key, state) & mask;
-        for (; slots[slot] != 0; slot = (slot + 1) & mask)
+        int hash = Hash(key, state), mask = slots.Length - 1, slot = hash & mask;
+        for (; slots[slot].Entry != 0; slot = (slot + 1) & mask)
         {
-            int found = slots[slot] - 1;
-            if (states[found] == state && HasKey(found, key))
+            int found = slots[slot].Entry - 1;
+            if (slots[slot].Hash == hash && states[found] == state && HasKey(found, key))
                 return found;
         }
         int number = Append(key, state);
-        slots[slot] = number + 1;
+        slots[slot] = (hash, number + 1);
         if (++hashed > slots.Length / 2)
             Rehash();
         return number;
@@ -62,16 +62,17 @@ internal sealed class KeyTable(int width, Budget budget, int expected = 0)
 
     private void Rehash()
     {
-        slots = budget.Allocate<int>(2L * slots.Length);
+        var old = slots;
+        slots = budget.Allocate<(int, int)>(2L * old.Length);
         int mask = slots.Length - 1;
-        for (int number = 0; number < Count; number++)
+        foreach (var (hash, entry) in old)
         {
-            if (direct[states[number] + 1] == number + 1)
+            if (entry == 0)
                 continue;
-            int slot = Hash(Key(number), states[number]) & mask;
-            while (slots[slot] != 0)
+            int slot = hash & mask;
+            while (slots[slot].Entry != 0)
                 slot = (slot + 1) & mask;
-            slots[slot] = number + 1;
+            slots[slot] = (hash, entry);
         }
     }
 
@@ -86,15 +87,16 @@ internal sealed class KeyTable(int width, Budget budget, int expected = 0)
         return true;
     }
 
+    // A burst looks up one key with many states, so four neighbouring states share a cache line.
     private static int Hash(ReadOnlySpan<ulong> key, int state)
     {
         const ulong Golden = 0x9E3779B97F4A7C15;
-        ulong hash = (uint)state * Golden;
+        ulong hash = (uint)(state >> 2) * Golden;
         foreach (ulong word in key)
         {
             hash = (hash ^ word) * Golden;
             hash ^= hash >> 32;
         }
-        return (int)((hash * Golden) >> 33);
+        return (int)((hash * Golden) >> 33) ^ (state & 3);
     }
 }
