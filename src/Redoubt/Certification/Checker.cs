@@ -80,7 +80,12 @@ public static class Checker
 
     private static CheckResult WithNominal(CheckResult result, AttackedLoop loop, NominalSearch nominal)
     {
-        result = result with { Flaws = [.. nominal.Flaws.OrderBy(f => f.Kind)], Nonblocking = nominal.Nonblocking, ClosedLoop = nominal.Size };
+        result = result with
+        {
+            Flaws = [.. nominal.Flaws.OrderBy(flaw => flaw.Kind)],
+            Nonblocking = nominal.Nonblocking,
+            ClosedLoop = nominal.Size,
+        };
         EventTable events = loop.Problem.Events;
         if (events.HasAttacker || nominal is { DamageRun: null, Size: null })
             return result;

@@ -91,12 +91,15 @@ internal sealed class ObserverSupervisor : LazySupervisor
                 throw NotObservable(state, e, allowed, refused);
             if (successor.RefusedAt is not null)
                 continue;
+            // Only a foreign event has no transition by now, and it leaves the supervisor where it is.
+            if (successor.States.Count == 0)
+                successor.States.UnionWith(estimate.States);
             if (!events.Observable[e])
                 AddTransition(e, state);
             else if (checksModel && successor.Pairs.Count == 0)
                 AddTransition(e, Alarmed);
-            else // Only a foreign event has no transition by now, and it leaves the supervisor where it is.
-                AddTransition(e, Number(successor.Pairs, successor.States.Count > 0 ? successor.States : [.. estimate.States], state, e));
+            else
+                AddTransition(e, Number(successor.Pairs, successor.States, state, e));
         }
     }
 

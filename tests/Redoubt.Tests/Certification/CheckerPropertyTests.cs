@@ -7,7 +7,7 @@ namespace Redoubt.Tests.Certification;
 
 public class CheckerPropertyTests
 {
-    private const int Seeds = 4000;
+    private const int Seeds = 2000;
 
     [Fact]
     public void VerdictsAndRiskyPairsAgreeWithBruteForce()

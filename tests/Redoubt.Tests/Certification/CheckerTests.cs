@@ -107,8 +107,8 @@ public class CheckerTests
     {
         // Forty relays pass a token on, and a long chain with its own events follows them.
         IEnumerable<Automaton> relays = Enumerable.Range(0, 40).Select(i => Parse($"r{i}", $"0 e{i} 1, 1 e{i + 1} 2").Build());
-        Automaton chain = Parse("chain", string.Join(", ", Enumerable.Range(40, 400).Select(i => $"{i} e{i} {i + 1}"))).Build();
-        Automaton shorter = Parse("shorter", string.Join(", ", Enumerable.Range(40, 399).Select(i => $"{i} e{i} {i + 1}"))).Events("e439").Build();
+        static string Chain(int length) => string.Join(", ", Enumerable.Range(40, length).Select(i => $"{i} e{i} {i + 1}"));
+        Automaton chain = Parse("chain", Chain(400)).Build(), shorter = Parse("shorter", Chain(399)).Events("e439").Build();
         CheckResult result = Checker.Check(new Problem
         {
             Plant = [.. relays, chain],
