@@ -44,7 +44,8 @@ internal static class AtomicFile
         if (Directory.Exists(path) || file.Name.Length == 0)
             throw new Place(path).Error("This is a folder. Name a file in it.");
         if (!Directory.Exists(file.DirectoryName))
-            throw new Place(path).Error($"The folder '{Path.GetDirectoryName(path)}' does not exist. Create it, or choose another path.");
+            throw new Place(path)
+                .Error($"The folder '{Path.GetDirectoryName(path)}' does not exist. Create it, or choose another path.");
         // Write through a link, not over it.
         return IsDevice(file.FullName) || file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(true)!.FullName;
     }
@@ -52,7 +53,8 @@ internal static class AtomicFile
     // Renaming onto /dev/null or /dev/stdout would replace the device.
     private static bool IsDevice(string fullPath) => Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd";
 
-    private static string DraftBeside(string target) => Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
+    private static string DraftBeside(string target) =>
+        Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
 
     private static void Guard(string path, Action action)
     {

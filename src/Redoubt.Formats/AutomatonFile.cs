@@ -19,7 +19,8 @@ public static class AutomatonFile
         var automata = ModelFormat.Load(path).Automata;
         return automata is [var only]
             ? only.Automaton
-            : throw new Place(path).Error($"The file holds {automata.Count} automata, where one is expected. Read it as a problem.");
+            : throw new Place(path)
+                .Error($"The file holds {automata.Count} automata, where one is expected. Read it as a problem.");
     }
 
     /// <summary>Writes an automaton. A failure leaves an existing file as it was.</summary>
@@ -37,7 +38,8 @@ public static class AutomatonFile
         EventFlags[] flags = flagsFrom is null ? [] : Flags(new EventTable(flagsFrom));
         try
         {
-            AtomicFile.Write(path, stream => format.Write([new(automaton, place)], flags, stream, text => note?.Invoke(place.Note(text))));
+            AtomicFile.Write(
+                path, stream => format.Write([new(automaton, place)], flags, stream, text => note?.Invoke(place.Note(text))));
         }
         catch (ProblemException e) when (e is not InputException)
         {
@@ -53,5 +55,6 @@ public static class AutomatonFile
     }
 
     private static EventFlags[] Flags(EventTable events) =>
-        [.. events.Names.Select((name, e) => new EventFlags(name, new Flag(events.Controllable[e], true), new Flag(events.Observable[e], true)))];
+        [.. events.Names.Select(
+            (name, e) => new EventFlags(name, new Flag(events.Controllable[e], true), new Flag(events.Observable[e], true)))];
 }

@@ -50,6 +50,7 @@ internal sealed class AutomatonLayout(Automaton automaton, Func<string, string> 
         bool[] entered = new bool[graph.StateCount];
         for (int edge = 0; edge < graph.EdgeCount; edge++)
             entered[graph.Targets[edge]] = true;
-        return Enumerable.Range(0, graph.StateCount).Any(state => !entered[state] && graph.Offsets[state] == graph.Offsets[state + 1]);
+        return Enumerable.Range(0, graph.StateCount)
+            .Any(state => !entered[state] && graph.Offsets[state] == graph.Offsets[state + 1]);
     }
 }

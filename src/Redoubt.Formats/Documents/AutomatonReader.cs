@@ -16,7 +16,8 @@ internal static class AutomatonReader
             throw file.Place.Error("Only a problem file can refer to other files. Write the automaton out here.");
         string name = map["name"]?.AsScalar("'name'").Text ?? defaultName;
         ScalarNode initial = map["initial"]?.AsScalar("'initial'")
-            ?? throw map.Place.Error($"Automaton {Phrases.Quote(name)} has no initial state. Add 'initial', or 'file' to read it from one.");
+            ?? throw map.Place.Error(
+                $"Automaton {Phrases.Quote(name)} has no initial state. Add 'initial', or 'file' to read it from one.");
         TransitionsNode transitions = map["transitions"] switch
         {
             null => new(map.Place),

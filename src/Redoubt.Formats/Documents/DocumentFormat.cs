@@ -15,22 +15,26 @@ internal abstract class DocumentFormat : ModelFormat
     public static ModelFile ReadAutomata(Node root)
     {
         if (root is MapNode map && map["plant"] is not null)
-            throw new Place(root.Place.File).Error("This is a problem file, where an automaton is expected. Name an automaton's file.");
+            throw new Place(root.Place.File)
+                .Error("This is a problem file, where an automaton is expected. Name an automaton's file.");
         IReadOnlyList<Node> nodes = root as ListNode is { } list ? list.Items : [root];
         if (nodes.Count == 0)
             throw root.Place.Error("The list holds no automaton. Give it at least one.");
         string stem = Path.GetFileNameWithoutExtension(root.Place.File);
-        return new([.. nodes.Select((node, i) => AutomatonReader.Read(node.AsMap("an automaton"), nodes.Count == 1 ? stem : $"{stem}{i + 1}"))], [], []);
+        return new([.. nodes.Select(
+            (node, i) => AutomatonReader.Read(node.AsMap("an automaton"), nodes.Count == 1 ? stem : $"{stem}{i + 1}"))], [], []);
     }
 
     public abstract Node Parse(TextFile file);
 
     public override ModelFile Read(TextFile file) => ReadAutomata(Parse(file));
 
-    public override void Write(IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note)
+    public override void Write(
+        IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note)
     {
         if (automata.Any(automaton => automaton.Forbidden.Count > 0))
-            throw new ProblemException("An automaton in JSON or YAML has no forbidden states. Write a problem file, where they are damage.");
+            throw new ProblemException(
+                "An automaton in JSON or YAML has no forbidden states. Write a problem file, where they are damage.");
         var output = new Utf8Output(stream);
         Write([.. automata.Select(automaton => automaton.Automaton)], output);
         output.Flush();

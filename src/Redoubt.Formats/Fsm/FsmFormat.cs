@@ -8,7 +8,8 @@ internal sealed class FsmFormat : ModelFormat
 {
     public override ModelFile Read(TextFile file) => new FsmReader(file).Read();
 
-    public override void Write(IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note)
+    public override void Write(
+        IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note)
     {
         if (automata is not [{ Forbidden.Count: 0 } only])
             throw new ProblemException("An .fsm file holds one automaton and no forbidden states. Choose another format.");

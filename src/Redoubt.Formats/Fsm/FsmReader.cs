@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Redoubt.Automata;
 using Redoubt.Formats.Models;
 using Redoubt.Formats.Text;
@@ -17,7 +18,7 @@ internal sealed class FsmReader(TextFile file)
 
     private readonly LineReader lines = new(file);
     private readonly AutomatonBuilder builder = new(Path.GetFileNameWithoutExtension(file.Path));
-    private readonly Range[] fields = new Range[MostFields + 1];
+    private readonly (int Start, int Length)[] fields = new (int, int)[MostFields + 1];
     private readonly List<(string Name, int Line, Said Said)> events = [];
     // For each state, the line that declares it, or minus the line that first leads to it.
     private readonly List<int> stateLines = [];
@@ -99,7 +100,8 @@ internal sealed class FsmReader(TextFile file)
         }
         int state = State(Field(0));
         if (stateLines[state] > 0)
-            throw lines.Place.Error($"State {Phrases.Quote(Field(0))} is declared twice, first on line {stateLines[state]}. Merge the two.");
+            throw lines.Place.Error(
+                $"State {Phrases.Quote(Field(0))} is declared twice, first on line {stateLines[state]}. Merge the two.");
         int line = stateLines[state] = lines.Number;
         if (Field(1) is "1")
             marked.Add(state);
@@ -117,7 +119,8 @@ internal sealed class FsmReader(TextFile file)
     private void ReadTransition(int source)
     {
         if (fieldCount is < 2 or > MostFields)
-            throw lines.Place.Error($"Found {Found()} as a transition. Write event, target, c or uc, and o or uo, with tabs between.");
+            throw lines.Place.Error(
+                $"Found {Found()} as a transition. Write event, target, c or uc, and o or uo, with tabs between.");
         int label = Event(Field(0));
         builder.Add(source, label, State(Field(1)));
         transitionLines.Add(lines.Number);
@@ -144,14 +147,17 @@ internal sealed class FsmReader(TextFile file)
                 "o" or "O" => (Said.Observable, Said.Observation),
                 "uo" or "UO" or "Uo" => (Said.Unobservable, Said.Observation),
                 _ => throw lines.Place.Error(
-                    $"Unknown flag {Phrases.Quote(Field(i))}. Write c, uc, o or uo; if names hold spaces, put tabs between the columns."),
+                    $"Unknown flag {Phrases.Quote(Field(i))}. "
+                    + "Write c, uc, o or uo; if names hold spaces, put tabs between the columns."),
             };
             if ((said & pair) != 0)
                 throw lines.Place.Error($"Found {Found()}, which gives one flag twice. Keep one of c and uc, and one of o and uo.");
             said |= flag;
             if ((before & pair) == (pair & ~flag))
             {
-                string outcome = pair == Said.Control ? "both c and uc; it counts as uncontrollable" : "both o and uo; it counts as unobservable";
+                string outcome = pair == Said.Control
+                    ? "both c and uc; it counts as uncontrollable"
+                    : "both o and uo; it counts as unobservable";
                 warnings.Add(lines.Place.Note($"Event {Phrases.Quote(name)} is flagged {outcome}."));
             }
         }
@@ -174,7 +180,8 @@ internal sealed class FsmReader(TextFile file)
         {
             string name = automaton.StateName(missing);
             var declared = Enumerable.Range(0, stateLines.Count).Where(state => stateLines[state] > 0).Select(automaton.StateName);
-            throw new Place(file.Path, -stateLines[missing]).Error($"Unknown state {Phrases.Quote(name)}. {Spelling.Suggest(name, declared)}");
+            throw new Place(file.Path, -stateLines[missing])
+                .Error($"Unknown state {Phrases.Quote(name)}. {Spelling.Suggest(name, declared)}");
         }
         if (marked.Count == 0)
             return automaton;
@@ -204,16 +211,36 @@ internal sealed class FsmReader(TextFile file)
     {
         if (!lines.Next())
             return false;
-        const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
-        fieldCount = lines.Line.Split(fields, '\t', Tidy);
+        Split('\t');
         if (fieldCount == 1)
-            fieldCount = lines.Line.Split(fields, ' ', Tidy);
+            Split(' ');
         return true;
     }
 
-    private ReadOnlySpan<char> Field(int index) => lines.Line[fields[index]];
+    // The inner loop of reading. Fields are a few characters long, too short for a vectorised search to pay.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Split(char separator)
+    {
+        ReadOnlySpan<char> line = lines.Line;
+        fieldCount = 0;
+        for (int at = 0; at < line.Length && fieldCount < fields.Length; at++)
+        {
+            if (char.IsWhiteSpace(line[at]))
+                continue;
+            int start = at;
+            while (at < line.Length && line[at] != separator)
+                at++;
+            int end = at;
+            while (char.IsWhiteSpace(line[end - 1]))
+                end--;
+            fields[fieldCount++] = (start, end - start);
+        }
+    }
 
-    private int? Count(int index) => int.TryParse(Field(index), NumberStyles.None, CultureInfo.InvariantCulture, out int n) ? n : null;
+    private ReadOnlySpan<char> Field(int index) => lines.Line.Slice(fields[index].Start, fields[index].Length);
+
+    private int? Count(int index) =>
+        int.TryParse(Field(index), NumberStyles.None, CultureInfo.InvariantCulture, out int n) ? n : null;
 
     private string Found() => Phrases.Quote(lines.Line.Trim()).Replace('\t', ' ');
 }

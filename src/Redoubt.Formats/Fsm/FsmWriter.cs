@@ -10,7 +10,8 @@ internal static class FsmWriter
     public static void Write(Automaton automaton, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note)
     {
         if (!Enumerable.Range(0, automaton.StateCount).Any(automaton.IsMarked))
-            throw new ProblemException("No state is marked, and such an .fsm file reads as marking all. Write .json or .yaml instead.");
+            throw new ProblemException(
+                "No state is marked, and such an .fsm file reads as marking all. Write .json or .yaml instead.");
         var output = new Utf8Output(stream);
         var names = new EncodedNames(automaton, Spell);
         var known = events.ToDictionary(flags => flags.Name);
@@ -43,7 +44,8 @@ internal static class FsmWriter
                 bool needsColumn = lineEnds[label].Length == 1 && automaton.Alphabet[label].Contains(' ');
                 names.Event(output, label).Write(needsColumn ? "\tc\n"u8 : lineEnds[label]);
             }
-            note("The file ends with an EVENTS section, since its transitions alone do not give its alphabet. DESops does not read that section.");
+            note("The file ends with an EVENTS section, since its transitions alone do not give its alphabet. "
+                + "DESops does not read that section.");
         }
         output.Flush();
     }

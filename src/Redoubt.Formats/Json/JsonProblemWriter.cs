@@ -14,7 +14,8 @@ internal static class JsonProblemWriter
         Utf8Output Key(string key) => output.Write($",\n  \"{key}\": ");
 
         output.Write("{\n  \"version\": 1"u8);
-        Key("events").Write(Map([("uncontrollable", Names(problem.Uncontrollable)), ("unobservable", Names(problem.Unobservable))]));
+        Key("events")
+            .Write(Map([("uncontrollable", Names(problem.Uncontrollable)), ("unobservable", Names(problem.Unobservable))]));
         JsonAutomatonWriter.WriteList(problem.Plant, Key("plant"), "  ");
         if (!problem.Requirements.IsEmpty)
             JsonAutomatonWriter.WriteList(problem.Requirements, Key("requirements"), "  ");
@@ -42,7 +43,8 @@ internal static class JsonProblemWriter
         {
             case StateDamage states:
                 // A key stands once, so two conditions on one automaton become their intersection.
-                var conditions = states.Conditions.GroupBy(condition => condition.Automaton, condition => condition.States.AsEnumerable())
+                var conditions =
+                    states.Conditions.GroupBy(condition => condition.Automaton, condition => condition.States.AsEnumerable())
                     .Select(group => (group.Key, Names(group.Aggregate(Enumerable.Intersect))));
                 output.Write(Map([("states", Map(conditions))]));
                 break;
@@ -63,7 +65,9 @@ internal static class JsonProblemWriter
     {
         yield return ("model", attacker.Model == AttackerModel.Rewrite ? "\"rewrite\"" : "\"insert-delete\"");
         if (attacker.Bound != 1)
-            yield return ("bound", attacker.Bound == Attacker.Unbounded ? "\"unbounded\"" : attacker.Bound.ToString(CultureInfo.InvariantCulture));
+            yield return ("bound", attacker.Bound == Attacker.Unbounded
+                ? "\"unbounded\""
+                : attacker.Bound.ToString(CultureInfo.InvariantCulture));
         if (attacker.Compromised is { } compromised)
             yield return ("compromised", Names(compromised));
         if (!attacker.Rewrites.IsEmpty)

@@ -20,16 +20,19 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
 
     public Attacker Read(Node? node)
     {
-        MapNode? map = node?.AsMap("'attacker'").Allow("'attacker'", "model", "bound", "compromised", "protected", "rewrites", "actuators");
+        MapNode? map = node?.AsMap("'attacker'")
+            .Allow("'attacker'", "model", "bound", "compromised", "protected", "rewrites", "actuators");
         if (map?["compromised"] is not null && map["protected"] is { } both)
             throw both.Place.Error("'compromised' and 'protected' are both given. Keep one: each is the rest of the other.");
 
-        var fileModel = map?["model"]?.AsChoice("'model'", ("rewrite", AttackerModel.Rewrite), ("insert-delete", AttackerModel.InsertDelete));
+        var fileModel =
+            map?["model"]?.AsChoice("'model'", ("rewrite", AttackerModel.Rewrite), ("insert-delete", AttackerModel.InsertDelete));
         int? fileBound = map?["bound"] is { } boundNode ? Bound(boundNode.AsScalar("'bound'")) : null;
         var hiddenByFlag = events.Resolve(overrides.Unobservable, "--unobservable") ?? [];
         var fileCompromised = Listed(map, "compromised", unobservable, hiddenByFlag, NoReport);
         var fileProtected = events.Read(map, "protected");
-        var fileActuators = Listed(map, "actuators", uncontrollable, events.Resolve(overrides.Uncontrollable, "--uncontrollable") ?? [], NeverOff);
+        var fileActuators =
+            Listed(map, "actuators", uncontrollable, events.Resolve(overrides.Uncontrollable, "--uncontrollable") ?? [], NeverOff);
         if (fileProtected is not null)
             fileCompromised = Without(null, fileProtected.Value);
 
@@ -53,7 +56,8 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
         if (fileModel == AttackerModel.InsertDelete)
             throw rewrites.Place.Error("'rewrites' applies to the rewrite attacker only. Drop it, or use the model 'rewrite'.");
         var listed = ReadRewrites(rewrites, [.. Without(fileCompromised, []), .. hiddenByFlag]);
-        return attacker with { Rewrites = Applicable(listed, attacker, (overrides.Bound ?? fileBound) is not null, rewrites.Place) };
+        bool boundGiven = (overrides.Bound ?? fileBound) is not null;
+        return attacker with { Rewrites = Applicable(listed, attacker, boundGiven, rewrites.Place) };
     }
 
     private static int Bound(ScalarNode node) =>
@@ -65,7 +69,8 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
         [.. (compromised ?? events.Names.Except(unobservable)).Except(removed)];
 
     // A list of the file. An event that cannot be in it is an error, unless the command line made it so.
-    private ImmutableArray<string>? Listed(MapNode? map, string key, HashSet<string> unfit, ImmutableArray<string> unfitByFlag, string why)
+    private ImmutableArray<string>? Listed(
+        MapNode? map, string key, HashSet<string> unfit, ImmutableArray<string> unfitByFlag, string why)
     {
         foreach (ScalarNode name in (map?.Names(key) ?? []).Where(name => unfit.Contains(name.Text)))
         {
@@ -89,7 +94,8 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
         string Forgeable(ScalarNode name) => compromised.Contains(events.Require(name, "rewrites"))
             ? name.Text
             : throw name.Place.Error(
-                $"'rewrites' uses event {Phrases.Quote(name.Text)}, which is not compromised. Make it compromised, or drop that rewrite.");
+                $"'rewrites' uses event {Phrases.Quote(name.Text)}, which is not compromised. "
+                + "Make it compromised, or drop that rewrite.");
 
         ImmutableArray<string> Reports(Node node) => node is ListNode
             ? [.. node.AsNames("a rewrite").Select(Forgeable)]
@@ -109,8 +115,10 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
         HashSet<string> compromised = [.. Without(attacker.Compromised, [])];
         // An event that loses all its strings keeps its entry: without one it could be rewritten at will.
         ImmutableArray<Rewrite> kept = [.. listed.Where(rewrite => compromised.Contains(rewrite.Event))
-            .Select(rewrite => rewrite with { Reports = rewrite.Reports.RemoveAll(reports => !reports.All(compromised.Contains)) })];
-        if (listed.SelectMany(r => r.Reports.SelectMany(reports => reports).Prepend(r.Event)).Except(compromised).ToList() is [_, ..] lost)
+            .Select(rewrite => rewrite with { Reports =
+                rewrite.Reports.RemoveAll(reports => !reports.All(compromised.Contains)) })];
+        if (listed.SelectMany(r => r.Reports.SelectMany(reports => reports).Prepend(r.Event)).Except(compromised)
+            .ToList() is [_, ..] lost)
             note(place.Note($"Rewrites that use {Phrases.List(lost)} are dropped, since the attacker no longer has that in hand."));
         if (boundGiven && kept.Where(r => r.Reports.Any(reports => reports.Length > attacker.Bound)).ToList() is [_, ..] longer)
         {

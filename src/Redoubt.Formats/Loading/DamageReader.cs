@@ -21,12 +21,14 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
     {
         List<Damage> damage = [];
         Automaton? sole = problem.Plant is [var only] ? only : null;
-        foreach (var group in FlagValues.States(raw, "--damage", sole, automata, [.. requirements, Deviation]).GroupBy(v => v.Automaton, v => v.Name))
+        foreach (var group in FlagValues.States(raw, "--damage", sole, automata, [.. requirements, Deviation])
+            .GroupBy(v => v.Automaton, v => v.Name))
         {
             if (group.Key is { } automaton)
                 damage.Add(Damage.InStates(automaton.Name, group.Distinct()));
             else
-                damage.AddRange(group.Distinct().Select(word => requirements.Contains(word) ? Damage.Violates(word) : Damage.Deviation));
+                damage.AddRange(group.Distinct()
+                    .Select(word => requirements.Contains(word) ? Damage.Violates(word) : Damage.Deviation));
         }
         return damage;
     }
@@ -36,11 +38,13 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
         if (node is ScalarNode { Text: Deviation })
             return Damage.Deviation;
         if (node is not MapNode map)
-            throw node.Mismatch("an entry of 'damage'", "'states: {automaton: [state]}', 'violates: requirement', 'language: ...' or 'deviation'");
+            throw node.Mismatch(
+                "an entry of 'damage'", "'states: {automaton: [state]}', 'violates: requirement', 'language: ...' or 'deviation'");
         if (map[Deviation] is { } valued)
             throw valued.Place.Error("'deviation' takes no value. Write it alone, as an entry of the list.");
         if (map.Allow("an entry of 'damage'", "states", "violates", "language").Entries is not [var (key, value)])
-            throw map.Place.Error("An entry of 'damage' must have exactly one of 'states', 'violates' and 'language'. Give each its own entry.");
+            throw map.Place.Error(
+                "An entry of 'damage' must have exactly one of 'states', 'violates' and 'language'. Give each its own entry.");
         return key.Text switch
         {
             "states" => States(value.AsMap("'states'")),
@@ -56,7 +60,8 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
     private StateCondition Condition(ScalarNode name, Node value)
     {
         Automaton automaton = Array.Find(automata, automaton => automaton.Name == name.Text) ?? throw name.Place.Error(
-            $"Unknown automaton {Phrases.Quote(name.Text)} in 'damage'. {Spelling.Suggest(name.Text, automata.Select(a => a.Name))}");
+            $"Unknown automaton {Phrases.Quote(name.Text)} in 'damage'. "
+            + $"{Spelling.Suggest(name.Text, automata.Select(a => a.Name))}");
         IReadOnlyList<ScalarNode> states = value.AsNames($"the damage states of {Phrases.Quote(name.Text)}");
         if (states.Count == 0)
             note(value.Place.Note($"No state of {Phrases.Quote(name.Text)} is listed, so this damage is never done."));
@@ -65,15 +70,19 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
 
     private ViolationDamage Violation(ScalarNode name) => requirements.Contains(name.Text)
         ? Damage.Violates(name.Text)
-        : throw name.Place.Error($"Unknown requirement {Phrases.Quote(name.Text)} in 'violates'. {Spelling.Suggest(name.Text, requirements)}");
+        : throw name.Place.Error(
+            $"Unknown requirement {Phrases.Quote(name.Text)} in 'violates'. {Spelling.Suggest(name.Text, requirements)}");
 
     private LanguageDamage Language(Node node)
     {
         if (sources.Read(node, "language", AutomatonKind.Unspecified) is not [var recogniser])
-            throw node.Place.Error("A damage language is one automaton. Give each its own entry, and pick one from a file with 'name'.");
-        Automaton automaton = events.Fit([recogniser], "so it lets those pass unnoticed. List them in 'alphabet' if they end the match.", note)[0];
+            throw node.Place.Error(
+                "A damage language is one automaton. Give each its own entry, and pick one from a file with 'name'.");
+        Automaton automaton =
+            events.Fit([recogniser], "so it lets those pass unnoticed. List them in 'alphabet' if they end the match.", note)[0];
         if (automaton.IsMarked(automaton.Initial))
-            note(node.Place.Note("The damage language marks its initial state, so damage is done from the start. List only final states in 'marked'."));
+            note(node.Place.Note("The damage language marks its initial state, so damage is done from the start. "
+                + "List only final states in 'marked'."));
         return Damage.Language(automaton);
     }
 }

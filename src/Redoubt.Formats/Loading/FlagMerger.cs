@@ -14,7 +14,8 @@ internal sealed class FlagMerger(string word, Func<EventFlags, Flag?> flagOf)
     /// first file that has the event. A supervisor's files are only compared: otherwise checking and synthesis, which does not
     /// open them, would see different plants.
     /// </summary>
-    public ImmutableArray<string> Without(IEnumerable<string> added, KnownEvents events, AutomatonSources sources, Action<string> note)
+    public ImmutableArray<string> Without(
+        IEnumerable<string> added, KnownEvents events, AutomatonSources sources, Action<string> note)
     {
         HashSet<string> without = [.. added];
         Dictionary<string, (Flag Flag, Place Place)> said = [];
@@ -41,10 +42,12 @@ internal sealed class FlagMerger(string word, Func<EventFlags, Flag?> flagOf)
         }
         if (ignored.Count > 0)
         {
-            note(ignored[0].Place.Note($"The supervisor's file and the problem differ on whether {Phrases.List([.. ignored.Select(f => f.Name)])} "
+            note(ignored[0].Place.Note(
+                $"The supervisor's file and the problem differ on whether {Phrases.List([.. ignored.Select(f => f.Name)])} "
                 + $"can be taken as {word}. The problem decides."));
         }
-        return [.. events.Names.Where(name => without.Contains(name) || (said.TryGetValue(name, out var file) && !file.Flag.Value))];
+        return [.. events.Names.Where(
+            name => without.Contains(name) || (said.TryGetValue(name, out var file) && !file.Flag.Value))];
     }
 
     private InputException Conflict(EventFlags flags, Flag flag, Place other) => flags.Place.Error(

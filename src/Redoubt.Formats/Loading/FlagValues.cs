@@ -36,7 +36,8 @@ internal static class FlagValues
             Automaton? current = sole;
             foreach (string part in Split([value], text => Find(text, sole) is not null))
             {
-                var found = Find(part, current) ?? Find(part, sole) ?? throw new ProblemException($"{flag}: {Explain(part, current, automata, words)}");
+                var found = Find(part, current) ?? Find(part, sole)
+                    ?? throw new ProblemException($"{flag}: {Explain(part, current, automata, words)}");
                 current = found.Automaton ?? current;
                 yield return found;
             }
@@ -51,7 +52,8 @@ internal static class FlagValues
         if (automata.FirstOrDefault(automaton => After(automaton, text) is not null) is { } named)
             return AutomatonReader.UnknownState(named, After(named, text)!);
         if (text.Split('=', 2) is [var name, _])
-            return $"Unknown automaton {Phrases.Quote(name)}. {Spelling.Suggest(name, automata.Select(automaton => automaton.Name))}";
+            return $"Unknown automaton {Phrases.Quote(name)}. "
+                + $"{Spelling.Suggest(name, automata.Select(automaton => automaton.Name))}";
         if (current is not null)
         {
             var known = Enumerable.Range(0, current.StateCount).Select(current.StateName).Concat(words);

@@ -22,9 +22,11 @@ internal sealed class KnownEvents
 
     public bool Contains(string name) => table.Find(name) >= 0;
 
-    public string Unknown(string name, string where) => $"Unknown event {Phrases.Quote(name)} in {where}. {Spelling.Suggest(name, Names)}";
+    public string Unknown(string name, string where) =>
+        $"Unknown event {Phrases.Quote(name)} in {where}. {Spelling.Suggest(name, Names)}";
 
-    public string Require(ScalarNode name, string key) => Contains(name.Text) ? name.Text : throw name.Place.Error(Unknown(name.Text, $"'{key}'"));
+    public string Require(ScalarNode name, string key) =>
+        Contains(name.Text) ? name.Text : throw name.Place.Error(Unknown(name.Text, $"'{key}'"));
 
     /// <summary>The events listed under a key, or null if it is absent.</summary>
     public ImmutableArray<string>? Read(MapNode? map, string key) =>
@@ -33,7 +35,8 @@ internal sealed class KnownEvents
     /// <summary>The events in the values of a command-line flag, or null if it is not given.</summary>
     public ImmutableArray<string>? Resolve(IReadOnlyList<string>? raw, string flag) => raw is null
         ? null
-        : [.. FlagValues.Split(raw, Contains).Select(name => Contains(name) ? name : throw new ProblemException(Unknown(name, flag))).Distinct()];
+        : [.. FlagValues.Split(raw, Contains)
+            .Select(name => Contains(name) ? name : throw new ProblemException(Unknown(name, flag))).Distinct()];
 
     /// <summary>Checks the events of automata that watch the plant together, and settles which events they range over.</summary>
     /// <param name="watchers">The parts of a supervisor, or the recogniser of a damage language.</param>
@@ -44,7 +47,8 @@ internal sealed class KnownEvents
         foreach (ModelAutomaton watcher in watchers)
         {
             if (watcher.Automaton.Alphabet.FirstOrDefault(name => !Contains(name)) is { } name)
-                throw watcher.PlaceOf(name).Error(Unknown(name, $"{Phrases.Quote(watcher.Automaton.Name)}: the plant does not have it"));
+                throw watcher.PlaceOf(name)
+                    .Error(Unknown(name, $"{Phrases.Quote(watcher.Automaton.Name)}: the plant does not have it"));
         }
         ImmutableArray<Automaton> fitted =
             [.. watchers.Select(w => w.Alphabet == AlphabetSource.Unknown ? w.Automaton.WithEvents(Names) : w.Automaton)];

@@ -20,10 +20,12 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
         if (map["version"]?.AsScalar("'version'") is { Text: not ("1" or "1.0") } version)
         {
             throw version.Place.Error(
-                $"The file has version {Phrases.Quote(version.Text)}, and this Redoubt reads version 1 only. Update Redoubt, or correct the version.");
+                $"The file has version {Phrases.Quote(version.Text)}, and this Redoubt reads version 1 only. "
+                + "Update Redoubt, or correct the version.");
         }
         map.Allow(
-            "the problem", "plant", "requirements", "events", "damage", "attacker", "supervisor", "alarm", "detector", "protection", "version", "$schema");
+            "the problem", "plant", "requirements", "events", "damage", "attacker", "supervisor", "alarm", "detector", "protection",
+            "version", "$schema");
         var plant = sources.Read(map["plant"], "plant", AutomatonKind.Plant);
         if (plant.Count == 0)
             throw (map["plant"] ?? map).Place.Error("The problem has no plant. List at least one automaton under 'plant'.");
@@ -37,14 +39,18 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
         foreach (string warning in file.Warnings)
             note(warning);
         sources.Flags.AddRange(file.Events);
-        var byKind = file.Automata.ToLookup(a => a.Kind == AutomatonKind.Unspecified || file.Automata.Count == 1 ? AutomatonKind.Plant : a.Kind);
+        var byKind = file.Automata.ToLookup(a => a.Kind == AutomatonKind.Unspecified || file.Automata.Count == 1
+            ? AutomatonKind.Plant
+            : a.Kind);
         if (!byKind.Contains(AutomatonKind.Plant))
             throw new Place(path).Error("None of its automata is a plant. Write a problem file that says which are.");
         return Assemble(
-            new(new(path)), [.. byKind[AutomatonKind.Plant]], [.. byKind[AutomatonKind.Requirement]], () => [.. byKind[AutomatonKind.Supervisor]]);
+            new(new(path)), [.. byKind[AutomatonKind.Plant]], [.. byKind[AutomatonKind.Requirement]], () =>
+                [.. byKind[AutomatonKind.Supervisor]]);
     }
 
-    private Problem Assemble(MapNode map, List<ModelAutomaton> plant, List<ModelAutomaton> requirements, Func<List<ModelAutomaton>> ownSupervisor)
+    private Problem Assemble(
+        MapNode map, List<ModelAutomaton> plant, List<ModelAutomaton> requirements, Func<List<ModelAutomaton>> ownSupervisor)
     {
         List<ModelAutomaton> parts = Remark([.. plant, .. requirements], plant.Count);
         Review(parts, plant.Count);
@@ -52,26 +58,31 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
         var alarm = map["alarm"]?.AsChoice("'alarm'", ("disable", Alarm.Disable), ("halt", Alarm.Halt));
         var detector = map["detector"]?.AsChoice("'detector'", ("supervisor", Detector.Supervisor), ("model", Detector.Model));
         List<ModelAutomaton> supervisor = overrides.IgnoreSupervisor ? []
-            : overrides.SupervisorFiles is [_, ..] files ? [.. files.SelectMany(file => sources.ReadFile(file, AutomatonKind.Supervisor))]
+            : overrides.SupervisorFiles is [_, ..] files
+                ? [.. files.SelectMany(file => sources.ReadFile(file, AutomatonKind.Supervisor))]
             : ownSupervisor();
         var problem = new Problem
         {
             Plant = [.. parts[..plant.Count].Select(part => part.Automaton)],
             Requirements = [.. parts[plant.Count..].Select(part => part.Automaton)],
-            Supervisor = events.Fit(supervisor, "so it leaves those enabled and unwatched. List them in 'alphabet' to disable them.", note),
+            Supervisor =
+                events.Fit(supervisor, "so it leaves those enabled and unwatched. List them in 'alphabet' to disable them.", note),
             Alarm = overrides.Alarm ?? alarm ?? Alarm.Disable,
             Detector = overrides.Detector ?? detector ?? Detector.Supervisor,
             Protection = ReadProtection(map["protection"], events),
         };
 
         var damage = new DamageReader(problem, events, sources, note);
-        var forbidden = parts.Where(part => part.Forbidden.Count > 0).Select(part => Damage.InStates(part.Automaton.Name, part.Forbidden));
-        problem = problem with { Damage = [.. damage.Read(map["damage"]), .. forbidden, .. damage.FromFlag(overrides.Damage ?? [])] };
+        var forbidden = parts.Where(part => part.Forbidden.Count > 0)
+            .Select(part => Damage.InStates(part.Automaton.Name, part.Forbidden));
+        problem =
+            problem with { Damage = [.. damage.Read(map["damage"]), .. forbidden, .. damage.FromFlag(overrides.Damage ?? [])] };
         problem = WithFlags(problem, map["events"], events);
         problem = problem with { Attacker = new AttackerReader(problem, events, overrides, note).Read(map["attacker"]) };
         _ = new ResolvedProblem(problem);
         if (problem.Damage.IsEmpty)
-            note(new Place(path).Note("Nothing counts as damage, so no attack can succeed. Say what does with 'damage' or --damage."));
+            note(new Place(path)
+                .Note("Nothing counts as damage, so no attack can succeed. Say what does with 'damage' or --damage."));
         return problem;
     }
 
@@ -81,7 +92,8 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
         if (overrides.Marked is not { } raw)
             return parts;
         Automaton[] automata = [.. parts.Select(part => part.Automaton)];
-        var named = FlagValues.States(raw, "--marked", plantCount == 1 ? automata[0] : null, automata, []).ToLookup(v => v.Automaton, v => v.Name);
+        var named = FlagValues.States(raw, "--marked", plantCount == 1 ? automata[0] : null, automata, [])
+            .ToLookup(v => v.Automaton, v => v.Name);
         for (int i = 0; i < parts.Count; i++)
         {
             if (named.Count == 0 ? i >= plantCount : !named.Contains(automata[i]))
@@ -103,12 +115,14 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
             if (!names.Add(part.Automaton.Name))
                 throw part.Place.Error($"Two automata are named {name}. Give one of them another 'name' in the problem file.");
             if (part.MarkingAssumed)
-                note(part.Place.Note($"{name} marks no state, so every state counts as marked. To choose some, use 'marked' or --marked."));
+                note(part.Place.Note(
+                    $"{name} marks no state, so every state counts as marked. To choose some, use 'marked' or --marked."));
             List<string> fresh = [.. part.Automaton.Alphabet.Where(events.Add)];
             if (index >= plantCount && fresh.Count > 0)
             {
                 note(part.PlaceOf(fresh[0]).Note(
-                    $"Requirement {name} mentions {Phrases.List(fresh)}, which the plant does not. Such an event is always possible in the plant."));
+                    $"Requirement {name} mentions {Phrases.List(fresh)}, which the plant does not. "
+                    + "Such an event is always possible in the plant."));
             }
         }
     }
@@ -116,7 +130,8 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
     private Problem WithFlags(Problem problem, Node? node, KnownEvents events)
     {
         MapNode? map = node?.AsMap("'events'").Allow("'events'", "uncontrollable", "unobservable");
-        ImmutableArray<string> Without(string word, IReadOnlyList<string>? raw, Func<EventFlags, Flag?> flagOf) => new FlagMerger(word, flagOf)
+        ImmutableArray<string> Without(string word, IReadOnlyList<string>? raw, Func<EventFlags, Flag?> flagOf) =>
+            new FlagMerger(word, flagOf)
             .Without([.. events.Read(map, $"un{word}") ?? [], .. events.Resolve(raw, $"--un{word}") ?? []], events, sources, note);
 
         return problem with

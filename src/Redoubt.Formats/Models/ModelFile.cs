@@ -6,7 +6,8 @@ namespace Redoubt.Formats.Models;
 /// <param name="Automata">At least one automaton.</param>
 /// <param name="Events">The flags of its events, as far as the format has any.</param>
 /// <param name="Warnings">Whole notes for the user, each starting with its place.</param>
-internal sealed record ModelFile(IReadOnlyList<ModelAutomaton> Automata, IReadOnlyList<EventFlags> Events, IReadOnlyList<string> Warnings);
+internal sealed record ModelFile(
+    IReadOnlyList<ModelAutomaton> Automata, IReadOnlyList<EventFlags> Events, IReadOnlyList<string> Warnings);
 
 /// <summary>The part that a file gives an automaton.</summary>
 internal enum AutomatonKind

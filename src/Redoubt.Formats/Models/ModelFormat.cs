@@ -49,5 +49,6 @@ internal abstract class ModelFormat
     /// <param name="stream">Where to write.</param>
     /// <param name="note">Told of anything that other tools may trip over.</param>
     /// <exception cref="ProblemException">The format cannot express them.</exception>
-    public abstract void Write(IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note);
+    public abstract void Write(
+        IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note);
 }

@@ -6,7 +6,8 @@ internal static class Phrases
     private const int MostListed = 6;
     private const int LongestQuoted = 80;
 
-    public static string Quote(ReadOnlySpan<char> text) => text.Length > LongestQuoted ? $"'{text[..LongestQuoted]}...'" : $"'{text}'";
+    public static string Quote(ReadOnlySpan<char> text) =>
+        text.Length > LongestQuoted ? $"'{text[..LongestQuoted]}...'" : $"'{text}'";
 
     public static string List(IReadOnlyCollection<string> names) =>
         string.Join(", ", names.Take(MostListed).Select(name => Quote(name)))

@@ -72,7 +72,8 @@ internal sealed record TextFile(string Path, ArraySegment<byte> Bytes, IReadOnly
         if (encoding is null && !Utf8.IsValid(bytes))
         {
             encoding = CodePagesEncodingProvider.Instance.GetEncoding(1252);
-            warnings.Add(place.Note("The file is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8."));
+            warnings.Add(
+                place.Note("The file is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8."));
         }
         if (encoding is not null)
         {

@@ -15,7 +15,8 @@ internal abstract class Node(Place place)
 
     public MapNode AsMap(string what) => this as MapNode ?? throw Mismatch(what, "a mapping of keys to values");
 
-    public IReadOnlyList<Node> AsList(string what) => (this as ListNode)?.Items ?? throw Mismatch(what, "a list, such as [a, b] or []");
+    public IReadOnlyList<Node> AsList(string what) =>
+        (this as ListNode)?.Items ?? throw Mismatch(what, "a list, such as [a, b] or []");
 
     public IReadOnlyList<ScalarNode> AsNames(string what)
     {
@@ -77,7 +78,8 @@ internal sealed class MapNode(Place place) : Node(place)
         if (!entries.TryAdd(key.Text, (key, value)))
         {
             throw key.Place.Error(
-                $"The key {Phrases.Quote(key.Text)} is given twice, first on line {entries[key.Text].Key.Place.Line}. Merge the two.");
+                $"The key {Phrases.Quote(key.Text)} is given twice, first on line {entries[key.Text].Key.Place.Line}. "
+                + "Merge the two.");
         }
     }
 

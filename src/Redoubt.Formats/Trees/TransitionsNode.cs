@@ -55,5 +55,6 @@ internal sealed class TransitionsNode(Place place) : Node(place)
     }
 
     public InputException Malformed(int atLine) => (Place with { Line = atLine }).Error(
-        "A transition must be a list of three names. Write [source, event, target], and quote a name that holds a comma or a colon.");
+        "A transition must be a list of three names. "
+        + "Write [source, event, target], and quote a name that holds a comma or a colon.");
 }

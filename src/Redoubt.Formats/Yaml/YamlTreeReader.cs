@@ -71,7 +71,8 @@ internal sealed class YamlTreeReader
             case AnchorAlias alias:
                 Replay(alias.Value.Value);
                 break;
-            case NodeEvent { Tag: { IsEmpty: false, Value: var tag } } when !tag.StartsWith("tag:yaml.org,", StringComparison.Ordinal):
+            case NodeEvent { Tag: { IsEmpty: false, Value: var tag } } when !tag.StartsWith(
+                "tag:yaml.org,", StringComparison.Ordinal):
                 throw Place.Error($"YAML reads {Phrases.Quote(tag)} as a tag. Quote a name that starts with '!'.");
             case NodeEvent or SequenceEnd or MappingEnd:
                 if (next is NodeEvent { Anchor: { IsEmpty: false, Value: var anchor } })

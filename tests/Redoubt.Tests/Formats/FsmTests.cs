@@ -50,7 +50,8 @@ public sealed class FsmTests : IDisposable
     public void AFileThatMarksNothingMarksEverythingUnlessTold()
     {
         scratch.Write("g.fsm", "2\nx 0 1\na y\ny 0 0");
-        Assert.StartsWith("x; x|y*;", Scratch.Describe(scratch.Load("plant: {file: g.fsm, marked: [y]}\ndamage: deviation").Plant[0]), StringComparison.Ordinal);
+        Assert.StartsWith("x; x|y*;", Scratch.Describe(scratch.Load("plant: {file: g.fsm, marked: [y]}\ndamage: deviation")
+            .Plant[0]), StringComparison.Ordinal);
         Assert.Empty(scratch.Notes);
         Assert.True(scratch.Load("plant: {file: g.fsm}").Plant[0].MarksEveryState);
         scratch.AssertNoted("marks no state");

@@ -35,7 +35,8 @@ public sealed class OverrideTests : IDisposable
     [InlineData("R=1", "Unknown state '1' of 'R'")]
     [InlineData("g=1", "Did you mean 'G'?")]
     public void BadDamageValues(string value, string message) => Assert.Contains(
-        message, Assert.Throws<ProblemException>(() => scratch.Load(Text, new() { Damage = [value] })).Message, StringComparison.Ordinal);
+        message, Assert.Throws<ProblemException>(() => scratch.Load(Text, new() { Damage = [value] }))
+            .Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("a,c", "a,c")]
@@ -61,7 +62,8 @@ public sealed class OverrideTests : IDisposable
     [Fact]
     public void FlagsVoidWhatTheyContradictInTheFile()
     {
-        Attacker attacker = scratch.Load(Text, new() { Unobservable = ["a"], Uncontrollable = ["c"], Model = AttackerModel.InsertDelete }).Attacker;
+        Attacker attacker =
+            scratch.Load(Text, new() { Unobservable = ["a"], Uncontrollable = ["c"], Model = AttackerModel.InsertDelete }).Attacker;
         Assert.Equal("b", Assert.Single(attacker.Compromised!.Value));
         Assert.Empty(attacker.Actuators);
         Assert.Empty(attacker.Rewrites);

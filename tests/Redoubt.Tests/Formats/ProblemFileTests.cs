@@ -6,7 +6,8 @@ namespace Redoubt.Tests.Formats;
 
 public sealed class ProblemFileTests : IDisposable
 {
-    private const string Plant = "plant:\n  - {name: press, initial: idle, transitions: [[idle, start, busy], [busy, finish, idle]]}\n";
+    private const string Plant =
+        "plant:\n  - {name: press, initial: idle, transitions: [[idle, start, busy], [busy, finish, idle]]}\n";
 
     private readonly Scratch scratch = new();
 
@@ -57,7 +58,8 @@ public sealed class ProblemFileTests : IDisposable
     public void JsonErrorsDoToo(string text, int? line, string message) => scratch.AssertRefused("p.json", text, line, message);
 
     [Theory]
-    [InlineData("p.yaml", "{initial: 0, transitions: [[0, on, 01], [01, no, 1.0], [1.0, null, ~]]}", "0; 0*|01*|1.0*|~*; no|null|on")]
+    [InlineData(
+        "p.yaml", "{initial: 0, transitions: [[0, on, 01], [01, no, 1.0], [1.0, null, ~]]}", "0; 0*|01*|1.0*|~*; no|null|on")]
     [InlineData("p.JSON", "{\"initial\": 0, \"transitions\": [[\"0\", true, 1.0], [1.0, 7, 1e3]]}", "0; 0*|1.0*|1e3*; 7|true")]
     public void NamesStayAsTyped(string name, string text, string expected) =>
         Assert.StartsWith(expected, Scratch.Describe(scratch.Load(text, name: name).Plant[0]), StringComparison.Ordinal);
@@ -77,7 +79,12 @@ public sealed class ProblemFileTests : IDisposable
     [Fact]
     public void AliasesAreExpanded()
     {
-        Problem problem = scratch.Load("plant:\n- {initial: &s 0, transitions: &t [[*s, a, 1]]}\n- {initial: *s, transitions: *t}");
+        Problem problem = scratch.Load("""
+            plant:
+              - initial: &s 0
+                transitions: &t [[*s, a, 1]]
+              - {initial: *s, transitions: *t}
+            """);
         Assert.All(problem.Plant, automaton => Assert.Equal("0; 0*|1*; a; 0-a>1", Scratch.Describe(automaton)));
     }
 
@@ -100,12 +107,15 @@ public sealed class ProblemFileTests : IDisposable
     public void EncodingsAgree(int codePage, bool mark)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        foreach (var (name, text) in new[] { ("a.yaml", "name: a\r\ninitial: é€\r\n"), ("a.json", "{\"initial\": \"é€\"}"), ("a.fsm", "1\r\ré€\t1\t0") })
+        foreach (var (name, text) in new[] { ("a.yaml", "name: a\r\ninitial: é€\r\n"), ("a.json", "{\"initial\": \"é€\"}"),
+            ("a.fsm", "1\r\ré€\t1\t0") })
         {
             File.WriteAllBytes(scratch.PathOf(name), [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]);
             Assert.Equal("é€", ProblemFile.Load(scratch.PathOf(name), scratch.Notes.Add).Plant[0].StateName(0));
         }
-        Assert.Equal(codePage == 1252 ? 3 : 0, scratch.Notes.Count(note => note.Contains("Windows-1252", StringComparison.Ordinal)));
+        Assert.Equal(codePage == 1252
+            ? 3
+            : 0, scratch.Notes.Count(note => note.Contains("Windows-1252", StringComparison.Ordinal)));
     }
 
     [Theory]

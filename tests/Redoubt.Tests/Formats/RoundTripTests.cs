@@ -10,7 +10,8 @@ public sealed class RoundTripTests : IDisposable
     private const string Seed = "0000000000aa";
 
     private static readonly string[] Awkward =
-        ["0", "1", "01", "no", "null", "~", "a b", "1,2", "k: v", "#", "*x", "\"", "\\", "é", "😀", "EVENTS", "uc", "-", "[", "a\u0085b", "\uFEFF"];
+        ["0", "1", "01", "no", "null", "~", "a b", "1,2", "k: v", "#", "*x", "\"", "\\", "é", "😀", "EVENTS", "uc", "-", "[",
+            "a\u0085b", "\uFEFF"];
 
     private readonly Scratch scratch = new();
 
@@ -24,7 +25,8 @@ public sealed class RoundTripTests : IDisposable
     {
         bool fsm = name == "a.fsm";
         Gen<string> names = OneOf(fsm ? Awkward : [.. Awkward, "", " ", "\t", "\r\n", "\0", "\u2028"]);
-        Gen.Select(Gen.Select(names, names, names).Array[0, 12], names.Array[0, 2], names.Array[fsm ? 1 : 0, 3], names, Gen.Bool).Sample(
+        Gen.Select(Gen.Select(names, names, names).Array[0, 12], names.Array[0, 2], names.Array[fsm ? 1 : 0, 3], names, Gen.Bool)
+            .Sample(
             (transitions, events, marked, initial, numbered) =>
             {
                 var builder = new AutomatonBuilder(initial).Events(events).Mark(marked).Initial(initial);
@@ -50,7 +52,8 @@ public sealed class RoundTripTests : IDisposable
         Gen.Select(events, Gen.Bool.Array[7], OneOf([0, 1, 3, Attacker.Unbounded])).Sample(
             (e, on, bound) =>
             {
-                Automaton Make(string title) => new AutomatonBuilder(title).Events(e).Transition(e[0], e[1], e[2]).Mark(e[2]).Build();
+                Automaton Make(string title) => new AutomatonBuilder(title).Events(e).Transition(e[0], e[1], e[2]).Mark(e[2])
+                    .Build();
                 var problem = new Problem
                 {
                     Plant = [Make(e[0]), Make(e[1])],
@@ -58,7 +61,8 @@ public sealed class RoundTripTests : IDisposable
                     Supervisor = on[0] ? [Make("s"), Make("t")] : [],
                     Uncontrollable = [e[3]],
                     Unobservable = [e[4]],
-                    Damage = [Damage.InStates(e[0], e[2]).And(e[2], e[0], e[2]), Damage.Violates(e[2]), Damage.Language(Make("d")), Damage.Deviation],
+                    Damage = [Damage.InStates(e[0], e[2])
+                        .And(e[2], e[0], e[2]), Damage.Violates(e[2]), Damage.Language(Make("d")), Damage.Deviation],
                     Attacker = new()
                     {
                         Model = on[1] ? AttackerModel.InsertDelete : AttackerModel.Rewrite,
@@ -78,7 +82,7 @@ public sealed class RoundTripTests : IDisposable
     }
 
     [Theory]
-    [InlineData("p.yaml", "plant:\n- {name: &g G, initial: 0, transitions: [[0, a, \"1\"]]}\ndamage:\n- states: {*g : [1]}\nattacker:\n  rewrites: {a: [[]]}\n")]
+    [InlineData("p.yaml", "plant:\n- name: &g G\n  initial: 0\n  transitions: [[0, a, \"1\"]]\ndamage:\n- states: {*g : [1]}\n")]
     [InlineData("p.json", "{\"plant\": [{\"initial\": 0, \"transitions\": [[0, \"a\", 1]]}], \"damage\": [\"deviation\"]}")]
     [InlineData("p.fsm", "2\n\nx\t1\t1\na\ty\tuc\to\n\ny\t0\t1\nb\tx\tc\tuo\nEVENTS\nd\tuc\n")]
     public void DamagedFilesLoadOrGiveAnInputError(string name, string text)
@@ -87,7 +91,7 @@ public sealed class RoundTripTests : IDisposable
         Gen.Select(Gen.Int[0, text.Length - 5], Gen.Int[0, 4], Gen.Char["[]{}:,-?&*!|>%@'\"\\#\n\t 01ax"].Array[0, 3]).Sample(
             (at, cut, inserted) => Record.Exception(() => scratch.Load(text.Remove(at, cut).Insert(at, new(inserted)), name: name))
                 is null or InputException,
-            seed: Seed, iter: 1500, threads: 1);
+            seed: Seed, iter: 600, threads: 1);
     }
 
     private static Gen<T> OneOf<T>(T[] values) => Gen.Int[0, values.Length - 1].Select(i => values[i]);

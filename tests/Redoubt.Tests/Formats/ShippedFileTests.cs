@@ -41,7 +41,8 @@ public sealed class ShippedFileTests : IDisposable
     [InlineData("model: rewrite", "model: rewrit")]
     public async Task TheSchemaRefusesMisspellings(string right, string wrong)
     {
-        string text = File.ReadAllText(Path.Combine(Folders.Root, "examples", "tank.yaml")).Replace(right, wrong, StringComparison.Ordinal);
+        string text = File.ReadAllText(Path.Combine(Folders.Root, "examples", "tank.yaml"))
+            .Replace(right, wrong, StringComparison.Ordinal);
         Assert.NotEmpty((await JsonSchema.FromJsonAsync(SchemaText)).Validate(AsJson(scratch.Write("p.yaml", text))));
     }
 
@@ -65,7 +66,8 @@ public sealed class ShippedFileTests : IDisposable
     {
         Problem expected = ProblemFile.Load(Path.Combine(Folders.Shared, "cases", known + ".json"));
         Problem actual = ProblemFile.Load(
-            Path.Combine(Folders.Root, "examples", example + ".yaml"), new() { IgnoreSupervisor = expected.Supervisor.IsEmpty }, null);
+            Path.Combine(Folders.Root, "examples", example + ".yaml"), new() { IgnoreSupervisor = expected.Supervisor.IsEmpty },
+                null);
         Assert.Equal(RoundTripTests.Describe(expected), RoundTripTests.Describe(actual));
     }
 
@@ -73,7 +75,8 @@ public sealed class ShippedFileTests : IDisposable
     public void EverySharedProblemLoadsAndSurvivesSaving()
     {
         string cases = Path.Combine(Folders.Shared, "cases");
-        var named = Directory.GetDirectories(cases).Append(Path.Combine(Folders.Shared, "bench")).SelectMany(f => Directory.GetFiles(f, "*.json"));
+        var named = Directory.GetDirectories(cases).Append(Path.Combine(Folders.Shared, "bench"))
+            .SelectMany(f => Directory.GetFiles(f, "*.json"));
         var random = File.ReadLines(Path.Combine(cases, "random.jsonl"))
             .Select(line => scratch.Write("random.json", JsonNode.Parse(line)!["problem"]!.ToJsonString()));
         int count = 0;
@@ -98,7 +101,8 @@ public sealed class ShippedFileTests : IDisposable
             try
             {
                 var size = AutomatonFile.Load(path).Size;
-                Assert.Equal(File.ReadLines(path).Count(line => !string.IsNullOrWhiteSpace(line)), 1 + size.States + size.Transitions);
+                Assert.Equal(File.ReadLines(path)
+                    .Count(line => !string.IsNullOrWhiteSpace(line)), 1 + size.States + size.Transitions);
             }
             catch (InputException e)
             {
@@ -112,10 +116,12 @@ public sealed class ShippedFileTests : IDisposable
     // As an editor sees it: bare digits are numbers.
     private static JsonNode Convert(Node node) => node switch
     {
-        MapNode map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key.Text, (JsonNode?)Convert(entry.Value)))),
+        MapNode map =>
+            new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key.Text, (JsonNode?)Convert(entry.Value)))),
         ListNode list => new JsonArray([.. list.Items.Select(Convert)]),
         TransitionsNode t => new JsonArray([.. t.Rows.Select(
-            row => new JsonArray(Scalar(t.States.Names[row.Source]), Scalar(t.Events.Names[row.Event]), Scalar(t.States.Names[row.Target])))]),
+            row => new JsonArray(
+                Scalar(t.States.Names[row.Source]), Scalar(t.Events.Names[row.Event]), Scalar(t.States.Names[row.Target])))]),
         _ => Scalar(node.AsScalar("a value").Text),
     };
 
