@@ -17,7 +17,7 @@ internal abstract class DocumentFormat : ModelFormat
         if (root is MapNode map && map["plant"] is not null)
             throw new Place(root.Place.File)
                 .Error("This is a problem file, where an automaton is expected. Name an automaton's file.");
-        IReadOnlyList<Node> nodes = root as ListNode is { } list ? list.Items : [root];
+        List<Node> nodes = root is ListNode list ? list.Items : [root];
         if (nodes.Count == 0)
             throw root.Place.Error("The list holds no automaton. Give it at least one.");
         string stem = Path.GetFileNameWithoutExtension(root.Place.File);
