@@ -44,8 +44,10 @@ internal static class AtomicFile
         if (Directory.Exists(path) || file.Name.Length == 0)
             throw new Place(path).Error("This is a folder. Name a file in it.");
         if (!Directory.Exists(file.DirectoryName))
+        {
             throw new Place(path)
                 .Error($"The folder '{Path.GetDirectoryName(path)}' does not exist. Create it, or choose another path.");
+        }
         // Write through a link, not over it.
         return IsDevice(file.FullName) || file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(true)!.FullName;
     }

@@ -15,8 +15,11 @@ internal abstract class DocumentFormat : ModelFormat
     public static ModelFile ReadAutomata(Node root)
     {
         if (root is MapNode map && map["plant"] is not null)
+        {
             throw new Place(root.Place.File)
                 .Error("This is a problem file, where an automaton is expected. Name an automaton's file.");
+        }
+
         List<Node> nodes = root is ListNode list ? list.Items : [root];
         if (nodes.Count == 0)
             throw root.Place.Error("The list holds no automaton. Give it at least one.");
@@ -33,8 +36,11 @@ internal abstract class DocumentFormat : ModelFormat
         IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note)
     {
         if (automata.Any(automaton => automaton.Forbidden.Count > 0))
+        {
             throw new ProblemException(
                 "An automaton in JSON or YAML has no forbidden states. Write a problem file, where they are damage.");
+        }
+
         var output = new Utf8Output(stream);
         Write([.. automata.Select(automaton => automaton.Automaton)], output);
         output.Flush();

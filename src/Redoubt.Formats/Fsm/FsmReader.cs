@@ -100,8 +100,11 @@ internal sealed class FsmReader(TextFile file)
         }
         int state = State(Field(0));
         if (stateLines[state] > 0)
+        {
             throw lines.Place.Error(
                 $"State {Phrases.Quote(Field(0))} is declared twice, first on line {stateLines[state]}. Merge the two.");
+        }
+
         int line = stateLines[state] = lines.Number;
         if (Field(1) is "1")
             marked.Add(state);
@@ -119,8 +122,11 @@ internal sealed class FsmReader(TextFile file)
     private void ReadTransition(int source)
     {
         if (fieldCount is < 2 or > MostFields)
+        {
             throw lines.Place.Error(
                 $"Found {Found()} as a transition. Write event, target, c or uc, and o or uo, with tabs between.");
+        }
+
         int label = Event(Field(0));
         builder.Add(source, label, State(Field(1)));
         transitionLines.Add(lines.Number);

@@ -10,8 +10,11 @@ internal static class FsmWriter
     public static void Write(Automaton automaton, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note)
     {
         if (!Enumerable.Range(0, automaton.StateCount).Any(automaton.IsMarked))
+        {
             throw new ProblemException(
                 "No state is marked, and such an .fsm file reads as marking all. Write .json or .yaml instead.");
+        }
+
         var output = new Utf8Output(stream);
         var names = new EncodedNames(automaton, Spell);
         var known = events.ToDictionary(flags => flags.Name);

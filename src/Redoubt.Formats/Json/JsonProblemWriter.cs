@@ -65,9 +65,12 @@ internal static class JsonProblemWriter
     {
         yield return ("model", attacker.Model == AttackerModel.Rewrite ? "\"rewrite\"" : "\"insert-delete\"");
         if (attacker.Bound != 1)
+        {
             yield return ("bound", attacker.Bound == Attacker.Unbounded
                 ? "\"unbounded\""
                 : attacker.Bound.ToString(CultureInfo.InvariantCulture));
+        }
+
         if (attacker.Compromised is { } compromised)
             yield return ("compromised", Names(compromised));
         if (!attacker.Rewrites.IsEmpty)

@@ -119,7 +119,10 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
                 rewrite.Reports.RemoveAll(reports => !reports.All(compromised.Contains)) })];
         if (listed.SelectMany(r => r.Reports.SelectMany(reports => reports).Prepend(r.Event)).Except(compromised)
             .ToList() is [_, ..] lost)
+        {
             note(place.Note($"Rewrites that use {Phrases.List(lost)} are dropped, since the attacker no longer has that in hand."));
+        }
+
         if (boundGiven && kept.Where(r => r.Reports.Any(reports => reports.Length > attacker.Bound)).ToList() is [_, ..] longer)
         {
             note(place.Note($"A rewrite listed for {Phrases.List([.. longer.Select(r => r.Event)])} is longer than the bound "

@@ -25,10 +25,14 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
             .GroupBy(v => v.Automaton, v => v.Name))
         {
             if (group.Key is { } automaton)
+            {
                 damage.Add(Damage.InStates(automaton.Name, group.Distinct()));
+            }
             else
+            {
                 damage.AddRange(group.Distinct()
                     .Select(word => requirements.Contains(word) ? Damage.Violates(word) : Damage.Deviation));
+            }
         }
         return damage;
     }
@@ -38,13 +42,19 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
         if (node is ScalarNode { Text: Deviation })
             return Damage.Deviation;
         if (node is not MapNode map)
+        {
             throw node.Mismatch(
                 "an entry of 'damage'", "'states: {automaton: [state]}', 'violates: requirement', 'language: ...' or 'deviation'");
+        }
+
         if (map[Deviation] is { } valued)
             throw valued.Place.Error("'deviation' takes no value. Write it alone, as an entry of the list.");
         if (map.Allow("an entry of 'damage'", "states", "violates", "language").Entries is not [var (key, value)])
+        {
             throw map.Place.Error(
                 "An entry of 'damage' must have exactly one of 'states', 'violates' and 'language'. Give each its own entry.");
+        }
+
         return key.Text switch
         {
             "states" => States(value.AsMap("'states'")),
@@ -76,13 +86,19 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
     private LanguageDamage Language(Node node)
     {
         if (sources.Read(node, "language", AutomatonKind.Unspecified) is not [var recogniser])
+        {
             throw node.Place.Error(
                 "A damage language is one automaton. Give each its own entry, and pick one from a file with 'name'.");
+        }
+
         Automaton automaton =
             events.Fit([recogniser], "so it lets those pass unnoticed. List them in 'alphabet' if they end the match.", note)[0];
         if (automaton.IsMarked(automaton.Initial))
+        {
             note(node.Place.Note("The damage language marks its initial state, so damage is done from the start. "
                 + "List only final states in 'marked'."));
+        }
+
         return Damage.Language(automaton);
     }
 }

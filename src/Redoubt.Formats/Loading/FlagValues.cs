@@ -52,8 +52,11 @@ internal static class FlagValues
         if (automata.FirstOrDefault(automaton => After(automaton, text) is not null) is { } named)
             return AutomatonReader.UnknownState(named, After(named, text)!);
         if (text.Split('=', 2) is [var name, _])
+        {
             return $"Unknown automaton {Phrases.Quote(name)}. "
                 + $"{Spelling.Suggest(name, automata.Select(automaton => automaton.Name))}";
+        }
+
         if (current is not null)
         {
             var known = Enumerable.Range(0, current.StateCount).Select(current.StateName).Concat(words);

@@ -47,8 +47,10 @@ internal sealed class KnownEvents
         foreach (ModelAutomaton watcher in watchers)
         {
             if (watcher.Automaton.Alphabet.FirstOrDefault(name => !Contains(name)) is { } name)
+            {
                 throw watcher.PlaceOf(name)
                     .Error(Unknown(name, $"{Phrases.Quote(watcher.Automaton.Name)}: the plant does not have it"));
+            }
         }
         ImmutableArray<Automaton> fitted =
             [.. watchers.Select(w => w.Alphabet == AlphabetSource.Unknown ? w.Automaton.WithEvents(Names) : w.Automaton)];

@@ -81,8 +81,11 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
         problem = problem with { Attacker = new AttackerReader(problem, events, overrides, note).Read(map["attacker"]) };
         _ = new ResolvedProblem(problem);
         if (problem.Damage.IsEmpty)
+        {
             note(new Place(path)
                 .Note("Nothing counts as damage, so no attack can succeed. Say what does with 'damage' or --damage."));
+        }
+
         return problem;
     }
 
@@ -115,8 +118,11 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
             if (!names.Add(part.Automaton.Name))
                 throw part.Place.Error($"Two automata are named {name}. Give one of them another 'name' in the problem file.");
             if (part.MarkingAssumed)
+            {
                 note(part.Place.Note(
                     $"{name} marks no state, so every state counts as marked. To choose some, use 'marked' or --marked."));
+            }
+
             List<string> fresh = [.. part.Automaton.Alphabet.Where(events.Add)];
             if (index >= plantCount && fresh.Count > 0)
             {
