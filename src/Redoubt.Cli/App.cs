@@ -32,7 +32,7 @@ internal static class App
 
     private static ExitCode Dispatch(string[] args, Session session)
     {
-        var root = new MainCommand { new CheckCommand() };
+        var root = new MainCommand { new SynthCommand(), new CheckCommand() };
         // Without the replacer, an argument that begins with @ is a name like any other.
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var command = (RedoubtCommand)parsed.CommandResult.Command;
@@ -54,7 +54,7 @@ internal static class App
         // The parser takes a mistyped option for the file, and would then blame the file's name.
         foreach (Token token in parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash))
         {
-            if (token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))
+            if (token.Type == TokenType.Argument && token.Value is ['-', '-' or >= 'A', ..])
             {
                 string name = token.Value.Split('=')[0];
                 return $"Unknown option '{name}'. {Spelling.Suggest(name, command.Options.Select(option => option.Name))}";

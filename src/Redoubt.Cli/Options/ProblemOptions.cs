@@ -53,6 +53,8 @@ internal sealed class ProblemOptions
 
     public Problem Load(ParseResult parsed, Session session)
     {
+        if (Given(parsed, supervisor)?.Contains("") == true)
+            throw new UsageException("--supervisor needs the name of a file.");
         var overrides = new ProblemOverrides
         {
             Damage = Given(parsed, damage),
