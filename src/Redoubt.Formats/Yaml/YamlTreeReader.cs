@@ -32,13 +32,14 @@ internal sealed class YamlTreeReader
     {
         var reader = new YamlTreeReader(file.Path);
         using var text = new StreamReader(new MemoryStream(file.Bytes.Array!, file.Bytes.Offset, file.Bytes.Count));
-        var parser = new Parser(text);
-        while (reader.Advance(parser))
+        var scanner = new Scanner(text);
+        var parser = new Parser(scanner);
+        while (reader.Advance(parser, scanner))
             reader.Take(parser.Current!);
         return reader.tree.Root;
     }
 
-    private bool Advance(Parser parser)
+    private bool Advance(Parser parser, Scanner scanner)
     {
         const string Advice = "Check the brackets, quotes and indentation (spaces, not tabs).";
         try
@@ -47,7 +48,9 @@ internal sealed class YamlTreeReader
         }
         catch (YamlException e)
         {
-            throw new Place(path, (int)e.Start.Line).Error($"This is not valid YAML: {e.Message.TrimEnd('.')}. {Advice}", e);
+            // Some errors, a tab as indentation among them, carry no position.
+            Mark at = e.End.Index == 0 ? scanner.CurrentPosition : e.Start;
+            throw new Place(path, (int)at.Line).Error($"This is not valid YAML: {e.Message.TrimEnd('.')}. {Advice}", e);
         }
         // The scanner lets these out on some malformed input.
         catch (Exception e) when (e is InvalidOperationException or ArgumentException or OverflowException)

@@ -44,6 +44,7 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("alarm: &a [*a]", 3, "no finished anchor")]
     [InlineData("alarm: !halt", 3, "as a tag")]
     [InlineData("---\nalarm: halt", 4, "second YAML document")]
+    [InlineData("attacker:\n\tbound: 1", 4, "not valid YAML")]
     [InlineData("alarm: a: b", 3, "not valid YAML")]
     public void ErrorsNameTheLineAndTheCause(string tail, int line, string message) =>
         scratch.AssertRefused("p.yaml", Plant + tail, line, message);
