@@ -77,8 +77,11 @@ internal static class App
         {
             session.Error.WriteLine($"error: {Text.Escape(message)}");
             if (code == ExitCode.InternalError && session.ShowsStackTraces)
+            {
                 session.Error.WriteLine(
                     string.Join(Environment.NewLine, exception.ToString().Split(Environment.NewLine).Select(Text.Escape)));
+            }
+
             if (json)
                 Json.Print(session, writer => writer.WriteString("error", message));
             session.Output.Flush();

@@ -30,8 +30,11 @@ internal sealed class MainCommand : RedoubtCommand
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         if (!parsed.GetValue(version))
+        {
             throw new UsageException(
                 $"Give a command: {string.Join(", ", Subcommands.Select(command => command.Name))}. See 'redoubt --help'.");
+        }
+
         session.Print($"redoubt {typeof(MainCommand).Assembly.GetName().Version!.ToString(3)}");
         return ExitCode.Yes;
     }

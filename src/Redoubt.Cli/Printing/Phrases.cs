@@ -17,8 +17,10 @@ internal static class Phrases
             if (listed.Length > 0)
                 powers.Add($"rewrites {Text.List(listed)} as listed");
             if (bounded is not [])
+            {
                 powers.Add(Forgery(
                     attacker, bounded is null ? $"any {(listed.Length > 0 ? "other " : "")}observable event" : Text.List(bounded)));
+            }
         }
         if (!attacker.Actuators.IsEmpty)
             powers.Add($"switches on {Text.List(attacker.Actuators)}");
