@@ -141,11 +141,12 @@ internal sealed class Planner : ISearchGuide
         Position at = game[position];
         if (won.Cover(at.View, position) is >= 0 and int witness)
             (record.Status, record.Witness) = (Status.Won, witness);
-        else if (lost!.Cover(at.View, position) >= 0
-            || (at.Floor != Floors.None && StatusOf(game.OnFloor(position, Floors.None)) == Status.Lost))
+        else if (lost!.Cover(at.View, position) >= 0 || (at.Floor != Floors.None && IsLostOffTheFloor(position)))
             Lose(position);
         return records[position].Status;
     }
+
+    private bool IsLostOffTheFloor(int position) => StatusOf(game.OnFloor(position, Floors.None)) == Status.Lost;
 
     private void Decide(int root)
     {
