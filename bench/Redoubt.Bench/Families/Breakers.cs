@@ -6,8 +6,8 @@ namespace Redoubt.Bench.Families;
 /// <summary>
 /// A crew has to enter a cabinet, which is safe only with all N breakers off. Every toggle is compromised, but a dead
 /// circuit keeps reporting so, and only the last circuit's meter is compromised too. If reports can be inserted at will
-/// there is no solution, and only the search over estimates shows it. With a bound of 50 the supervisor must count more
-/// readings than one burst can hold.
+/// there is no solution, and only the search over estimates shows it. With a bound of 50 the supervisor must outlast
+/// a burst: by waiting for a trusted reading or, with one breaker, by counting more readings than a burst can hold.
 /// </summary>
 internal static class Breakers
 {
