@@ -32,8 +32,8 @@ root.SetAction(parsed =>
     if (parsed.GetValue(runs) < 1 || parsed.GetValue(limit) is < 1 or > 86_400)
         throw new BenchException("--runs must be at least 1, and --time-limit from 1 to 86400.");
     List<Suite> suites = Suite.Select(parsed.GetValue(names) is { Length: > 0 } given ? given : ["targets"]);
-    using var runner = new Runner(
-        parsed.GetValue(redoubt) ?? Runner.BuiltRedoubt, parsed.GetValue(runs), TimeSpan.FromSeconds(parsed.GetValue(limit)), Peer.Present());
+    string program = parsed.GetValue(redoubt) ?? Runner.BuiltRedoubt;
+    using var runner = new Runner(program, parsed.GetValue(runs), TimeSpan.FromSeconds(parsed.GetValue(limit)), Peer.Present());
     return Report.Print(Console.Out, runner, suites) ? 0 : 1;
 });
 

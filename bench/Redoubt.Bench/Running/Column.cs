@@ -16,7 +16,9 @@ internal sealed record Column(string Heading, Func<Outcome, string> Cell, bool I
     ];
 
     public static Column Peers { get; } = new(
-        "Peers", outcome => string.Join("; ", outcome.Peers.Select(peer => Compare(peer.Key, peer.Value, outcome.Redoubt))), IsNumber: false);
+        "Peers",
+        outcome => string.Join("; ", outcome.Peers.Select(peer => Compare(peer.Key, peer.Value, outcome.Redoubt))),
+        IsNumber: false);
 
     public static Column Target { get; } = new(
         "Target", outcome => $"{outcome.Row.Target}" + outcome.MeetsTarget() switch { true => ": met", false => ": **missed**", _ => "" },

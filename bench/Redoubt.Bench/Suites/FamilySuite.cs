@@ -8,7 +8,7 @@ internal static class FamilySuite
         new("philosophers-12"),
         new("philosophers-30-three-seats"),
         new("tower-50"),
-        new("valves-16"),
+        new("valves-15"),
         new("breakers-10-insert", "none"),
         new("breakers-1-bound-50"),
         new("breakers-6-bound-50"),

@@ -26,7 +26,8 @@ internal sealed record Row(string Problem, string? Verdict = "found", string Com
 }
 
 /// <summary>What a row should achieve: a time and perhaps a memory, or a multiple of a peer's speed.</summary>
-internal sealed record Target(double? Seconds = null, double? Gigabytes = null, Peer? Peer = null, double Speedup = 1, bool LessMemory = false)
+internal sealed record Target(
+    double? Seconds = null, double? Gigabytes = null, Peer? Peer = null, double Speedup = 1, bool LessMemory = false)
 {
     public override string ToString() => Peer is null
         ? $"{Seconds} s{(Gigabytes is null ? "" : $", {Gigabytes} GB")}"

@@ -19,9 +19,9 @@ internal static class ScalingSuite
         new("philosophers-11"), new("philosophers-14"),
         new("philosophers-20-three-seats"), new("philosophers-42-three-seats"),
         new("tower-30"), new("tower-95"),
-        new("valves-13"), new("valves-16"),
+        new("valves-12"), new("valves-15"),
         new("breakers-8-insert", "none"), new("breakers-10-insert", "none"),
-        new("yard-10"), new("yard-20"),
+        new("yard-10"), new("yard-28"),
         new("sorter-500"), new("sorter-5000"),
     ])
     {
