@@ -53,8 +53,8 @@ internal sealed class Graph(int stateCount, int[] offsets, int[] labels, int[] t
         {
             budget.Step();
             int start = Offsets[order[state]], end = Offsets[order[state] + 1];
-            budget.Grow(ref newLabels, edges + end - start);
-            budget.Grow(ref newTargets, edges + end - start);
+            budget.Stretch(ref newLabels, edges + end - start);
+            budget.Stretch(ref newTargets, edges + end - start);
             for (int edge = start; edge < end; edge++)
             {
                 int target = standIn(Targets[edge]);

@@ -8,7 +8,7 @@ namespace Redoubt.Automata;
 /// </summary>
 internal sealed class Minimiser
 {
-    private const int PassesPerRound = 2;
+    private const int PassesPerRound = 3, ReadAhead = 64;
 
     private readonly Graph graph;
     private readonly Budget budget;
@@ -20,6 +20,8 @@ internal sealed class Minimiser
     // The states that share their hash with another, ascending.
     private readonly int[] shared;
     private int sharedCount;
+    // The low half of a hash above its first state plus one.
+    private ulong[] table = [];
 
     private Minimiser(Graph graph, Budget budget)
     {
@@ -76,7 +78,8 @@ internal sealed class Minimiser
             ulong hash = hashes[state];
             for (int edge = offsets[state], end = offsets[state + 1]; edge < end; edge++)
                 hash = (ulong.RotateLeft(hash, 23) + hashes[targets[edge]] + (uint)labels[edge] + 1) * 0x9E3779B97F4A7C15;
-            fresh[i] = Hashing.Mix(hash);
+            hash = Hashing.Mix(hash);
+            fresh[i] = hash ^ hash >> 32;
         }
         for (int i = 0; i < sharedCount; i++)
             hashes[shared[i]] = fresh[i];
@@ -85,20 +88,26 @@ internal sealed class Minimiser
     /// <summary>Groups the shared states by hash, drops those now alone, and returns the number of groups.</summary>
     private int Group()
     {
-        int bits = int.Log2(sharedCount) + 2, groups = 0;
-        int[] slots = budget.Allocate<int>(1L << bits);
+        int bits = int.Log2(sharedCount + sharedCount / 3) + 1, groups = 0;
+        budget.Stretch(ref table, 1L << bits);
+        Span<ulong> slots = table.AsSpan(0, 1 << bits);
+        slots.Clear();
         bool[] followed = budget.Allocate<bool>(graph.StateCount);
-        foreach (int state in shared.AsSpan(0, sharedCount))
+        for (int i = 0; i < sharedCount; i++)
         {
             budget.Step();
-            int slot = (int)(hashes[state] >> (64 - bits));
-            while (slots[slot] != 0 && hashes[slots[slot] - 1] != hashes[state])
+            // Reading ahead, with nothing waiting for the values, lets the cache misses overlap.
+            for (int ahead = i; i % ReadAhead == 0 && ahead < Math.Min(i + ReadAhead, sharedCount); ahead++)
+                Volatile.Read(ref slots[(int)(hashes[shared[ahead]] >> (64 - bits))]);
+            int state = shared[i], slot = (int)(hashes[state] >> (64 - bits));
+            ulong tag = hashes[state] << 32;
+            while (slots[slot] != 0 && (slots[slot] ^ tag) >> 32 != 0)
                 slot = (slot + 1) & (slots.Length - 1);
             if (slots[slot] == 0)
-                (slots[slot], groups) = (state + 1, groups + 1);
+                (slots[slot], groups) = (tag | (uint)(state + 1), groups + 1);
             else
-                followed[slots[slot] - 1] = true;
-            leaders[state] = slots[slot] - 1;
+                followed[(int)slots[slot] - 1] = true;
+            leaders[state] = (int)slots[slot] - 1;
         }
         int kept = 0;
         foreach (int state in shared.AsSpan(0, sharedCount))

@@ -27,6 +27,7 @@ internal sealed class AttackSearch
     private Visit[] visits = [];
     // Nodes from this number on are one step further from the start than the one being expanded.
     private int levelEnd;
+    private int expanded;
     private (int Node, int Event, int Tampering)? best;
 
     private AttackSearch(AttackedLoop loop, Budget budget)
@@ -36,32 +37,48 @@ internal sealed class AttackSearch
         supervisor = loop.Supervisor;
         events = loop.Problem.Events;
         nodes = new KeyTable(loop.Width, budget);
-        Attacker attacker = loop.Problem.Problem.Attacker;
-        inserts = attacker.Model == AttackerModel.InsertDelete;
-        // A shortest string between two supervisor states repeats none, so a bound above their number is no bound.
-        bool ample = supervisor.KnownSize.States > 0 && attacker.Bound >= supervisor.KnownSize.States;
-        bound = inserts ? 0 : ample ? Attacker.Unbounded : attacker.Bound;
+        inserts = loop.Problem.Problem.Attacker.Model == AttackerModel.InsertDelete;
+        bound = inserts ? 0 : loop.EffectiveBound;
         listed = Array.ConvertAll(events.Rewrites, strings => strings is null ? null : new ListedRewrites(strings));
         candidates = new int[events.Count];
         next = new ulong[loop.Width];
     }
 
     /// <summary>A risky pair with the fewest steps, or null if there is none.</summary>
-    public static AttackMove[]? Shortest(AttackedLoop loop, Budget budget) => new AttackSearch(loop, budget).Run();
-
-    private AttackMove[]? Run()
+    /// <remarks>
+    /// The sweep is much faster at seeing everything, but can lose itself in a huge plant where an attack is a few steps away.
+    /// So the search advances a little whenever the sweep has advanced a lot, and whichever finishes first decides.
+    /// </remarks>
+    public static AttackMove[]? Shortest(AttackedLoop loop, Budget budget)
     {
-        budget.Begin("searching for an attack");
+        budget.Begin("Searching for an attack");
         ulong[] initial = loop.InitialKey();
         if (loop.Plant.DamageAt(initial) != PlantModel.NoDamage)
             return [];
-        Reach(initial, supervisor.Initial, -1, 0);
-        for (int node = 0; node < nodes.Count && best is null;)
+        var search = new AttackSearch(loop, budget);
+        search.Reach(initial, loop.Supervisor.Initial, -1, 0);
+        bool? damage = AttackSweep.FindsDamage(loop, budget, () => search.Advance(AttackSweep.PairsPerTurn / 128));
+        if (damage == false)
+            return null;
+        search.Advance(int.MaxValue);
+        return search.Retrace() ?? (damage is null ? null : throw new CertificationException("The checker's two searches disagree."));
+    }
+
+    /// <summary>Expands at most so many nodes, and tells whether the search is over.</summary>
+    private bool Advance(int most)
+    {
+        for (; most > 0; most--, expanded++)
         {
             // A level that does damage is finished, in case another node of it needs less tampering.
-            for (levelEnd = nodes.Count; node < levelEnd; node++)
-                Expand(node);
+            if (expanded == levelEnd && (best is not null || expanded == (levelEnd = nodes.Count)))
+                return true;
+            Expand(expanded);
         }
+        return false;
+    }
+
+    private AttackMove[]? Retrace()
+    {
         if (best is not var (last, e, _))
             return null;
         Stack<AttackMove> moves = new([AttackMove.Honest(events, e)]);

@@ -39,6 +39,12 @@ internal sealed class AttackedLoop
 
     public int Width => Plant.Width + (truthful is null ? 0 : 1);
 
+    /// <summary>A shortest string between two supervisor states repeats none, so a bound above their number is no bound.</summary>
+    public int EffectiveBound =>
+        Supervisor.KnownSize.States is > 0 and long states && Problem.Problem.Attacker.Bound >= states
+            ? Attacker.Unbounded
+            : Problem.Problem.Attacker.Bound;
+
     public ulong[] InitialKey() => truthful is null ? Plant.InitialKey() : [.. Plant.InitialKey(), (uint)truthful.Initial];
 
     /// <summary>Whether the attacker can make an event happen that the supervisor does not allow in this state.</summary>

@@ -52,22 +52,23 @@ public static class Checker
         if (GivenSupervisor.MovesUnobserved(problem.Events, supervisor))
             throw Rejected("it moves on an unobservable event");
         GivenSupervisor given = GivenSupervisor.Of(problem, [supervisor], budget);
-        AutomatonSize size = CertifyNominal(problem, given, budget);
-        if (!problem.Events.HasAttacker)
+        // A single automaton is only ever read, so both searches can use it at once.
+        using var nominal = new SideTask<NominalSearch>(problem.Events.HasAttacker ? supervisor.TransitionCount : 0, budget, own =>
+        {
+            var search = new NominalSearch(problem, given, own);
+            search.Run();
+            return search;
+        });
+        AttackedLoop? loop = problem.Events.HasAttacker ? new(problem, given, given, budget) : null;
+        AttackMove[]? attack = loop is null ? null : AttackSearch.Shortest(loop, budget);
+        NominalSearch unattacked = nominal.Result();
+        if (unattacked is not { Flaws: [], Size: { } size })
+            throw Rejected(string.Join("; ", unattacked.Flaws.Select(Describe)));
+        if (attack is null)
             return size;
-        var loop = new AttackedLoop(problem, given, given, budget);
-        if (AttackSearch.Shortest(loop, budget) is not { } attack)
-            return size;
-        var (steps, damage) = loop.Replay(attack);
+        var (steps, damage) = loop!.Replay(attack);
         string run = string.Join(' ', steps.Select(step => $"{step.Event}[{string.Join(' ', step.Reported)}]"));
         throw Rejected($"it is attackable, since {damage} after '{run}' (reports in brackets)");
-    }
-
-    private static AutomatonSize CertifyNominal(ResolvedProblem problem, GivenSupervisor supervisor, Budget budget)
-    {
-        var nominal = new NominalSearch(problem, supervisor, budget);
-        nominal.Run();
-        return nominal is { Flaws: [], Size: { } size } ? size : throw Rejected(string.Join("; ", nominal.Flaws.Select(Describe)));
     }
 
     private static CheckResult WithVerdict(CheckResult result, AttackedLoop loop, IEnumerable<AttackMove>? attack)

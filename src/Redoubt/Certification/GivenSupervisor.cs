@@ -55,9 +55,9 @@ internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign,
         if (automata.IsDefaultOrEmpty)
             throw new ProblemException("The problem has no supervisor to check. Give it one, or synthesise one.");
         int[][] numbers = [.. automata.Select(problem.Events.Numbers)];
-        bool[] foreign = [.. Enumerable.Repeat(true, problem.Events.Count)];
-        foreach (int e in numbers.SelectMany(alphabet => alphabet))
-            foreign[e] = false;
+        bool[] foreign = Array.ConvertAll(problem.Events.Observable, _ => true);
+        foreach (int[] alphabet in numbers)
+            Array.ForEach(alphabet, e => foreign[e] = false);
         GivenSupervisor written = automata.Length == 1
             ? new PlainSupervisor(problem, foreign, automata[0], numbers[0], budget)
             : new ProductSupervisor(problem, foreign, [.. automata], numbers, budget);

@@ -52,8 +52,8 @@ internal sealed class KeyTable(int width, Budget budget, int expected = 0)
 
     private int Append(ReadOnlySpan<ulong> key, int state)
     {
-        budget.Grow(ref keys, (Count + 1L) * width);
-        budget.Grow(ref states, Count + 1L);
+        budget.Stretch(ref keys, (Count + 1L) * width);
+        budget.Stretch(ref states, Count + 1L);
         for (int word = 0; word < width; word++)
             keys[Count * width + word] = key[word];
         states[Count] = state;

@@ -48,19 +48,19 @@ internal sealed class NominalSearch
 
     public void Run()
     {
-        budget.Begin("checking the loop with no attack");
+        budget.Begin("Checking the loop with no attack");
         nodes.Add(plant.InitialKey(), supervisor.Initial);
         for (int node = 0; node < nodes.Count; node++)
         {
             budget.Step();
             if (Inspect(node))
                 Expand(node);
-            budget.Grow(ref offsets, node + 2L);
+            budget.Stretch(ref offsets, node + 2L);
             offsets[node + 1] = edgeCount;
         }
         Size = problem.Components.Length == problem.RequirementsEnd ? new(nodes.Count, edgeCount) : SizeWithoutRecognisers();
 
-        budget.Begin("checking for blocking");
+        budget.Begin("Checking for blocking");
         int blocked = FirstBlocked();
         if (blocked >= 0)
             Record(FlawKind.Blocks, blocked, null);
@@ -100,7 +100,7 @@ internal sealed class NominalSearch
         {
             if (!supervisor.React(state, row, e, out int target) || !plant.Step(key, e, after))
                 continue;
-            budget.Grow(ref targets, edgeCount + 1L);
+            budget.Stretch(ref targets, edgeCount + 1L);
             targets[edgeCount++] = nodes.Add(after, target);
         }
     }

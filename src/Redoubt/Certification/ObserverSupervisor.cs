@@ -41,7 +41,7 @@ internal sealed class ObserverSupervisor : LazySupervisor
     /// <exception cref="ProblemException">There is none: it treats two runs differently that look the same.</exception>
     public static GivenSupervisor Determinise(ResolvedProblem problem, GivenSupervisor written, Budget budget)
     {
-        budget.Begin("checking that the supervisor is observable");
+        budget.Begin("Checking that the supervisor is observable");
         var observer = new ObserverSupervisor(problem, written, checksModel: false, budget);
         for (int state = 0; state < observer.states.Count; state++)
         {

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Redoubt.Automata;
+using Redoubt.Problems;
 
 namespace Redoubt.Certification;
 
@@ -21,6 +22,13 @@ internal class PackedProduct
     private readonly int[] unowned;
     private readonly int blocking;
 
+    /// <summary>The product of the problem's components with these numbers, of which the plant's come first and block.</summary>
+    public PackedProduct(ResolvedProblem problem, int[] tracked, Budget budget)
+        : this(Array.ConvertAll(tracked, c => problem.Components[c]), Array.ConvertAll(tracked, c => problem.ComponentEvents[c]),
+            problem.PlantEnd, problem.Events.Count, open: true, budget)
+    {
+    }
+
     /// <summary>Makes the product. Events that no blocking component knows are candidates only if <paramref name="open"/>.</summary>
     public PackedProduct(Automaton[] components, int[][] numbers, int blocking, int eventCount, bool open, Budget budget)
     {
@@ -38,7 +46,7 @@ internal class PackedProduct
         }
         Width = word + 1;
 
-        List<Part>[] taking = [.. Enumerable.Range(0, eventCount).Select(_ => new List<Part>())];
+        List<Part>[] taking = Array.ConvertAll(new int[eventCount], _ => new List<Part>());
         for (int c = 0; c < components.Length; c++)
         {
             int[][]? columns = Columns(c, budget);
@@ -48,8 +56,8 @@ internal class PackedProduct
         parts = Array.ConvertAll(taking, list => list.ToArray());
 
         int[] owner = ChooseOwners(numbers, eventCount);
-        unowned = open ? [.. Enumerable.Range(0, eventCount).Where(e => owner[e] < 0)] : [];
-        owners = [.. owner.Where(c => c >= 0).Distinct().Order().Select(c => Owned(c, numbers[c], owner, budget))];
+        unowned = open ? Matching(eventCount, e => owner[e] < 0) : [];
+        owners = Array.ConvertAll(Matching(blocking, c => Array.Exists(numbers[c], e => owner[e] == c)), c => Owned(c, numbers[c], owner, budget));
     }
 
     public int Width { get; }
@@ -118,6 +126,18 @@ internal class PackedProduct
         return blocking == 1 ? names[0] : $"({string.Join(", ", names)})";
     }
 
+    /// <summary>The numbers below a count that pass a test.</summary>
+    protected static int[] Matching(int count, Func<int, bool> test)
+    {
+        List<int> numbers = [];
+        for (int number = 0; number < count; number++)
+        {
+            if (test(number))
+                numbers.Add(number);
+        }
+        return [.. numbers];
+    }
+
     private int Fallback(int c) => c < blocking ? -1 : components[c].StateCount;
 
     // For each label, the target from each state; null where that would be mostly empty and large.
@@ -139,7 +159,7 @@ internal class PackedProduct
 
     private int[] ChooseOwners(int[][] numbers, int eventCount)
     {
-        int[] owner = [.. Enumerable.Repeat(-1, eventCount)];
+        int[] owner = Array.ConvertAll(new int[eventCount], _ => -1);
         double[] least = new double[eventCount];
         for (int c = 0; c < blocking; c++)
         {

@@ -19,7 +19,10 @@ internal sealed class PlainSupervisor(ResolvedProblem problem, bool[] foreign, A
 
     private static Graph Renumbered(Graph graph, int[] numbers, Budget budget)
     {
-        if (numbers.SequenceEqual(Enumerable.Range(0, numbers.Length)))
+        int alike = 0;
+        while (alike < numbers.Length && numbers[alike] == alike)
+            alike++;
+        if (alike == numbers.Length)
             return graph;
         int[] labels = budget.Allocate<int>(graph.EdgeCount), targets = budget.Allocate<int>(graph.EdgeCount);
         for (int state = 0; state < graph.StateCount; state++)

@@ -18,38 +18,55 @@ internal sealed class PlantModel : PackedProduct
     // Every kind of damage as a row of conditions on positions in the key, with sorted states.
     private readonly ResolvedCondition[][] rows;
     // Each row is filed under the states of its narrowest condition, so that a state meets few rows.
-    private readonly (int Position, int[]?[] RowsAt)[] index;
+    private readonly List<int>?[]?[] index;
+    private readonly int[] pivots;
     private readonly int unconditionalRow;
 
-    private PlantModel(ResolvedProblem problem, int[] tracked, bool judgesDamage, Budget budget)
-        : base([.. tracked.Select(c => problem.Components[c])], [.. tracked.Select(c => problem.ComponentEvents[c])],
-            problem.PlantEnd, problem.Events.Count, open: true, budget)
+    // Plain loops here and in the base: LINQ over value types is compiled at run time, which a small problem would mostly wait for.
+    private PlantModel(ResolvedProblem problem, int[] tracked, List<ResolvedCondition[]> damage, Budget budget)
+        : base(problem, tracked, budget)
     {
         this.problem = problem;
         this.tracked = tracked;
-        automata = [.. tracked.Select(c => problem.Components[c])];
-        rows = judgesDamage ? [.. DamageRows(problem).Select(row => Array.ConvertAll(row, Located))] : [];
-        unconditionalRow = Array.FindIndex(rows, row => row.Length == 0);
-        index = [.. Enumerable.Range(0, rows.Length).Where(row => rows[row].Length > 0)
-            .Select(row => (Row: row, Pivot: rows[row].MinBy(c => (double)c.States.Length / automata[c.Component].StateCount)))
-            .GroupBy(filed => filed.Pivot.Component)
-            .Select(group => (group.Key, RowsByState(group, budget.Allocate<int[]?>(automata[group.Key].StateCount + 1))))];
+        automata = Array.ConvertAll(tracked, c => problem.Components[c]);
+        rows = new ResolvedCondition[damage.Count][];
+        unconditionalRow = damage.FindIndex(row => row.Length == 0);
+        var filed = new List<int>?[]?[tracked.Length];
+        for (int row = 0; row < rows.Length; row++)
+        {
+            rows[row] = Array.ConvertAll(damage[row], Located);
+            if (rows[row].Length == 0)
+                continue;
+            ResolvedCondition pivot = rows[row][0];
+            foreach (ResolvedCondition condition in rows[row])
+                pivot = Share(condition) < Share(pivot) ? condition : pivot;
+            var rowsAt = filed[pivot.Component] ??= budget.Allocate<List<int>?>(automata[pivot.Component].StateCount + 1);
+            foreach (int state in pivot.States)
+                (rowsAt[state] ??= []).Add(row);
+        }
+        pivots = Matching(filed.Length, position => filed[position] is not null);
+        index = filed;
     }
 
     /// <summary>The plant alone, which never does damage.</summary>
-    public static PlantModel Bare(ResolvedProblem problem, Budget budget) =>
-        new(problem, [.. Enumerable.Range(0, problem.PlantEnd)], judgesDamage: false, budget);
+    public static PlantModel Bare(ResolvedProblem problem, Budget budget) => new(problem, Matching(problem.PlantEnd, _ => true), [], budget);
 
     /// <summary>The plant and whatever damage depends on: all that matters under attack.</summary>
     public static PlantModel ForDamage(ResolvedProblem problem, Budget budget)
     {
-        IEnumerable<int> named = DamageRows(problem).SelectMany(row => row).Select(condition => condition.Component);
-        return new(problem, [.. Enumerable.Range(0, problem.PlantEnd).Union(named).Order()], judgesDamage: true, budget);
+        List<ResolvedCondition[]> damage = DamageRows(problem);
+        bool[] named = new bool[problem.Components.Length];
+        foreach (ResolvedCondition[] row in damage)
+        {
+            foreach (ResolvedCondition condition in row)
+                named[condition.Component] = true;
+        }
+        return new(problem, Matching(named.Length, c => c < problem.PlantEnd || named[c]), damage, budget);
     }
 
     /// <summary>Every component, at the position that it has in the problem.</summary>
     public static PlantModel Whole(ResolvedProblem problem, Budget budget) =>
-        new(problem, [.. Enumerable.Range(0, problem.Components.Length)], judgesDamage: true, budget);
+        new(problem, Matching(problem.Components.Length, _ => true), DamageRows(problem), budget);
 
     public bool IsBroken(ReadOnlySpan<ulong> key, int position) => StateOf(key, position) == automata[position].StateCount;
 
@@ -67,9 +84,9 @@ internal sealed class PlantModel : PackedProduct
     /// <summary>A damage that holds in a state, as a number for <see cref="Describe"/>, or <see cref="NoDamage"/>.</summary>
     public int DamageAt(ReadOnlySpan<ulong> key)
     {
-        foreach (var (position, rowsAt) in index)
+        foreach (int position in pivots)
         {
-            if (rowsAt[StateOf(key, position)] is not { } filed)
+            if (index[position]![StateOf(key, position)] is not { } filed)
                 continue;
             foreach (int row in filed)
             {
@@ -97,29 +114,28 @@ internal sealed class PlantModel : PackedProduct
         return clauses.Count == 0 ? "every state is damage" : string.Join(" and ", clauses.Distinct());
     }
 
-    private static IEnumerable<ResolvedCondition[]> DamageRows(ResolvedProblem problem)
+    private static List<ResolvedCondition[]> DamageRows(ResolvedProblem problem)
     {
-        foreach (ResolvedCondition[] row in problem.DamageStates)
-            yield return row;
+        List<ResolvedCondition[]> rows = [.. problem.DamageStates];
         for (int c = problem.PlantEnd; c < problem.Components.Length; c++)
         {
             Automaton automaton = problem.Components[c];
             if (c >= problem.RequirementsEnd)
-                yield return [new(c, [.. Enumerable.Range(0, automaton.StateCount).Where(automaton.IsMarked)])];
+                rows.Add([new(c, Matching(automaton.StateCount, automaton.IsMarked))]);
             else if (problem.BreakingIsDamage[c])
-                yield return [new(c, [automaton.StateCount])];
+                rows.Add([new(c, [automaton.StateCount])]);
         }
+        return rows;
     }
 
-    private static int[]?[] RowsByState(IEnumerable<(int Row, ResolvedCondition Pivot)> filed, int[]?[] rowsAt)
+    private double Share(ResolvedCondition condition) => (double)condition.States.Length / automata[condition.Component].StateCount;
+
+    private ResolvedCondition Located(ResolvedCondition condition)
     {
-        foreach (var group in filed.SelectMany(f => f.Pivot.States, (f, state) => (f.Row, state)).GroupBy(f => f.state, f => f.Row))
-            rowsAt[group.Key] = [.. group];
-        return rowsAt;
+        int[] states = [.. condition.States];
+        Array.Sort(states);
+        return new(Array.IndexOf(tracked, condition.Component), states);
     }
-
-    private ResolvedCondition Located(ResolvedCondition condition) =>
-        new(Array.BinarySearch(tracked, condition.Component), [.. condition.States.Distinct().Order()]);
 
     private bool Holds(ResolvedCondition[] row, ReadOnlySpan<ulong> key)
     {

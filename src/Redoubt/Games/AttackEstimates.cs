@@ -27,6 +27,8 @@ internal sealed class AttackEstimates
     private readonly Memo closures, steps;
     private readonly FlatList<long> layers;
     private readonly FlatList<int> buffer;
+    // By set, the estimate with just those states and no modes, or zero. It is the usual kind, and needs no hashing.
+    private readonly FlatList<int> resting;
     // By estimate: one more than the number of its states, or zero while its signature is not worked out.
     private readonly FlatList<int> sizes;
     private readonly FlatList<Signature> signatures;
@@ -48,15 +50,15 @@ internal sealed class AttackEstimates
             silent[e] = !table.Observable[e] || (compromised[e] && (table.Rewrites[e]?.Any(reports => reports.Length == 0) ?? true));
         }
         // A plant that halts on the alarm can be stopped short of damage; otherwise forced events always run their course.
-        bool[] unstoppable = problem.Problem.Alarm == Alarm.Halt ? new bool[table.Count] : forced;
-        plant = new Estimator(new ProductSpace(new Product(problem, attacked: true), null, unstoppable, budget), events, forced, silent, budget);
+        var space = new ProductSpace(new Product(problem, attacked: true), null, problem.Problem.Alarm == Alarm.Halt ? null : forced, budget);
+        plant = new Estimator(space, events, forced, silent, budget);
         sets = plant.Sets;
-        (estimates, closures, steps) = (new(budget), new(budget), new(budget));
+        (estimates, closures, steps, resting) = (new(budget), new(budget), new(budget), new(budget));
         (layers, buffer, sizes, signatures) = (new(budget), new(budget), new(budget), new(budget));
     }
 
     /// <summary>The estimate before any event, or Bad.</summary>
-    public int Initial => plant.Space.Initial is not Bad and int state ? estimates.Intern([sets.Singleton(state)]) : Bad;
+    public int Initial => plant.Space.Initial is not Bad and int state ? AtRest(sets.Singleton(state)) : Bad;
 
     /// <summary>The estimate until the next report while the given coupled events are enabled, or Bad if damage can come first.</summary>
     public int Close(int estimate, int coupled) =>
@@ -156,8 +158,16 @@ internal sealed class AttackEstimates
             layers.Add((long)mode << 32 | (uint)set);
     }
 
+    private int AtRest(int free)
+    {
+        ref int estimate = ref resting.At(free);
+        return estimate != 0 ? estimate : estimate = estimates.Append([free]);
+    }
+
     private int Intern(int free)
     {
+        if (layers.Count == 0)
+            return AtRest(free);
         layers.Span.Sort();
         buffer.Clear();
         buffer.Add(free);

@@ -1,7 +1,7 @@
 namespace Redoubt.Games;
 
 /// <summary>
-/// Interned sets of states of one space, with their closures and images memoised. An operation that meets
+/// Interned sets of states of one space, with their closures and options memoised. An operation that meets
 /// <see cref="StateSpace.Bad"/> returns it in place of a set.
 /// </summary>
 /// <param name="space">The states.</param>
@@ -13,7 +13,7 @@ internal sealed class Estimator(StateSpace space, GameEvents events, bool[] forc
 {
     private const int Bad = StateSpace.Bad;
 
-    private readonly Memo closures = new(budget), images = new(budget);
+    private readonly Memo closures = new(budget);
     private readonly SparseSet found = new(budget), enabled = new(budget), possible = new(budget);
     private readonly FlatList<int> members = new(budget);
     // Per set, one more than where its options start, and their number.
@@ -55,8 +55,6 @@ internal sealed class Estimator(StateSpace space, GameEvents events, bool[] forc
     /// <summary>The states that one event leads to from a set.</summary>
     public int Image(int set, int e)
     {
-        if (images.TryGet(set, e, out int image))
-            return image;
         found.Clear();
         foreach (int state in Sets.Members(set, members))
         {
@@ -65,10 +63,10 @@ internal sealed class Estimator(StateSpace space, GameEvents events, bool[] forc
             if (Find(edges, e) is not (>= 0 and int index))
                 continue;
             if (edges[index].Target == Bad)
-                return images.Set(set, e, Bad);
+                return Bad;
             found.Add(edges[index].Target);
         }
-        return images.Set(set, e, Sets.Intern(found.Span));
+        return Sets.Intern(found.Span);
     }
 
     /// <summary>The states that forced or enabled events of one kind lead to from a set that is closed under that pattern.</summary>

@@ -30,7 +30,7 @@ internal readonly record struct Move(int Position, int From, Pattern Pattern, in
 internal sealed class PathSearch(Game game, ISearchGuide guide)
 {
     public const int NoReport = -1;
-    private const int Walking = -2;
+    private const int Walking = -2, WideMove = 32;
 
     // A walking node has come silently from From to State. Any other waits for its pattern to be judged, State being
     // where its report leads. Parent is the judged node that led to this position.
@@ -43,6 +43,7 @@ internal sealed class PathSearch(Game game, ISearchGuide guide)
     private readonly Memo entered = new(game.Budget), walked = new(game.Budget);
     private readonly FlatList<(int Item, int Next)> seen = new(game.Budget);
     private HashSet<(int, int, Pattern, int)>? completions;
+    private Dictionary<(int, Pattern), Edge[]?>? wideMoves;
 
     /// <summary>After a success: the moves, last first.</summary>
     public FlatList<Move> Path { get; } = new(game.Budget);
@@ -58,7 +59,7 @@ internal sealed class PathSearch(Game game, ISearchGuide guide)
         walked.Clear();
         seen.Clear();
         Visited.Clear();
-        completions = null;
+        (completions, wideMoves) = (null, null);
         Enter(position, state, -1);
         while (open.TryPop(out int index))
         {
@@ -129,12 +130,9 @@ internal sealed class PathSearch(Game game, ISearchGuide guide)
     private bool Judge(int index)
     {
         Node node = nodes[index];
-        MoveKind kind = judge.Judge(node.Position, node.Pattern, guide);
-        if (kind == MoveKind.Stuck)
-            Complete(node);
-        if (kind != MoveKind.Good)
+        if (!IsGood(node, out ReadOnlySpan<Edge> successors))
             return false;
-        int next = node.Report == NoReport ? -1 : judge.SuccessorOn(node.Report);
+        int next = node.Report == NoReport ? -1 : successors[Estimator.Find(successors, node.Report)].Target;
         if (next >= 0 && !guide.IsSettled(next, node.State))
         {
             Enter(next, node.State, index);
@@ -147,6 +145,24 @@ internal sealed class PathSearch(Game game, ISearchGuide guide)
             Path.Add(new Move(node.Position, node.From, node.Pattern, node.Report, node.State, next));
         }
         return true;
+    }
+
+    // The reports of one position mostly share a pattern. Where they are many, judging it for each would be quadratic.
+    private bool IsGood(in Node node, out ReadOnlySpan<Edge> successors)
+    {
+        if (wideMoves is not null && wideMoves.TryGetValue((node.Position, node.Pattern), out Edge[]? known))
+        {
+            successors = known;
+            return known is not null;
+        }
+        long work = game.Work;
+        MoveKind kind = judge.Judge(node.Position, node.Pattern, guide);
+        successors = judge.Successors.Span;
+        if (kind == MoveKind.Stuck)
+            Complete(node);
+        else if (game.Work - work > WideMove)
+            (wideMoves ??= [])[(node.Position, node.Pattern)] = kind == MoveKind.Good ? successors.ToArray() : null;
+        return kind == MoveKind.Good;
     }
 
     private void Complete(Node node)

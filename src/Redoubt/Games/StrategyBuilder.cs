@@ -52,12 +52,16 @@ internal sealed class StrategyBuilder
     /// <summary>A strategy that plays the planner's least patterns.</summary>
     public static Strategy Least(Game game, Planner planner, int root) => new StrategyBuilder(game, planner, null, planner.Exact).Build(root)!;
 
-    /// <summary>
-    /// A strategy that plays a largest good pattern wherever it is not pinned. It first trusts every position not known to be
-    /// lost, since a closed loop that turns out nonblocking is its own proof, and decides each one only if that trust fails.
-    /// </summary>
+    /// <summary>A strategy that plays a largest good pattern wherever it is not pinned.</summary>
     public static Strategy Widest(Game game, Planner planner, Widener widener, int root) =>
-        new StrategyBuilder(game, planner, widener, planner).Build(root) ?? new StrategyBuilder(game, planner, widener, planner.Exact).Build(root)!;
+        new StrategyBuilder(game, planner, widener, planner.Exact).Build(root)!;
+
+    /// <summary>
+    /// Like <see cref="Widest"/>, but trusting every position not known to be lost: a closed loop that turns out nonblocking is
+    /// its own proof, and no plans need be made. Null if the trust fails.
+    /// </summary>
+    public static Strategy? WidestOnTrust(Game game, Planner planner, Widener widener, int root) =>
+        new StrategyBuilder(game, planner, widener, planner).Build(root);
 
     // Null if a trusted position is lost.
     private Strategy? Build(int root)

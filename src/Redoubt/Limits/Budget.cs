@@ -17,7 +17,7 @@ internal sealed class Budget
 {
     private const int StepsPerCheck = 1024;
     private const long SmallAllocation = 1 << 20;
-    private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(100);
+    public static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly RunOptions options;
     private readonly CancellationToken cancellation;
@@ -39,6 +39,8 @@ internal sealed class Budget
         this.started = started;
     }
 
+    private long MemoryLimit => memoryLimit ??= options.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
+
     /// <summary>The limit that an exception stands for, or null if it is something else.</summary>
     public static Limit? LimitOf(Exception exception) => exception switch
     {
@@ -49,7 +51,12 @@ internal sealed class Budget
     };
 
     /// <summary>A budget with the same limits and no progress reports, for another thread.</summary>
-    public Budget Fork() => new(options with { Progress = null }, started, cancellation);
+    /// <param name="abandon">Cancels just the new budget.</param>
+    public Budget Fork(out CancellationTokenSource abandon)
+    {
+        abandon = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        return new(options with { Progress = null }, started, abandon.Token);
+    }
 
     /// <summary>Starts a phase, named as progress reports should show it.</summary>
     public void Begin(string name)
@@ -78,8 +85,11 @@ internal sealed class Budget
             return;
         nextReport = elapsed + ReportInterval;
         Reserve(0);
-        options.Progress?.Report(new RunProgress(phase, steps, elapsed, GC.GetTotalMemory(false)));
+        Report();
     }
+
+    public void Report() =>
+        options.Progress?.Report(new RunProgress(phase, steps, Stopwatch.GetElapsedTime(started), GC.GetTotalMemory(false)));
 
     /// <summary>A zeroed array, if the memory limit allows it.</summary>
     public T[] Allocate<T>(long length)
@@ -96,6 +106,14 @@ internal sealed class Budget
             array = Grown(array, length);
     }
 
+    /// <summary>Like <see cref="Grow"/>, for an array that is filled from the front: new items hold anything.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Stretch<T>(ref T[] array, long length)
+    {
+        if (length > array.Length)
+            array = Stretched(array, length);
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private T[] Grown<T>(T[] array, long length)
     {
@@ -103,6 +121,22 @@ internal sealed class Budget
         array.CopyTo(grown, 0);
         return grown;
     }
+
+    // Touching fresh memory is dear and leaving it untouched is free, so far from the limit a large array grows in long strides.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private T[] Stretched<T>(T[] array, long length)
+    {
+        long bytes = (long)array.Length * Unsafe.SizeOf<T>();
+        int stride = bytes >= SmallAllocation / 8 && GC.GetTotalMemory(false) + 8 * bytes < MemoryLimit / 4 ? 8 : 2;
+        length = Math.Max(length, Math.Clamp((long)stride * array.Length, 16, Array.MaxLength));
+        Reserve<T>(length);
+        T[] stretched = bytes < SmallAllocation / 8 ? new T[length] : Uninitialised<T>((int)length);
+        array.CopyTo(stretched, 0);
+        return stretched;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static T[] Uninitialised<T>(int length) => GC.AllocateUninitializedArray<T>(length);
 
     private void Reserve<T>(long length)
     {
@@ -115,12 +149,11 @@ internal sealed class Budget
 
     private void Reserve(long bytes)
     {
-        memoryLimit ??= options.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
-        if (GC.GetTotalMemory(false) + bytes <= memoryLimit)
+        if (GC.GetTotalMemory(false) + bytes <= MemoryLimit)
             return;
         // Outgrown tables count until they are collected.
         GC.Collect();
-        if (GC.GetTotalMemory(false) + bytes > memoryLimit)
+        if (GC.GetTotalMemory(false) + bytes > MemoryLimit)
             throw new LimitReachedException(Limit.Memory);
     }
 }

@@ -66,7 +66,11 @@ internal sealed class EventTable
             : throw new ProblemException($"Unknown event '{name}' in {place}. {Spelling.Suggest(name, Names)}");
 
     /// <summary>For each index into an automaton's alphabet, the number of that event.</summary>
-    public int[] Numbers(Automaton automaton) => [.. automaton.Alphabet.Select(name => Require(name, $"automaton '{automaton.Name}'"))];
+    public int[] Numbers(Automaton automaton)
+    {
+        string place = $"automaton '{automaton.Name}'";
+        return Array.ConvertAll([.. automaton.Alphabet], name => Require(name, place));
+    }
 
     private bool[] Flags(ImmutableArray<string> names, string list)
     {

@@ -67,7 +67,7 @@ public enum Detector
 public sealed record Protection
 {
     /// <summary>The cost of each event, above zero. One left out costs 1.</summary>
-    public ImmutableDictionary<string, decimal> Costs { get; init; } = ImmutableDictionary<string, decimal>.Empty;
+    public ImmutableDictionary<string, decimal> Costs { get => field ?? ImmutableDictionary<string, decimal>.Empty; init; }
 
     /// <summary>The events that cannot be protected.</summary>
     public ImmutableArray<string> Impossible { get; init; } = [];

@@ -35,7 +35,7 @@ internal sealed class ResolvedProblem
                 throw new ProblemException($"Two automata are named '{Components[c].Name}'. Rename one of them.");
         }
 
-        DamageStates = [.. problem.Damage.OfType<StateDamage>().Select(damage => damage.Conditions.Select(Resolve).ToArray())];
+        DamageStates = [.. problem.Damage.OfType<StateDamage>().Select(damage => Array.ConvertAll([.. damage.Conditions], Resolve))];
         BreakingIsDamage = new bool[Components.Length];
         foreach (ViolationDamage damage in problem.Damage.OfType<ViolationDamage>())
             BreakingIsDamage[RequirementNumber(damage.Requirement)] = true;
@@ -69,9 +69,9 @@ internal sealed class ResolvedProblem
         if (!componentNumbers.TryGetValue(condition.Automaton, out int c))
             throw new ProblemException($"Damage names an unknown automaton '{condition.Automaton}'. {Spelling.Suggest(condition.Automaton, componentNumbers.Keys)}");
         Automaton automaton = Components[c];
-        return new(c, [.. condition.States.Select(state => automaton.FindState(state) ?? throw new ProblemException(
+        return new(c, Array.ConvertAll([.. condition.States], state => automaton.FindState(state) ?? throw new ProblemException(
             $"Damage names an unknown state '{state}' of '{automaton.Name}'. "
-            + Spelling.Suggest(state, Enumerable.Range(0, automaton.StateCount).Select(automaton.StateName))))]);
+            + Spelling.Suggest(state, Enumerable.Range(0, automaton.StateCount).Select(automaton.StateName)))));
     }
 
     private int RequirementNumber(string name) =>

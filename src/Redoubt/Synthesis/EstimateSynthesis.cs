@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Redoubt.Automata;
 using Redoubt.Games;
 using Redoubt.Problems;
@@ -7,30 +8,37 @@ namespace Redoubt.Synthesis;
 /// <summary>Synthesis by the estimate game, in stages that each improve on the last: existence, widening, maximality.</summary>
 internal sealed class EstimateSynthesis
 {
-    // The optimum prunes and guides the search, but a search for any solution may visit far fewer states than it has.
-    private const int LargestOptimum = 4_000_000, LargestOptimumForAny = 100_000;
-    // Optional proofs may take this many steps of the game beyond what the supervisor itself took.
+    // The optimum prunes and guides the search, but may be far larger than all that the search visits. So a large one is
+    // computed only once the search shows that it needs help.
+    private const int LargeOptimum = 8_000_000;
+    // Optional proofs may take this many steps of the game beyond a share of what the supervisor itself took.
     private const long SpareWork = 400_000;
     private const int MostRounds = 6;
 
-    private readonly Game game;
-    private readonly Planner planner;
-    private readonly Widener widener;
-    private int floor = Floors.None;
+    private readonly ResolvedProblem problem;
+    private readonly int[] preferred;
+    private readonly Budget budget;
+    private readonly Product product;
+    private readonly Marking marking;
+    private readonly GameEvents events;
+    private readonly AttackEstimates? attack;
+    private Game game;
+    private Planner planner;
+    private Widener widener;
+    private int floor;
+    private bool mayComputeOptimum;
 
-    public EstimateSynthesis(ResolvedProblem problem, int[] preferred, bool any, Budget budget)
+    public EstimateSynthesis(ResolvedProblem problem, int[] preferred, int smallOptimum, Budget budget)
     {
-        EventTable table = problem.Events;
-        var product = new Product(problem, attacked: false);
-        var marking = new Marking(problem, product.Layout, budget);
+        (this.problem, this.preferred, this.budget) = (problem, preferred, budget);
+        product = new Product(problem, attacked: false);
+        marking = new Marking(problem, product.Layout, budget);
+        events = new GameEvents(problem.Events.Controllable, problem.Events.Observable, problem.Events.Compromised, budget);
+        attack = problem.Events.HasAttacker ? new AttackEstimates(problem, events, budget) : null;
         // Where every state is marked, the space's own look-ahead already prunes all that the optimum would.
-        Optimum? optimum = marking.MarksEveryState ? null : Optimum.Compute(problem, product, marking, any ? LargestOptimumForAny : LargestOptimum, budget);
-        bool[] forced = Array.ConvertAll(table.Controllable, controllable => !controllable && optimum is null);
-        var space = new ProductSpace(product, optimum is null ? marking.Estimate : optimum.Distance, forced, budget);
-        var events = new GameEvents(table.Controllable, table.Observable, table.Compromised, budget);
-        game = new Game(space, events, table.HasAttacker ? new AttackEstimates(problem, events, budget) : null, budget);
-        planner = new Planner(game);
-        widener = new Widener(game, Order(preferred, events));
+        Optimum? optimum = marking.MarksEveryState ? null : Optimum.Compute(problem, product, marking, smallOptimum, budget);
+        mayComputeOptimum = optimum is null && !marking.MarksEveryState;
+        SetUp(optimum);
     }
 
     public int Positions => game.Count;
@@ -38,35 +46,23 @@ internal sealed class EstimateSynthesis
     /// <summary>Whether there is a solution, by a complete search.</summary>
     public bool Decide()
     {
-        game.Budget.Begin("Searching for a supervisor");
-        return planner.Wins(game.Initial(floor));
-    }
-
-    /// <summary>
-    /// Commits to a run that ends in each event in turn, where some solution has one. Order alone cannot protect an event
-    /// that is lost through choices made before it is even possible.
-    /// </summary>
-    public void Secure(int[] preferred)
-    {
-        foreach (int wanted in preferred)
-        {
-            var search = new EventSearch(game, planner.Wins, (_, e) => e == wanted);
-            if (Within(10 * SpareWork, () => search.Find(floor)) is { } run)
-                floor = search.Raise(run);
-        }
+        budget.Begin("Searching for a supervisor");
+        if (mayComputeOptimum && Within<bool?>(SpareWork, () => planner.Wins(game.Initial(floor))) is null)
+            TryLargeOptimum();
+        if (!planner.Wins(game.Initial(floor)))
+            return false;
+        SecurePreferred();
+        return true;
     }
 
     /// <summary>The first solution. <see cref="Decide"/> must have found that there is one.</summary>
-    public Strategy Least()
-    {
-        Decide();
-        return StrategyBuilder.Least(game, planner, game.Initial(floor));
-    }
+    public Strategy Least() => StrategyBuilder.Least(game, planner, game.Initial(floor));
 
     public Strategy Widest()
     {
-        game.Budget.Begin("Widening the supervisor");
-        return StrategyBuilder.Widest(game, planner, widener, game.Initial(floor));
+        budget.Begin("Widening the supervisor");
+        return StrategyBuilder.WidestOnTrust(game, planner, widener, game.Initial(floor))
+            ?? (TryLargeOptimum() && Decide() ? Widest() : StrategyBuilder.Widest(game, planner, widener, game.Initial(floor)));
     }
 
     public Graph GraphOf(Strategy strategy) => strategy.WithHiddenLoops(game.Events, game.Budget);
@@ -77,7 +73,7 @@ internal sealed class EstimateSynthesis
     /// </summary>
     public Permissiveness Improve(ref Strategy strategy)
     {
-        game.Budget.Begin("Proving maximality");
+        budget.Begin("Proving maximality");
         Strategy best = strategy;
         bool maximal = Within(SpareWork + game.Work / 4, () =>
         {
@@ -91,6 +87,42 @@ internal sealed class EstimateSynthesis
         });
         strategy = best;
         return !maximal ? Permissiveness.Unproved : IsSupremal(best) ? Permissiveness.Supremal : Permissiveness.Maximal;
+    }
+
+    [MemberNotNull(nameof(game), nameof(planner), nameof(widener))]
+    private void SetUp(Optimum? optimum)
+    {
+        ProductSpace space = optimum is null
+            ? new(product, marking.Estimate, Array.ConvertAll(events.Controllable, controllable => !controllable), budget)
+            : new(product, optimum.Distance, null, budget);
+        game = new Game(space, events, attack, budget);
+        planner = new Planner(game);
+        widener = new Widener(game, Order(preferred, events));
+        floor = Floors.None;
+    }
+
+    /// <summary>Starts the game afresh inside the optimum, if that has not been tried and is not too large.</summary>
+    private bool TryLargeOptimum()
+    {
+        Optimum? optimum = mayComputeOptimum ? Optimum.Compute(problem, product, marking, LargeOptimum, budget) : null;
+        mayComputeOptimum = false;
+        budget.Begin("Searching for a supervisor");
+        if (optimum is not null)
+            SetUp(optimum);
+        return optimum is not null;
+    }
+
+    // Commits to a run that ends in each preferred event in turn, where some solution has one. Order alone cannot protect an
+    // event that is lost through choices made before it is even possible.
+    private void SecurePreferred()
+    {
+        foreach (int wanted in preferred)
+        {
+            var search = new EventSearch(game, planner.Wins, (_, e) => e == wanted);
+            if (Within(10 * SpareWork, () => search.Find(floor)) is { } run)
+                floor = search.Raise(run);
+            planner.Wins(game.Initial(floor));
+        }
     }
 
     // Coupled events come first, as each of them changes what every other event leads to.

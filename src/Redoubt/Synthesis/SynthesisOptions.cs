@@ -10,4 +10,7 @@ public sealed record SynthesisOptions : RunOptions
 
     /// <summary>Events that win a conflict, the most wanted first: where two cannot both be enabled, the earlier one is.</summary>
     public ImmutableArray<string> Prefer { get; init; } = [];
+
+    /// <summary>The most states of an optimum computed up front. Tests lower it to reach the search that large plants get.</summary>
+    internal int SmallOptimum { get; init; } = 70_000;
 }

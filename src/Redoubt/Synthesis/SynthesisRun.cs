@@ -49,6 +49,9 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
     {
         if (OptimumGraph() is not { } graph)
             return null;
+        // The tables of the exploration are dead, and collecting them now lets the next phases reuse their memory.
+        if (graph.StateCount > 1_000_000)
+            GC.Collect();
         best = Certify(graph, budget);
         return Permissiveness.Supremal;
     }
@@ -63,12 +66,11 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
 
     private Permissiveness? ByEstimates(int[] preferred)
     {
-        var synthesis = new EstimateSynthesis(problem, preferred, options.Any, budget);
+        var synthesis = new EstimateSynthesis(problem, preferred, options.SmallOptimum, budget);
         try
         {
             if (!synthesis.Decide())
                 return null;
-            synthesis.Secure(preferred);
             first = synthesis.GraphOf(synthesis.Least());
             if (options.Any)
             {
@@ -76,8 +78,21 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
                 return Permissiveness.Unproved;
             }
             Strategy widest = synthesis.Widest(), improved = widest;
-            best = Certify(synthesis.GraphOf(widest), budget);
-            Permissiveness permissiveness = synthesis.Improve(ref improved);
+            Graph graph = synthesis.GraphOf(widest);
+            using var certifying = new SideTask<Certified>(graph.EdgeCount, budget, own => Certify(graph, own));
+            Permissiveness permissiveness;
+            try
+            {
+                permissiveness = synthesis.Improve(ref improved);
+            }
+            catch (Exception exception) when (Budget.LimitOf(exception) is not null)
+            {
+                // The widest supervisor may be certified by now, and is better than the first.
+                first = graph.EdgeCount < SideTask<Certified>.SmallestWorthAThread ? graph : first;
+                best = certifying.Result();
+                throw;
+            }
+            best = certifying.Result();
             if (!ReferenceEquals(improved, widest))
                 best = Certify(synthesis.GraphOf(improved), budget);
             return permissiveness;
@@ -88,9 +103,23 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
         }
     }
 
+    // With no attacker a supervisor is often minimal as it comes, so the checker starts while the minimiser finds out.
     private Certified Certify(Graph graph, Budget within)
     {
-        var supervisor = new Automaton("supervisor", problem.Events.Names, Minimiser.Minimise(graph, within));
+        Graph minimal;
+        using (var asItIs = new SideTask<Certified>(problem.Events.HasAttacker ? 0 : graph.EdgeCount, within, own => Check(graph, own)))
+        {
+            minimal = Minimiser.Minimise(graph, within);
+            within.Begin("Certifying");
+            if (minimal == graph)
+                return asItIs.Result();
+        }
+        return Check(minimal, within);
+    }
+
+    private Certified Check(Graph graph, Budget within)
+    {
+        var supervisor = new Automaton("supervisor", problem.Events.Names, graph);
         return new Certified(supervisor, Checker.Certify(problem, supervisor, within));
     }
 

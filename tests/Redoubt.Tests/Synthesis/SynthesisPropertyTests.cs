@@ -62,12 +62,67 @@ public class SynthesisPropertyTests(ITestOutputHelper output)
         Assert.Equal(first.Supervisor?.Transitions, second.Supervisor?.Transitions);
     });
 
-    private static void ForSeeds(int first, int count, Action<Problem> test)
+    [Fact]
+    public void TheSearchAgreesWithoutTheOptimum() => ForSeeds(30_000, 600, problem =>
+        Confirmed(new SynthesisOracle(problem, MostPositions), Synthesiser.Synthesise(problem, new SynthesisOptions { SmallOptimum = 0 })));
+
+    // Idle automata and events change nothing, but take the keys past one word and the alphabet past one mask.
+    [Fact]
+    public void WideKeysAndLargeAlphabetsChangeNothing() => ForSeeds(40_000, 300, problem =>
+    {
+        IEnumerable<Automaton> idle = Enumerable.Range(0, 33).Select(i =>
+            new AutomatonBuilder($"idle{i}").States("0", "1", "2").Events($"never{i}", $"nor{i}").Build());
+        SynthesisResult plain = Synthesiser.Synthesise(problem), wide = Synthesiser.Synthesise(problem with { Plant = [.. idle, .. problem.Plant] });
+        Assert.Equal((plain.Verdict, plain.Permissiveness, plain.ClosedLoop), (wide.Verdict, wide.Permissiveness, wide.ClosedLoop));
+    });
+
+    [Fact]
+    public void AgreesWhereProgressNeedsRestraintOrMemory()
+    {
+        List<SynthesisResult> results = [];
+        ForSeeds(0, 1500, problem =>
+        {
+            var oracle = new SynthesisOracle(problem, MostPositions);
+            results.Add(Confirmed(oracle, Synthesiser.Synthesise(problem)));
+            Confirmed(oracle, Synthesiser.Synthesise(problem, new SynthesisOptions { Any = true }));
+        }, Tangle);
+
+        // Only pinned plans and the rounds above a floor can leave a small problem unproved.
+        Assert.InRange(results.Count(result => result is { Supervisor: not null, Permissiveness: Permissiveness.Unproved }), 1, 30);
+        Assert.InRange(results.Count(result => result.Permissiveness == Permissiveness.Maximal), 50, 1500);
+    }
+
+    /// <summary>A cyclic plant whose state is soon uncertain, with a clock that always ticks and actions that are often harmful.</summary>
+    private static Problem Tangle(int seed)
+    {
+        var random = new Random(seed);
+        int states = random.Next(4, 8);
+        var plant = new AutomatonBuilder("G").Initial("0").States("bad").Events("a", "b", "c", "t", "u").Mark($"{states - 1}");
+        for (int state = 0; state < states; state++)
+        {
+            plant.Transition($"{state}", "t", $"{(random.Chance(0.8) ? state : random.Next(states))}");
+            foreach (string e in random.Some(["a", "b", "c"], 0.6))
+                plant.Transition($"{state}", e, random.Chance(0.25) ? "bad" : $"{random.Next(states)}");
+            if (random.Chance(state == 0 ? 0.8 : 0.15))
+                plant.Transition($"{state}", "u", $"{random.Next(states)}");
+        }
+        string[] hidden = ["u", .. random.Some(["c"], 0.4)];
+        return new Problem
+        {
+            Plant = [plant.Build()],
+            Uncontrollable = ["t", "u"],
+            Unobservable = [.. hidden],
+            Damage = [Damage.InStates("G", "bad")],
+            Attacker = new() { Compromised = random.Some(["a", "b"], 0.3), Bound = random.Next(3) },
+        };
+    }
+
+    private static void ForSeeds(int first, int count, Action<Problem> test, Func<int, Problem>? draw = null)
     {
         int skipped = 0;
         foreach (int seed in Enumerable.Range(first, count))
         {
-            Problem problem = RandomProblems.Problem(seed);
+            Problem problem = (draw ?? RandomProblems.Problem)(seed);
             Exception? failure = Record.Exception(() => test(problem));
             if (failure is OracleTooLargeException)
                 skipped++;

@@ -32,6 +32,28 @@ internal sealed class KeyIndex(KeyLayout layout, Budget budget)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(ReadOnlySpan<ulong> key) => slots[SlotOf(key)] - 1;
 
+    /// <summary>
+    /// Finds many keys, laid end to end. First every slot is read in a loop with no branch on what it holds, so that the cache
+    /// misses overlap instead of following one another.
+    /// </summary>
+    public void FindAll(ReadOnlySpan<ulong> packed, Span<int> ids)
+    {
+        for (int i = 0; i < ids.Length; i++)
+            ids[i] = chunkWeights is null ? Home(packed.Slice(i * words, words)) : DirectSlot(packed[i]);
+        foreach (ref int id in ids)
+            id = slots[id] - 1;
+        if (chunkWeights is not null)
+            return;
+        // The same for the keys that the slots point to. Most are the right ones, and only the rest need probing.
+        for (int i = 0; i < ids.Length; i++)
+            ids[i] = ids[i] < 0 ? Absent : keys[ids[i] * words] == packed[i * words] ? ids[i] : int.MaxValue;
+        for (int i = 0; i < ids.Length; i++)
+        {
+            if (ids[i] == int.MaxValue || (words > 1 && ids[i] != Absent))
+                ids[i] = Find(packed.Slice(i * words, words));
+        }
+    }
+
     public int Intern(ReadOnlySpan<ulong> key)
     {
         int slot = SlotOf(key);
@@ -46,23 +68,30 @@ internal sealed class KeyIndex(KeyLayout layout, Budget budget)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int SlotOf(ReadOnlySpan<ulong> key)
+    private int SlotOf(ReadOnlySpan<ulong> key) => chunkWeights is null ? Probe(key) : DirectSlot(key[0]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int DirectSlot(ulong bits)
     {
-        if (chunkWeights is not { } weights)
-            return Probe(key);
-        ulong bits = key[0];
+        int[] weights = chunkWeights!;
         return weights[(int)bits & ChunkMask]
             + weights[(1 << ChunkBits) + ((int)(bits >> ChunkBits) & ChunkMask)]
             + weights[(2 << ChunkBits) + ((int)(bits >> 2 * ChunkBits) & ChunkMask)]
             + weights[(3 << ChunkBits) + (int)(bits >> 3 * ChunkBits)];
     }
 
-    private int Probe(ReadOnlySpan<ulong> key)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Home(ReadOnlySpan<ulong> key)
     {
         ulong hash = 0;
         foreach (ulong word in key)
             hash = Hashing.Mix(hash ^ word);
-        int slot = (int)(hash >> shift);
+        return (int)(hash >> shift);
+    }
+
+    private int Probe(ReadOnlySpan<ulong> key)
+    {
+        int slot = Home(key);
         while (slots[slot] is not 0 and int entry && !(keys[(entry - 1) * words] == key[0] && (words == 1 || this[entry - 1].SequenceEqual(key))))
             slot = (slot + 1) & (slots.Length - 1);
         return slot;

@@ -9,6 +9,8 @@ namespace Redoubt.Games;
 /// </summary>
 internal sealed class Optimum
 {
+    private const int BatchesPerRound = 16;
+
     private readonly Budget budget;
     private readonly Product product;
     private readonly Marking marking;
@@ -62,46 +64,36 @@ internal sealed class Optimum
 
     private bool IsMarked(int state) => marking.IsMarked(states[state]);
 
+    // The batches of a round see the same states whichever threads fill them, so the numbering never depends on the cores.
     private bool Explore(int mostStates)
     {
-        int words = product.Layout.Words, edges = 0;
+        int edges = 0;
         int[] offsets = [0], labels = [], targets = [];
-        int[] events = new int[product.EventCount], found = new int[product.EventCount];
-        ulong[] keys = new ulong[(product.EventCount + 1) * words];
+        using var crew = new Crew();
+        var batches = new SuccessorBatch?[BatchesPerRound];
         states.Intern(product.Initial);
-        for (int state = 0; state < states.Count; state++)
+        for (int state = 0; state < states.Count;)
         {
-            budget.Step();
             if (states.Count > mostStates)
                 return false;
-            int count = product.Successors(states[state], events, keys);
-            // Looking all targets up before acting on any lets the cache misses overlap.
-            for (int i = 0; i < count; i++)
-                found[i] = events[i] < 0 ? KeyIndex.Absent : states.Find(keys.AsSpan(i * words, words));
-
-            bool safe = true;
-            for (int i = 0; i < count && safe; i++)
+            int first = state, end = Math.Min(states.Count, first + BatchesPerRound * SuccessorBatch.MostStates);
+            int used = (end - first + SuccessorBatch.MostStates - 1) / SuccessorBatch.MostStates;
+            crew.For(used, i => (batches[i] ??= new(product, controllable)).Fill(states, first + i * SuccessorBatch.MostStates, end));
+            budget.Stretch(ref offsets, end + 1L);
+            foreach (SuccessorBatch? batch in batches.AsSpan(0, used))
             {
-                if (found[i] != KeyIndex.Absent)
-                    continue;
-                if (events[i] >= 0 && product.IsThreatened(keys.AsSpan(i * words, words), events[i]))
-                    events[i] = ~events[i];
-                safe = events[i] >= 0 || controllable[~events[i]];
+                budget.Stretch(ref labels, (long)edges + batch!.Ends[^1]);
+                budget.Stretch(ref targets, (long)edges + batch.Ends[^1]);
+                batch.Number(states, labels.AsSpan(edges), targets.AsSpan(edges));
+                foreach (int index in batch.Unsafe)
+                    unsafeStates.Add(state + index);
+                foreach (int rowEnd in batch.Ends)
+                {
+                    budget.Step();
+                    offsets[++state] = edges + rowEnd;
+                }
+                edges = offsets[state];
             }
-            if (!safe)
-                unsafeStates.Add(state);
-
-            budget.Grow(ref labels, (long)edges + count);
-            budget.Grow(ref targets, (long)edges + count);
-            for (int i = 0; i < count && safe; i++)
-            {
-                if (events[i] < 0)
-                    continue;
-                labels[edges] = events[i];
-                targets[edges++] = found[i] != KeyIndex.Absent ? found[i] : states.Intern(keys.AsSpan(i * words, words));
-            }
-            budget.Grow(ref offsets, state + 2L);
-            offsets[state + 1] = edges;
         }
         graph = new Graph(states.Count, offsets, labels, targets);
         return true;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Redoubt.Automata;
 using Redoubt.Problems;
@@ -11,18 +12,8 @@ namespace Redoubt.Games;
 /// </summary>
 internal sealed class Product
 {
-    // What a component's missing transition means; anything else is the number of its sink state.
-    private const int Impossible = -1, Forbidden = -2;
-    private const int LargestTable = 1 << 22, MostThreats = 16;
-
-    // Next is the dense column of one event, or null where the automaton is too large for one and Graph is searched.
-    private readonly record struct Participant(Field Field, int[]? Next, Graph Graph, int Label, int Missing)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int Step(int state) => Next is { } next ? next[state] : Search(state);
-
-        public int Search(int state) => state < Graph.StateCount && Graph.Next(state, Label) is >= 0 and int target ? target : Missing;
-    }
+    private const int Impossible = Participant.Impossible, Forbidden = Participant.Forbidden;
+    private const int MostThreats = 16;
 
     private readonly record struct Owner(Field Field, Graph Owned);
 
@@ -33,6 +24,9 @@ internal sealed class Product
     private readonly DamageIndex? damage;
     // By event: the uncontrollable events that a requirement can refuse, and whose participants it moves.
     private readonly int[][] threats;
+    // A small alphabet has these in place of owners and threats.
+    private readonly EventMasks? masks;
+    private readonly ulong uncontrollable;
 
     /// <param name="problem">The problem.</param>
     /// <param name="attacked">
@@ -60,24 +54,26 @@ internal sealed class Product
             Automaton automaton = problem.Components[c];
             int[] events = problem.ComponentEvents[c];
             Layout.Fields[c].Change(Initial, 0, automaton.Initial);
-            if (c < problem.PlantEnd && events.Length > 0 && events.Max() >= owned)
+            if (c < problem.PlantEnd && Array.FindLastIndex(events, e => e >= owned) is >= 0 and int last)
             {
                 owning.Add(new Owner(Layout.Fields[c], EdgesFrom(owned, automaton.Graph, events)));
-                owned = events.Max() + 1;
+                owned = events[last] + 1;
             }
             for (int label = 0; label < events.Length; label++)
-                byEvent[events[label]].Add(Column(Layout.Fields[c], automaton, label, missing[c]));
+                byEvent[events[label]].Add(Participant.Of(Layout.Fields[c], automaton, label, missing[c]));
         }
         // What only requirements mention is always possible: a one-state owner loops on it.
-        int[] free = [.. Enumerable.Range(owned, byEvent.Length - owned)];
-        if (free.Length > 0)
+        if (owned < byEvent.Length && Enumerable.Range(owned, byEvent.Length - owned).ToArray() is var free)
             owning.Add(new Owner(default, new Graph(1, [0, free.Length], free, new int[free.Length])));
 
         owners = [.. owning];
         participants = Array.ConvertAll(byEvent, list => list.ToArray());
         followers = [.. participants.Select((all, e) => e < owned ? all[1..] : all)];
         damage = new DamageIndex(problem, Layout) is { IsEmpty: false } index ? index : null;
-        threats = Threats(problem, missing);
+        masks = EventMasks.Suits(Layout, EventCount) ? Masks(problem, ignored) : null;
+        threats = masks is null ? Threats(problem, missing) : [];
+        for (int e = 0; masks is not null && e < EventCount; e++)
+            uncontrollable |= problem.Events.Controllable[e] ? 0 : 1UL << e;
     }
 
     public KeyLayout Layout { get; }
@@ -89,11 +85,13 @@ internal sealed class Product
     public bool IsDamage(ReadOnlySpan<ulong> key) => damage is not null && damage.Holds(key);
 
     /// <summary>
-    /// Lists the events that the plant can do, in ascending order, with their target keys. An event that does damage or
+    /// Lists the events possible in an undamaged state, ascending, with their target keys. An event that does damage or
     /// breaks a binding requirement is listed as its complement, and its key means nothing.
     /// </summary>
     public int Successors(ReadOnlySpan<ulong> key, Span<int> events, Span<ulong> targets)
     {
+        if (masks is not null)
+            return MaskedSuccessors(masks, key, events, targets);
         int count = 0;
         foreach (ref readonly Owner owner in owners.AsSpan())
         {
@@ -116,7 +114,7 @@ internal sealed class Product
                     follower.Field.Change(target, from, outcome);
                 }
                 if (outcome != Impossible)
-                    events[count++] = outcome == Forbidden || IsDamage(target) ? ~e : e;
+                    events[count++] = outcome == Forbidden || DoesDamage(target, e) ? ~e : e;
             }
         }
         return count;
@@ -128,6 +126,8 @@ internal sealed class Product
     /// </summary>
     public bool IsThreatened(ReadOnlySpan<ulong> key, int last)
     {
+        if (masks is not null)
+            return (masks.At(key).Forbidden & uncontrollable) != 0;
         foreach (int e in threats[last])
         {
             foreach (ref readonly Participant participant in participants[e].AsSpan())
@@ -162,18 +162,49 @@ internal sealed class Product
         return missing;
     }
 
-    private static Participant Column(Field field, Automaton automaton, int label, int missing)
+    private EventMasks Masks(ResolvedProblem problem, bool[] ignored)
     {
-        var searching = new Participant(field, null, automaton.Graph, label, missing);
-        // A table pays where it is not much larger than the transitions that it replaces.
-        long cells = (long)field.Values * automaton.Alphabet.Length;
-        if (cells > Math.Min(LargestTable, 4096 + 16L * automaton.TransitionCount))
-            return searching;
-        int[] next = new int[field.Values];
-        for (int state = 0; state < next.Length; state++)
-            next[state] = searching.Search(state);
-        return searching with { Next = next };
+        var local = new (ulong Impossible, ulong Forbidden)[ignored.Length][];
+        int[] taken = new int[EventCount];
+        for (int c = 0; c < local.Length; c++)
+        {
+            local[c] = new (ulong, ulong)[Layout.Fields[c].Values];
+            foreach (int e in ignored[c] ? [] : problem.ComponentEvents[c])
+            {
+                Participant participant = participants[e][taken[e]++];
+                for (int state = 0; state < local[c].Length; state++)
+                {
+                    local[c][state].Impossible |= participant.Step(state) == Impossible ? 1UL << e : 0;
+                    local[c][state].Forbidden |= participant.Step(state) == Forbidden ? 1UL << e : 0;
+                }
+            }
+        }
+        return new EventMasks(Layout.Fields, local);
     }
+
+    private int MaskedSuccessors(EventMasks tables, ReadOnlySpan<ulong> key, Span<int> events, Span<ulong> targets)
+    {
+        int count = 0;
+        var (possible, forbidden) = tables.At(key);
+        for (possible &= ulong.MaxValue >> (64 - EventCount); possible != 0; possible &= possible - 1)
+        {
+            int e = BitOperations.TrailingZeroCount(possible);
+            Span<ulong> target = targets.Slice(count * words, words);
+            for (int word = 0; word < target.Length; word++)
+                target[word] = key[word];
+            bool permitted = (forbidden >> e & 1) == 0;
+            foreach (ref readonly Participant participant in participants[e].AsSpan(0, permitted ? participants[e].Length : 0))
+            {
+                int from = participant.Field.Read(key);
+                participant.Field.Change(target, from, participant.Step(from));
+            }
+            events[count++] = permitted && !DoesDamage(target, e) ? e : ~e;
+        }
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool DoesDamage(ReadOnlySpan<ulong> target, int e) => damage is not null && damage.HoldsAfter(target, e);
 
     /// <summary>The edges whose event number is at least <paramref name="first"/>, labelled with those numbers.</summary>
     private static Graph EdgesFrom(int first, Graph graph, int[] events)

@@ -7,7 +7,9 @@ internal readonly record struct Edge(int Event, int Target);
 /// A deterministic system that is built as far as it is looked at. Bad is widened to the doomed states, from which forced
 /// events lead to it, so no state handed out has a forced edge to Bad and a player never needs to look further ahead.
 /// </summary>
-internal abstract class StateSpace(bool[] forced, Budget budget)
+/// <param name="forced">By event, whether it cannot be prevented; null to widen nothing.</param>
+/// <param name="budget">The limits.</param>
+internal abstract class StateSpace(bool[]? forced, Budget budget)
 {
     /// <summary>The target of an event that must not happen.</summary>
     public const int Bad = -1;
@@ -97,7 +99,7 @@ internal abstract class StateSpace(bool[] forced, Budget budget)
                 continue;
             }
             var (e, target) = edges[frame.NextEdge++];
-            if (!forced[e])
+            if (!forced![e])
                 continue;
             Fate fate = rows.At(target).Fate;
             if (fate == Fate.Visiting)
@@ -119,7 +121,7 @@ internal abstract class StateSpace(bool[] forced, Budget budget)
         frames.Add(new Frame(state, row.Start, place, place));
         foreach (var (e, target) in edges.Slice(row.Start, row.Length))
         {
-            if (target == Bad && forced[e])
+            if (target == Bad && forced![e])
                 return false;
         }
         return true;

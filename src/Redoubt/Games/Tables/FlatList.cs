@@ -6,7 +6,8 @@ namespace Redoubt.Games;
 internal sealed class FlatList<T>(Budget budget)
     where T : struct
 {
-    private T[] items = [];
+    // Not the shared empty array, whose initialiser would be compiled at run time for every T.
+    private T[] items = new T[2];
 
     public int Count { get; private set; }
 
@@ -22,7 +23,7 @@ internal sealed class FlatList<T>(Budget budget)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(T item)
     {
-        budget.Grow(ref items, Count + 1L);
+        budget.Stretch(ref items, Count + 1L);
         items[Count] = item;
         return Count++;
     }
@@ -30,7 +31,7 @@ internal sealed class FlatList<T>(Budget budget)
     /// <summary>Appends default items and returns the index of the first.</summary>
     public int Extend(int count)
     {
-        budget.Grow(ref items, (long)Count + count);
+        budget.Stretch(ref items, (long)Count + count);
         items.AsSpan(Count, count).Clear();
         Count += count;
         return Count - count;
@@ -38,7 +39,7 @@ internal sealed class FlatList<T>(Budget budget)
 
     public void AddRange(ReadOnlySpan<T> range)
     {
-        budget.Grow(ref items, (long)Count + range.Length);
+        budget.Stretch(ref items, (long)Count + range.Length);
         range.CopyTo(items.AsSpan(Count));
         Count += range.Length;
     }

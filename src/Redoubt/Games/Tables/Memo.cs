@@ -62,7 +62,8 @@ internal sealed class Memo(Budget budget)
     private ref Slot Find(ulong key)
     {
         Slot[] table = slots;
-        int index = (int)(Hashing.Mix(key) >> shift);
+        // Pairs that differ only in their lowest bits lie side by side: they tend to be asked for together.
+        int index = (int)(Hashing.Mix(key >> 2) >> shift ^ key & 3);
         while (table[index].Key != key && table[index].Key != 0)
             index = (index + 1) & (table.Length - 1);
         return ref table[index];

@@ -1,0 +1,147 @@
+using System.Runtime.CompilerServices;
+
+namespace Redoubt.Certification;
+
+/// <summary>
+/// The pairs of supervisor state and real state that <see cref="AttackSweep"/> has reached, each with the most reports left to
+/// forge, and the work list of those that changed. Every supervisor state has a small hash table of its own in one arena.
+/// </summary>
+internal sealed class PairTable(Budget budget)
+{
+    private const int SmallestBits = 2, SlotsPerCacheLine = 8;
+
+    // Bits is zero while there is no table. Pending heads a chain in changes, which is kept only once the group has been
+    // taken: until then all its pairs are new.
+    private struct Group
+    {
+        public int Start, Bits, Count, Pending;
+        public bool Queued, Taken;
+    }
+
+    // Indexed by state plus one, for the alarm's sake.
+    private Group[] groups = [];
+    // Real is the state's number plus one, and zero where free. Slot 0 is unused.
+    private (int Real, int Left)[] slots = [];
+    private int slotCount = 1;
+    // By size, a chain through the first slots of outgrown tables.
+    private readonly int[] spareTables = new int[32];
+    // Real is complemented where only Left has grown. Entry 0 ends a chain.
+    private (int Real, int Left, int Next)[] changes = [];
+    private int changeCount = 1, spareChange;
+    private readonly Queue<int> queue = [];
+
+    /// <summary>Adds a pair of the supervisor state that was taken last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddToTaken(int state, int real, int left) => Add(state, ref groups[state + 1], real, left);
+
+    /// <summary>Adds many pairs of one supervisor state.</summary>
+    public void AddAll(int state, ReadOnlySpan<(int Real, int Left)> batch)
+    {
+        int additions = batch.Length;
+        budget.Grow(ref groups, state + 2L);
+        ref Group group = ref groups[state + 1];
+        if (group.Bits == 0 && additions > 0)
+            Enlarge(ref group, Math.Max(SmallestBits, int.Log2(additions + additions / 3) + 1));
+        // Read in order, the table's cache misses overlap; met by hashing, each would be waited for.
+        for (int slot = 0; slot < 1 << group.Bits && 1 << group.Bits <= 2 * SlotsPerCacheLine * additions; slot += SlotsPerCacheLine)
+            Volatile.Read(ref slots[group.Start + slot].Real);
+        foreach (var (real, left) in batch)
+            Add(state, ref group, real, left);
+    }
+
+    /// <summary>Takes a supervisor state with changed pairs. The caller takes all of them before another state.</summary>
+    public bool TryTakeState(out int state)
+    {
+        if (!queue.TryDequeue(out state))
+            return false;
+        ref Group group = ref groups[state + 1];
+        foreach (var (entry, left) in group.Taken ? [] : slots.AsSpan(group.Start, 1 << group.Bits))
+        {
+            if (entry != 0)
+                Record(ref group, entry - 1, left);
+        }
+        return group.Taken = true;
+    }
+
+    /// <summary>Takes a pair that is new, or has more left to forge than before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryTakePair(int state, out int real, out int left, out bool isNew)
+    {
+        ref Group group = ref groups[state + 1];
+        int change = group.Pending;
+        (real, left, group.Pending) = changes[change];
+        isNew = real >= 0;
+        real = isNew ? real : ~real;
+        if (change != 0)
+            (changes[change].Next, spareChange) = (spareChange, change);
+        return group.Queued = change != 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(int state, ref Group group, int real, int left)
+    {
+        ref var slot = ref Find(group, real + 1);
+        if (slot.Real == 0 || slot.Left < left)
+            Change(state, ref group, ref slot, real, left);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref (int Real, int Left) Find(in Group group, int entry)
+    {
+        Span<(int Real, int Left)> table = slots.AsSpan(group.Start, 1 << group.Bits);
+        int index = (int)((uint)entry * 0x9E3779B1 >> (32 - group.Bits));
+        while (table[index].Real != entry && table[index].Real != 0)
+            index = (index + 1) & (table.Length - 1);
+        return ref table[index];
+    }
+
+    private void Change(int state, ref Group group, ref (int Real, int Left) slot, int real, int left)
+    {
+        bool isNew = slot.Real == 0;
+        slot = (real + 1, left);
+        if (group.Taken)
+            Record(ref group, isNew ? real : ~real, left);
+        if (!group.Queued)
+            queue.Enqueue(state);
+        group.Queued = true;
+        if (isNew && ++group.Count > 3 << (group.Bits - 2))
+            Enlarge(ref group, group.Bits + 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Record(ref Group group, int real, int left)
+    {
+        int change = spareChange;
+        if (change == 0)
+            budget.Grow(ref changes, (change = changeCount++) + 1L);
+        else
+            spareChange = changes[change].Next;
+        changes[change] = (real, left, group.Pending);
+        group.Pending = change;
+    }
+
+    private void Enlarge(ref Group group, int newBits)
+    {
+        var (start, bits) = (group.Start, group.Bits);
+        group.Bits = newBits;
+        group.Start = spareTables[group.Bits];
+        if (group.Start == 0)
+        {
+            budget.Stretch(ref slots, slotCount + (1L << group.Bits));
+            (group.Start, slotCount) = (slotCount, slotCount + (1 << group.Bits));
+        }
+        else
+        {
+            spareTables[group.Bits] = slots[group.Start].Left;
+        }
+        slots.AsSpan(group.Start, 1 << group.Bits).Clear();
+        if (bits == 0)
+            return;
+        foreach (var slot in slots.AsSpan(start, 1 << bits))
+        {
+            if (slot.Real != 0)
+                Find(group, slot.Real) = slot;
+        }
+        (slots[start].Left, spareTables[bits]) = (spareTables[bits], start);
+    }
+}

@@ -1,0 +1,64 @@
+using System.Runtime.ExceptionServices;
+
+namespace Redoubt;
+
+/// <summary>
+/// A computation that runs on another core while its owner goes on, or in <see cref="Result"/> where it is too small to be
+/// worth a thread. It must share nothing mutable with its owner, so the answer is the same either way.
+/// </summary>
+internal sealed class SideTask<T> : IDisposable
+    where T : class?
+{
+    public const int SmallestWorthAThread = 20_000;
+
+    private readonly CancellationTokenSource? abandon;
+    private readonly Budget budget;
+    private readonly Func<Budget, T> work;
+    private readonly Thread? thread;
+    private T? result;
+    private ExceptionDispatchInfo? failure;
+
+    /// <param name="size">Roughly how many steps the work takes.</param>
+    /// <param name="budget">The owner's budget.</param>
+    /// <param name="work">The computation.</param>
+    public SideTask(long size, Budget budget, Func<Budget, T> work)
+    {
+        (this.budget, this.work) = (budget, work);
+        if (size < SmallestWorthAThread || Environment.ProcessorCount == 1)
+            return;
+        Budget forked = budget.Fork(out abandon);
+        thread = new Thread(() =>
+        {
+            try
+            {
+                result = work(forked);
+            }
+            catch (Exception exception)
+            {
+                failure = ExceptionDispatchInfo.Capture(exception);
+            }
+        })
+        { IsBackground = true };
+        thread.Start();
+    }
+
+    /// <summary>Waits for the result, or throws what the computation threw. Ask once.</summary>
+    public T Result()
+    {
+        if (thread is null)
+            return work(budget);
+        // The computation minds the limits itself; the owner only keeps the progress reports coming.
+        while (!thread.Join(Budget.ReportInterval))
+            budget.Report();
+        failure?.Throw();
+        return result!;
+    }
+
+    /// <summary>Stops the computation if it is still running.</summary>
+    public void Dispose()
+    {
+        abandon?.Cancel();
+        thread?.Join();
+        abandon?.Dispose();
+    }
+}
