@@ -2,6 +2,8 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Redoubt.Cli;
 
+WarmUp.Start(args);
+
 using var cancellation = new CancellationTokenSource();
 // The first Ctrl-C asks for the best answer so far. The second is left to end the process.
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>

@@ -63,11 +63,13 @@ internal sealed class ListNode(Place place) : Node(place)
     protected override string Shape => "a list";
 }
 
+internal sealed record MapEntry(ScalarNode Key, Node Value);
+
 internal sealed class MapNode(Place place) : Node(place)
 {
-    private readonly OrderedDictionary<string, (ScalarNode Key, Node Value)> entries = new(StringComparer.Ordinal);
+    private readonly OrderedDictionary<string, MapEntry> entries = new(StringComparer.Ordinal);
 
-    public IReadOnlyList<(ScalarNode Key, Node Value)> Entries => entries.Values;
+    public IReadOnlyList<MapEntry> Entries => entries.Values;
 
     protected override string Shape => "a mapping";
 
@@ -75,7 +77,7 @@ internal sealed class MapNode(Place place) : Node(place)
 
     public void Add(ScalarNode key, Node value)
     {
-        if (!entries.TryAdd(key.Text, (key, value)))
+        if (!entries.TryAdd(key.Text, new(key, value)))
         {
             throw key.Place.Error(
                 $"The key {Phrases.Quote(key.Text)} is given twice, first on line {entries[key.Text].Key.Place.Line}. "
