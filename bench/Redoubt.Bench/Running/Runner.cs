@@ -1,3 +1,4 @@
+using System.Reflection;
 using Redoubt.Bench.Families;
 using Redoubt.Bench.Suites;
 using Redoubt.Formats;
@@ -12,9 +13,10 @@ internal sealed class Runner(string redoubt, int runs, TimeSpan limit, IReadOnly
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("redoubt-bench-");
 
-    /// <summary>The launcher that the build also ships as <c>redoubt</c>.</summary>
-    public static string BuiltRedoubt =>
-        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "Redoubt.Cli.exe" : "Redoubt.Cli");
+    /// <summary>The command in its own output folder. The copies beside this program are not compiled ahead of time.</summary>
+    public static string BuiltRedoubt => Path.GetFullPath(Path.Combine(
+        typeof(Runner).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "CommandFolder").Value!,
+        OperatingSystem.IsWindows() ? "redoubt.exe" : "redoubt"));
 
     public int Runs => runs;
 
