@@ -32,7 +32,7 @@ internal sealed class CheckCommand : RedoubtCommand
 
     public override ExitCode Run(ParseResult parsed, Session session)
     {
-        RunOptions options = limits.Read<RunOptions>(parsed);
+        CheckOptions options = limits.Read<CheckOptions>(parsed);
         Problem problem = input.Load(parsed, session);
         CheckResult result =
             session.Watch(progress => Checker.Check(problem, options with { Progress = progress }, session.Cancellation));

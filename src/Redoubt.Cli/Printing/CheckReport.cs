@@ -11,8 +11,8 @@ internal static class CheckReport
     {
         writer.WriteKeyword("verdict", result.Verdict);
         writer.WriteFlag("nonblocking", result.Nonblocking);
-        RiskyPairReport.WriteJson(writer, result.RiskyPair);
-        writer.WriteString("damage", result.Damage);
+        RiskyPairReport.WriteJson(writer, result.RiskyPair?.Steps);
+        writer.WriteString("damage", result.RiskyPair?.Damage);
         writer.WriteObjects("flaws", result.Flaws, flaw =>
         {
             writer.WriteKeyword("kind", flaw.Kind);
@@ -27,13 +27,13 @@ internal static class CheckReport
     {
         session.Print(Verdict(result));
         session.Print(Phrases.Attacker(problem));
-        if (result.RiskyPair is { IsEmpty: false })
+        if (result.RiskyPair is { Steps.IsEmpty: false })
         {
             session.Print();
-            RiskyPairReport.Print(session, result);
+            RiskyPairReport.Print(session, result.RiskyPair);
         }
-        if (result.Verdict == CheckVerdict.Attackable)
-            session.Print($"Damage: {result.Damage}.");
+        if (result.RiskyPair is not null)
+            session.Print($"Damage: {result.RiskyPair.Damage}.");
         PrintAttackFree(session, result);
         if (Next(problem, result) is { } next)
         {
@@ -45,8 +45,8 @@ internal static class CheckReport
     private static string Verdict(CheckResult result) => result switch
     {
         { Verdict: CheckVerdict.Unknown } => $"Unknown: {Phrases.Reached(result.Limit)} before the search ended.",
-        { RiskyPair.IsEmpty: true } => "Attackable: the initial state is damage already.",
-        { RiskyPair: { } steps } => $"Attackable: damage is done in {Text.Count(steps.Length, "step")}.",
+        { RiskyPair.Steps.IsEmpty: true } => "Attackable: the initial state is damage already.",
+        { RiskyPair.Steps: var steps } => $"Attackable: damage is done in {Text.Count(steps.Length, "step")}.",
         { Flaws.IsEmpty: true } => "Resilient: no attack leads to damage.",
         _ => $"Resilient: no attack leads to damage. But the supervisor has {Text.Count(result.Flaws.Length, "other flaw")}.",
     };
@@ -80,14 +80,14 @@ internal static class CheckReport
 
     private static string? Next(Problem problem, CheckResult result)
     {
-        if (result.RiskyPair is { IsEmpty: true })
+        if (result.RiskyPair is { Steps.IsEmpty: true })
             return "look at the initial states and at what the problem calls damage; no supervisor can help";
         List<string> steps = [];
         if (result.Limit is not null)
             steps.Add(Phrases.Remedy(result.Limit));
         if (result.RiskyPair is { } attack && !result.Flaws.Any(flaw => flaw.Kind == FlawKind.DamageWithoutAttack))
         {
-            string[] abused = [.. attack.Where(RiskyPairReport.IsForged).SelectMany(step =>
+            string[] abused = [.. attack.Steps.Where(RiskyPairReport.IsForged).SelectMany(step =>
                 step.Reported.Prepend(step.Event)).OfType<string>().Distinct()];
             if (abused.Length > 0)
                 steps.Add($"protect a sensor that this attack uses ({Text.List(abused)}) with --protected EVENTS");

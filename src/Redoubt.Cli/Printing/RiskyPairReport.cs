@@ -23,11 +23,11 @@ internal static class RiskyPairReport
         writer.WriteStrings("enabled", step.Enabled);
     });
 
-    public static void Print(Session session, CheckResult result)
+    public static void Print(Session session, RiskyPair pair)
     {
-        var steps = result.RiskyPair ?? [];
+        var steps = pair.Steps;
         var table = new Table("Step", "Plant did", "Plant state", "Supervisor was told", "It then enabled");
-        table.Add("", "(start)", result.InitialPlantState, "", Enabled(result.InitialEnabled, steps.FirstOrDefault()?.Event));
+        table.Add("", "(start)", pair.InitialPlantState, "", Enabled(pair.InitialEnabled, steps.FirstOrDefault()?.Event));
         for (int index = 0; index < steps.Length; index++)
         {
             AttackStep step = steps[index];

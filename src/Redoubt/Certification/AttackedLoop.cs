@@ -48,7 +48,10 @@ internal sealed class AttackedLoop
     public ulong[] InitialKey() => truthful is null ? Plant.InitialKey() : [.. Plant.InitialKey(), (uint)truthful.Initial];
 
     /// <summary>Whether the attacker can make an event happen that the supervisor does not allow in this state.</summary>
-    public bool CanForce(int state, int e) => Problem.Events.Actuator[e] && !(state == GivenSupervisor.Alarmed && Supervisor.Halts);
+    public bool CanForce(int state, int e) => Problem.Events.Actuator[e] && !IsHalted(state);
+
+    /// <summary>Whether the alarm has stopped the plant.</summary>
+    public bool IsHalted(int state) => state == GivenSupervisor.Alarmed && Supervisor.Halts;
 
     /// <summary>Writes the key after a real event, and says whether it does damage. False if the plant cannot do it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -69,7 +72,12 @@ internal sealed class AttackedLoop
 
     /// <summary>Plays an attack from the start, and tells it in names.</summary>
     /// <exception cref="CertificationException">A move is not possible, or the first damage is not at the end.</exception>
-    public (ImmutableArray<AttackStep> Steps, string Damage) Replay(IEnumerable<AttackMove> moves)
+    public RiskyPair Replay(IEnumerable<AttackMove> moves) =>
+        Play(moves, withinBounds: true) as RiskyPair ?? throw new CertificationException("An attack does no damage.");
+
+    /// <summary>Plays any run. Unless <paramref name="withinBounds"/>, anything can be reported or switched on.</summary>
+    /// <exception cref="CertificationException">A move is not possible, or comes after damage.</exception>
+    public AttackTrace Play(IEnumerable<AttackMove> moves, bool withinBounds)
     {
         EventTable events = Problem.Events;
         ulong[] key = InitialKey(), next = new ulong[Width];
@@ -81,7 +89,8 @@ internal sealed class AttackedLoop
         {
             int e = move.Event;
             bool real = e != AttackMove.Insertion, forced = real && !Supervisor.Allows(state, e);
-            if (damage || !CanReport(move) || (forced && !CanForce(state, e)) || (real && !Step(key, e, next, out damage)))
+            bool oversteps = AttackerBounds.Judge(Problem, e, move.Reported) is not null || (forced && !events.Actuator[e]);
+            if (damage || IsHalted(state) || (withinBounds && oversteps) || (real && !Step(key, e, next, out damage)))
                 throw new CertificationException($"Step {steps.Count + 1} of an attack is not possible.");
             if (real)
                 (key, next) = (next, key);
@@ -100,25 +109,13 @@ internal sealed class AttackedLoop
                 Enabled = enabled,
             });
         }
-        return damage
-            ? (steps.ToImmutable(), Plant.Describe(key) ?? Deviation)
-            : throw new CertificationException("An attack does no damage.");
-    }
-
-    private bool CanReport(AttackMove move)
-    {
-        var (e, reported) = move;
-        EventTable events = Problem.Events;
-        Attacker attacker = Problem.Problem.Attacker;
-        bool forgeable = reported.All(report => events.Compromised[report]);
-        if (e == AttackMove.Insertion)
-            return attacker.Model == AttackerModel.InsertDelete && forgeable;
-        if (reported.SequenceEqual(AttackMove.Honest(events, e).Reported))
-            return true;
-        if (!events.Compromised[e] || !forgeable)
-            return false;
-        return attacker.Model == AttackerModel.InsertDelete
-            ? reported.Length == 0
-            : events.Rewrites[e]?.Any(listed => listed.SequenceEqual(reported)) ?? reported.Length <= attacker.Bound;
+        var run = new AttackTrace
+        {
+            Steps = steps.ToImmutable(),
+            InitialPlantState = Plant.StateName(InitialKey()),
+            InitialSupervisorState = Supervisor.StateName(Supervisor.Initial),
+            InitialEnabled = Supervisor.Enabled(Supervisor.Initial),
+        };
+        return damage ? new RiskyPair(run, Plant.Describe(key) ?? Deviation) : run;
     }
 }

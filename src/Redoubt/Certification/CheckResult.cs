@@ -16,6 +16,13 @@ public enum CheckVerdict
     Attackable,
 }
 
+/// <summary>How many attacks to list, beside the limits on the check.</summary>
+public sealed record CheckOptions : RunOptions
+{
+    /// <summary>How many of the shortest risky pairs to find; at least 1. Time and memory can grow in proportion.</summary>
+    public int Pairs { get; init; } = 1;
+}
+
 /// <summary>What the <see cref="Checker"/> found out about a supervisor.</summary>
 public sealed record CheckResult
 {
@@ -29,13 +36,17 @@ public sealed record CheckResult
     /// <summary>The limit that cut the check short, or null. A verdict that was reached before it still holds.</summary>
     public Limit? Limit { get; internal init; }
 
-    /// <summary>
-    /// An attack with the fewest steps, or null if none was found. It is empty where the initial state is damage already.
-    /// </summary>
-    public ImmutableArray<AttackStep>? RiskyPair { get; internal init; }
+    /// <summary>An attack with the fewest steps, or null if none was found.</summary>
+    public RiskyPair? RiskyPair => RiskyPairs.IsEmpty ? null : RiskyPairs[0];
 
-    /// <summary>The damage that <see cref="RiskyPair"/> does, in words.</summary>
-    public string? Damage { get; internal init; }
+    /// <summary>
+    /// The <see cref="CheckOptions.Pairs"/> attacks with the fewest steps, shortest first; fewer if no more exist, or after a limit.
+    /// </summary>
+    /// <remarks>
+    /// Any two differ in some step, in the real event or in what is reported for it. Lies that cannot help make no new pair:
+    /// the damaging event and everything after the alarm are reported as they are, and no forged report raises the alarm.
+    /// </remarks>
+    public ImmutableArray<RiskyPair> RiskyPairs { get; internal init; } = [];
 
     /// <summary>Whether a marked state stays reachable from everywhere with no attack; null if a limit left that open.</summary>
     public bool? Nonblocking { get; internal init; }
@@ -45,47 +56,6 @@ public sealed record CheckResult
 
     /// <summary>What goes wrong with no attack, in the order of <see cref="FlawKind"/>. After a limit some may be missing.</summary>
     public ImmutableArray<Flaw> Flaws { get; internal init; } = [];
-
-    /// <summary>The state of the plant before the first step.</summary>
-    public string InitialPlantState { get; internal init; } = "";
-
-    /// <summary>The state of the supervisor before the first step.</summary>
-    public string InitialSupervisorState { get; internal init; } = "";
-
-    /// <summary>The controllable events that the supervisor enables before the first step.</summary>
-    public ImmutableArray<string> InitialEnabled { get; internal init; } = [];
-}
-
-/// <summary>One step of an attack: a real event and what is reported in its place, or one inserted report.</summary>
-public sealed record AttackStep
-{
-    internal AttackStep()
-    {
-    }
-
-    /// <summary>What the plant did, or null for an insertion.</summary>
-    public string? Event { get; internal init; }
-
-    /// <summary>What the supervisor was told.</summary>
-    public ImmutableArray<string> Reported { get; internal init; } = [];
-
-    /// <summary>False for an unobservable event, whose empty report is no deletion.</summary>
-    public bool Observable { get; internal init; }
-
-    /// <summary>Whether the supervisor had the event off and the attacker switched it on.</summary>
-    public bool Forced { get; internal init; }
-
-    /// <summary>Whether the alarm has been raised, in this step or before.</summary>
-    public bool Alarm { get; internal init; }
-
-    /// <summary>The state of the plant afterwards; for several automata, their states in brackets.</summary>
-    public string PlantState { get; internal init; } = "";
-
-    /// <summary>The state of the supervisor afterwards, or null after the alarm.</summary>
-    public string? SupervisorState { get; internal init; }
-
-    /// <summary>The controllable events that the supervisor enables afterwards.</summary>
-    public ImmutableArray<string> Enabled { get; internal init; } = [];
 }
 
 /// <summary>The ways in which a supervisor can go wrong with no attack.</summary>

@@ -3,21 +3,85 @@ using Redoubt.Problems;
 
 namespace Redoubt.Certification;
 
-/// <summary>Judges a supervisor by plain reachability. It shares no search code with synthesis, whose results it certifies.</summary>
+/// <summary>Judges supervisors and attackers by plain reachability. It shares no search code with the solvers that it certifies.</summary>
 public static class Checker
 {
     /// <summary>Decides whether the problem's supervisor is resilient, and what goes wrong under it with no attack.</summary>
     /// <param name="problem">A problem with a <see cref="Problem.Supervisor"/>.</param>
-    /// <param name="options">Limits and progress reports.</param>
+    /// <param name="options">How many risky pairs to list, limits and progress reports.</param>
     /// <param name="cancellation">Ends the check like a limit, with no exception.</param>
     /// <exception cref="ProblemException">
     /// The problem is not valid, or its supervisor is missing, names an event that the plant lacks, or is not observable.
     /// </exception>
-    public static CheckResult Check(Problem problem, RunOptions? options = null, CancellationToken cancellation = default) =>
-        Check(new ResolvedProblem(problem), new Budget(options, cancellation));
+    public static CheckResult Check(Problem problem, CheckOptions? options = null, CancellationToken cancellation = default) =>
+        Check(new ResolvedProblem(problem), new Budget(options, cancellation), options?.Pairs ?? 1);
 
-    internal static CheckResult Check(ResolvedProblem problem, Budget budget)
+    /// <summary>Judges one attacker against the problem's supervisor: its bounds, its covertness and its grade.</summary>
+    /// <remarks>
+    /// An insertion move may be taken at any time, or not. A nondeterministic attacker is covert if it is so under all its
+    /// choices, and can reach damage if it can under some. One that oversteps its bounds is still graded as it is written.
+    /// </remarks>
+    /// <param name="problem">A problem with a <see cref="Problem.Supervisor"/>.</param>
+    /// <param name="attacker">The attacker.</param>
+    /// <param name="options">Limits and progress reports.</param>
+    /// <param name="cancellation">Ends the check like a limit, with no exception.</param>
+    /// <exception cref="ProblemException">
+    /// The problem or its supervisor is not valid, or the attacker names an unknown event or answers an unobservable one.
+    /// </exception>
+    public static AttackerCheckResult CheckAttacker(
+        Problem problem, Transducer attacker, RunOptions? options = null, CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(attacker);
+        var resolved = new ResolvedProblem(problem);
+        var judge = new AttackerJudge(resolved, new GivenAttacker(resolved, attacker), new Budget(options, cancellation));
+        try
+        {
+            judge.Run();
+            return judge.Result;
+        }
+        catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
+        {
+            return judge.Result with { Limit = limit };
+        }
+    }
+
+    /// <summary>Proves that an attacker keeps its bounds and reaches at least a grade, and gives its shortest damaging run.</summary>
+    /// <exception cref="CertificationException">It does not.</exception>
+    /// <exception cref="LimitReachedException">A limit was reached first.</exception>
+    internal static RiskyPair CertifyAttacker(ResolvedProblem problem, Transducer attacker, AttackGrade grade, Budget budget)
+    {
+        var given = new GivenAttacker(problem, attacker);
+        if (given.Oversteps is [var overstep, ..])
+            throw new CertificationException($"The attacker failed certification: {overstep.Description}.");
+        var judge = new AttackerJudge(problem, given, budget, enough: grade);
+        judge.Run();
+        return judge.Result is { RiskyPair: { } pair } && judge.Result.Grade >= grade
+            ? pair
+            : throw new CertificationException("The attacker failed certification: " + judge.Result switch
+            {
+                { RiskyPair: null } => "it does no damage.",
+                { AlarmRun: { } run } => $"it raises the alarm after {Quote(run)}.",
+                { DeadEndRun: { } run } => $"damage is out of its reach after {Quote(run)}.",
+                _ => "the grades above risky are defined for the rewrite model only.",
+            });
+    }
+
+    /// <summary>Refuses a user's attacker that oversteps the problem's bounds anywhere.</summary>
+    /// <exception cref="ProblemException">It does, names an unknown event, or answers an unobservable one.</exception>
+    internal static void RequireWithinBounds(ResolvedProblem problem, Transducer attacker, Budget budget)
+    {
+        budget.Check();
+        if (new GivenAttacker(problem, attacker).Oversteps is [var overstep, ..])
+        {
+            throw new ProblemException(
+                $"Attacker '{attacker.Name}' oversteps its bounds: {overstep.Description}. Change it, or widen the problem's attacker.");
+        }
+    }
+
+    internal static CheckResult Check(ResolvedProblem problem, Budget budget, int pairs = 1)
+    {
+        if (pairs < 1)
+            throw new ProblemException("The number of risky pairs to list must be 1 or more.");
         var result = new CheckResult();
         AttackedLoop? loop = null;
         NominalSearch? nominal = null;
@@ -26,14 +90,8 @@ public static class Checker
             GivenSupervisor supervisor = GivenSupervisor.Of(problem, problem.Problem.Supervisor, budget);
             bool attacked = problem.Events.HasAttacker;
             loop = new AttackedLoop(problem, attacked ? supervisor.WithDetector(budget) : supervisor, supervisor, budget);
-            result = result with
-            {
-                InitialPlantState = loop.Plant.StateName(loop.InitialKey()),
-                InitialSupervisorState = supervisor.StateName(supervisor.Initial),
-                InitialEnabled = supervisor.Enabled(supervisor.Initial),
-            };
             if (attacked)
-                result = WithVerdict(result, loop, AttackSearch.Shortest(loop, budget));
+                result = WithVerdict(result, loop, AttackSearch.Shortest(loop, budget), pairs, budget);
             nominal = new NominalSearch(problem, supervisor, budget);
             nominal.Run();
         }
@@ -41,7 +99,7 @@ public static class Checker
         {
             result = result with { Limit = limit };
         }
-        return loop is null || nominal is null ? result : WithNominal(result, loop, nominal);
+        return loop is null || nominal is null ? result : WithNominal(result, loop, nominal, pairs, budget);
     }
 
     /// <summary>Proves that a synthesised supervisor solves the problem by its own alarms, and measures the closed loop.</summary>
@@ -66,20 +124,31 @@ public static class Checker
             throw Rejected(string.Join("; ", unattacked.Flaws.Select(Describe)));
         if (attack is null)
             return size;
-        var (steps, damage) = loop!.Replay(attack);
-        string run = string.Join(' ', steps.Select(step => $"{step.Event}[{string.Join(' ', step.Reported)}]"));
-        throw Rejected($"it is attackable, since {damage} after '{run}' (reports in brackets)");
+        RiskyPair pair = loop!.Replay(attack);
+        throw Rejected($"it is attackable, since {pair.Damage} after {Quote(pair)}");
     }
 
-    private static CheckResult WithVerdict(CheckResult result, AttackedLoop loop, IEnumerable<AttackMove>? attack)
+    private static CheckResult WithVerdict(CheckResult result, AttackedLoop loop, AttackMove[]? attack, int count, Budget budget)
     {
         if (attack is null)
             return result with { Verdict = CheckVerdict.Resilient };
-        var (steps, damage) = loop.Replay(attack);
-        return result with { Verdict = CheckVerdict.Attackable, RiskyPair = steps, Damage = damage };
+        List<RiskyPair> pairs = [loop.Replay(attack)];
+        try
+        {
+            if (count > 1 && attack.Length > 0)
+            {
+                foreach (AttackMove[] other in new PairSearch(loop, count, budget).Besides(attack))
+                    pairs.Add(loop.Replay(other));
+            }
+        }
+        catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
+        {
+            result = result with { Limit = limit };
+        }
+        return result with { Verdict = CheckVerdict.Attackable, RiskyPairs = [.. pairs] };
     }
 
-    private static CheckResult WithNominal(CheckResult result, AttackedLoop loop, NominalSearch nominal)
+    private static CheckResult WithNominal(CheckResult result, AttackedLoop loop, NominalSearch nominal, int pairs, Budget budget)
     {
         result = result with
         {
@@ -93,7 +162,7 @@ public static class Checker
         try
         {
             // With no attacker the attack-free search gives the verdict, once it has met damage or seen every state.
-            return WithVerdict(result, loop, nominal.DamageRun?.Select(e => AttackMove.Honest(events, e)));
+            return WithVerdict(result, loop, nominal.DamageRun?.Select(e => AttackMove.Honest(events, e)).ToArray(), pairs, budget);
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
         {
@@ -108,6 +177,9 @@ public static class Checker
         FlawKind.FalseAlarm => "it raises a false alarm",
         _ => $"it does damage with no attack ({flaw.Detail})",
     } + (flaw.Run.IsEmpty ? " at the start" : $" after '{string.Join(' ', flaw.Run)}'");
+
+    private static string Quote(AttackTrace run) =>
+        $"'{string.Join(' ', run.Steps.Select(step => $"{step.Event}[{string.Join(' ', step.Reported)}]"))}' (reports in brackets)";
 
     private static CertificationException Rejected(string reason) => new($"The supervisor failed certification: {reason}.");
 }

@@ -80,8 +80,8 @@ public class CheckerPropertyTests
         var loop = new NaiveLoop(problem);
         int? shortest = Nearest(NaiveLoop.Distances(loop.Initial, loop.Attacked), loop.IsDamage);
         Assert.Equal(shortest is null ? CheckVerdict.Resilient : CheckVerdict.Attackable, result.Verdict);
-        Assert.Equal(shortest, result.RiskyPair?.Length);
-        if (result.RiskyPair is not { } pair)
+        Assert.Equal(shortest, result.RiskyPair?.Steps.Length);
+        if (result.RiskyPair is not { Steps: var pair })
             return;
         World world = loop.Initial;
         foreach (AttackStep step in pair)
@@ -99,7 +99,7 @@ public class CheckerPropertyTests
             Assert.Equal(string.Join(", ", problem.Plant.Select(a => loop.StateName(next, a.Name))), step.PlantState.Trim('(', ')'));
         }
         Assert.True(loop.IsDamage(world));
-        Assert.NotNull(result.Damage);
+        Assert.NotEmpty(result.RiskyPair.Damage);
         if (pair is [.., var last])
             Assert.Equal(loop.Honest(last.Event!), last.Reported);
     }

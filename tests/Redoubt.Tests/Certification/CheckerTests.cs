@@ -21,11 +21,12 @@ public class CheckerTests
         CheckResult result = Checker.Check(Tank);
 
         Assert.Equal((CheckVerdict.Attackable, true, new AutomatonSize(3, 4)), (result.Verdict, result.Nonblocking, result.ClosedLoop));
-        Assert.Equal(("start", "wait", 0), (result.InitialPlantState, result.InitialSupervisorState, result.InitialEnabled.Length));
-        Assert.Equal("'tank' is in state 'spilt'", result.Damage);
+        RiskyPair pair = result.RiskyPair!;
+        Assert.Equal(("start", "wait", 0), (pair.InitialPlantState, pair.InitialSupervisorState, pair.InitialEnabled.Length));
+        Assert.Equal("'tank' is in state 'spilt'", pair.Damage);
         Assert.Equal(
             ["high/low/full/lo/fill", "fill/fill/spilt/wait/"],
-            result.RiskyPair!.Value.Select(s => $"{Told(s)}/{s.PlantState}/{s.SupervisorState}/{string.Join(' ', s.Enabled)}"));
+            result.RiskyPair!.Steps.Select(s => $"{Told(s)}/{s.PlantState}/{s.SupervisorState}/{string.Join(' ', s.Enabled)}"));
     }
 
     [Fact]
@@ -37,7 +38,7 @@ public class CheckerTests
             Damage = [Damage.InStates("g", "bad")],
             Supervisor = [Parse("s", "0 a 1, 0 b 2, 2 x 2").Build()],
         });
-        Assert.Equal(["b/b", "x/x"], result.RiskyPair!.Value.Select(Told));
+        Assert.Equal(["b/b", "x/x"], result.RiskyPair!.Steps.Select(Told));
     }
 
     [Theory]
@@ -79,7 +80,7 @@ public class CheckerTests
             Damage = [Damage.InStates("g", "bad")],
             Supervisor = [Parse("s", "0 u 1, 1 a 2, 1 b 3, 3 x 3").Build()],
         };
-        Assert.Equal(["u/", "a/b", "x/x"], Checker.Check(problem).RiskyPair!.Value.Select(Told));
+        Assert.Equal(["u/", "a/b", "x/x"], Checker.Check(problem).RiskyPair!.Steps.Select(Told));
         Assert.Equal(CheckVerdict.Resilient, Checker.Check(problem with { Detector = Detector.Model }).Verdict);
     }
 
@@ -117,7 +118,7 @@ public class CheckerTests
             Supervisor = [.. relays],
         });
         Assert.Equal(new AutomatonSize(441, 440), result.ClosedLoop);
-        Assert.Equal(Enumerable.Range(0, 440).Select(i => $"e{i}/e{i}"), result.RiskyPair!.Value.Select(Told));
+        Assert.Equal(Enumerable.Range(0, 440).Select(i => $"e{i}/e{i}"), result.RiskyPair!.Steps.Select(Told));
     }
 
     [Fact]
@@ -127,8 +128,8 @@ public class CheckerTests
         (CheckResult, Limit)[] results =
         [
             (Checker.Check(Tank, cancellation: new CancellationToken(true)), Limit.Cancelled),
-            (Checker.Check(Tank, new RunOptions { TimeLimit = TimeSpan.Zero }), Limit.Time),
-            (Checker.Check(large, new RunOptions { MemoryLimit = 1 }), Limit.Memory),
+            (Checker.Check(Tank, new CheckOptions { TimeLimit = TimeSpan.Zero }), Limit.Time),
+            (Checker.Check(large, new CheckOptions { MemoryLimit = 1 }), Limit.Memory),
         ];
         foreach (var (result, limit) in results)
             Assert.Equal((CheckVerdict.Unknown, limit, null, null), (result.Verdict, result.Limit, result.Nonblocking, result.ClosedLoop));
@@ -139,10 +140,10 @@ public class CheckerTests
     {
         // The search for the attack is over after two steps; the closed loop has over a billion states.
         using var cancellation = new CancellationTokenSource();
-        var options = new RunOptions { Progress = new CancelAfterAttackSearch(cancellation) };
+        var options = new CheckOptions { Progress = new CancelAfterAttackSearch(cancellation) };
         CheckResult result = Checker.Check(WithToggles(Tank), options, cancellation.Token);
         Assert.Equal((CheckVerdict.Attackable, Limit.Cancelled, null), (result.Verdict, result.Limit, result.Nonblocking));
-        Assert.Equal(2, result.RiskyPair?.Length);
+        Assert.Equal(2, result.RiskyPair?.Steps.Length);
     }
 
     private static Problem WithToggles(Problem problem) => problem with

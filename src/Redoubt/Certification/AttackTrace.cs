@@ -1,0 +1,65 @@
+using System.Collections.Immutable;
+
+namespace Redoubt.Certification;
+
+/// <summary>A run of the loop under attack, with all that is needed to print it. One that ends in damage is a <see cref="RiskyPair"/>.</summary>
+public record AttackTrace
+{
+    internal AttackTrace()
+    {
+    }
+
+    /// <summary>What happens, in order.</summary>
+    public ImmutableArray<AttackStep> Steps { get; internal init; } = [];
+
+    /// <summary>The state of the plant before the first step.</summary>
+    public string InitialPlantState { get; internal init; } = "";
+
+    /// <summary>The state of the supervisor before the first step.</summary>
+    public string InitialSupervisorState { get; internal init; } = "";
+
+    /// <summary>The controllable events that the supervisor enables before the first step.</summary>
+    public ImmutableArray<string> InitialEnabled { get; internal init; } = [];
+}
+
+/// <summary>A run whose last step does damage. It has no steps where the initial state is damage already.</summary>
+public sealed record RiskyPair : AttackTrace
+{
+    internal RiskyPair(AttackTrace run, string damage)
+        : base(run) => Damage = damage;
+
+    /// <summary>The damage, in words.</summary>
+    public string Damage { get; }
+}
+
+/// <summary>One step of an attack: a real event and what is reported in its place, or one inserted report.</summary>
+public sealed record AttackStep
+{
+    internal AttackStep()
+    {
+    }
+
+    /// <summary>What the plant did, or null for an insertion.</summary>
+    public string? Event { get; internal init; }
+
+    /// <summary>What the supervisor was told.</summary>
+    public ImmutableArray<string> Reported { get; internal init; } = [];
+
+    /// <summary>False for an unobservable event, whose empty report is no deletion.</summary>
+    public bool Observable { get; internal init; }
+
+    /// <summary>Whether the supervisor had the event off and the attacker switched it on.</summary>
+    public bool Forced { get; internal init; }
+
+    /// <summary>Whether the alarm has been raised, in this step or before.</summary>
+    public bool Alarm { get; internal init; }
+
+    /// <summary>The state of the plant afterwards; for several automata, their states in brackets.</summary>
+    public string PlantState { get; internal init; } = "";
+
+    /// <summary>The state of the supervisor afterwards, or null after the alarm.</summary>
+    public string? SupervisorState { get; internal init; }
+
+    /// <summary>The controllable events that the supervisor enables afterwards.</summary>
+    public ImmutableArray<string> Enabled { get; internal init; } = [];
+}

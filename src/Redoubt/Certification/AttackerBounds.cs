@@ -1,0 +1,71 @@
+using Redoubt.Automata;
+using Redoubt.Problems;
+
+namespace Redoubt.Certification;
+
+/// <summary>What the problem's attacker has the power to report.</summary>
+internal static class AttackerBounds
+{
+    /// <summary>How the reports for a real event, or for an insertion, overstep; null if they do not.</summary>
+    public static OverstepKind? Judge(ResolvedProblem problem, int e, ReadOnlySpan<int> reported)
+    {
+        EventTable events = problem.Events;
+        Attacker attacker = problem.Problem.Attacker;
+        bool inserts = attacker.Model == AttackerModel.InsertDelete;
+        if (e == AttackMove.Insertion)
+            return inserts ? Forgery(events, reported) : OverstepKind.Inserts;
+        int honest = events.Observable[e] ? 1 : 0;
+        bool startsHonestly = honest == 0 || (!reported.IsEmpty && reported[0] == e);
+        if (startsHonestly && (inserts || reported.Length == honest))
+            return Forgery(events, reported[honest..]);
+        if (!events.Compromised[e])
+            return OverstepKind.AltersProtected;
+        if (Forgery(events, reported) is var forgery && (inserts || forgery is not null))
+            return forgery;
+        if (events.Rewrites[e] is not { } listed)
+            return reported.Length <= attacker.Bound ? null : OverstepKind.ExceedsBound;
+        foreach (int[] reports in listed)
+        {
+            if (reported.SequenceEqual(reports))
+                return null;
+        }
+        return OverstepKind.UnlistedRewrite;
+    }
+
+    public static Overstep OfMove(ResolvedProblem problem, string state, TransducerMove move, OverstepKind kind)
+    {
+        string reports = move.Reported.IsEmpty ? "nothing" : $"'{string.Join(' ', move.Reported)}'";
+        string does = move.Event is null ? $"inserts {reports}" : $"reports {reports} for '{move.Event}'";
+        string reason = kind switch
+        {
+            OverstepKind.AltersProtected => $"'{move.Event}' is protected",
+            OverstepKind.ForgesProtected => $"'{Unforgeable(problem.Events, move)}' is not compromised",
+            OverstepKind.ExceedsBound => $"the bound is {problem.Problem.Attacker.Bound}",
+            OverstepKind.UnlistedRewrite => "that is not a listed rewrite",
+            _ => "a rewrite attacker only answers real events",
+        };
+        return new() { Kind = kind, State = state, Move = move, Description = $"in state '{state}' it {does}, but {reason}" };
+    }
+
+    public static Overstep OfActuator(string state, string actuator) => new()
+    {
+        Kind = OverstepKind.UnlistedActuator,
+        State = state,
+        Actuator = actuator,
+        Description = $"in state '{state}' it switches on '{actuator}', which is not an actuator",
+    };
+
+    private static OverstepKind? Forgery(EventTable events, ReadOnlySpan<int> reports)
+    {
+        foreach (int report in reports)
+        {
+            if (!events.Compromised[report])
+                return OverstepKind.ForgesProtected;
+        }
+        return null;
+    }
+
+    // A true first report is no forgery.
+    private static string Unforgeable(EventTable events, TransducerMove move) =>
+        move.Reported.Skip(move.Reported[0] == move.Event ? 1 : 0).First(report => !events.Compromised[events.Find(report)]);
+}
