@@ -2,7 +2,6 @@ using Redoubt.Formats.Documents;
 using Redoubt.Formats.Json;
 using Redoubt.Formats.Loading;
 using Redoubt.Formats.Models;
-using Redoubt.Formats.Text;
 using Redoubt.Formats.Trees;
 using Redoubt.Problems;
 
@@ -30,23 +29,17 @@ public static class ProblemFile
         AtomicFile.Write(path, stream => JsonProblemWriter.Write(problem, stream));
     }
 
+    /// <summary>Reads a problem as the command line changes it, and tells <paramref name="reading"/> of each file.</summary>
     /// <exception cref="ProblemException">A file is at fault (then it is an <see cref="InputException"/>), or a flag.</exception>
-    internal static Problem Load(string path, ProblemOverrides overrides, Action<string>? note)
+    internal static Problem Load(string path, ProblemOverrides overrides, Action<string>? note, Action<string>? reading = null)
     {
         ArgumentNullException.ThrowIfNull(path);
         note ??= _ => { };
-        var reader = new ProblemReader(path, overrides, note);
+        reading?.Invoke(path);
+        var reader = new ProblemReader(path, overrides, note, reading);
         if (ModelFormat.Of(path) is not DocumentFormat format)
             return reader.Read(ModelFormat.Load(path));
-        Node root = Parse(path, format, note);
+        Node root = format.Parse(path, note);
         return DocumentFormat.HoldsAutomata(root) ? reader.Read(DocumentFormat.ReadAutomata(root)) : reader.Read(root);
-    }
-
-    private static Node Parse(string path, DocumentFormat format, Action<string> note)
-    {
-        TextFile text = TextFile.Read(path);
-        foreach (string warning in text.Warnings)
-            note(warning);
-        return format.Parse(text);
     }
 }

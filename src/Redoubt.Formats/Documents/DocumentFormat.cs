@@ -5,7 +5,7 @@ using Redoubt.Formats.Trees;
 
 namespace Redoubt.Formats.Documents;
 
-/// <summary>A syntax for Redoubt's own documents: a problem, an automaton or a list of automata.</summary>
+/// <summary>A syntax for Redoubt's own documents: a problem, an automaton, a list of automata or an attacker.</summary>
 internal abstract class DocumentFormat : ModelFormat
 {
     /// <summary>Whether a document holds automata on their own. Anything doubtful is taken for a problem.</summary>
@@ -20,6 +20,9 @@ internal abstract class DocumentFormat : ModelFormat
                 .Error("This is a problem file, where an automaton is expected. Name an automaton's file.");
         }
 
+        if (root is MapNode attacker && (attacker["moves"] ?? attacker["insertions"]) is not null)
+            throw new Place(root.Place.File).Error("This is an attacker, where an automaton is expected. Give it with --attacker.");
+
         List<Node> nodes = root is ListNode list ? list.Items : [root];
         if (nodes.Count == 0)
             throw root.Place.Error("The list holds no automaton. Give it at least one.");
@@ -28,7 +31,26 @@ internal abstract class DocumentFormat : ModelFormat
             (node, i) => AutomatonReader.Read(node.AsMap("an automaton"), nodes.Count == 1 ? stem : $"{stem}{i + 1}"))], [], []);
     }
 
+    /// <summary>Comes before any other check: a later version may have keys that this one does not know.</summary>
+    public static void CheckVersion(MapNode map)
+    {
+        if (map["version"]?.AsScalar("'version'") is { Text: not ("1" or "1.0") } version)
+        {
+            throw version.Place.Error(
+                $"The file has version {Phrases.Quote(version.Text)}, and this Redoubt reads version 1 only. "
+                + "Update Redoubt, or correct the version.");
+        }
+    }
+
     public abstract Node Parse(TextFile file);
+
+    public Node Parse(string path, Action<string>? note)
+    {
+        TextFile text = TextFile.Read(path);
+        foreach (string warning in text.Warnings)
+            note?.Invoke(warning);
+        return Parse(text);
+    }
 
     public override ModelFile Read(TextFile file) => ReadAutomata(Parse(file));
 

@@ -7,7 +7,7 @@ using Redoubt.Problems;
 namespace Redoubt.Formats.Loading;
 
 /// <summary>Gets a problem's automata from its own text and from the files that it names, and collects those files' flags.</summary>
-internal sealed class AutomatonSources(Action<string> note)
+internal sealed class AutomatonSources(Action<string> note, Action<string>? reading)
 {
     private readonly Dictionary<string, ModelFile> files = new(StringComparer.Ordinal);
 
@@ -38,6 +38,7 @@ internal sealed class AutomatonSources(Action<string> note)
     {
         if (!files.TryGetValue(path, out ModelFile? file))
         {
+            reading?.Invoke(path);
             files[path] = file = ModelFormat.Load(path);
             foreach (string warning in file.Warnings)
                 note(warning);

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Globalization;
 using Redoubt.Automata;
+using Redoubt.Formats.Documents;
 using Redoubt.Formats.Models;
 using Redoubt.Formats.Text;
 using Redoubt.Formats.Trees;
@@ -9,20 +10,14 @@ using Redoubt.Problems;
 namespace Redoubt.Formats.Loading;
 
 /// <summary>Makes one problem from a document or a file of automata, and the command line.</summary>
-internal sealed class ProblemReader(string path, ProblemOverrides overrides, Action<string> note)
+internal sealed class ProblemReader(string path, ProblemOverrides overrides, Action<string> note, Action<string>? reading)
 {
-    private readonly AutomatonSources sources = new(note);
+    private readonly AutomatonSources sources = new(note, reading);
 
     public Problem Read(Node root)
     {
         MapNode map = root.AsMap("the problem");
-        // The version comes first: a later one may have keys that this one does not know.
-        if (map["version"]?.AsScalar("'version'") is { Text: not ("1" or "1.0") } version)
-        {
-            throw version.Place.Error(
-                $"The file has version {Phrases.Quote(version.Text)}, and this Redoubt reads version 1 only. "
-                + "Update Redoubt, or correct the version.");
-        }
+        DocumentFormat.CheckVersion(map);
         map.Allow(
             "the problem", "plant", "requirements", "events", "damage", "attacker", "supervisor", "alarm", "detector", "protection",
             "version", "$schema");

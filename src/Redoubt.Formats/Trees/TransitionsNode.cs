@@ -3,7 +3,7 @@ using Redoubt.Automata;
 namespace Redoubt.Formats.Trees;
 
 /// <summary>A list of transitions at sixteen bytes each, since a supervisor may have millions.</summary>
-internal sealed class TransitionsNode(Place place) : Node(place)
+internal sealed class TransitionsNode(Place place) : RowsNode(place)
 {
     private int column, source, label, target, line;
 
@@ -16,18 +16,16 @@ internal sealed class TransitionsNode(Place place) : Node(place)
 
     public List<(int Source, int Event, int Target, int Line)> Rows { get; } = [];
 
-    public bool InRow { get; private set; }
-
     protected override string Shape => "a list of transitions";
 
-    public void StartRow(int atLine)
+    public override void StartList(int atLine)
     {
         if (InRow)
             throw Malformed(atLine);
         (InRow, column, line) = (true, 0, atLine);
     }
 
-    public void Add(ReadOnlySpan<char> name, int atLine)
+    public override void Add(ReadOnlySpan<char> name, int atLine)
     {
         switch (InRow ? column++ : -1)
         {
@@ -46,7 +44,7 @@ internal sealed class TransitionsNode(Place place) : Node(place)
         }
     }
 
-    public void EndRow()
+    public override void EndList()
     {
         if (column != 3)
             throw Malformed(line);
@@ -54,7 +52,7 @@ internal sealed class TransitionsNode(Place place) : Node(place)
         InRow = false;
     }
 
-    public InputException Malformed(int atLine) => (Place with { Line = atLine }).Error(
+    public override InputException Malformed(int atLine) => (Place with { Line = atLine }).Error(
         "A transition must be a list of three names. "
         + "Write [source, event, target], and quote a name that holds a comma or a colon.");
 }

@@ -8,54 +8,56 @@ internal sealed class TreeBuilder(string path)
     // Each open collection, with the key that it stands under.
     private readonly Stack<(Node Node, string? Key)> open = new();
     private ScalarNode? key;
-    private TransitionsNode? transitions;
+    private RowsNode? rows;
     private Node? root;
 
     public Node Root => root is null or EmptyNode
-        ? throw new Place(path).Error("The file is empty. Write a problem or an automaton in it.")
+        ? throw new Place(path).Error("The file is empty. Write a problem, an automaton or an attacker in it.")
         : root;
 
     public void StartMap(int line)
     {
-        if (transitions is not null)
-            throw transitions.Malformed(line);
+        if (rows is not null)
+            throw rows.Malformed(line);
         Open(new MapNode(new(path, line)));
     }
 
     public void StartList(int line)
     {
-        if (transitions is not null)
-            transitions.StartRow(line);
-        // The keys under 'states' and 'rewrites' are the user's names, and one of those may be "transitions".
-        else if (key?.Text == "transitions" && open.Peek().Key is not ("states" or "rewrites"))
-            Open(transitions = new TransitionsNode(new(path, line)));
+        if (rows is not null)
+            rows.StartList(line);
+        // The keys under 'states', 'rewrites' and 'actuators' are the user's names, and one of those may be "transitions".
+        else if (key?.Text == "transitions" && open.Peek().Key is not ("states" or "rewrites" or "actuators"))
+            Open(rows = new TransitionsNode(new(path, line)));
+        else if (key?.Text is "moves" or "insertions" && open.Count == 1)
+            Open(rows = new MovesNode(new(path, line), insertions: key.Text == "insertions"));
         else
             Open(new ListNode(new(path, line)));
     }
 
     public void End()
     {
-        if (transitions is { InRow: true })
+        if (rows is { InRow: true })
         {
-            transitions.EndRow();
+            rows.EndList();
             return;
         }
-        transitions = null;
+        rows = null;
         open.Pop();
     }
 
     public void Scalar(ReadOnlySpan<char> text, int line)
     {
-        if (transitions is not null)
-            transitions.Add(text, line);
+        if (rows is not null)
+            rows.Add(text, line);
         else
             Attach(new ScalarNode(new(path, line), text.ToString()));
     }
 
     public void Empty(int line)
     {
-        if (transitions is not null)
-            throw transitions.Malformed(line);
+        if (rows is not null)
+            throw rows.Malformed(line);
         Attach(new EmptyNode(key?.Place ?? new(path, line)));
     }
 
