@@ -18,7 +18,7 @@ internal readonly record struct AttackMove(int Event, int[] Reported)
 /// </summary>
 internal sealed class AttackedLoop
 {
-    private const string Deviation = "the run leaves the supervisor's attack-free behaviour";
+    public const string Deviation = "the run leaves the supervisor's attack-free behaviour";
 
     private readonly GivenSupervisor? truthful;
 

@@ -1,0 +1,68 @@
+using System.Collections.Immutable;
+using Redoubt.Certification;
+using Redoubt.Problems;
+
+namespace Redoubt.Runtime;
+
+/// <summary>Chooses moves from a seed. It has its own generator, SplitMix64, since .NET's may change between versions.</summary>
+/// <param name="seed">The same seed gives the same run everywhere.</param>
+/// <param name="forges">Whether it also plays the attacker, within its powers.</param>
+internal sealed class RandomPlayer(ulong seed, bool forges)
+{
+    private const int LongestBurst = 8;
+
+    /// <summary>A possible move, or null if there is none.</summary>
+    public SimulationMove? Choose(Simulation now)
+    {
+        List<SimulationMove> moves = [.. now.Possible.Where(move => forges || !move.Forced)];
+        if (forges && now is { HasEnded: false, Alarm: false, Loop.Problem.Problem.Attacker.Model: AttackerModel.InsertDelete }
+            && Burst(now, 1) is [_] inserted)
+        {
+            moves.Add(new(null) { Reported = inserted });
+        }
+        if (moves.Count == 0)
+            return null;
+        SimulationMove chosen = Pick(moves);
+        return forges && chosen.Event is not null && !now.Alarm ? chosen with { Reported = Forgery(now, chosen.Event) } : chosen;
+    }
+
+    // Every other compromised event is left alone.
+    private ImmutableArray<string>? Forgery(Simulation now, string name)
+    {
+        EventTable events = now.Loop.Problem.Events;
+        Attacker attacker = now.Loop.Problem.Problem.Attacker;
+        int e = events.Find(name);
+        if (!events.Compromised[e] || Below(2) == 0)
+            return null;
+        if (events.Rewrites[e] is { } listed)
+            return listed.Length == 0 ? null : [.. Pick(listed).Select(report => events.Names[report])];
+        return attacker.Model == AttackerModel.InsertDelete ? [] : Burst(now, Below(Math.Min(attacker.Bound, LongestBurst) + 1));
+    }
+
+    // Most strings raise the alarm at once, which shows nothing. So each report is one that the supervisor takes, if there is any.
+    private ImmutableArray<string> Burst(Simulation now, int length)
+    {
+        EventTable events = now.Loop.Problem.Events;
+        GivenSupervisor supervisor = now.Loop.Supervisor;
+        int[] forgeable = [.. Enumerable.Range(0, events.Count).Where(e => events.Compromised[e])];
+        List<string> reports = [];
+        for (int state = now.State; reports.Count < length && forgeable.Length > 0 && state != GivenSupervisor.Alarmed;)
+        {
+            int[] taken = Array.FindAll(forgeable, e => supervisor.Next(state, e) != GivenSupervisor.Alarmed);
+            int report = Pick(taken.Length > 0 ? taken : forgeable);
+            reports.Add(events.Names[report]);
+            state = supervisor.Next(state, report);
+        }
+        return [.. reports];
+    }
+
+    private T Pick<T>(IReadOnlyList<T> items) => items[Below(items.Count)];
+
+    private int Below(int count)
+    {
+        ulong bits = seed += 0x9E3779B97F4A7C15;
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return (int)((bits ^ (bits >> 31)) % (uint)count);
+    }
+}

@@ -1,0 +1,51 @@
+using Redoubt.Automata;
+using Redoubt.Certification;
+using Redoubt.Problems;
+
+namespace Redoubt.Runtime;
+
+/// <summary>Words for why something cannot happen. The checker's own classes decide that it cannot.</summary>
+internal static class Refusals
+{
+    public static string ByPlant(AttackedLoop loop, ulong[] key, string name) =>
+        Blocking("plant", loop.Problem.Problem.Plant.Select((automaton, c) => (automaton, loop.Plant.StateOf(key, c))), name);
+
+    /// <summary>Who has an event off in a supervisor state other than the alarm, reached by <paramref name="heard"/>.</summary>
+    public static string BySupervisor(AttackedLoop loop, int state, IReadOnlyList<string> heard, string name)
+    {
+        var automata = loop.Problem.Problem.Supervisor;
+        // Such a supervisor is in a set of states, and no one automaton need be to blame.
+        if (automata.Any(automaton => GivenSupervisor.MovesUnobserved(loop.Problem.Events, automaton)))
+            return $"the supervisor has it off in state '{loop.Supervisor.StateName(state)}'";
+        return Blocking(
+            "supervisor", automata.Select(a => (a, heard.Aggregate(a.Initial, (at, report) => a.Next(at, report) ?? at))), name);
+    }
+
+    /// <summary>Why the problem's attacker cannot send these reports, or null if it can.</summary>
+    public static string? ByPowers(ResolvedProblem problem, AttackMove move)
+    {
+        var (e, reported) = move;
+        EventTable events = problem.Events;
+        string Safe(int used) => events.Observable[used]
+            ? $"'{events.Names[used]}' is protected, so the attacker can neither change nor forge its report"
+            : $"'{events.Names[used]}' is unobservable, so it has no report";
+
+        // The attacker does not see such an event, so it cannot time a report to it.
+        if (e != AttackMove.Insertion && !events.Observable[e])
+            return reported.Length == 0 ? null : Safe(e);
+        return AttackerBounds.Judge(problem, e, reported) switch
+        {
+            null => null,
+            OverstepKind.AltersProtected => Safe(e),
+            OverstepKind.ForgesProtected => Safe(reported.Last(report => !events.Compromised[report])),
+            OverstepKind.ExceedsBound => $"the attacker's bound is {problem.Problem.Attacker.Bound}, and this takes {reported.Length}",
+            OverstepKind.UnlistedRewrite => $"that string is not among the rewrites listed for '{events.Names[e]}'",
+            _ => "a rewrite attacker reports only in place of a real event; inserting needs the model insert-delete",
+        };
+    }
+
+    private static string Blocking(string part, IEnumerable<(Automaton Automaton, int State)> states, string name) => string.Join(
+        ", and ",
+        states.Where(at => at.Automaton.FindEvent(name) >= 0 && at.Automaton.Next(at.State, name) is null).Select(at =>
+            $"{part} automaton '{at.Automaton.Name}' has no transition for it in state '{at.Automaton.StateName(at.State)}'"));
+}

@@ -1,0 +1,95 @@
+using Redoubt.Automata;
+using Redoubt.Certification;
+using Redoubt.Problems;
+using Redoubt.Runtime;
+using Redoubt.Tests.Support;
+
+namespace Redoubt.Tests.Runtime;
+
+public sealed class SimulationTests
+{
+    [Fact]
+    public void ItReplaysTheCheckersAttacksAndFindsNoOthers()
+    {
+        int replayed = 0, forgeries = 0;
+        foreach (var (seed, problem, check) in Checked())
+        {
+            Simulation start = Simulation.Start(problem), now = start;
+            if (check.RiskyPair is { } attack)
+            {
+                foreach (AttackStep step in attack.Steps)
+                {
+                    now = now.After(new(step.Event) { Reported = step.Reported, Forced = step.Forced });
+                    Assert.Equal((step.PlantState, step.SupervisorState), (now.PlantState, now.SupervisorState));
+                }
+                Assert.NotNull(now.Damage);
+                replayed++;
+                continue;
+            }
+            var player = new RandomPlayer((ulong)seed, forges: true);
+            for (int step = 0; step < 30 && player.Choose(now) is { } move; step++)
+            {
+                now = now.After(move);
+                Assert.Null(now.Damage);
+                forgeries += move.Reported is null ? 0 : 1;
+            }
+        }
+        Assert.True(replayed > 20 && forgeries > 20);
+    }
+
+    [Fact]
+    public void AnHonestRunIsBelievedAndEveryOtherEventHasAReason()
+    {
+        foreach (var (seed, problem, _) in Checked())
+        {
+            Simulation now = Simulation.Start(problem);
+            var player = new RandomPlayer((ulong)seed, forges: false);
+            for (int step = 0; step < 8 && player.Choose(now) is { } move; step++)
+            {
+                now = now.After(move);
+                if (!now.Alarm)
+                    Assert.Contains(now.PlantState, now.BelievedStates!);
+                foreach (string name in now.Loop.Problem.Events.Names)
+                {
+                    if (now.Possible.Contains(new(name)))
+                        Assert.Null(now.WhyNot(new(name)));
+                    else
+                        Assert.Matches("^(the|plant|supervisor) ", now.WhyNot(new(name)));
+                }
+            }
+        }
+    }
+
+    [Fact]
+    public void ANondeterministicAttackerKeepsItsOptionsOpen()
+    {
+        Transducer attacker = new TransducerBuilder("A").Move("0", "a", ["a"], "1").Move("0", "a", ["a"], "2").Move("0", "a", [], "0")
+            .Actuators("2", "d").Build();
+        Simulation start = Simulation.Start(KnownCases.Load("paper/example-2"), attacker);
+        Assert.Equal(["1", "2"], start.After(new("a")).AttackerStates.ToArray());
+        Simulation end = start.After(new("a")).After(new("d"));
+        Assert.Equal((true, "2"), (end.LastStep!.Forced, Assert.Single(end.AttackerStates)));
+        Assert.NotNull(end.Excess);
+        Assert.Contains("no such move", start.WhyNot(new("a") { Reported = ["b"] }));
+        Assert.Contains("does not switch it on", start.After(new("a") { Reported = [] }).WhyNot(new("d")));
+        Assert.Throws<InvalidOperationException>(() => start.After(new("c")));
+    }
+
+    private static IEnumerable<(int Seed, Problem Problem, CheckResult Check)> Checked()
+    {
+        for (int seed = 0; seed < 400; seed++)
+        {
+            Problem problem = RandomProblems.Supervised(seed);
+            CheckResult check;
+            try
+            {
+                check = Checker.Check(problem);
+            }
+            catch (ProblemException e) when (e.Message.Contains("not observable", StringComparison.Ordinal))
+            {
+                continue;
+            }
+            yield return (seed, problem, check);
+        }
+    }
+}
