@@ -32,7 +32,7 @@ internal static class App
 
     private static ExitCode Dispatch(string[] args, Session session)
     {
-        var root = new MainCommand { new SynthCommand(), new CheckCommand() };
+        var root = new MainCommand { new SynthCommand(), new CheckCommand(), new SimulateCommand() };
         // Without the replacer, an argument that begins with @ is a name like any other.
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var command = (RedoubtCommand)parsed.CommandResult.Command;
@@ -68,7 +68,11 @@ internal static class App
         var (code, message) = exception switch
         {
             UsageException or ProblemException => (ExitCode.BadInput, exception.Message),
-            OutOfMemoryException => (ExitCode.Unknown, "The machine ran out of memory, so the answer is unknown."),
+            OutOfMemoryException or LimitReachedException { Limit: Limit.Memory } =>
+                (ExitCode.Unknown, "The machine ran out of memory, so the answer is unknown."),
+            OperationCanceledException or LimitReachedException => (ExitCode.Unknown, "The run was interrupted."),
+            _ when StreamFailure(exception) is { } failure =>
+                (ExitCode.BadInput, $"The output cannot be written: {failure.Message.TrimEnd('.')}. Check where it is sent."),
             CertificationException =>
                 (ExitCode.InternalError, Defect($"a result failed the independent checker: {exception.Message}")),
             _ => (ExitCode.InternalError, Defect($"{exception.GetType().Name}: {exception.Message}")),
@@ -86,12 +90,18 @@ internal static class App
                 Json.Print(session, writer => writer.WriteString("error", message));
             session.Output.Flush();
         }
-        catch (IOException)
+        catch (Exception again) when (StreamFailure(again) is not null)
         {
             // There is nowhere left to say it; the exit code still does.
         }
         return code;
     }
+
+    // A failure on a named file arrives as an InputException, which leaves the standard streams. A closed one "denies access".
+    // The kinds of IOException that are left out here come from loading an assembly.
+    private static IOException? StreamFailure(Exception exception) =>
+        (exception is UnauthorizedAccessException ? exception.InnerException : exception)
+            is IOException failure and not (FileNotFoundException or FileLoadException) ? failure : null;
 
     private static string Defect(string cause) =>
         $"Internal error, not an answer: {cause.TrimEnd('.')}. Please report it with your input; set REDOUBT_DEBUG=1 for the stack trace.";

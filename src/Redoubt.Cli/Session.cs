@@ -8,6 +8,9 @@ internal sealed record Session(TextReader Input, TextWriter Output, TextWriter E
     /// <summary>Whether <see cref="Error"/> is a terminal, where a line can be rewritten.</summary>
     public bool ShowsProgress { get; init; }
 
+    /// <summary>Whether <see cref="Input"/> is a terminal, where somebody waits for a prompt.</summary>
+    public bool Prompts { get; init; }
+
     public bool ShowsStackTraces { get; init; }
 
     public CancellationToken Cancellation { get; init; }
@@ -16,6 +19,13 @@ internal sealed record Session(TextReader Input, TextWriter Output, TextWriter E
     public void Print(string line = "") => Output.WriteLine(Text.Escape(line));
 
     public void Note(string message) => Error.WriteLine($"note: {Text.Escape(message)}");
+
+    /// <summary>Reports a mistake that does not end the command at once, after the output that came before it.</summary>
+    public void Complain(string message)
+    {
+        Output.Flush();
+        Error.WriteLine($"error: {Text.Escape(message)}");
+    }
 
     /// <summary>Runs a computation under a live progress line, which is gone again when this returns.</summary>
     public T Watch<T>(Func<IProgress<RunProgress>?, T> computation)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Redoubt.Automata;
 using Redoubt.Certification;
 using Redoubt.Cli.Options;
 using Redoubt.Cli.Printing;
@@ -8,6 +9,8 @@ namespace Redoubt.Cli.Commands;
 
 internal sealed class CheckCommand : RedoubtCommand
 {
+    private readonly Option<string> pairs = Values.Word("--pairs", "k", "List the k shortest risky pairs. Default: 1.");
+    private readonly AttackerOption attacker;
     private readonly ProblemOptions input;
     private readonly LimitOptions limits;
     private readonly Option<bool> json = JsonOption();
@@ -15,6 +18,8 @@ internal sealed class CheckCommand : RedoubtCommand
     public CheckCommand()
         : base("check", "Decide whether a given supervisor is resilient, and show a shortest attack if it is not.")
     {
+        Add(pairs);
+        attacker = new AttackerOption(this, "Judge this one attacker: its bounds, its covertness and its grade.");
         input = new ProblemOptions(this, supervised: true);
         limits = new LimitOptions(this);
         Add(json);
@@ -26,25 +31,45 @@ internal sealed class CheckCommand : RedoubtCommand
         Examples:
           redoubt check problem.yaml
           redoubt check plant.fsm --supervisor supervisor.fsm --damage 5 --compromised a,b --bound 2
+          redoubt check problem.yaml --attacker attacker.json
 
         Exit codes: 0 resilient, 1 attackable, 2 bad input, 3 unknown.
         """;
 
     public override ExitCode Run(ParseResult parsed, Session session)
     {
-        CheckOptions options = limits.Read<CheckOptions>(parsed);
+        int? count = Values.Number(parsed, pairs, 1, int.MaxValue);
+        if (count is not null && attacker.IsGiven(parsed))
+            throw new UsageException("--pairs ranges over every attacker, and --attacker judges one. Give one of them.");
+        CheckOptions options = limits.Read<CheckOptions>(parsed) with { Pairs = count ?? 1 };
         Problem problem = input.Load(parsed, session);
+        if (attacker.Load(parsed, problem, session) is { } given)
+            return Judge(problem, given, options, parsed.GetValue(json), session);
+
         CheckResult result =
             session.Watch(progress => Checker.Check(problem, options with { Progress = progress }, session.Cancellation));
         if (parsed.GetValue(json))
-            Json.Print(session, writer => CheckReport.WriteJson(writer, result));
+            Json.Print(session, writer => CheckReport.WriteJson(writer, result, listsPairs: count is not null));
         else
-            CheckReport.Print(session, problem, result);
-        return result.Verdict switch
-        {
-            CheckVerdict.Resilient => ExitCode.Yes,
-            CheckVerdict.Attackable => ExitCode.No,
-            _ => ExitCode.Unknown,
-        };
+            CheckReport.Print(session, problem, result, options.Pairs);
+        return Exit(result.Verdict);
     }
+
+    private static ExitCode Judge(Problem problem, Transducer given, RunOptions options, bool asJson, Session session)
+    {
+        AttackerCheckResult result =
+            session.Watch(progress => Checker.CheckAttacker(problem, given, options with { Progress = progress }, session.Cancellation));
+        if (asJson)
+            Json.Print(session, writer => AttackerCheckReport.WriteJson(writer, result));
+        else
+            AttackerCheckReport.Print(session, problem, result);
+        return Exit(AttackerCheckReport.Verdict(result));
+    }
+
+    private static ExitCode Exit(CheckVerdict verdict) => verdict switch
+    {
+        CheckVerdict.Resilient => ExitCode.Yes,
+        CheckVerdict.Attackable => ExitCode.No,
+        _ => ExitCode.Unknown,
+    };
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Redoubt.Cli.Options;
 
 namespace Redoubt.Cli.Commands;
 
@@ -12,6 +13,5 @@ internal abstract class RedoubtCommand(string name, string description) : Comman
 
     public abstract ExitCode Run(ParseResult parsed, Session session);
 
-    protected static Option<bool> JsonOption() =>
-        new(JsonFlag) { Description = "Print one JSON object instead of text.", Arity = ArgumentArity.Zero };
+    protected static Option<bool> JsonOption() => Values.Flag(JsonFlag, "Print one JSON object instead of text.");
 }

@@ -9,14 +9,8 @@ namespace Redoubt.Cli.Commands;
 
 internal sealed class SynthCommand : RedoubtCommand
 {
-    private readonly Option<string> output =
-        new("--out") { HelpName = "file", Description = "Save the supervisor: .json, .yaml or .fsm." };
-    private readonly Option<bool> any = new("--any")
-    {
-        Description = "Stop at the first solution, however little it allows.",
-        Arity = ArgumentArity.Zero,
-    };
-
+    private readonly OutputOption output;
+    private readonly Option<bool> any = Values.Flag("--any", "Stop at the first solution, however little it allows.");
     private readonly Option<string[]> prefer =
         ProblemOptions.List("--prefer", "events", "Events that win a conflict, the most wanted first.");
     private readonly ProblemOptions input;
@@ -26,7 +20,7 @@ internal sealed class SynthCommand : RedoubtCommand
     public SynthCommand()
         : base("synth", "Find a resilient nonblocking supervisor that allows as much as possible, or prove that there is none.")
     {
-        Add(output);
+        output = new OutputOption(this, "Save the supervisor: .json, .yaml or .fsm.", AutomatonFile.CheckWritable);
         Add(any);
         Add(prefer);
         input = new ProblemOptions(this, supervised: false);
@@ -47,10 +41,8 @@ internal sealed class SynthCommand : RedoubtCommand
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         SynthesisOptions options = limits.Read<SynthesisOptions>(parsed) with { Any = parsed.GetValue(any) };
-        string? path = parsed.GetValue(output);
-        if (path is not null)
-            CheckOutput(path, input.Path(parsed));
         Problem problem = input.Load(parsed, session);
+        string? path = output.Read(parsed, input);
         if (ProblemOptions.Given(parsed, prefer) is { } preferred)
             options = options with { Prefer = [.. EventLists.Resolve(preferred, problem, prefer.Name)] };
 
@@ -58,8 +50,8 @@ internal sealed class SynthCommand : RedoubtCommand
             session.Watch(progress => Synthesiser.Synthesise(problem, options with { Progress = progress }, session.Cancellation));
         if (path is not null && result.Supervisor is { } supervisor)
             AutomatonFile.Save(supervisor, path, problem, session.Note);
-        else if (File.Exists(path))
-            session.Note($"{path} is left as it was; it is not an answer to this problem.");
+        else
+            OutputOption.NoteUnwritten(path, session);
 
         if (parsed.GetValue(json))
             Json.Print(session, writer => SynthesisReport.WriteJson(writer, result));
@@ -71,14 +63,5 @@ internal sealed class SynthCommand : RedoubtCommand
             SynthesisVerdict.None => ExitCode.No,
             _ => ExitCode.Unknown,
         };
-    }
-
-    private static void CheckOutput(string path, string problemPath)
-    {
-        if (path.Length == 0)
-            throw new UsageException("--out needs the name of a file.");
-        AutomatonFile.CheckWritable(path);
-        if (Path.GetFullPath(path) == Path.GetFullPath(problemPath))
-            throw new UsageException($"--out would replace the problem file, {path}. Choose another name.");
     }
 }

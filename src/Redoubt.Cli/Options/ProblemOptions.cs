@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
-using Redoubt.Cli.Printing;
 using Redoubt.Formats;
 using Redoubt.Problems;
+using static Redoubt.Cli.Options.Values;
 
 namespace Redoubt.Cli.Options;
 
@@ -33,6 +33,7 @@ internal sealed class ProblemOptions
         Word("--detector", "supervisor|model", "With model, a given supervisor also alarms on what the attack-free loop cannot produce.");
 
     private readonly bool supervised;
+    private readonly List<string> filesRead = [];
 
     /// <summary>
     /// Adds them to a command. One that is <paramref name="supervised"/> needs a supervisor; any other leaves it unread.
@@ -47,6 +48,9 @@ internal sealed class ProblemOptions
         foreach (Option option in shared)
             command.Add(option);
     }
+
+    /// <summary>Every file that <see cref="Load"/> has read.</summary>
+    public IReadOnlyList<string> FilesRead => filesRead;
 
     public string Path(ParseResult parsed) =>
         parsed.GetValue(file) is { Length: > 0 } path ? path : throw new UsageException("The name of the problem file is empty.");
@@ -71,7 +75,7 @@ internal sealed class ProblemOptions
             SupervisorFiles = Given(parsed, supervisor),
             IgnoreSupervisor = !supervised,
         };
-        Problem problem = ProblemFile.Load(Path(parsed), overrides, session.Note);
+        Problem problem = ProblemFile.Load(Path(parsed), overrides, session.Note, filesRead.Add);
         return supervised && problem.Supervisor.IsEmpty
             ? throw new UsageException(
                 $"{Path(parsed)} has no supervisor. Give one with --supervisor FILE, or under 'supervisor' in the problem file.")
@@ -91,19 +95,4 @@ internal sealed class ProblemOptions
     public static int ParseBound(string text) => text == "unbounded" ? Attacker.Unbounded
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number
         : throw new UsageException($"--bound '{text}' is not a bound. Use a whole number from 0 to {int.MaxValue}, or 'unbounded'.");
-
-    private static Option<string> Word(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = description };
-
-    private static T? Choice<T>(ParseResult parsed, Option<string> option)
-        where T : struct, Enum
-    {
-        if (parsed.GetValue(option) is not { } word)
-            return null;
-        T[] values = Enum.GetValues<T>();
-        string[] keywords = Array.ConvertAll(values, value => Text.Keyword(value));
-        return Array.IndexOf(keywords, word) is >= 0 and int index
-            ? values[index]
-            : throw new UsageException($"{option.Name} '{word}' is not known. {Spelling.Suggest(word, keywords)}");
-    }
 }

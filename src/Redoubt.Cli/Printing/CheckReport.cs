@@ -7,12 +7,20 @@ namespace Redoubt.Cli.Printing;
 /// <summary>What <c>check</c> prints.</summary>
 internal static class CheckReport
 {
-    public static void WriteJson(Utf8JsonWriter writer, CheckResult result)
+    public static void WriteJson(Utf8JsonWriter writer, CheckResult result, bool listsPairs)
     {
         writer.WriteKeyword("verdict", result.Verdict);
         writer.WriteFlag("nonblocking", result.Nonblocking);
-        RiskyPairReport.WriteJson(writer, result.RiskyPair?.Steps);
+        RiskyPairReport.WriteJson(writer, "riskyPair", result.RiskyPair);
         writer.WriteString("damage", result.RiskyPair?.Damage);
+        if (listsPairs)
+        {
+            writer.WriteObjects("riskyPairs", result.RiskyPairs, pair =>
+            {
+                RiskyPairReport.WriteJson(writer, "steps", pair);
+                writer.WriteString("damage", pair.Damage);
+            });
+        }
         writer.WriteObjects("flaws", result.Flaws, flaw =>
         {
             writer.WriteKeyword("kind", flaw.Kind);
@@ -23,17 +31,22 @@ internal static class CheckReport
         writer.WriteKeyword("limit", result.Limit);
     }
 
-    public static void Print(Session session, Problem problem, CheckResult result)
+    public static void Print(Session session, Problem problem, CheckResult result, int pairsWanted)
     {
         session.Print(Verdict(result));
         session.Print(Phrases.Attacker(problem));
-        if (result.RiskyPair is { Steps.IsEmpty: false })
+        foreach (var (index, pair) in result.RiskyPairs.Index())
         {
             session.Print();
-            RiskyPairReport.Print(session, result.RiskyPair);
+            if (pairsWanted > 1)
+                session.Print($"Risky pair {index + 1}:");
+            RiskyPairReport.Print(session, pair);
         }
-        if (result.RiskyPair is not null)
-            session.Print($"Damage: {result.RiskyPair.Damage}.");
+        if (result.RiskyPairs.Length is > 0 and int found && found < pairsWanted)
+        {
+            session.Print();
+            session.Print(result.Limit is null ? "There are no more risky pairs." : $"There may be more: {Phrases.Reached(result.Limit)}.");
+        }
         PrintAttackFree(session, result);
         if (Next(problem, result) is { } next)
         {
@@ -87,10 +100,8 @@ internal static class CheckReport
             steps.Add(Phrases.Remedy(result.Limit));
         if (result.RiskyPair is { } attack && !result.Flaws.Any(flaw => flaw.Kind == FlawKind.DamageWithoutAttack))
         {
-            string[] abused = [.. attack.Steps.Where(RiskyPairReport.IsForged).SelectMany(step =>
-                step.Reported.Prepend(step.Event)).OfType<string>().Distinct()];
-            if (abused.Length > 0)
-                steps.Add($"protect a sensor that this attack uses ({Text.List(abused)}) with --protected EVENTS");
+            if (RiskyPairReport.Remedy(attack) is { } remedy)
+                steps.Add(remedy);
         }
         if ((result.RiskyPair is not null || !result.Flaws.IsEmpty) && !problem.Damage.Contains(Damage.Deviation))
             steps.Add("look for a better supervisor with 'redoubt synth'");

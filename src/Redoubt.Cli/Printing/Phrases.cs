@@ -5,6 +5,17 @@ namespace Redoubt.Cli.Printing;
 /// <summary>Sentences that several commands share.</summary>
 internal static class Phrases
 {
+    public const string RewriteOnly = "The higher grades, weak and strong, are defined for the model rewrite only.";
+
+    /// <summary>What an attacker of a grade does, as a predicate.</summary>
+    public static string Meaning(AttackGrade grade) => grade switch
+    {
+        AttackGrade.Strong => "raises no alarm before damage, and keeps damage reachable from every run",
+        AttackGrade.Weak => "does damage on some run, and raises no alarm before damage on any",
+        AttackGrade.Risky => "does damage on some run",
+        _ => "does no damage",
+    };
+
     /// <summary>The attacker that an answer assumes, in one line.</summary>
     public static string Attacker(Problem problem)
     {

@@ -6,12 +6,11 @@ namespace Redoubt.Cli.Printing;
 /// <summary>An attack step by step: what the plant did, what the supervisor was told, and what it then enabled.</summary>
 internal static class RiskyPairReport
 {
-    /// <summary>Whether the supervisor was told anything but the truth.</summary>
-    public static bool IsForged(AttackStep step) =>
-        step.Event is null || (step.Observable && !step.Reported.SequenceEqual([step.Event]));
+    /// <summary>The steps of a run as an array, or null.</summary>
+    public static void WriteJson(Utf8JsonWriter writer, string name, AttackTrace? run) =>
+        writer.WriteObjects<AttackStep>(name, run?.Steps, step => WriteStep(writer, step));
 
-    public static void WriteJson(Utf8JsonWriter writer, IEnumerable<AttackStep>? steps) =>
-        writer.WriteObjects("riskyPair", steps, step =>
+    public static void WriteStep(Utf8JsonWriter writer, AttackStep step)
     {
         writer.WriteString("event", step.Event);
         writer.WriteStrings("reported", step.Reported);
@@ -21,31 +20,42 @@ internal static class RiskyPairReport
         writer.WriteString("plantState", step.PlantState);
         writer.WriteString("supervisorState", step.SupervisorState);
         writer.WriteStrings("enabled", step.Enabled);
-    });
+    }
 
-    public static void Print(Session session, RiskyPair pair)
+    /// <summary>Prints a run as a table, and then its damage if it does any.</summary>
+    public static void Print(Session session, AttackTrace run)
     {
-        var steps = pair.Steps;
+        var steps = run.Steps;
         var table = new Table("Step", "Plant did", "Plant state", "Supervisor was told", "It then enabled");
-        table.Add("", "(start)", pair.InitialPlantState, "", Enabled(pair.InitialEnabled, steps.FirstOrDefault()?.Event));
+        table.Add("", "(start)", run.InitialPlantState, "",
+            run is RiskyPair { Steps.IsEmpty: true } ? "DAMAGE" : Enabled(run.InitialEnabled, steps.FirstOrDefault()?.Event));
         for (int index = 0; index < steps.Length; index++)
         {
             AttackStep step = steps[index];
-            string did = step.Event is null ? "-" : step.Event + (step.Forced ? " (forced on)" : "");
-            string then = index == steps.Length - 1 ? "DAMAGE" + (step.Alarm ? " (the alarm did not stop it)" : "")
+            string then = run is RiskyPair && index == steps.Length - 1 ? "DAMAGE" + (step.Alarm ? " (the alarm did not stop it)" : "")
                 : step.Alarm ? "nothing (alarm)"
-                : Enabled(step.Enabled, steps[index + 1].Event);
-            table.Add($"{index + 1}", did, step.PlantState, Told(step, index > 0 && steps[index - 1].Alarm), then);
+                : Enabled(step.Enabled, steps.ElementAtOrDefault(index + 1)?.Event);
+            table.Add($"{index + 1}", Did(step), step.PlantState, Told(step, index > 0 && steps[index - 1].Alarm), then);
         }
         table.Print(session);
-        session.Print();
+        if (run is RiskyPair pair)
+        {
+            session.Print();
+            session.Print($"Damage: {pair.Damage}.");
+        }
     }
 
-    // A long list is cut short, and must then still show the event that the attack goes on with.
-    private static string Enabled(IReadOnlyCollection<string> events, string? used) =>
-        events.Count == 0 ? "nothing" : Text.List(events.Count <= 8 ? events : [.. events.OrderBy(e => e != used)]);
+    /// <summary>Advice to protect the sensors that an attack uses, as a clause; null if it uses none.</summary>
+    public static string? Remedy(RiskyPair attack)
+    {
+        string[] abused =
+            [.. attack.Steps.Where(IsForged).SelectMany(step => step.Reported.Prepend(step.Event)).OfType<string>().Distinct()];
+        return abused.Length == 0 ? null : $"protect a sensor that this attack uses ({Text.List(abused)}) with --protected EVENTS";
+    }
 
-    private static string Told(AttackStep step, bool afterAlarm) => step switch
+    public static string Did(AttackStep step) => step.Event is null ? "-" : step.Event + (step.Forced ? " (forced on)" : "");
+
+    public static string Told(AttackStep step, bool afterAlarm) => step switch
     {
         { Event: null } => $"{string.Join(' ', step.Reported)} (inserted)",
         { Observable: false } => "- (unobservable)",
@@ -53,4 +63,12 @@ internal static class RiskyPairReport
         { Reported.IsEmpty: true } => "- (deleted)",
         _ => string.Join(' ', step.Reported) + (IsForged(step) ? " (forged)" : ""),
     };
+
+    // Whether the supervisor was told anything but the truth.
+    private static bool IsForged(AttackStep step) =>
+        step.Event is null || (step.Observable && !step.Reported.SequenceEqual([step.Event]));
+
+    // A long list is cut short, and must then still show the event that the attack goes on with.
+    private static string Enabled(IReadOnlyCollection<string> events, string? used) =>
+        events.Count == 0 ? "nothing" : Text.List(events.Count <= 8 ? events : [.. events.OrderBy(e => e != used)]);
 }

@@ -1,0 +1,109 @@
+using Redoubt.Cli.Options;
+using Redoubt.Cli.Printing;
+using Redoubt.Runtime;
+
+namespace Redoubt.Cli.Commands;
+
+/// <summary>A simulation driven from standard input. A <paramref name="quiet"/> one does not show each step.</summary>
+internal sealed class Dialogue(Session session, MoveSyntax syntax, bool quiet)
+{
+    private const int MostListed = 20;
+
+    private const string Commands = """
+          list     every move that is possible now
+          run      the run so far, as a table
+          undo     take back the last step
+          help     this list
+          quit     leave, as the end of the input does
+        Where an event has the name of a command, write the command with a colon, as in :quit.
+        """;
+
+    private int step;
+
+    /// <summary>Plays until the input ends, and returns the last moment.</summary>
+    public Simulation Run(Simulation now)
+    {
+        if (!quiet)
+            session.Print("Type a move, or: list, run, undo, help, quit.");
+        Show(now);
+        while (ReadLine() is { } typed)
+        {
+            string line = syntax.IsEvent(typed) ? typed : typed.Trim();
+            switch (syntax.IsEvent(line) ? "" : line.TrimStart(':'))
+            {
+                case "quit" or "exit":
+                    return now;
+                case "help" or "?":
+                    session.Output.WriteLine(MoveSyntax.Help);
+                    session.Output.WriteLine(Commands);
+                    break;
+                case "list":
+                    session.Print(SimulationReport.Possible(now, int.MaxValue));
+                    break;
+                case "run":
+                    SimulationReport.Print(session, now);
+                    break;
+                case "undo" when now.Previous is { } before:
+                    step--;
+                    Show(now = before);
+                    break;
+                case "undo":
+                    session.Complain("There is no step to take back.");
+                    break;
+                default:
+                    now = Play(now, line);
+                    break;
+            }
+        }
+        return now;
+    }
+
+    private Simulation Play(Simulation now, string line)
+    {
+        try
+        {
+            foreach (string text in syntax.Split(line))
+            {
+                SimulationMove move = syntax.Parse(text);
+                if (now.WhyNot(move) is { } reason)
+                    throw new UsageException($"'{text}' cannot happen: {reason}.");
+                step++;
+                Show(now = now.After(move));
+            }
+        }
+        catch (UsageException mistake)
+        {
+            session.Complain(mistake.Message);
+        }
+        return now;
+    }
+
+    private void Show(Simulation now)
+    {
+        if (quiet)
+            return;
+        session.Print();
+        SimulationReport.PrintMoment(session, now, step);
+        session.Print(SimulationReport.Possible(now, MostListed));
+    }
+
+    // Null at the end of the input, and on Ctrl-C, which does not interrupt a read by itself.
+    private string? ReadLine()
+    {
+        if (session.Prompts)
+            session.Output.Write("> ");
+        session.Output.Flush();
+        try
+        {
+            return Task.Run(session.Input.ReadLine).WaitAsync(session.Cancellation).GetAwaiter().GetResult();
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw new UsageException($"Standard input cannot be read: {e.Message.TrimEnd('.')}. Give the moves with --events.");
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.CommandLine;
+
+namespace Redoubt.Cli.Options;
+
+/// <summary>The option <c>--out</c>, which never replaces a file that the command has read.</summary>
+internal sealed class OutputOption
+{
+    private const int MostLinks = 64;
+
+    private readonly Option<string> file;
+    private readonly Action<string> checkWritable;
+
+    /// <summary>Adds it to a command. <paramref name="checkWritable"/> throws if no file of its kind can be made at a path.</summary>
+    public OutputOption(Command command, string description, Action<string> checkWritable)
+    {
+        this.checkWritable = checkWritable;
+        command.Add(file = new("--out") { HelpName = "file", Description = description });
+    }
+
+    /// <summary>The path, checked, or null. <paramref name="input"/> must have loaded its problem.</summary>
+    public string? Read(ParseResult parsed, ProblemOptions input)
+    {
+        if (parsed.GetValue(file) is not { } path)
+            return null;
+        if (path.Length == 0)
+            throw new UsageException("--out needs the name of a file.");
+        checkWritable(path);
+        // These systems usually ignore case, and a needless refusal costs less than a lost file.
+        StringComparer names = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        string target = RealPath(path);
+        if (input.FilesRead.FirstOrDefault(source => names.Equals(RealPath(source), target)) is not { } replaced)
+            return path;
+        throw new UsageException(replaced == input.Path(parsed)
+            ? $"--out would replace the problem file, {replaced}. Choose another name."
+            : $"--out would replace {replaced}, which the problem is read from. Choose another name.");
+    }
+
+    /// <summary>Warns that a file from an earlier run is still there.</summary>
+    public static void NoteUnwritten(string? path, Session session)
+    {
+        if (File.Exists(path))
+            session.Note($"{path} is left as it was; it is not an answer to this problem.");
+    }
+
+    // The path with every link resolved, those to folders included.
+    private static string RealPath(string path)
+    {
+        Stack<string> pending = [];
+        string real = "";
+        void Enter(string next)
+        {
+            string root = Path.GetPathRoot(next) ?? "";
+            real = root.Length > 0 ? root : real;
+            string[] parts = next[root.Length..].Split(Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar);
+            foreach (string part in Enumerable.Reverse(parts))
+                pending.Push(part);
+        }
+
+        Enter(Path.GetFullPath(path));
+        for (int links = 0; pending.TryPop(out string? part);)
+        {
+            string next = Path.GetFullPath(Path.Combine(real, part));
+            if (new FileInfo(next).LinkTarget is { } target && ++links <= MostLinks)
+                Enter(target);
+            else
+                real = next;
+        }
+        return real;
+    }
+}

@@ -1,0 +1,82 @@
+using System.Text.Json;
+using Redoubt.Certification;
+using Redoubt.Problems;
+
+namespace Redoubt.Cli.Printing;
+
+/// <summary>What <c>check --attacker</c> prints.</summary>
+internal static class AttackerCheckReport
+{
+    private const int MostOversteps = 5;
+
+    /// <summary>The verdict on this one attacker. Damage that was found before a limit settles it.</summary>
+    public static CheckVerdict Verdict(AttackerCheckResult result) => result.RiskyPair is not null ? CheckVerdict.Attackable
+        : result.Grade is null ? CheckVerdict.Unknown
+        : CheckVerdict.Resilient;
+
+    public static void WriteJson(Utf8JsonWriter writer, AttackerCheckResult result)
+    {
+        writer.WriteKeyword("verdict", Verdict(result));
+        writer.WriteKeyword("grade", result.Grade);
+        writer.WriteFlag("covert", result.Covert);
+        writer.WriteBoolean("withinBounds", result.WithinBounds);
+        RiskyPairReport.WriteJson(writer, "riskyPair", result.RiskyPair);
+        writer.WriteString("damage", result.RiskyPair?.Damage);
+        RiskyPairReport.WriteJson(writer, "alarmRun", result.AlarmRun);
+        RiskyPairReport.WriteJson(writer, "deadEndRun", result.DeadEndRun);
+        RiskyPairReport.WriteJson(writer, "overstepRun", result.OverstepRun);
+        writer.WriteObjects("oversteps", result.Oversteps, overstep =>
+        {
+            writer.WriteKeyword("kind", overstep.Kind);
+            writer.WriteString("state", overstep.State);
+            writer.WriteString("description", overstep.Description);
+        });
+        writer.WriteKeyword("limit", result.Limit);
+    }
+
+    public static void Print(Session session, Problem problem, AttackerCheckResult result)
+    {
+        string judged = result.WithinBounds ? "" : " It goes beyond its bounds, and is judged as written.";
+        session.Print(Verdict(result) switch
+        {
+            CheckVerdict.Resilient => "Resilient against this attacker only: it does no damage, but another may.",
+            CheckVerdict.Attackable => "Attackable: this attacker does damage.",
+            _ => $"Unknown: {Phrases.Reached(result.Limit)} before the search ended.",
+        } + judged);
+        session.Print(Phrases.Attacker(problem));
+        session.Print();
+        session.Print("Grade: " + result.Grade switch
+        {
+            null => $"unknown{(result.RiskyPair is null ? "" : $", but at least risky ({Phrases.Reached(result.Limit)})")}.",
+            AttackGrade.Resilient => "none (no run does damage).",
+            { } grade => $"{Text.Keyword(grade)} (it {Phrases.Meaning(grade)}).",
+        });
+        if (result.RiskyPair is not null && problem.Attacker.Model != AttackerModel.Rewrite)
+            session.Print(Phrases.RewriteOnly);
+        string covert = result.Covert switch { true => "yes (no run raises the alarm before damage)", false => "no", _ => "unknown" };
+        session.Print($"Covert: {covert}.");
+        session.Print($"Within bounds: {(result.WithinBounds ? "yes" : "no")}.");
+        foreach (Overstep overstep in result.Oversteps.Take(MostOversteps))
+            session.Print($"  {overstep.Description}");
+        if (result.Oversteps.Length > MostOversteps)
+            session.Print($"  and {result.Oversteps.Length - MostOversteps} more");
+
+        PrintRun(session, "A shortest run that does damage", result.RiskyPair);
+        PrintRun(session, "It is not covert, since this run raises the alarm", result.AlarmRun);
+        PrintRun(session, "It is not strong, since damage is out of reach after this run", result.DeadEndRun);
+        PrintRun(session, "The last step of this run goes beyond its bounds", result.OverstepRun);
+        session.Print();
+        session.Print("Next: " + (result.Limit is not null ? Phrases.Remedy(result.Limit)
+            : result.RiskyPair is null ? "leave out --attacker to check against every attacker"
+            : "step through it with 'redoubt simulate'") + ".");
+    }
+
+    private static void PrintRun(Session session, string heading, AttackTrace? run)
+    {
+        if (run is null)
+            return;
+        session.Print();
+        session.Print($"{heading}:");
+        RiskyPairReport.Print(session, run);
+    }
+}
