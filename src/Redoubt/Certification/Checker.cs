@@ -19,7 +19,8 @@ public static class Checker
     /// <summary>Judges one attacker against the problem's supervisor: its bounds, its covertness and its grade.</summary>
     /// <remarks>
     /// An insertion move may be taken at any time, or not. A nondeterministic attacker is covert if it is so under all its
-    /// choices, and can reach damage if it can under some. One that oversteps its bounds is still graded as it is written.
+    /// choices, and can reach damage if it can under some. One that oversteps its bounds is still graded as it is written;
+    /// the supervisor ignores a forged report of an unobservable event.
     /// </remarks>
     /// <param name="problem">A problem with a <see cref="Problem.Supervisor"/>.</param>
     /// <param name="attacker">The attacker.</param>

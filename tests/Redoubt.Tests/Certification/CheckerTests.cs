@@ -1,20 +1,12 @@
 using Redoubt.Automata;
 using Redoubt.Certification;
 using Redoubt.Problems;
+using static Redoubt.Tests.Certification.Sketch;
 
 namespace Redoubt.Tests.Certification;
 
 public class CheckerTests
 {
-    // The sensor says 'low' or 'high', and filling is safe only after 'low'.
-    private static readonly Problem Tank = new()
-    {
-        Plant = [Parse("tank", "start low empty, start high full, empty fill start, full drain start, full fill spilt").Mark("start").Build()],
-        Uncontrollable = ["low", "high"],
-        Damage = [Damage.InStates("tank", "spilt")],
-        Supervisor = [Parse("s", "wait low lo, wait high hi, lo fill wait, hi drain wait").Build()],
-    };
-
     [Fact]
     public void ARiskyPairTellsEveryColumnOfTheTable()
     {
@@ -150,12 +142,6 @@ public class CheckerTests
     {
         Plant = [.. problem.Plant, .. Enumerable.Range(0, 30).Select(i => Parse($"t{i}", $"0 flip{i} 1, 1 flip{i} 0").Build())],
     };
-
-    private static AutomatonBuilder Parse(string name, string transitions) =>
-        transitions.Split(", ").Select(row => row.Split(' '))
-            .Aggregate(new AutomatonBuilder(name), (builder, row) => builder.Transition(row[0], row[1], row[2]));
-
-    private static string Told(AttackStep step) => $"{step.Event}/{string.Join(' ', step.Reported)}";
 
     private static string Refusal(Problem problem) => Assert.Throws<ProblemException>(() => Checker.Check(problem)).Message;
 

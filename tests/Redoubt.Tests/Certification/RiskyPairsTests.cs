@@ -1,0 +1,70 @@
+using Redoubt.Certification;
+using Redoubt.Problems;
+using static Redoubt.Tests.Certification.Sketch;
+
+namespace Redoubt.Tests.Certification;
+
+public class RiskyPairsTests
+{
+    [Fact]
+    public void TheShortestPairsAgreeWithBruteForce()
+    {
+        List<bool> full = [];
+        ForEachProblem(500, (problem, random) =>
+        {
+            // The brute force cannot spell out an unbounded burst.
+            if (problem.Attacker.Bound == Attacker.Unbounded)
+                problem = problem with { Attacker = problem.Attacker with { Bound = 3 } };
+            int wanted = random.Next(2, 30);
+            var loop = new NaiveLoop(problem);
+            CheckResult result = Checker.Check(problem, new CheckOptions { Pairs = wanted });
+
+            Assert.Equal(ShortestLengths(loop, wanted), result.RiskyPairs.Select(pair => pair.Steps.Length));
+            Assert.Equal(Written(Checker.Check(problem).RiskyPair), Written(result.RiskyPairs.FirstOrDefault()));
+            Assert.Distinct(result.RiskyPairs.Select(Written));
+            Assert.All(result.RiskyPairs, pair => Assert.True(loop.IsDamage(pair.Steps.Aggregate(
+                loop.Initial, (world, step) => Steps(loop, world).Single(option => option.Step == Told(step)).Next))));
+            if (result.RiskyPair is not null)
+                full.Add(result.RiskyPairs.Length == wanted);
+        });
+        AssertOften(full, 15, [true, false]);
+    }
+
+    [Theory]
+    [InlineData(1_000_000_000)]
+    [InlineData(Attacker.Unbounded)]
+    public void EndlessForgeriesAreSpelledOutOnlyAsFarAsNeeded(int bound)
+    {
+        CheckResult result = Checker.Check(Tank with { Attacker = new() { Bound = bound } }, new CheckOptions { Pairs = 100 });
+        Assert.Equal(Enumerable.Repeat(2, 100), result.RiskyPairs.Select(pair => pair.Steps.Length));
+        Assert.Distinct(result.RiskyPairs.Select(Written));
+    }
+
+    [Fact]
+    public void AskingForNoPairsIsRefused() => Assert.Throws<ProblemException>(() => Checker.Check(Tank, new CheckOptions { Pairs = 0 }));
+
+    private static IEnumerable<(string Step, World Next)> Steps(NaiveLoop loop, World world) =>
+        (from e in loop.Events.Append(null)
+         where loop.Happen(world, e, []) is not null
+         from reports in loop.Reports(world, e)
+         let next = loop.Happen(world, e, reports)!
+         where (e is not null && reports.SequenceEqual(loop.Honest(e))) || (next.Told is not null && !loop.IsDamage(next))
+         select ($"{e}/{string.Join(' ', reports)}", next)).Distinct();
+
+    // Counts the runs of each length that can still do damage.
+    private static List<int> ShortestLengths(NaiveLoop loop, int wanted)
+    {
+        Dictionary<World, World[]> successors = [];
+        var worlds = NaiveLoop.Distances(loop.Initial, world => successors[world] = [.. Steps(loop, world).Select(step => step.Next)]).Keys;
+        HashSet<World> hopeful = Oracle.Sets.Reaching(worlds, world => successors[world], loop.IsDamage);
+        List<int> lengths = [];
+        Dictionary<World, int> runs = new() { [loop.Initial] = 1 };
+        for (int length = 0; runs.Count > 0 && lengths.Count < wanted; length++)
+        {
+            lengths.AddRange(Enumerable.Repeat(length, runs.Where(entry => loop.IsDamage(entry.Key)).Sum(entry => entry.Value)));
+            runs = runs.SelectMany(entry => successors[entry.Key].Where(hopeful.Contains).Select(next => (next, entry.Value)))
+                .GroupBy(entry => entry.next).ToDictionary(group => group.Key, group => Math.Min(wanted, group.Sum(entry => entry.Value)));
+        }
+        return [.. lengths.Take(wanted)];
+    }
+}
