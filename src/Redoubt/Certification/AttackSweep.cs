@@ -1,3 +1,4 @@
+using System.Text;
 using Redoubt.Problems;
 
 namespace Redoubt.Certification;
@@ -8,164 +9,222 @@ namespace Redoubt.Certification;
 /// it lie together in memory, which is many times faster, and no shortest pair is needed to say "resilient".
 /// </summary>
 /// <remarks>
-/// A pair also holds how many reports the attacker may still forge. As in the search, forgeries that raise the alarm are not
-/// followed: whatever can happen after the alarm can also happen without them.
+/// What the plant can do until the next report depends on the supervisor's state only through its pattern. So a large batch of
+/// real states is followed once per pattern, and its yield serves every supervisor state that gets the same batch. A state takes
+/// only a few batches whole, and further ones pair by pair, which keeps this from becoming a subset construction.
+/// The alarm is not followed where the attacker can avoid it: whatever can happen after it can also happen without it.
 /// </remarks>
 internal sealed class AttackSweep
 {
     public const int PairsPerTurn = 1 << 14;
-    private const int Damaged = -1;
+    private const int MostBatchesPerState = 8;
+
+    /// <summary>What a batch leads to under one pattern: the real states after each reported event, and those that can forge.</summary>
+    private sealed record Yield(int[] Events, Foothold[][] Outcomes, Foothold[] Forgers);
+
+    private sealed record Taken(Foothold[] Batch, Taken? Earlier, int Count);
 
     private readonly AttackedLoop loop;
     private readonly GivenSupervisor supervisor;
     private readonly EventTable events;
     private readonly Budget budget;
+    private readonly Func<bool> stop;
     private readonly ListedRewrites?[] listed;
-    private readonly bool inserts;
-    private readonly int bound;
-    private readonly KeyTable realStates;
+    // The reports that can be forged after a compromised event, and after any other.
+    private readonly int bound, atRest;
+    private readonly int smallestBatch;
+    private readonly RealMoves plant;
     private readonly PairTable pairs;
-    private readonly int[] candidates;
-    private readonly ulong[] next;
-    // By real state, where its moves start and end; End is zero until they are worked out. Entry 0 of moves is unused.
-    private (int Start, int End)[] rows = [];
-    private (int Event, int Target)[] moves = new (int, int)[1];
-    private int moveCount = 1;
+    private readonly BatchStore batches;
+    private readonly Dictionary<string, Dictionary<Foothold[], Yield>> yieldsByPattern = new(StringComparer.Ordinal);
+    private readonly Queue<(int State, Foothold[] Batch)> waitingBatches = [];
+    // By supervisor state plus one.
+    private Taken?[] taken = [];
     // For the supervisor state at hand, by event: what it makes of it, and the real states that it has led to.
     private readonly Reaction[] reactions;
-    private readonly (int Real, int Left)[][] outcomes;
-    private readonly List<int> happened = [];
-    private (int Real, int Left)[] forgers = [];
+    private readonly Foothold[][] outcomes;
+    private readonly List<int> reported = [];
+    private Foothold[] forgers = [];
     private int visit, forgerCount;
+    private long steps;
+    private bool stopped;
 
-    private AttackSweep(AttackedLoop loop, Budget budget)
+    private AttackSweep(AttackedLoop loop, Budget budget, Func<bool> stop, int smallestBatch)
     {
-        (this.loop, this.budget, supervisor, events) = (loop, budget, loop.Supervisor, loop.Problem.Events);
-        inserts = loop.Problem.Problem.Attacker.Model == AttackerModel.InsertDelete;
-        bound = inserts ? Attacker.Unbounded : loop.EffectiveBound;
+        this.smallestBatch = smallestBatch;
+        (this.loop, this.budget, this.stop, supervisor, events) = (loop, budget, stop, loop.Supervisor, loop.Problem.Events);
+        bool inserts = loop.Problem.Problem.Attacker.Model == AttackerModel.InsertDelete;
+        (bound, atRest) = inserts ? (Attacker.Unbounded, Attacker.Unbounded) : (loop.EffectiveBound, 0);
         listed = Array.ConvertAll(events.Rewrites, strings => strings is null ? null : new ListedRewrites(strings));
-        realStates = new KeyTable(loop.Width, budget);
-        pairs = new PairTable(budget);
-        outcomes = Array.ConvertAll(events.Observable, _ => new (int, int)[1]);
-        (candidates, reactions, next) = (new int[events.Count], new Reaction[events.Count], new ulong[loop.Width]);
+        (plant, pairs, batches) = (new RealMoves(loop, budget), new PairTable(budget), new BatchStore(budget));
+        (reactions, outcomes) = (new Reaction[events.Count], Array.ConvertAll(events.Observable, _ => new Foothold[1]));
     }
 
     /// <summary>Whether an attack does damage, or null if <paramref name="stop"/> said to. The initial state must be undamaged.</summary>
-    public static bool? FindsDamage(AttackedLoop loop, Budget budget, Func<bool> stop) => new AttackSweep(loop, budget).Run(stop);
-
-    // What is left to forge after an honest report.
-    private int AtRest => inserts ? Attacker.Unbounded : 0;
-
-    private bool? Run(Func<bool> stop)
+    public static bool? FindsDamage(AttackedLoop loop, Budget budget, Func<bool> stop, int smallestBatch = 24)
     {
-        long taken = 0;
-        pairs.AddAll(supervisor.Initial, [(realStates.Add(loop.InitialKey()), AtRest)]);
-        while (pairs.TryTakeState(out int state))
+        var sweep = new AttackSweep(loop, budget, stop, smallestBatch);
+        bool complete = sweep.Run();
+        return sweep.stopped ? null : !complete;
+    }
+
+    // This and the methods below that return a bool return false at damage, or when told to stop.
+    private bool Run()
+    {
+        pairs.AddAll(supervisor.Initial, [new Foothold(0, atRest)]);
+        for (bool going = true; going;)
         {
-            (visit, forgerCount) = (visit + 1, 0);
-            happened.Clear();
-            while (pairs.TryTakePair(state, out int real, out int left, out bool isNew))
-            {
-                budget.Step();
-                if (++taken % PairsPerTurn == 0 && stop())
-                    return null;
-                if (isNew && !MovePlant(state, real))
-                    return true;
-                if (left == 0)
-                    continue;
-                budget.Grow(ref forgers, forgerCount + 1);
-                forgers[forgerCount++] = (real, left == Attacker.Unbounded ? left : left - 1);
-            }
-            Deliver(state);
-            Forge(state);
+            if (waitingBatches.TryDequeue(out var waiting))
+                going = FollowBatch(waiting.State, waiting.Batch);
+            else if (pairs.TryFindWaiting(out int state))
+                going = FollowPairs(state);
+            else
+                return true;
         }
         return false;
     }
 
-    // False if an event does damage. Reports are only noted here, so that each is delivered for all real states at once.
-    private bool MovePlant(int state, int real)
+    private bool FollowPairs(int state)
     {
-        foreach (var (e, target) in MovesOf(real))
+        if (!MovePlant(state, state))
+            return false;
+        foreach (int e in reported)
+            Deliver(state, e, outcomes[e].AsSpan(0, reactions[e].Outcomes), null);
+        Forge(state, forgers.AsSpan(0, forgerCount), null);
+        return true;
+    }
+
+    private bool FollowBatch(int state, Foothold[] batch)
+    {
+        string pattern = PatternOf(state);
+        if (!yieldsByPattern.TryGetValue(pattern, out var yields))
+            yieldsByPattern[pattern] = yields = new(ReferenceEqualityComparer.Instance);
+        if (!yields.TryGetValue(batch, out Yield? yield))
         {
-            ref Reaction reaction = ref reactions[e];
-            if (reaction.Visit != visit)
-                reaction = React(state, e);
-            if (!reaction.Happens)
-                continue;
-            if (target == Damaged)
+            pairs.ClearScratch();
+            pairs.AddAll(PairTable.Scratch, batch);
+            if (!MovePlant(state, PairTable.Scratch))
                 return false;
-            if (reaction.StaysWith >= 0)
-                pairs.AddToTaken(state, target, reaction.StaysWith);
-            if (!reaction.IsDelivered)
-                continue;
-            budget.Grow(ref outcomes[e], reaction.Outcomes + 1);
-            outcomes[e][reaction.Outcomes++] = (target, AtRest);
+            yields[batch] = yield = new Yield(
+                [.. reported],
+                [.. reported.ConvertAll(e => batches.Intern(outcomes[e].AsSpan(0, reactions[e].Outcomes)))],
+                batches.Intern(forgers.AsSpan(0, forgerCount)));
+        }
+        for (int i = 0; i < yield.Events.Length; i++)
+            Deliver(state, yield.Events[i], yield.Outcomes[i], yield.Outcomes[i]);
+        Forge(state, yield.Forgers, yield.Forgers);
+        return Step();
+    }
+
+    private string PatternOf(int state)
+    {
+        var pattern = new StringBuilder(state == GivenSupervisor.Alarmed ? "alarm" : "");
+        foreach (int e in supervisor.Row(state).Events)
+        {
+            if (events.Controllable[e])
+                pattern.Append(e).Append(' ');
+        }
+        return pattern.ToString();
+    }
+
+    // Follows the waiting pairs of one group until the next report. Reports are only noted, to be delivered all at once.
+    private bool MovePlant(int state, int group)
+    {
+        (visit, forgerCount) = (visit + 1, 0);
+        reported.Clear();
+        for (pairs.Take(group); pairs.TryTakePair(group, out int real, out int left, out bool isNew);)
+        {
+            if (left > 0)
+            {
+                budget.Grow(ref forgers, forgerCount + 1);
+                forgers[forgerCount++] = new Foothold(real, left == Attacker.Unbounded ? left : left - 1);
+            }
+            foreach (var (e, target) in isNew ? plant.From(real) : [])
+            {
+                ref Reaction reaction = ref reactions[e];
+                if (reaction.Visit != visit)
+                    reaction = React(state, e);
+                if (!reaction.Happens)
+                    continue;
+                if (target == RealMoves.Damaged)
+                    return false;
+                if (reaction.StaysWith >= 0)
+                    pairs.AddToTaken(group, target, reaction.StaysWith);
+                if (!reaction.IsReported)
+                    continue;
+                budget.Grow(ref outcomes[e], reaction.Outcomes + 1);
+                outcomes[e][reaction.Outcomes++] = new Foothold(target, atRest);
+            }
+            if (!Step())
+                return false;
         }
         return true;
     }
 
-    private Reaction React(int state, int e)
+    private bool Step()
     {
-        bool happens = supervisor.React(state, supervisor.Row(state), e, out int told) || loop.CanForce(state, e);
-        bool bursts = events.Compromised[e] && listed[e] is null && state != GivenSupervisor.Alarmed;
-        // The truth is among the forgeries of a burst, unless it raises the alarm.
-        bool delivered = happens && events.Observable[e] && !(bursts && bound > 0 && told != GivenSupervisor.Alarmed);
-        if (delivered)
-            happened.Add(e);
-        return new Reaction(visit, happens, bursts ? bound : events.Observable[e] ? -1 : AtRest, delivered, told, 0);
+        budget.Step();
+        return !(stopped = ++steps % PairsPerTurn == 0 && stop());
     }
 
-    private void Deliver(int state)
+    private bool Bursts(int state, int e) => events.Compromised[e] && listed[e] is null && state != GivenSupervisor.Alarmed;
+
+    private Reaction React(int state, int e)
     {
-        foreach (int e in happened)
+        bool happens = supervisor.Allows(state, e) || loop.CanForce(state, e), bursts = Bursts(state, e);
+        // The truth is among the forgeries of a burst that has any.
+        bool isReported = happens && events.Observable[e] && !(bursts && bound > 0);
+        if (isReported)
+            reported.Add(e);
+        return new Reaction(visit, happens, bursts ? bound : events.Observable[e] ? -1 : atRest, isReported, 0);
+    }
+
+    private void Deliver(int state, int e, ReadOnlySpan<Foothold> footholds, Foothold[]? batch)
+    {
+        if (supervisor.Next(state, e) is var told && (told != GivenSupervisor.Alarmed || !(supervisor.Halts || Bursts(state, e))))
+            Send(told, footholds, batch);
+        foreach (int target in listed[e] is { } strings && state != GivenSupervisor.Alarmed ? strings.Outcomes(supervisor, state) : [])
         {
-            if (reactions[e].Told != GivenSupervisor.Alarmed || !supervisor.Halts)
-                Deliver(e, reactions[e].Told);
-            if (listed[e] is not { } strings || state == GivenSupervisor.Alarmed)
-                continue;
-            foreach (int target in strings.Outcomes(supervisor, state))
-            {
-                if (target != GivenSupervisor.Alarmed)
-                    Deliver(e, target);
-            }
+            if (target != GivenSupervisor.Alarmed)
+                Send(target, footholds, batch);
         }
     }
 
-    private void Deliver(int e, int target) => pairs.AddAll(target, outcomes[e].AsSpan(0, reactions[e].Outcomes));
-
-    private void Forge(int state)
+    private void Forge(int state, ReadOnlySpan<Foothold> footholds, Foothold[]? batch)
     {
         SupervisorRow row = supervisor.Row(state);
-        for (int position = 0; position < row.Events.Length && forgerCount > 0; position++)
+        for (int position = 0; position < row.Events.Length && !footholds.IsEmpty; position++)
         {
             int target = row.Targets[position];
             if (events.Compromised[row.Events[position]] && target != state && target != GivenSupervisor.Alarmed)
-                pairs.AddAll(target, forgers.AsSpan(0, forgerCount));
+                Send(target, footholds, batch);
         }
     }
 
-    private ReadOnlySpan<(int Event, int Target)> MovesOf(int real)
+    // The batch, if given, is the interned set of the footholds.
+    private void Send(int state, ReadOnlySpan<Foothold> footholds, Foothold[]? batch)
     {
-        budget.Grow(ref rows, real + 1L);
-        if (rows[real].End == 0)
+        budget.Grow(ref taken, state + 2L);
+        Taken? latest = footholds.Length < smallestBatch ? null : taken[state + 1];
+        bool whole = footholds.Length >= smallestBatch && latest?.Count != MostBatchesPerState;
+        batch ??= whole ? batches.Intern(footholds) : null;
+        for (Taken? earlier = latest; earlier is not null; earlier = earlier.Earlier)
         {
-            int start = moveCount;
-            ReadOnlySpan<ulong> key = realStates.Key(real);
-            foreach (int e in loop.Plant.Candidates(key, candidates))
-            {
-                if (!loop.Step(key, e, next, out bool damage))
-                    continue;
-                budget.Stretch(ref moves, moveCount + 1L);
-                moves[moveCount++] = (e, damage ? Damaged : realStates.Add(next));
-            }
-            rows[real] = (start, moveCount);
+            if (earlier.Batch == batch)
+                return;
         }
-        return moves.AsSpan(rows[real].Start..rows[real].End);
+        if (!whole)
+        {
+            pairs.AddAll(state, footholds);
+            return;
+        }
+        taken[state + 1] = new Taken(batch!, latest, (latest?.Count ?? 0) + 1);
+        waitingBatches.Enqueue((state, batch!));
     }
 
     /// <summary>
-    /// What becomes of a real event in one supervisor state. StaysWith is what is left to forge if the supervisor can be kept
-    /// from hearing of it, and otherwise -1.
+    /// What becomes of a real event under one pattern. StaysWith is what is left to forge if the supervisor can be kept from
+    /// hearing of it, and otherwise -1.
     /// </summary>
-    private record struct Reaction(int Visit, bool Happens, int StaysWith, bool IsDelivered, int Told, int Outcomes);
+    private record struct Reaction(int Visit, bool Happens, int StaysWith, bool IsReported, int Outcomes);
 }

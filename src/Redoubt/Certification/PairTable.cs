@@ -8,6 +8,8 @@ namespace Redoubt.Certification;
 /// </summary>
 internal sealed class PairTable(Budget budget)
 {
+    /// <summary>A group that belongs to no supervisor state and is never waiting, for following a batch on its own.</summary>
+    public const int Scratch = GivenSupervisor.Alarmed - 1;
     private const int SmallestBits = 2, SlotsPerCacheLine = 8;
 
     // Bits is zero while there is no table. Pending heads a chain in changes, which is kept only once the group has been
@@ -18,8 +20,8 @@ internal sealed class PairTable(Budget budget)
         public bool Queued, Taken;
     }
 
-    // Indexed by state plus one, for the alarm's sake.
-    private Group[] groups = [];
+    // Counted from Scratch.
+    private Group[] groups = new Group[1];
     // Real is the state's number plus one, and zero where free. Slot 0 is unused.
     private (int Real, int Left)[] slots = [];
     private int slotCount = 1;
@@ -32,14 +34,14 @@ internal sealed class PairTable(Budget budget)
 
     /// <summary>Adds a pair of the supervisor state that was taken last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddToTaken(int state, int real, int left) => Add(state, ref groups[state + 1], real, left);
+    public void AddToTaken(int state, int real, int left) => Add(state, ref groups[state - Scratch], real, left);
 
     /// <summary>Adds many pairs of one supervisor state.</summary>
-    public void AddAll(int state, ReadOnlySpan<(int Real, int Left)> batch)
+    public void AddAll(int state, ReadOnlySpan<Foothold> batch)
     {
         int additions = batch.Length;
-        budget.Grow(ref groups, state + 2L);
-        ref Group group = ref groups[state + 1];
+        budget.Grow(ref groups, state - Scratch + 1L);
+        ref Group group = ref groups[state - Scratch];
         if (group.Bits == 0 && additions > 0)
             Enlarge(ref group, Math.Max(SmallestBits, int.Log2(additions + additions / 3) + 1));
         // Read in order, the table's cache misses overlap; met by hashing, each would be waited for.
@@ -49,25 +51,33 @@ internal sealed class PairTable(Budget budget)
             Add(state, ref group, real, left);
     }
 
-    /// <summary>Takes a supervisor state with changed pairs. The caller takes all of them before another state.</summary>
-    public bool TryTakeState(out int state)
+    public void ClearScratch()
     {
-        if (!queue.TryDequeue(out state))
-            return false;
-        ref Group group = ref groups[state + 1];
+        if (groups[0].Bits != 0)
+            Spare(groups[0].Start, groups[0].Bits);
+        groups[0] = default;
+    }
+
+    /// <summary>The next supervisor state with changed pairs, which the caller must take.</summary>
+    public bool TryFindWaiting(out int state) => queue.TryDequeue(out state);
+
+    /// <summary>Starts on a group's changed pairs. The caller takes all of them before another group's.</summary>
+    public void Take(int state)
+    {
+        ref Group group = ref groups[state - Scratch];
         foreach (var (entry, left) in group.Taken ? [] : slots.AsSpan(group.Start, 1 << group.Bits))
         {
             if (entry != 0)
                 Record(ref group, entry - 1, left);
         }
-        return group.Taken = true;
+        group.Taken = true;
     }
 
     /// <summary>Takes a pair that is new, or has more left to forge than before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryTakePair(int state, out int real, out int left, out bool isNew)
     {
-        ref Group group = ref groups[state + 1];
+        ref Group group = ref groups[state - Scratch];
         int change = group.Pending;
         (real, left, group.Pending) = changes[change];
         isNew = real >= 0;
@@ -101,7 +111,7 @@ internal sealed class PairTable(Budget budget)
         slot = (real + 1, left);
         if (group.Taken)
             Record(ref group, isNew ? real : ~real, left);
-        if (!group.Queued)
+        if (!group.Queued && state != Scratch)
             queue.Enqueue(state);
         group.Queued = true;
         if (isNew && ++group.Count > 3 << (group.Bits - 2))
@@ -142,6 +152,8 @@ internal sealed class PairTable(Budget budget)
             if (slot.Real != 0)
                 Find(group, slot.Real) = slot;
         }
-        (slots[start].Left, spareTables[bits]) = (spareTables[bits], start);
+        Spare(start, bits);
     }
+
+    private void Spare(int start, int bits) => (slots[start].Left, spareTables[bits]) = (spareTables[bits], start);
 }

@@ -1,0 +1,30 @@
+using Redoubt.Certification;
+using Redoubt.Problems;
+using Redoubt.Tests.Support;
+
+namespace Redoubt.Tests.Certification;
+
+public sealed class AttackSweepTests
+{
+    // Small problems have no large batches, so the threshold is lowered. Checker.Check is compared with brute force elsewhere.
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void SharedBatchesGiveTheVerdictOfSinglePairs(int smallestBatch)
+    {
+        int[] seen = new int[2];
+        for (int seed = 0; seed < 2000; seed++)
+        {
+            var problem = new ResolvedProblem(RandomProblems.Supervised(seed));
+            var budget = new Budget();
+            GivenSupervisor supervisor = GivenSupervisor.Of(problem, budget);
+            var loop = new AttackedLoop(problem, supervisor, supervisor, budget);
+            if (loop.Plant.DamageAt(loop.InitialKey()) != PlantModel.NoDamage)
+                continue;
+            bool attackable = Checker.Check(problem.Problem).Verdict == CheckVerdict.Attackable;
+            Assert.True(attackable == AttackSweep.FindsDamage(loop, budget, () => false, smallestBatch), $"Seed {seed}");
+            seen[attackable ? 1 : 0]++;
+        }
+        Assert.All(seen, count => Assert.InRange(count, 300, 2000));
+    }
+}
