@@ -1,11 +1,14 @@
 namespace Redoubt.Games;
 
-/// <summary>Looks for a shortest nominal run of some winning strategy that ends in a wanted event.</summary>
+/// <summary>Looks for a cheapest nominal run of some winning strategy that ends in a wanted event.</summary>
 /// <param name="game">The game.</param>
 /// <param name="wins">Whether a position is won.</param>
 /// <param name="isWanted">Whether an event at a position ends the run.</param>
-internal sealed class EventSearch(Game game, Func<int, bool> wins, Func<int, int, bool> isWanted) : ISearchGuide
+internal sealed class EventSearch(Game game, Func<int, bool> wins, Func<int, int, bool>? isWanted = null) : ISearchGuide
 {
+    /// <summary>A nominal state that ends the run too.</summary>
+    public int Goal { get; init; } = Game.Bad;
+
     /// <summary>The moves of such a run from the initial position on a floor, last first; null if no strategy has one.</summary>
     public Move[]? Find(int floor)
     {
@@ -32,11 +35,11 @@ internal sealed class EventSearch(Game game, Func<int, bool> wins, Func<int, int
 
     bool IAdmission.Admits(int position) => wins(position);
 
-    int ISearchGuide.Cost(int state, int steps) => steps;
+    int ISearchGuide.SearchOrder(int state, int cost) => cost;
 
-    bool ISearchGuide.EndsAt(int state) => false;
+    bool ISearchGuide.EndsAt(int state) => state == Goal;
 
-    bool ISearchGuide.EndsOn(int position, int e) => isWanted(position, e);
+    bool ISearchGuide.EndsOn(int position, int e) => isWanted?.Invoke(position, e) ?? false;
 
     bool ISearchGuide.IsSettled(int position, int state) => false;
 }

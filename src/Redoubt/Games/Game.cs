@@ -9,7 +9,7 @@ internal readonly record struct Position(int Nominal, int Attack, int Floor, int
 /// <summary>A position closed under a pattern: all that can be the case until the next report.</summary>
 internal readonly record struct Situation(int Nominal, int Attack, int Floor);
 
-/// <summary>Ends an optional part of the work that has used up <see cref="Game.WorkLimit"/>.</summary>
+/// <summary>Ends optional work that has used up what <see cref="Game.Within"/> allowed.</summary>
 internal sealed class WorkExhaustedException : Exception;
 
 /// <summary>The estimate game's board: positions, numbered as they are met, and the steps between them.</summary>
@@ -23,6 +23,7 @@ internal sealed class Game
     private readonly FlatList<int> plainViews;
     // By view, one more than the first position met in it. With no attacker that is the only one.
     private readonly FlatList<int> firstPositions;
+    private long workLimit = long.MaxValue;
 
     public Game(StateSpace space, GameEvents events, AttackEstimates? attack, Budget budget)
     {
@@ -48,8 +49,6 @@ internal sealed class Game
 
     /// <summary>How many steps have been taken. Unlike time, it is the same on every run, so answers may depend on it.</summary>
     public long Work { get; private set; }
-
-    public long WorkLimit { get; set; } = long.MaxValue;
 
     public Position this[int position] => positions[position];
 
@@ -92,12 +91,32 @@ internal sealed class Game
 
     /// <summary>The search order of a nominal state at a position: nearest to a marked state first, then least exposed.</summary>
     public uint Priority(int position, int distance) =>
-        (uint)Math.Min(distance, (1 << 20) - 1) << 12 | (uint)Math.Min(Attack?.Size(this[position].Attack) ?? 0, (1 << 12) - 1);
+        Attack is null
+            ? (uint)distance
+            : (uint)Math.Min(distance, (1 << 20) - 1) << 12 | (uint)Math.Min(Attack.Size(this[position].Attack), (1 << 12) - 1);
+
+    /// <summary>The result of optional work, or the default if it takes more steps than given.</summary>
+    public T? Within<T>(long work, Func<T> attempt)
+    {
+        workLimit = Work + work;
+        try
+        {
+            return attempt();
+        }
+        catch (WorkExhaustedException)
+        {
+            return default;
+        }
+        finally
+        {
+            workLimit = long.MaxValue;
+        }
+    }
 
     private void Spend()
     {
         Budget.Step();
-        if (++Work > WorkLimit)
+        if (++Work > workLimit)
             throw new WorkExhaustedException();
     }
 

@@ -3,8 +3,8 @@ namespace Redoubt.Games;
 /// <summary>What a <see cref="PathSearch"/> looks for, and through which positions it may go.</summary>
 internal interface ISearchGuide : IAdmission
 {
-    /// <summary>How late to try a nominal state reached in so many steps. It orders the search and never prunes it.</summary>
-    int Cost(int state, int steps);
+    /// <summary>How late to try a nominal state reached at this cost. It orders the search and never prunes it.</summary>
+    int SearchOrder(int state, int cost);
 
     /// <summary>Whether the path ends by reaching this nominal state.</summary>
     bool EndsAt(int state);
@@ -30,11 +30,11 @@ internal readonly record struct Move(int Position, int From, Pattern Pattern, in
 internal sealed class PathSearch(Game game, ISearchGuide guide)
 {
     public const int NoReport = -1;
-    private const int Walking = -2, WideMove = 32;
+    private const int Walking = -2, WideMove = 32, MostCost = 1 << 30;
 
     // A walking node has come silently from From to State. Any other waits for its pattern to be judged, State being
     // where its report leads. Parent is the judged node that led to this position.
-    private record struct Node(int Position, int From, int State, Pattern Pattern, int Report, int Parent, int Steps);
+    private record struct Node(int Position, int From, int State, Pattern Pattern, int Report, int Parent, int Cost);
 
     private readonly MoveJudge judge = new(game);
     private readonly FlatList<Node> nodes = new(game.Budget);
@@ -72,19 +72,27 @@ internal sealed class PathSearch(Game game, ISearchGuide guide)
     }
 
     private void Push(in Node node) =>
-        open.Push(nodes.Add(node), game.Priority(node.Position, node.Report == NoReport ? 0 : guide.Cost(node.State, node.Steps)));
+        open.Push(nodes.Add(node), game.Priority(node.Position, node.Report == NoReport ? 0 : guide.SearchOrder(node.State, node.Cost)));
 
-    private void Enter(int position, int state, int parent)
+    /// <summary>Whether the state was entered at a position that leaves the attacker no more; first heads the chain of those.</summary>
+    private bool IsCovered(int position, int state, out int first)
     {
-        int first = entered.TryGet(game[position].View, state, out int head) ? head : -1;
+        first = entered.TryGet(game[position].View, state, out int head) ? head : -1;
         for (int link = first; link >= 0; link = seen[link].Next)
         {
             if (game.IsWithin(seen[link].Item, position))
-                return;
+                return true;
         }
+        return false;
+    }
+
+    private void Enter(int position, int state, int parent)
+    {
+        if (IsCovered(position, state, out int first))
+            return;
         entered.Set(game[position].View, state, seen.Add((position, first)));
         Visited.Add(position);
-        Push(new Node(position, state, state, game.Floors.Least(game[position].Floor), Walking, parent, parent < 0 ? 0 : nodes[parent].Steps));
+        Push(new Node(position, state, state, game.Floors.Least(game[position].Floor), Walking, parent, parent < 0 ? 0 : nodes[parent].Cost));
     }
 
     private void Walk(Node node)
@@ -104,7 +112,8 @@ internal sealed class PathSearch(Game game, ISearchGuide guide)
             var (e, target) = edges[i];
             if (target == Game.Bad)
                 continue;
-            Node next = node with { State = target, Pattern = game.Events.With(node.Pattern, e), Steps = node.Steps + 1 };
+            int cost = Math.Min(node.Cost + game.Space.Cost(node.State, e), MostCost);
+            Node next = node with { State = target, Pattern = game.Events.With(node.Pattern, e), Cost = cost };
             if (guide.EndsOn(node.Position, e))
                 Push(next with { Report = NoReport });
             else if (game.Events.Observable[e])
@@ -130,7 +139,7 @@ internal sealed class PathSearch(Game game, ISearchGuide guide)
     private bool Judge(int index)
     {
         Node node = nodes[index];
-        if (!IsGood(node, out ReadOnlySpan<Edge> successors))
+        if (LeadsNowhereNew(node) || !IsGood(node, out ReadOnlySpan<Edge> successors))
             return false;
         int next = node.Report == NoReport ? -1 : successors[Estimator.Find(successors, node.Report)].Target;
         if (next >= 0 && !guide.IsSettled(next, node.State))
@@ -145,6 +154,18 @@ internal sealed class PathSearch(Game game, ISearchGuide guide)
             Path.Add(new Move(node.Position, node.From, node.Pattern, node.Report, node.State, next));
         }
         return true;
+    }
+
+    // Most moves lead to a position that the search has entered, and that is told from one successor rather than all.
+    private bool LeadsNowhereNew(in Node node)
+    {
+        if (node.Report == NoReport)
+            return false;
+        if (!game.TryClose(node.Position, node.Pattern.Coupled, out Situation situation))
+            return true;
+        ReadOnlySpan<Edge> options = game.Nominal.Options(situation.Nominal);
+        int next = game.Successor(situation, options[Estimator.Find(options, node.Report)]);
+        return next == Game.Bad || IsCovered(next, node.State, out _);
     }
 
     // The reports of one position mostly share a pattern. Where they are many, judging it for each would be quadratic.

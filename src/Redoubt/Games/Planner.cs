@@ -110,7 +110,7 @@ internal sealed class Planner : ISearchGuide
     /// <summary>Admits every position that is not known to be lost.</summary>
     public bool Admits(int position) => StatusOf(position) != Status.Lost;
 
-    int ISearchGuide.Cost(int state, int steps) => game.Space.Distance(state);
+    int ISearchGuide.SearchOrder(int state, int cost) => game.Space.SearchOrder(state, cost);
 
     bool ISearchGuide.EndsAt(int state) => game.Space.IsMarked(state);
 

@@ -47,7 +47,7 @@ internal sealed class EstimateSynthesis
     public bool Decide()
     {
         budget.Begin("Searching for a supervisor");
-        if (mayComputeOptimum && Within<bool?>(SpareWork, () => planner.Wins(game.Initial(floor))) is null)
+        if (mayComputeOptimum && game.Within<bool?>(SpareWork, () => planner.Wins(game.Initial(floor))) is null)
             TryLargeOptimum();
         if (!planner.Wins(game.Initial(floor)))
             return false;
@@ -75,7 +75,7 @@ internal sealed class EstimateSynthesis
     {
         budget.Begin("Proving maximality");
         Strategy best = strategy;
-        bool maximal = Within(SpareWork + game.Work / 4, () =>
+        bool maximal = game.Within(SpareWork + game.Work / 4, () =>
         {
             for (int round = 0; RootAbove(best) is int root; round++)
             {
@@ -119,7 +119,7 @@ internal sealed class EstimateSynthesis
         foreach (int wanted in preferred)
         {
             var search = new EventSearch(game, planner.Wins, (_, e) => e == wanted);
-            if (Within(10 * SpareWork, () => search.Find(floor)) is { } run)
+            if (game.Within(10 * SpareWork, () => search.Find(floor)) is { } run)
                 floor = search.Raise(run);
             planner.Wins(game.Initial(floor));
         }
@@ -172,24 +172,6 @@ internal sealed class EstimateSynthesis
             game,
             position => planner.Wins(game.OnFloor(position, Floors.None)),
             (position, e) => !game.Events.Allows(strategy.Nodes[game[position].Floor - first].Pattern, e));
-        return Within(SpareWork, () => search.Find(first) is null);
-    }
-
-    /// <summary>The result of optional work, or the default if it takes more steps than given.</summary>
-    private T? Within<T>(long work, Func<T> attempt)
-    {
-        game.WorkLimit = game.Work + work;
-        try
-        {
-            return attempt();
-        }
-        catch (WorkExhaustedException)
-        {
-            return default;
-        }
-        finally
-        {
-            game.WorkLimit = long.MaxValue;
-        }
+        return game.Within(SpareWork, () => search.Find(first) is null);
     }
 }

@@ -52,6 +52,12 @@ internal abstract class StateSpace(bool[]? forced, Budget budget)
     /// <summary>A guess at the number of steps to a marked state, which is zero in marked states and only there.</summary>
     public abstract int Distance(int state);
 
+    /// <summary>What an event in a state adds to the cost of a path.</summary>
+    public virtual int Cost(int state, int e) => 1;
+
+    /// <summary>How late the search for a marked state tries one that it has reached at this cost. By default it is greedy.</summary>
+    public virtual int SearchOrder(int state, int cost) => Distance(state);
+
     public bool IsMarked(int state) => Distance(state) == 0;
 
     /// <summary>The initial state, or <see cref="Bad"/> if it is out of bounds itself.</summary>

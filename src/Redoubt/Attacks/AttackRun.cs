@@ -1,0 +1,91 @@
+using Redoubt.Automata;
+using Redoubt.Certification;
+using Redoubt.Problems;
+
+namespace Redoubt.Attacks;
+
+/// <summary>One search for an attacker, from the highest grade down. It keeps the best certified so far, for when a limit strikes.</summary>
+/// <param name="problem">The problem.</param>
+/// <param name="menu">The moves that the attacker must keep to, or null for all that its powers allow.</param>
+/// <param name="options">Which attacker to look for, and limits.</param>
+/// <param name="cancellation">Ends the search as a limit does.</param>
+internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, AttackOptions options, CancellationToken cancellation)
+{
+    private readonly Budget budget = new(options, cancellation);
+    private readonly bool inserts = problem.Problem.Attacker.Model == AttackerModel.InsertDelete;
+    private AttackResult result = new();
+
+    public AttackResult Run()
+    {
+        if (options.Grade is not (AttackGrade.Risky or AttackGrade.Weak or AttackGrade.Strong))
+            throw new ProblemException("The grade to try for must be risky, weak or strong.");
+        if (inserts && (options.All || menu is not null))
+            throw new ProblemException("Nondeterministic attackers are defined for the rewrite model only. Use that model, or ask for one attacker.");
+        try
+        {
+            AttackGrade grade = Grade();
+            return result with { Grade = grade };
+        }
+        catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
+        {
+            return result with { Limit = limit };
+        }
+    }
+
+    private AttackGrade Grade()
+    {
+        GivenSupervisor supervisor = GivenSupervisor.Of(problem, budget);
+        if (menu is not null)
+        {
+            Checker.RequireWithinBounds(problem, menu, budget);
+        }
+        else
+        {
+            var loop = new AttackedLoop(problem, supervisor, supervisor, budget);
+            if (AttackSearch.Shortest(loop, budget) is not { } attack)
+                return AttackGrade.Resilient;
+            Accept(RiskyAttacker.Of(loop.Replay(attack).Steps, budget), AttackGrade.Risky);
+        }
+        for (AttackGrade grade = options.Grade; grade >= AttackGrade.Risky && !inserts; grade--)
+        {
+            if ((grade == AttackGrade.Risky && menu is null && !options.All) || Play(supervisor, grade))
+                return grade;
+        }
+        return result.AttackerGrade ?? AttackGrade.Resilient;
+    }
+
+    private bool Play(GivenSupervisor supervisor, AttackGrade grade)
+    {
+        budget.Begin(grade switch
+        {
+            AttackGrade.Strong => "Searching for a strong attacker",
+            AttackGrade.Weak => "Searching for a weak attacker",
+            _ => "Searching for a risky attacker",
+        });
+        AttackSpace space = menu is null ? new RewriteSpace(problem, supervisor, grade, budget) : new MenuSpace(problem, supervisor, grade, menu, budget);
+        var game = new AttackGame(space, budget);
+        try
+        {
+            if ((grade == AttackGrade.Strong ? game.KeepingDamageReachable() : game.ReachingDamage()) is not { } attacker)
+                return false;
+            Accept(attacker, grade);
+            if (options.All)
+            {
+                budget.Begin("Collecting every move");
+                Accept(game.MostPermissive(), grade);
+            }
+            return true;
+        }
+        finally
+        {
+            result = result with { Positions = result.Positions + game.Positions };
+        }
+    }
+
+    private void Accept(Transducer attacker, AttackGrade grade) => result = result with
+    {
+        RiskyPair = Checker.CertifyAttacker(problem, attacker, grade, budget),
+        Attacker = attacker,
+        AttackerGrade = grade,
+    };
+}

@@ -1,0 +1,136 @@
+using Redoubt.Certification;
+using Redoubt.Games;
+using Redoubt.Problems;
+
+namespace Redoubt.Attacks;
+
+/// <summary>
+/// The loop as the attacker plays it, which makes attack synthesis a case of supervisor synthesis. Real events are
+/// uncontrollable. An actuator that the supervisor has off is a controllable twin of its event. After a real event that it can
+/// tamper with, the plant waits while the attacker picks among controllable choices. Damage is a marked sink, the alarm is Bad.
+/// </summary>
+/// <remarks>
+/// With E plant events, the game's events are the real ones below E, their twins below 2E, and then the choices. What the
+/// attacker sees and does fixes all of a state but its real part, so the states of an estimate offer the same choices.
+/// </remarks>
+internal abstract class AttackSpace : StateSpace
+{
+    public const int Sink = 0;
+    /// <summary>The cost of tampering, against 1 for a step, that puts least tampering before shortness.</summary>
+    private const int DearTampering = 1 << 16;
+
+    /// <summary>A state. Phase is zero while the plant can move; otherwise it and Menu mean what the subclass says.</summary>
+    protected readonly record struct Loop(int Real, int Heard, int Truthful, int Phase, int Menu);
+
+    private readonly ResolvedProblem problem;
+    private readonly AttackGrade grade;
+    private readonly ProductSpace plant;
+    private readonly KeyIndex states;
+    private readonly FlatList<Edge> twins;
+
+    protected AttackSpace(ResolvedProblem problem, GivenSupervisor supervisor, AttackGrade grade, int choices, Budget budget)
+        : base([.. Enumerable.Range(0, 2 * problem.Events.Count + choices).Select(e => e < problem.Events.Count)], budget)
+    {
+        (this.problem, Supervisor, this.grade) = (problem, supervisor, grade);
+        plant = new ProductSpace(new Product(problem, attacked: true), null, null, budget);
+        states = new KeyIndex(new KeyLayout([.. Enumerable.Repeat(int.MaxValue, 5)]), budget);
+        twins = new(budget);
+        Number(new Loop(Bad, 0, 0, 0, 0));
+
+        bool[] observable = [.. Table.Observable, .. Table.Observable, .. Enumerable.Repeat(true, choices)];
+        bool[] controllable = [.. Enumerable.Range(0, observable.Length).Select(e => e >= Table.Count)];
+        Events = new GameEvents(controllable, observable, new bool[observable.Length], budget);
+    }
+
+    public GameEvents Events { get; }
+
+    public EventTable Table => problem.Events;
+
+    /// <summary>Whether searches put least tampering before shortness, which can take them through far more states.</summary>
+    public bool SparesTampering { get; set; } = true;
+
+    public int FirstChoice => 2 * Table.Count;
+
+    protected GivenSupervisor Supervisor { get; }
+
+    protected Attacker Powers => problem.Problem.Attacker;
+
+    /// <summary>For a strong attack only damage is marked. Otherwise all that is asked is that every burst ends.</summary>
+    public override int Distance(int state) => state == Sink || (grade != AttackGrade.Strong && LoopOf(state).Phase == 0) ? 0 : 1;
+
+    public override int SearchOrder(int state, int cost) => cost;
+
+    public override int Cost(int state, int e) =>
+        (e < FirstChoice ? e >= Table.Count : Tampers(LoopOf(state), e - FirstChoice)) ? SparesTampering ? DearTampering : 2 : 1;
+
+    /// <summary>Appends what a choice in a state reports.</summary>
+    public void AppendReports(int state, int e, List<int> reports) => AppendReports(LoopOf(state), e - FirstChoice, reports);
+
+    /// <summary>The actuators that are on in a state whatever the pattern.</summary>
+    public IEnumerable<int> FixedActuators(int state) => state == Sink ? [] : FixedActuators(LoopOf(state));
+
+    protected abstract Loop Initially(Loop loop);
+
+    /// <summary>The state after a real observable event while the attacker has yet to answer, or null if it must be honest.</summary>
+    protected abstract Loop? Waiting(Loop after, int e);
+
+    /// <summary>Appends the choices of a waiting state, by ascending number, through <see cref="Choice"/>.</summary>
+    protected abstract void AddChoices(Loop loop, FlatList<Edge> into);
+
+    protected abstract bool Tampers(Loop loop, int choice);
+
+    protected abstract void AppendReports(Loop loop, int choice, List<int> reports);
+
+    protected abstract IEnumerable<int> FixedActuators(Loop loop);
+
+    /// <summary>Whether the attacker is free to switch an event on or leave it off.</summary>
+    protected abstract bool MaySwitchOn(int e);
+
+    protected Edge Choice(int choice, Loop target) => new(FirstChoice + choice, Number(target));
+
+    protected override int Start() =>
+        plant.Initial == Bad ? Sink : Number(Initially(new Loop(plant.Initial, Supervisor.Initial, Supervisor.Initial, 0, 0)));
+
+    protected override void Expand(int state, FlatList<Edge> into)
+    {
+        Loop loop = LoopOf(state);
+        if (state == Sink || (loop is { Phase: 0, Heard: GivenSupervisor.Alarmed } && Supervisor.Halts))
+            return;
+        if (loop.Phase != 0)
+        {
+            AddChoices(loop, into);
+            return;
+        }
+        twins.Clear();
+        SupervisorRow row = Supervisor.Row(loop.Heard);
+        foreach (var (e, real) in plant.EdgesOf(loop.Real))
+        {
+            if (Supervisor.React(loop.Heard, row, e, out int told) || (Table.Actuator[e] && FixedActuators(loop).Contains(e)))
+                into.Add(new Edge(e, After(loop, e, real, told)));
+            else if (MaySwitchOn(e))
+                twins.Add(new Edge(Table.Count + e, After(loop, e, real, told)));
+        }
+        into.AddRange(twins.Span);
+    }
+
+    private int After(Loop loop, int e, int real, int told)
+    {
+        int truthful = loop.Truthful;
+        if (real == Bad || (problem.DeviationIsDamage && !Supervisor.React(loop.Truthful, Supervisor.Row(loop.Truthful), e, out truthful)))
+            return Sink;
+        Loop after = loop with { Real = real, Truthful = truthful };
+        return Number(Table.Observable[e] ? Waiting(after, e) ?? after with { Heard = told } : after);
+    }
+
+    private int Number(Loop loop) => loop.Heard == GivenSupervisor.Alarmed && grade != AttackGrade.Risky
+        ? Bad
+        : states.Intern([Pack(loop.Real, loop.Heard), Pack(loop.Truthful, loop.Phase), (uint)loop.Menu]);
+
+    private Loop LoopOf(int state)
+    {
+        ReadOnlySpan<ulong> key = states[state];
+        return new((int)(key[0] >> 32), (int)key[0], (int)(key[1] >> 32), (int)key[1], (int)key[2]);
+    }
+
+    private static ulong Pack(int high, int low) => (ulong)(uint)high << 32 | (uint)low;
+}

@@ -1,0 +1,36 @@
+using Redoubt.Automata;
+using Redoubt.Certification;
+using Redoubt.Problems;
+
+namespace Redoubt.Attacks;
+
+/// <summary>Finds attackers for a given supervisor.</summary>
+public static class AttackSynthesiser
+{
+    /// <summary>
+    /// Finds the highest grade that any attacker reaches against the problem's supervisor, and an attacker that reaches it.
+    /// The grades above risky are defined for the rewrite model only.
+    /// </summary>
+    /// <param name="problem">A problem with a <see cref="Problem.Supervisor"/>.</param>
+    /// <param name="options">Which attacker to look for, and limits.</param>
+    /// <param name="cancellation">Ends the search as a limit does.</param>
+    /// <exception cref="ProblemException">The problem, its supervisor or the options are not valid.</exception>
+    public static AttackResult Synthesise(Problem problem, AttackOptions? options = null, CancellationToken cancellation = default) =>
+        new AttackRun(new ResolvedProblem(problem), null, options ?? new(), cancellation).Run();
+
+    /// <summary>
+    /// Cuts a deterministic attacker out of a nondeterministic one, with the highest grade that can be had from its moves.
+    /// The result may remember more than the given one does.
+    /// </summary>
+    /// <param name="problem">A problem with a <see cref="Problem.Supervisor"/> and the rewrite model.</param>
+    /// <param name="attacker">The moves to choose from, all within the attacker's bounds.</param>
+    /// <param name="options">Which attacker to look for, and limits.</param>
+    /// <param name="cancellation">Ends the search as a limit does.</param>
+    /// <exception cref="ProblemException">The problem or its supervisor is not valid, or the attacker oversteps its bounds.</exception>
+    public static AttackResult Determinise(
+        Problem problem, Transducer attacker, AttackOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(attacker);
+        return new AttackRun(new ResolvedProblem(problem), attacker, (options ?? new()) with { All = false }, cancellation).Run();
+    }
+}

@@ -1,0 +1,67 @@
+using Redoubt.Certification;
+using Redoubt.Games;
+using Redoubt.Problems;
+
+namespace Redoubt.Attacks;
+
+/// <summary>
+/// The game of a rewrite attacker with all its powers. A burst is built one report at a time along the supervisor's
+/// transitions, so no forged string is enumerated. A positive phase is one more than the real event to be answered; a negative
+/// one is minus the number of reports that the burst has left.
+/// </summary>
+internal sealed class RewriteSpace(ResolvedProblem problem, GivenSupervisor supervisor, AttackGrade grade, Budget budget)
+    : AttackSpace(problem, supervisor, grade, FirstReport + MostOptions(problem.Events), budget)
+{
+    // After these come the reports by event or, for an event with listed rewrites, its strings. Ties go to the lowest choice.
+    private const int Keep = 0, Stop = 1, FirstReport = 2;
+
+    // A shortest string between two supervisor states repeats none, so a bound above their number is no bound.
+    private int Bound => Supervisor.KnownSize.States is > 0 and long states && Powers.Bound >= states ? Attacker.Unbounded : Powers.Bound;
+
+    protected override Loop Initially(Loop loop) => loop;
+
+    protected override Loop? Waiting(Loop after, int e) =>
+        Table.Compromised[e] && after.Heard != GivenSupervisor.Alarmed ? after with { Phase = e + 1 } : null;
+
+    protected override void AddChoices(Loop loop, FlatList<Edge> into)
+    {
+        Loop resting = loop with { Phase = 0 };
+        if (loop.Phase > 0)
+            into.Add(Choice(Keep, resting with { Heard = Supervisor.Next(loop.Heard, loop.Phase - 1) }));
+        if (Listed(loop) is { } strings)
+        {
+            for (int i = 0; i < strings.Length; i++)
+                into.Add(Choice(FirstReport + i, resting with { Heard = Supervisor.Next(loop.Heard, strings[i]) }));
+            return;
+        }
+        into.Add(Choice(Stop, resting));
+        int left = loop.Phase > 0 ? Bound : -loop.Phase;
+        SupervisorRow row = Supervisor.Row(loop.Heard);
+        for (int i = 0; i < row.Events.Length && left > 0; i++)
+        {
+            int target = row.Targets[i], phase = left == Attacker.Unbounded ? -left : 1 - left;
+            if (Table.Compromised[row.Events[i]] && target != loop.Heard && target != GivenSupervisor.Alarmed)
+                into.Add(Choice(FirstReport + row.Events[i], loop with { Heard = target, Phase = phase }));
+        }
+    }
+
+    protected override bool Tampers(Loop loop, int choice) => loop.Phase > 0 && choice != Keep;
+
+    protected override void AppendReports(Loop loop, int choice, List<int> reports)
+    {
+        if (choice == Keep)
+            reports.Add(loop.Phase - 1);
+        else if (Listed(loop) is { } strings)
+            reports.AddRange(strings[choice - FirstReport]);
+        else if (choice != Stop)
+            reports.Add(choice - FirstReport);
+    }
+
+    protected override IEnumerable<int> FixedActuators(Loop loop) => [];
+
+    protected override bool MaySwitchOn(int e) => Table.Actuator[e];
+
+    private static int MostOptions(EventTable events) => events.Rewrites.Select(strings => strings?.Length ?? 0).Append(events.Count).Max();
+
+    private int[][]? Listed(Loop loop) => loop.Phase > 0 ? Table.Rewrites[loop.Phase - 1] : null;
+}

@@ -1,0 +1,46 @@
+using System.Collections.Immutable;
+using Redoubt.Automata;
+using Redoubt.Games;
+
+namespace Redoubt.Attacks;
+
+/// <summary>Writes positions and moves of the attacker's game down as a transducer.</summary>
+internal sealed class TransducerDraft(AttackSpace space, Game game)
+{
+    private readonly List<ImmutableArray<string>> actuators = [];
+    private readonly ImmutableArray<TransducerMove>.Builder moves = ImmutableArray.CreateBuilder<TransducerMove>();
+    private readonly FlatList<int> members = new(game.Budget);
+    // Moves share their strings, of which there are few.
+    private readonly SequenceStore strings = new(game.Budget);
+    private readonly List<ImmutableArray<string>> named = [[]];
+
+    /// <summary>A state of the position's estimate, and not the sink if there is another.</summary>
+    public int Sample(int position) => game.Nominal.Sets.Members(game[position].Nominal, members)[^1];
+
+    /// <summary>Adds the state of a resting position under a pattern, and returns its number.</summary>
+    public int AddState(int position, Pattern pattern)
+    {
+        List<int> on = [.. space.FixedActuators(Sample(position))];
+        foreach (int twin in game.Events.Sets.Members(game.Events.Sets.Union(pattern.Coupled, pattern.Plain), members))
+            on.Add(twin - space.Table.Count);
+        actuators.Add(Named([.. on]));
+        return actuators.Count - 1;
+    }
+
+    /// <summary>Adds a move for a real event or its twin, honest if the reports are null. Sources must come in order.</summary>
+    public void AddMove(int source, int gameEvent, List<int>? reports, int target)
+    {
+        int e = gameEvent % space.Table.Count;
+        moves.Add(new TransducerMove(source, space.Table.Names[e], Named(reports is null ? [e] : [.. reports]), target));
+    }
+
+    public Transducer Build(ImmutableArray<int> initial) => new("attacker", initial, [.. actuators], moves.DrainToImmutable());
+
+    private ImmutableArray<string> Named(ReadOnlySpan<int> events)
+    {
+        int id = strings.Intern(events);
+        if (id == named.Count)
+            named.Add([.. events.ToArray().Select(e => space.Table.Names[e])]);
+        return named[id];
+    }
+}
