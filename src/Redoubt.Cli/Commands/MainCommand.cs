@@ -21,6 +21,8 @@ internal sealed class MainCommand : RedoubtCommand
         Examples:
           redoubt synth problem.yaml --out supervisor.json
           redoubt check problem.yaml --supervisor supervisor.json
+          redoubt attack problem.yaml --out attacker.json
+          redoubt simulate problem.yaml --attacker attacker.json
 
         Exit codes:
           0 resilient, found, done    1 attackable, none exists    2 bad input or usage

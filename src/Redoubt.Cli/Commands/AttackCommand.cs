@@ -1,0 +1,74 @@
+using System.CommandLine;
+using Redoubt.Attacks;
+using Redoubt.Cli.Options;
+using Redoubt.Cli.Printing;
+using Redoubt.Formats;
+using Redoubt.Problems;
+
+namespace Redoubt.Cli.Commands;
+
+internal sealed class AttackCommand : RedoubtCommand
+{
+    private readonly OutputOption output;
+    private readonly Option<string> grade =
+        Values.Word("--grade", "risky|weak|strong", "The highest grade to try for. Default: strong.");
+    private readonly Option<bool> all = Values.Flag("--all", "Find the most permissive nondeterministic attacker of the grade.");
+    private readonly ProblemOptions input;
+    private readonly LimitOptions limits;
+    private readonly Option<bool> json = JsonOption();
+
+    public AttackCommand()
+        : base("attack", "Find the highest grade of attack on a given supervisor, and an attacker that reaches it.")
+    {
+        output = new OutputOption(this, "Save the attacker: .json or .yaml.", AttackerFile.CheckWritable);
+        Add(grade);
+        Add(all);
+        input = new ProblemOptions(this, supervised: true);
+        limits = new LimitOptions(this);
+        Add(json);
+    }
+
+    public override string Examples => """
+        Grades:
+          risky    some run does damage
+          weak     and no run raises the alarm before damage
+          strong   and damage stays reachable from every run
+
+        Examples:
+          redoubt attack problem.yaml --out attacker.json
+          redoubt attack plant.fsm --supervisor supervisor.fsm --damage 5 --grade weak
+
+        Exit codes: 0 resilient, 1 risky, weak or strong, 2 bad input, 3 unknown.
+        """;
+
+    public override ExitCode Run(ParseResult parsed, Session session)
+    {
+        AttackOptions options = limits.Read<AttackOptions>(parsed) with
+        {
+            Grade = Values.Choice(parsed, grade, [AttackGrade.Risky, AttackGrade.Weak, AttackGrade.Strong]) ?? AttackGrade.Strong,
+            All = parsed.GetValue(all),
+        };
+        Problem problem = input.Load(parsed, session);
+        if (options.All && problem.Attacker.Model != AttackerModel.Rewrite)
+            throw new UsageException("--all is defined for the model rewrite only. Leave it out, or add --model rewrite.");
+        string? path = output.Read(parsed, input);
+
+        AttackResult result =
+            session.Watch(progress => AttackSynthesiser.Synthesise(problem, options with { Progress = progress }, session.Cancellation));
+        if (path is not null && result.Attacker is { } attacker)
+            AttackerFile.Save(attacker, path);
+        else
+            OutputOption.NoteUnwritten(path, session);
+
+        if (parsed.GetValue(json))
+            Json.Print(session, writer => AttackReport.WriteJson(writer, result));
+        else
+            AttackReport.Print(session, problem, options, result, path);
+        return result.Grade switch
+        {
+            null => ExitCode.Unknown,
+            AttackGrade.Resilient => ExitCode.Yes,
+            _ => ExitCode.No,
+        };
+    }
+}
