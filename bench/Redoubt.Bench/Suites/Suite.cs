@@ -6,7 +6,8 @@ namespace Redoubt.Bench.Suites;
 /// <summary>The rows of one table.</summary>
 internal sealed record Suite(string Name, IReadOnlyList<Row> Rows)
 {
-    public static IReadOnlyList<Suite> All { get; } = [TargetSuite.Suite, FamilySuite.Suite, ScalingSuite.Suite, CheckSuite.Suite];
+    public static IReadOnlyList<Suite> All { get; } =
+        [TargetSuite.Suite, FamilySuite.Suite, ScalingSuite.Suite, CheckSuite.Suite, AttackSuite.Suite];
 
     /// <summary>Columns beyond the common ones.</summary>
     public IReadOnlyList<Column> Columns { get; init; } = [];
