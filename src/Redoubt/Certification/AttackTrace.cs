@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace Redoubt.Certification;
 
-/// <summary>A run of the loop under attack, with all that is needed to print it. One that ends in damage is a <see cref="RiskyPair"/>.</summary>
+/// <summary>
+/// A run of the loop under attack, with all that is needed to print it. One that ends in damage is a <see cref="RiskyPair"/>.
+/// </summary>
 public record AttackTrace
 {
     internal AttackTrace()

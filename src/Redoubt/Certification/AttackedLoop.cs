@@ -72,8 +72,10 @@ internal sealed class AttackedLoop
 
     /// <summary>Plays an attack from the start, and tells it in names.</summary>
     /// <exception cref="CertificationException">A move is not possible, or the first damage is not at the end.</exception>
-    public RiskyPair Replay(IEnumerable<AttackMove> moves) =>
-        Play(moves, withinBounds: true) as RiskyPair ?? throw new CertificationException("An attack does no damage.");
+    public RiskyPair Replay(IEnumerable<AttackMove> moves) => Damaging(Play(moves, withinBounds: true));
+
+    /// <exception cref="CertificationException">The run does no damage.</exception>
+    public static RiskyPair Damaging(AttackTrace run) => run as RiskyPair ?? throw new CertificationException("An attack does no damage.");
 
     /// <summary>Plays any run. Unless <paramref name="withinBounds"/>, anything can be reported or switched on.</summary>
     /// <exception cref="CertificationException">A move is not possible, or comes after damage.</exception>

@@ -94,7 +94,7 @@ internal sealed class AttackerJudge(ResolvedProblem problem, GivenAttacker attac
             if (damage)
             {
                 if (Result.RiskyPair is null)
-                    Result = Result with { RiskyPair = Retrace(loop, step) as RiskyPair ?? throw new CertificationException("An attack does no damage.") };
+                    Result = Result with { RiskyPair = AttackedLoop.Damaging(Retrace(loop, step)) };
                 if (MayBeStrong)
                     deadEnds.AddGoal(node);
                 return;

@@ -98,6 +98,7 @@ internal sealed class GivenAttacker
         int e = events.Require(move.Event, place);
         return events.Observable[e]
             ? e
-            : throw new ProblemException($"Event '{move.Event}' is unobservable, so {place} cannot answer it. Remove its moves for that event.");
+            : throw new ProblemException(
+                $"Event '{move.Event}' is unobservable, so {place} cannot answer it. Remove its moves for that event.");
     }
 }

@@ -29,7 +29,8 @@ internal sealed class AttackOracle
     public AttackGrade Grade => loop.IsDamage(loop.Initial)
         ? AttackGrade.Strong
         : Enum.GetValues<AttackGrade>().Last(grade =>
-            grade == AttackGrade.Resilient || Hopeful(Keeping(grade)).Any(node => node.World == loop.Initial && Initial.Plays.Contains(node.Play)));
+            grade == AttackGrade.Resilient
+            || Hopeful(Keeping(grade)).Any(node => node.World == loop.Initial && Initial.Plays.Contains(node.Play)));
 
     /// <summary>The plays after which no alarm need be raised and, for a strong attack, damage stays reachable from everywhere.</summary>
     public HashSet<Play> Keeping(AttackGrade grade)

@@ -77,7 +77,8 @@ public class AttackPropertyTests
             return;
         Assert.True(attacker.IsDeterministic);
         Assert.Equal(attacker.StateCount, Behaviours(attacker));
-        Assert.Equal(attacker.StateCount, Sets.Closure(attacker.InitialStates, s => attacker.MovesFrom(s).ToArray().Select(m => m.Target)).Count);
+        Assert.Equal(
+            attacker.StateCount, Sets.Closure(attacker.InitialStates, s => attacker.MovesFrom(s).ToArray().Select(m => m.Target)).Count);
         Assert.Equal(Written(attacker), Written(AttackSynthesiser.Synthesise(problem, options).Attacker!));
     });
 
@@ -149,7 +150,9 @@ public class AttackPropertyTests
         List<(int State, AttackOracle.Play Play)> Compare(
             IEnumerable<AttackOracle.Position> expected, IEnumerable<(int State, AttackOracle.Position At)> offered)
         {
-            var plays = offered.Select(o => (o.State, o.At, Play: o.At.Plays.Single(p => p.On.ToHashSet().SetEquals(attacker.Actuators(o.State))))).ToList();
+            var plays = offered
+                .Select(o => (o.State, o.At, Play: o.At.Plays.Single(p => p.On.ToHashSet().SetEquals(attacker.Actuators(o.State)))))
+                .ToList();
             Assert.True(
                 expected.SelectMany(at => at.Plays.Where(kept.Contains).Select(play => (at, play.Needed))).ToHashSet()
                     .SetEquals(plays.Select(entry => (entry.At, entry.Play.Needed))),
@@ -161,7 +164,8 @@ public class AttackPropertyTests
             Compare([oracle.Initial], attacker.InitialStates.Select(state => (state, oracle.Initial))),
             node => node.Play.Answers.SelectMany(answers => Compare(
                 answers.Value,
-                MovesOf(attacker, node.State, answers.Key).Select(move => (move.Target, oracle.After(node.Play, answers.Key, move.Reported))))));
+                MovesOf(attacker, node.State, answers.Key)
+                    .Select(move => (move.Target, oracle.After(node.Play, answers.Key, move.Reported))))));
     }
 
     private static IEnumerable<TransducerMove> MovesOf(Transducer attacker, int state, string? e) =>
@@ -176,8 +180,10 @@ public class AttackPropertyTests
         {
             string[] rows =
             [
-                .. Enumerable.Range(0, attacker.StateCount).Select(state => string.Join(' ', attacker.Actuators(state).Order()) + string.Concat(
-                    events.Select(e => MovesOf(attacker, state, e).Single()).Select(m => $"|{string.Join(' ', m.Reported)}>{classes[m.Target]}"))),
+                .. Enumerable.Range(0, attacker.StateCount).Select(state =>
+                    string.Join(' ', attacker.Actuators(state).Order()) + string.Concat(events
+                        .Select(e => MovesOf(attacker, state, e).Single())
+                        .Select(m => $"|{string.Join(' ', m.Reported)}>{classes[m.Target]}"))),
             ];
             classes = Array.ConvertAll(rows, row => Array.IndexOf(rows, row));
         }

@@ -58,7 +58,8 @@ public class AttackSynthesiserTests
     {
         AttackResult cancelled = AttackSynthesiser.Synthesise(Tank, null, new CancellationToken(true));
         AttackResult late = AttackSynthesiser.Synthesise(Tank, new() { TimeLimit = TimeSpan.Zero });
-        AttackResult cut = AttackSynthesiser.Determinise(Tank, new TransducerBuilder("a").Initial("0").Build(), new() { TimeLimit = TimeSpan.Zero });
+        AttackResult cut = AttackSynthesiser.Determinise(
+            Tank, new TransducerBuilder("a").Initial("0").Build(), new() { TimeLimit = TimeSpan.Zero });
 
         Assert.Equal((null, Limit.Cancelled), (cancelled.Grade, cancelled.Limit));
         Assert.Equal((null, Limit.Time), (late.Grade, late.Limit));
