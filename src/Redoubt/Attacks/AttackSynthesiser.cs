@@ -1,5 +1,4 @@
 using Redoubt.Automata;
-using Redoubt.Certification;
 using Redoubt.Problems;
 
 namespace Redoubt.Attacks;

@@ -1,44 +1,53 @@
-using System.Runtime.InteropServices;
+using Redoubt.Automata;
 
 namespace Redoubt.Certification;
 
 /// <summary>A real state, and how many reports the attacker may still forge there.</summary>
 internal readonly record struct Foothold(int Real, int Left);
 
-/// <summary>Keeps one array for each distinct set of footholds, so that equal sets are equal references.</summary>
-internal sealed class BatchStore(Budget budget) : IEqualityComparer<Foothold[]>
+/// <summary>Keeps one array for each distinct set of footholds, in no particular order, so that equal sets are equal references.</summary>
+internal sealed class BatchStore(Budget budget)
 {
-    private HashSet<Foothold[]>? batches;
-    private long[] sorted = [];
+    private readonly Dictionary<long, List<Foothold[]>> batchesByHash = [];
+    private Foothold[] distinct = [];
+    // By real state, its place in distinct. A stale entry is told by what stands at that place.
+    private int[] places = [];
+    private int count;
 
     /// <summary>The set of these footholds, each real state once with the most that is left there.</summary>
     public Foothold[] Intern(ReadOnlySpan<Foothold> footholds)
     {
-        budget.Grow(ref sorted, footholds.Length);
-        for (int i = 0; i < footholds.Length; i++)
-            sorted[i] = (long)footholds[i].Real << 32 | (uint)footholds[i].Left;
-        Array.Sort(sorted, 0, footholds.Length);
-        int count = 0;
-        for (int i = 0; i < footholds.Length; i++)
+        budget.Grow(ref distinct, footholds.Length);
+        count = 0;
+        foreach (Foothold foothold in footholds)
         {
-            if (i + 1 == footholds.Length || sorted[i + 1] >> 32 != sorted[i] >> 32)
-                sorted[count++] = sorted[i];
+            budget.Grow(ref places, foothold.Real + 1L);
+            if (PlaceOf(foothold.Real) is not (>= 0 and int place))
+                distinct[places[foothold.Real] = count++] = foothold;
+            else if (distinct[place].Left < foothold.Left)
+                distinct[place] = foothold;
         }
-        Foothold[] batch = budget.Allocate<Foothold>(count);
-        for (int i = 0; i < count; i++)
-            batch[i] = new Foothold((int)(sorted[i] >> 32), (int)sorted[i]);
-        if ((batches ??= new(this)).TryGetValue(batch, out Foothold[]? known))
+        long hash = 0;
+        foreach (var (real, left) in distinct.AsSpan(0, count))
+            hash += (long)(Hashing.Mix((ulong)real << 32 | (uint)left) >> 8);
+        if (!batchesByHash.TryGetValue(hash, out List<Foothold[]>? alike))
+            batchesByHash[hash] = alike = new(1);
+        if (alike.Find(IsTheSetAtHand) is { } known)
             return known;
-        batches.Add(batch);
-        return batch;
+        alike.Add(budget.Allocate<Foothold>(count));
+        distinct.AsSpan(0, count).CopyTo(alike[^1]);
+        return alike[^1];
     }
 
-    public bool Equals(Foothold[]? x, Foothold[]? y) => MemoryMarshal.AsBytes(x.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(y.AsSpan()));
+    private int PlaceOf(int real) => places[real] is var place && place < count && distinct[place].Real == real ? place : -1;
 
-    public int GetHashCode(Foothold[] obj)
+    private bool IsTheSetAtHand(Foothold[] batch)
     {
-        var hash = default(HashCode);
-        hash.AddBytes(MemoryMarshal.AsBytes(obj.AsSpan()));
-        return hash.ToHashCode();
+        foreach (var (real, left) in batch)
+        {
+            if (PlaceOf(real) is not (>= 0 and int place) || distinct[place].Left != left)
+                return false;
+        }
+        return batch.Length == count;
     }
 }

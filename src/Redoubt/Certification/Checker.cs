@@ -91,10 +91,16 @@ public static class Checker
             GivenSupervisor supervisor = GivenSupervisor.Of(problem, problem.Problem.Supervisor, budget);
             bool attacked = problem.Events.HasAttacker;
             loop = new AttackedLoop(problem, attacked ? supervisor.WithDetector(budget) : supervisor, supervisor, budget);
+            // Only a single plain automaton has a known size, and it is only ever read, so both searches can use it at once.
+            using var unattacked = new SideTask<NominalSearch>(attacked ? supervisor.KnownSize.Transitions : 0, budget, own =>
+            {
+                var search = nominal = new NominalSearch(problem, supervisor, own);
+                search.Run();
+                return search;
+            });
             if (attacked)
                 result = WithVerdict(result, loop, AttackSearch.Shortest(loop, budget), pairs, budget);
-            nominal = new NominalSearch(problem, supervisor, budget);
-            nominal.Run();
+            unattacked.Result();
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
         {
