@@ -80,7 +80,7 @@ internal static class CheckReport
             session.Print($"Closed loop: {Text.Size(size)}{(size.Transitions == 0 ? "; the supervisor lets nothing happen" : "")}.");
         }
         if (result is { Limit: not null, Verdict: not CheckVerdict.Unknown })
-            session.Print($"The verdict holds, but {Phrases.Reached(result.Limit)} before every attack-free run was checked.");
+            session.Print($"The verdict holds, but {Phrases.Reached(result.Limit)} before the rest of the check was done.");
     }
 
     private static string Describe(Flaw flaw) => flaw.Kind switch

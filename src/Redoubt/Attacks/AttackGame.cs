@@ -6,7 +6,7 @@ namespace Redoubt.Attacks;
 /// <summary>The attacker's game for one grade, played by the planner that synthesises supervisors.</summary>
 internal sealed class AttackGame
 {
-    // After this many steps of the game, least tampering gives way to speed.
+    // After this many steps of the game beyond the attack-free loop's, least tampering gives way to speed.
     private const long ThriftyWork = 600_000;
     private const int MostGuesses = 8;
 
@@ -53,7 +53,7 @@ internal sealed class AttackGame
 
     private bool Thriftily(Func<bool> decide)
     {
-        if (game.Within<bool?>(ThriftyWork, () => decide()) is bool answer)
+        if (game.Within<bool?>(ThriftyWork + space.HonestWork, () => decide()) is bool answer)
             return answer;
         space.SparesTampering = false;
         return decide();

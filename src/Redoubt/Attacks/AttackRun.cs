@@ -14,6 +14,7 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
     private readonly Budget budget = new(options, cancellation);
     private readonly bool inserts = problem.Problem.Attacker.Model == AttackerModel.InsertDelete;
     private AttackResult result = new();
+    private bool mustTamper;
 
     public AttackResult Run()
     {
@@ -45,10 +46,16 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
             if (AttackSearch.Shortest(loop, budget) is not { } attack)
                 return AttackGrade.Resilient;
             Accept(RiskyAttacker.Of(loop.Replay(attack).Steps, budget), AttackGrade.Risky);
+            // The shortest pair may tamper where a longer run does damage by itself.
+            var unattacked = new NominalSearch(problem, supervisor, budget);
+            unattacked.Run();
+            mustTamper = unattacked.DamageRun is null;
+            if (!mustTamper)
+                Accept(new TransducerBuilder("attacker").Initial("0").Build(), AttackGrade.Risky);
         }
         for (AttackGrade grade = options.Grade; grade >= AttackGrade.Risky && !inserts; grade--)
         {
-            if ((grade == AttackGrade.Risky && menu is null && !options.All) || Play(supervisor, grade))
+            if ((grade > AttackGrade.Risky || menu is not null || options.All) && Play(supervisor, grade))
                 return grade;
         }
         return result.AttackerGrade ?? AttackGrade.Resilient;
@@ -63,6 +70,7 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
             _ => "Searching for a risky attacker",
         });
         AttackSpace space = menu is null ? new RewriteSpace(problem, supervisor, grade, budget) : new MenuSpace(problem, supervisor, grade, menu, budget);
+        space.MustTamper = mustTamper;
         var game = new AttackGame(space, budget);
         try
         {

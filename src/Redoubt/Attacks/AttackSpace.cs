@@ -12,12 +12,14 @@ namespace Redoubt.Attacks;
 /// <remarks>
 /// With E plant events, the game's events are the real ones below E, their twins below 2E, and then the choices. What the
 /// attacker sees and does fixes all of a state but its real part, so the states of an estimate offer the same choices.
+/// Bad is not widened: that would explore the sequel of every forgery, and the searches take very few of them.
 /// </remarks>
 internal abstract class AttackSpace : StateSpace
 {
     public const int Sink = 0;
-    /// <summary>The cost of tampering, against 1 for a step, that puts least tampering before shortness.</summary>
-    private const int DearTampering = 1 << 16;
+    // A cost has the number of tamperings above the number of steps.
+    protected const long Tampering = 1L << 32;
+    private const int MostSteps = 1 << 20, MostTamperings = 2000, StepsPerTampering = 8;
 
     /// <summary>A state. Phase is zero while the plant can move; otherwise it and Menu mean what the subclass says.</summary>
     protected readonly record struct Loop(int Real, int Heard, int Truthful, int Phase, int Menu);
@@ -25,14 +27,18 @@ internal abstract class AttackSpace : StateSpace
     private readonly ResolvedProblem problem;
     private readonly AttackGrade grade;
     private readonly ProductSpace plant;
+    // By real state, and null where it is not known. Deviation can come at any step.
+    private readonly int[]? toDamage;
     private readonly KeyIndex states;
     private readonly FlatList<Edge> twins;
 
     protected AttackSpace(ResolvedProblem problem, GivenSupervisor supervisor, AttackGrade grade, int choices, Budget budget)
-        : base([.. Enumerable.Range(0, 2 * problem.Events.Count + choices).Select(e => e < problem.Events.Count)], budget)
+        : base(null, budget)
     {
         (this.problem, Supervisor, this.grade) = (problem, supervisor, grade);
         plant = new ProductSpace(new Product(problem, attacked: true), null, null, budget);
+        if (!problem.DeviationIsDamage && plant.Initial != Bad)
+            toDamage = DamageDistances.Of(plant, 50_000 + 8 * supervisor.KnownSize.States, budget);
         states = new KeyIndex(new KeyLayout([.. Enumerable.Repeat(int.MaxValue, 5)]), budget);
         twins = new(budget);
         Number(new Loop(Bad, 0, 0, 0, 0));
@@ -49,6 +55,12 @@ internal abstract class AttackSpace : StateSpace
     /// <summary>Whether searches put least tampering before shortness, which can take them through far more states.</summary>
     public bool SparesTampering { get; set; } = true;
 
+    /// <summary>Whether it is known that no honest run does damage, so that the search need not try them all first.</summary>
+    public bool MustTamper { get; set; }
+
+    /// <summary>About how many steps of the game it takes to see the attack-free loop once.</summary>
+    public long HonestWork => 16 * Supervisor.KnownSize.Transitions;
+
     public int FirstChoice => 2 * Table.Count;
 
     protected GivenSupervisor Supervisor { get; }
@@ -58,10 +70,20 @@ internal abstract class AttackSpace : StateSpace
     /// <summary>For a strong attack only damage is marked. Otherwise all that is asked is that every burst ends.</summary>
     public override int Distance(int state) => state == Sink || (grade != AttackGrade.Strong && LoopOf(state).Phase == 0) ? 0 : 1;
 
-    public override int SearchOrder(int state, int cost) => cost;
+    /// <summary>
+    /// The first run is sought by A*. A side branch goes depth-first through honest moves: the states that it passes need plans
+    /// anyway, and breadth-first search would look at many for each one that it settles.
+    /// </summary>
+    public override int SearchOrder(int state, long cost, bool isSideBranch)
+    {
+        int tamperings = (int)Math.Min(cost / Tampering, MostTamperings);
+        if (isSideBranch)
+            return tamperings;
+        int left = toDamage is null || state == Sink ? 0 : toDamage[LoopOf(state).Real] is >= 0 and int steps ? steps + 1 : MostSteps;
+        return Math.Max(tamperings, MustTamper ? 1 : 0) * (SparesTampering ? MostSteps : StepsPerTampering) + (int)Math.Min(cost % Tampering + left, MostSteps - 1);
+    }
 
-    public override int Cost(int state, int e) =>
-        (e < FirstChoice ? e >= Table.Count : Tampers(LoopOf(state), e - FirstChoice)) ? SparesTampering ? DearTampering : 2 : 1;
+    public override long Cost(int state, int e) => e < Table.Count ? 1 : e < FirstChoice ? Tampering + 1 : Cost(LoopOf(state), e - FirstChoice);
 
     /// <summary>Appends what a choice in a state reports.</summary>
     public void AppendReports(int state, int e, List<int> reports) => AppendReports(LoopOf(state), e - FirstChoice, reports);
@@ -77,7 +99,7 @@ internal abstract class AttackSpace : StateSpace
     /// <summary>Appends the choices of a waiting state, by ascending number, through <see cref="Choice"/>.</summary>
     protected abstract void AddChoices(Loop loop, FlatList<Edge> into);
 
-    protected abstract bool Tampers(Loop loop, int choice);
+    protected abstract long Cost(Loop loop, int choice);
 
     protected abstract void AppendReports(Loop loop, int choice, List<int> reports);
 
@@ -118,6 +140,8 @@ internal abstract class AttackSpace : StateSpace
         int truthful = loop.Truthful;
         if (real == Bad || (problem.DeviationIsDamage && !Supervisor.React(loop.Truthful, Supervisor.Row(loop.Truthful), e, out truthful)))
             return Sink;
+        if (grade == AttackGrade.Strong && toDamage?[real] < 0)
+            return Bad;
         Loop after = loop with { Real = real, Truthful = truthful };
         return Number(Table.Observable[e] ? Waiting(after, e) ?? after with { Heard = told } : after);
     }

@@ -42,8 +42,8 @@ internal sealed class MenuSpace(ResolvedProblem problem, GivenSupervisor supervi
         }
     }
 
-    protected override bool Tampers(Loop loop, int choice) =>
-        loop.Phase != Starting && menu.MovesFrom(loop.Menu)[choice] is var move && !move.Reported.SequenceEqual([move.Event!]);
+    protected override long Cost(Loop loop, int choice) =>
+        loop.Phase != Starting && menu.MovesFrom(loop.Menu)[choice] is var move && !move.Reported.SequenceEqual([move.Event!]) ? Tampering : 0;
 
     protected override void AppendReports(Loop loop, int choice, List<int> reports) =>
         reports.AddRange(loop.Phase == Starting ? [] : Numbers(menu.MovesFrom(loop.Menu)[choice].Reported));

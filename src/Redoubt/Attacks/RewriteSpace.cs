@@ -7,13 +7,14 @@ namespace Redoubt.Attacks;
 /// <summary>
 /// The game of a rewrite attacker with all its powers. A burst is built one report at a time along the supervisor's
 /// transitions, so no forged string is enumerated. A positive phase is one more than the real event to be answered; a negative
-/// one is minus the number of reports that the burst has left.
+/// one is minus the number of reports that the burst has left. Menu is 1 once the attacker has resolved to tamper: as a choice of
+/// its own, that spares the honest majority of answers the building of every forgery.
 /// </summary>
 internal sealed class RewriteSpace(ResolvedProblem problem, GivenSupervisor supervisor, AttackGrade grade, Budget budget)
     : AttackSpace(problem, supervisor, grade, FirstReport + MostOptions(problem.Events), budget)
 {
     // After these come the reports by event or, for an event with listed rewrites, its strings. Ties go to the lowest choice.
-    private const int Keep = 0, Stop = 1, FirstReport = 2;
+    private const int Keep = 0, Tamper = 1, Stop = 2, FirstReport = 3;
 
     // A shortest string between two supervisor states repeats none, so a bound above their number is no bound.
     private int Bound => Supervisor.KnownSize.States is > 0 and long states && Powers.Bound >= states ? Attacker.Unbounded : Powers.Bound;
@@ -25,9 +26,13 @@ internal sealed class RewriteSpace(ResolvedProblem problem, GivenSupervisor supe
 
     protected override void AddChoices(Loop loop, FlatList<Edge> into)
     {
-        Loop resting = loop with { Phase = 0 };
-        if (loop.Phase > 0)
+        Loop resting = loop with { Phase = 0, Menu = 0 };
+        if (loop is { Phase: > 0, Menu: 0 })
+        {
             into.Add(Choice(Keep, resting with { Heard = Supervisor.Next(loop.Heard, loop.Phase - 1) }));
+            into.Add(Choice(Tamper, loop with { Menu = 1 }));
+            return;
+        }
         if (Listed(loop) is { } strings)
         {
             for (int i = 0; i < strings.Length; i++)
@@ -41,19 +46,20 @@ internal sealed class RewriteSpace(ResolvedProblem problem, GivenSupervisor supe
         {
             int target = row.Targets[i], phase = left == Attacker.Unbounded ? -left : 1 - left;
             if (Table.Compromised[row.Events[i]] && target != loop.Heard && target != GivenSupervisor.Alarmed)
-                into.Add(Choice(FirstReport + row.Events[i], loop with { Heard = target, Phase = phase }));
+                into.Add(Choice(FirstReport + row.Events[i], resting with { Heard = target, Phase = phase }));
         }
     }
 
-    protected override bool Tampers(Loop loop, int choice) => loop.Phase > 0 && choice != Keep;
+    // Further reports in a burst count as steps, so that short forgeries win a tie.
+    protected override long Cost(Loop loop, int choice) => choice == Tamper ? Tampering : loop.Phase < 0 && choice != Stop ? 1 : 0;
 
     protected override void AppendReports(Loop loop, int choice, List<int> reports)
     {
         if (choice == Keep)
             reports.Add(loop.Phase - 1);
-        else if (Listed(loop) is { } strings)
+        else if (choice >= FirstReport && Listed(loop) is { } strings)
             reports.AddRange(strings[choice - FirstReport]);
-        else if (choice != Stop)
+        else if (choice >= FirstReport)
             reports.Add(choice - FirstReport);
     }
 

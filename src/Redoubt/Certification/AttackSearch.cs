@@ -42,24 +42,26 @@ internal sealed class AttackSearch
         listed = Array.ConvertAll(events.Rewrites, strings => strings is null ? null : new ListedRewrites(strings));
         candidates = new int[events.Count];
         next = new ulong[loop.Width];
+        Reach(loop.InitialKey(), supervisor.Initial, -1, 0);
     }
 
     /// <summary>A risky pair with the fewest steps, or null if there is none.</summary>
     /// <remarks>
     /// The sweep is much faster at seeing everything, but can lose itself in a huge plant where an attack is a few steps away.
-    /// So the search advances a little whenever the sweep has advanced a lot, and whichever finishes first decides.
+    /// So the search advances a little whenever the sweep has advanced a lot, and whichever finishes first decides. A long attack
+    /// in a wide loop is beyond breadth-first search, so a beam is tried for it first.
     /// </remarks>
-    public static AttackMove[]? Shortest(AttackedLoop loop, Budget budget)
+    public static AttackMove[]? Shortest(AttackedLoop loop, Budget budget, int expansionsBeforeBeam = 100_000)
     {
         budget.Begin("Searching for an attack");
-        ulong[] initial = loop.InitialKey();
-        if (loop.Plant.DamageAt(initial) != PlantModel.NoDamage)
+        if (loop.Plant.DamageAt(loop.InitialKey()) != PlantModel.NoDamage)
             return [];
         var search = new AttackSearch(loop, budget);
-        search.Reach(initial, loop.Supervisor.Initial, -1, 0);
         bool? damage = AttackSweep.FindsDamage(loop, budget, () => search.Advance(AttackSweep.PairsPerTurn / 128));
         if (damage == false)
             return null;
+        if (!search.Advance(expansionsBeforeBeam) && Beam.Of(loop, budget) is { } beam && new AttackSearch(loop, budget).Along(beam) is { } attack)
+            return attack;
         search.Advance(int.MaxValue);
         return search.Retrace() ?? (damage is null ? null : throw new CertificationException("The checker's two searches disagree."));
     }
@@ -75,6 +77,17 @@ internal sealed class AttackSearch
             Expand(expanded);
         }
         return false;
+    }
+
+    private AttackMove[]? Along(Beam beam)
+    {
+        for (int level = 0; best is null && levelEnd < nodes.Count; level++)
+        {
+            (expanded, levelEnd) = (levelEnd, nodes.Count);
+            foreach (int node in beam.Pick(nodes, expanded, levelEnd, level, node => visits[node].Tampering))
+                Expand(node);
+        }
+        return Retrace();
     }
 
     private AttackMove[]? Retrace()

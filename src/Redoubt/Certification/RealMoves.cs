@@ -23,6 +23,10 @@ internal sealed class RealMoves
         states.Add(loop.InitialKey());
     }
 
+    public int Count => states.Count;
+
+    public int Number(ReadOnlySpan<ulong> key) => states.Add(key);
+
     public ReadOnlySpan<(int Event, int Target)> From(int state)
     {
         budget.Grow(ref rows, state + 1L);

@@ -6,7 +6,7 @@ namespace Redoubt.Games;
 /// <param name="isWanted">Whether an event at a position ends the run.</param>
 internal sealed class EventSearch(Game game, Func<int, bool> wins, Func<int, int, bool>? isWanted = null) : ISearchGuide
 {
-    /// <summary>A nominal state that ends the run too.</summary>
+    /// <summary>A nominal state that ends the run too, and towards which the space steers the search.</summary>
     public int Goal { get; init; } = Game.Bad;
 
     /// <summary>The moves of such a run from the initial position on a floor, last first; null if no strategy has one.</summary>
@@ -35,7 +35,7 @@ internal sealed class EventSearch(Game game, Func<int, bool> wins, Func<int, int
 
     bool IAdmission.Admits(int position) => wins(position);
 
-    int ISearchGuide.SearchOrder(int state, int cost) => cost;
+    int ISearchGuide.SearchOrder(int state, long cost) => Goal == Game.Bad ? (int)cost : game.Space.SearchOrder(state, cost, isSideBranch: false);
 
     bool ISearchGuide.EndsAt(int state) => state == Goal;
 

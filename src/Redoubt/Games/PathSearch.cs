@@ -4,7 +4,7 @@ namespace Redoubt.Games;
 internal interface ISearchGuide : IAdmission
 {
     /// <summary>How late to try a nominal state reached at this cost. It orders the search and never prunes it.</summary>
-    int SearchOrder(int state, int cost);
+    int SearchOrder(int state, long cost);
 
     /// <summary>Whether the path ends by reaching this nominal state.</summary>
     bool EndsAt(int state);
@@ -30,11 +30,11 @@ internal readonly record struct Move(int Position, int From, Pattern Pattern, in
 internal sealed class PathSearch(Game game, ISearchGuide guide)
 {
     public const int NoReport = -1;
-    private const int Walking = -2, WideMove = 32, MostCost = 1 << 30;
+    private const int Walking = -2, WideMove = 32;
 
     // A walking node has come silently from From to State. Any other waits for its pattern to be judged, State being
     // where its report leads. Parent is the judged node that led to this position.
-    private record struct Node(int Position, int From, int State, Pattern Pattern, int Report, int Parent, int Cost);
+    private record struct Node(int Position, int From, int State, Pattern Pattern, int Report, int Parent, long Cost);
 
     private readonly MoveJudge judge = new(game);
     private readonly FlatList<Node> nodes = new(game.Budget);
@@ -112,7 +112,7 @@ internal sealed class PathSearch(Game game, ISearchGuide guide)
             var (e, target) = edges[i];
             if (target == Game.Bad)
                 continue;
-            int cost = Math.Min(node.Cost + game.Space.Cost(node.State, e), MostCost);
+            long cost = node.Cost + game.Space.Cost(node.State, e);
             Node next = node with { State = target, Pattern = game.Events.With(node.Pattern, e), Cost = cost };
             if (guide.EndsOn(node.Position, e))
                 Push(next with { Report = NoReport });

@@ -55,6 +55,7 @@ internal sealed class Planner : ISearchGuide
     // By plan, counted from firstTrial.
     private readonly FlatList<Trial> trials;
     private int firstTrial, learnt = 1;
+    private bool isSideBranch;
 
     public Planner(Game game)
     {
@@ -110,7 +111,7 @@ internal sealed class Planner : ISearchGuide
     /// <summary>Admits every position that is not known to be lost.</summary>
     public bool Admits(int position) => StatusOf(position) != Status.Lost;
 
-    int ISearchGuide.SearchOrder(int state, int cost) => game.Space.SearchOrder(state, cost);
+    int ISearchGuide.SearchOrder(int state, long cost) => game.Space.SearchOrder(state, cost, isSideBranch);
 
     bool ISearchGuide.EndsAt(int state) => game.Space.IsMarked(state);
 
@@ -158,7 +159,8 @@ internal sealed class Planner : ISearchGuide
             var (position, state) = duties.Pop();
             if (StatusOf(position) != Status.Undecided || KnownPlan(position, state) != NoPlan)
                 continue;
-            if (position != root && !IsNeeded(position))
+            isSideBranch = position != root;
+            if (isSideBranch && !IsNeeded(position))
                 records[position].Open = false;
             else if (search.Find(position, state))
                 Adopt(search.Path.Span);

@@ -83,7 +83,7 @@ public class AttackPropertyTests
     });
 
     [Theory]
-    [InlineData(AttackGrade.Risky, Skip = "The risky attacker plays a shortest pair, even where a longer run needs no tampering.")]
+    [InlineData(AttackGrade.Risky)]
     [InlineData(AttackGrade.Weak)]
     [InlineData(AttackGrade.Strong)]
     public void TheAttackerIsHonestWhereThatReachesTheGrade(AttackGrade grade)

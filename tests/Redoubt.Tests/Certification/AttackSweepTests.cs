@@ -6,6 +6,23 @@ namespace Redoubt.Tests.Certification;
 
 public sealed class AttackSweepTests
 {
+    [Fact]
+    public void TheBeamFindsOnlyShortestAttacks()
+    {
+        int attacks = 0;
+        for (int seed = 0; seed < 2000; seed++)
+        {
+            var problem = new ResolvedProblem(RandomProblems.Supervised(seed));
+            var budget = new Budget();
+            GivenSupervisor supervisor = GivenSupervisor.Of(problem, budget);
+            var loop = new AttackedLoop(problem, supervisor, supervisor, budget);
+            AttackMove[]? narrow = AttackSearch.Shortest(loop, budget, expansionsBeforeBeam: 0);
+            Assert.True(AttackSearch.Shortest(loop, budget)?.Length == narrow?.Length, $"Seed {seed}");
+            attacks += narrow is not null && loop.Replay(narrow).Steps.Length > 1 ? 1 : 0;
+        }
+        Assert.InRange(attacks, 300, 2000);
+    }
+
     // Small problems have no large batches, so the threshold is lowered. Checker.Check is compared with brute force elsewhere.
     [Theory]
     [InlineData(1)]

@@ -12,7 +12,7 @@ internal sealed class ProductSpace(Product product, DistanceGuess? guess, bool[]
     private readonly int[] events = new int[product.EventCount];
     private readonly ulong[] keys = new ulong[(product.EventCount + 1) * product.Layout.Words];
 
-    public ReadOnlySpan<ulong> KeyOf(int state) => states[state];
+    public int Count => states.Count;
 
     public override int Distance(int state) => distances[state];
 

@@ -1,0 +1,30 @@
+using Redoubt.Automata;
+using Redoubt.Games;
+
+namespace Redoubt.Attacks;
+
+/// <summary>How far each state of the plant is from damage with no supervisor in the way. It steers the attacker's searches.</summary>
+internal static class DamageDistances
+{
+    /// <summary>By state, the steps to one where damage can happen next, or -1; null if the plant has more states than given.</summary>
+    public static int[]? Of(ProductSpace plant, long mostStates, Budget budget)
+    {
+        FlatList<int> offsets = new(budget), targets = new(budget);
+        offsets.Add(0);
+        for (int state = 0; state < plant.Count; state++, offsets.Add(targets.Count))
+        {
+            if (plant.Count > mostStates)
+                return null;
+            foreach (var (_, target) in plant.EdgesOf(state))
+            {
+                if (target != StateSpace.Bad)
+                    targets.Add(target);
+            }
+        }
+        int[] distances = budget.Allocate<int>(plant.Count);
+        // Every edge counts alike, so the graph needs no labels.
+        new ReverseGraph(new Graph(plant.Count, offsets.Items, [], targets.Items), budget)
+            .Distances(state => plant.EdgesOf(state).Length > offsets[state + 1] - offsets[state], null, distances);
+        return distances;
+    }
+}
