@@ -15,6 +15,5 @@ internal static class FamilySuite
         new("yard-60"),
         new("yard-60", Command: "synth --any"),
         new("sorter-5000"),
-        new("tank-5000"),
     ]);
 }

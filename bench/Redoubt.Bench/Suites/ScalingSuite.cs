@@ -15,7 +15,7 @@ internal static class ScalingSuite
         new("line-7-two-sensors"), new("line-8-two-sensors"), new("line-9-two-sensors"),
         new("robots-16-insert"), new("robots-30-insert"),
         new("robots-6-swap"), new("robots-9-swap"),
-        new("tank-5000"), new("tank-50000"),
+        new("tank-500"), new("tank-5000"),
         new("philosophers-11"), new("philosophers-14"),
         new("philosophers-20-three-seats"), new("philosophers-42-three-seats"),
         new("tower-30"), new("tower-95"),
