@@ -25,6 +25,12 @@ internal sealed class OutputOption
         if (path.Length == 0)
             throw new UsageException("--out needs the name of a file.");
         checkWritable(path);
+        return UnlessRead(path, parsed, input);
+    }
+
+    /// <summary>The path, unless writing there would replace a file that <paramref name="input"/> has read.</summary>
+    public static string UnlessRead(string path, ParseResult parsed, ProblemOptions input)
+    {
         // These systems usually ignore case, and a needless refusal costs less than a lost file.
         StringComparer names = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
         string target = RealPath(path);

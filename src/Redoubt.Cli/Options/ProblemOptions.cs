@@ -49,6 +49,9 @@ internal sealed class ProblemOptions
             command.Add(option);
     }
 
+    /// <summary>Whether a supervised command also runs without a supervisor.</summary>
+    public bool SupervisorIsOptional { get; init; }
+
     /// <summary>Every file that <see cref="Load"/> has read.</summary>
     public IReadOnlyList<string> FilesRead => filesRead;
 
@@ -76,7 +79,7 @@ internal sealed class ProblemOptions
             IgnoreSupervisor = !supervised,
         };
         Problem problem = ProblemFile.Load(Path(parsed), overrides, session.Note, filesRead.Add);
-        return supervised && problem.Supervisor.IsEmpty
+        return supervised && !SupervisorIsOptional && problem.Supervisor.IsEmpty
             ? throw new UsageException(
                 $"{Path(parsed)} has no supervisor. Give one with --supervisor FILE, or under 'supervisor' in the problem file.")
             : problem;
