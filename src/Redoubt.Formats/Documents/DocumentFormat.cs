@@ -8,6 +8,8 @@ namespace Redoubt.Formats.Documents;
 /// <summary>A syntax for Redoubt's own documents: a problem, an automaton, a list of automata or an attacker.</summary>
 internal abstract class DocumentFormat : ModelFormat
 {
+    public override FormatFeatures Holds => FormatFeatures.SeveralAutomata;
+
     /// <summary>Whether a document holds automata on their own. Anything doubtful is taken for a problem.</summary>
     public static bool HoldsAutomata(Node root) =>
         root is ListNode || (root is MapNode map && map["plant"] is null && (map["transitions"] ?? map["initial"]) is not null);

@@ -6,6 +6,8 @@ namespace Redoubt.Formats.Fsm;
 /// <summary>The .fsm format of UMDES, DESUMA, DESops and VEiP.</summary>
 internal sealed class FsmFormat : ModelFormat
 {
+    public override FormatFeatures Holds => FormatFeatures.Controllability | FormatFeatures.Observability;
+
     public override ModelFile Read(TextFile file) => new FsmReader(file).Read();
 
     public override void Write(

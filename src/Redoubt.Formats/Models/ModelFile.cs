@@ -37,6 +37,9 @@ internal sealed record ModelAutomaton(Automaton Automaton, Place Place)
 
     public AlphabetSource Alphabet { get; init; }
 
+    /// <summary>Whether the reader made it to express an invariant or a guard, rather than finding it in the file.</summary>
+    public bool Derived { get; init; }
+
     /// <summary>The names of the states that the file forbids. They are damage.</summary>
     public IReadOnlyList<string> Forbidden { get; init; } = [];
 

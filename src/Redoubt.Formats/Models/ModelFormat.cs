@@ -5,6 +5,18 @@ using Redoubt.Formats.Yaml;
 
 namespace Redoubt.Formats.Models;
 
+/// <summary>What a format can say beyond one automaton's transitions, marking and alphabet.</summary>
+[Flags]
+internal enum FormatFeatures
+{
+    None = 0,
+    SeveralAutomata = 1,
+    Kinds = 2,
+    Forbidden = 4,
+    Controllability = 8,
+    Observability = 16,
+}
+
 /// <summary>A file format for automata. A new one is a folder with a subclass, and a row in the table here.</summary>
 internal abstract class ModelFormat
 {
@@ -15,6 +27,9 @@ internal abstract class ModelFormat
         (".json", new JsonFormat()),
         (".fsm", new FsmFormat()),
     ];
+
+    /// <summary>What <see cref="Write"/> keeps. Callers tell the user of the rest, and give it no more automata than it holds.</summary>
+    public abstract FormatFeatures Holds { get; }
 
     /// <summary>The format that a path's extension stands for.</summary>
     public static ModelFormat Of(string path)
