@@ -32,7 +32,17 @@ internal static class App
 
     private static ExitCode Dispatch(string[] args, Session session)
     {
-        var root = new MainCommand { new SynthCommand(), new CheckCommand(), new AttackCommand(), new SimulateCommand(), new PaperCommand() };
+        var root = new MainCommand
+        {
+            new SynthCommand(),
+            new CheckCommand(),
+            new AttackCommand(),
+            new SimulateCommand(),
+            new InfoCommand(),
+            new InitCommand(),
+            new ConvertCommand(),
+            new PaperCommand(),
+        };
         // Without the replacer, an argument that begins with @ is a name like any other.
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var command = (RedoubtCommand)parsed.CommandResult.Command;

@@ -4,7 +4,7 @@ using Redoubt.Problems;
 
 namespace Redoubt.Formats;
 
-/// <summary>Reads and writes single automata. The extension gives the format: .json, .yaml, .yml or .fsm.</summary>
+/// <summary>Reads and writes single automata. The extension gives the format: .json, .yaml, .fsm, .gen, .wmod, .ads, .cif and others.</summary>
 public static class AutomatonFile
 {
     /// <summary>
@@ -26,25 +26,23 @@ public static class AutomatonFile
     /// <summary>Writes an automaton. A failure leaves an existing file as it was.</summary>
     /// <param name="automaton">The automaton.</param>
     /// <param name="path">The file.</param>
-    /// <param name="flagsFrom">The problem that it belongs to, for formats that flag events as uncontrollable or unobservable.</param>
+    /// <param name="flagsFrom">
+    /// The problem that it belongs to, for formats that flag events. Unless it is one of that problem's plants or requirements,
+    /// it is written as a supervisor.
+    /// </param>
     /// <param name="note">Told of anything in the file that other tools may trip over.</param>
     /// <exception cref="InputException">The file cannot be written, or its format cannot express the automaton.</exception>
     public static void Save(Automaton automaton, string path, Problem? flagsFrom = null, Action<string>? note = null)
     {
         ArgumentNullException.ThrowIfNull(automaton);
         ArgumentNullException.ThrowIfNull(path);
-        var place = new Place(path);
-        ModelFormat format = ModelFormat.Of(path);
-        EventFlags[] flags = flagsFrom is null ? [] : Flags(new EventTable(flagsFrom));
-        try
-        {
-            AtomicFile.Write(
-                path, stream => format.Write([new(automaton, place)], flags, stream, text => note?.Invoke(place.Note(text))));
-        }
-        catch (ProblemException e) when (e is not InputException)
-        {
-            throw place.Error(e.Message, e);
-        }
+        AutomatonKind kind = flagsFrom is null ? AutomatonKind.Unspecified
+            : flagsFrom.Plant.Contains(automaton) ? AutomatonKind.Plant
+            : flagsFrom.Requirements.Contains(automaton) ? AutomatonKind.Requirement
+            : AutomatonKind.Supervisor;
+        ModelAutomaton[] automata = [new(automaton, new(path)) { Kind = kind }];
+        EventFlags[] flags = flagsFrom is null ? [] : EventFlags.Of(flagsFrom);
+        ModelFormat.Save(path, automata, flags, text => note?.Invoke(text));
     }
 
     /// <summary>Fails now, rather than after a long synthesis, if the format is unknown or the file cannot be made.</summary>
@@ -53,8 +51,4 @@ public static class AutomatonFile
         ModelFormat.Of(path);
         AtomicFile.CheckWritable(path);
     }
-
-    private static EventFlags[] Flags(EventTable events) =>
-        [.. events.Names.Select(
-            (name, e) => new EventFlags(name, new Flag(events.Controllable[e], true), new Flag(events.Observable[e], true)))];
 }

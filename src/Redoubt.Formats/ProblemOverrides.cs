@@ -24,6 +24,12 @@ internal sealed record ProblemOverrides
     /// <summary>Added to the file's.</summary>
     public IReadOnlyList<string>? Unobservable { get; init; }
 
+    /// <summary>Events that are controllable whatever the files say.</summary>
+    public IReadOnlyList<string>? Controllable { get; init; }
+
+    /// <summary>Events that are observable whatever the files say.</summary>
+    public IReadOnlyList<string>? Observable { get; init; }
+
     /// <summary>States, written as in <see cref="Damage"/>, that replace the marking of their automata.</summary>
     public IReadOnlyList<string>? Marked { get; init; }
 

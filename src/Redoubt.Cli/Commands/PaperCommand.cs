@@ -42,7 +42,7 @@ internal sealed class PaperCommand : RedoubtCommand
         {
             StageFiles.CheckWritable(folder);
             foreach (string path in StageFiles.Paths(folder))
-                OutputOption.UnlessRead(path, parsed, input);
+                OutputOption.UnlessRead(path, input.FilesRead);
         }
 
         PaperRun run = session.Watch(progress => PaperRun.Of(problem, options with { Progress = progress }, session.Cancellation));

@@ -20,7 +20,7 @@ internal sealed class SynthCommand : RedoubtCommand
     public SynthCommand()
         : base("synth", "Find a resilient nonblocking supervisor that allows as much as possible, or prove that there is none.")
     {
-        output = new OutputOption(this, "Save the supervisor: .json, .yaml or .fsm.", AutomatonFile.CheckWritable);
+        output = new OutputOption(this, $"Save the supervisor: {OutputOption.AutomatonFormats}.", AutomatonFile.CheckWritable);
         Add(any);
         Add(prefer);
         input = new ProblemOptions(this, supervised: false);

@@ -5,6 +5,8 @@ namespace Redoubt.Cli.Options;
 /// <summary>The option <c>--out</c>, which never replaces a file that the command has read.</summary>
 internal sealed class OutputOption
 {
+    public const string AutomatonFormats = ".json, .yaml, .fsm, .gen, .wmod, .ads, .cif or .dot";
+
     private const int MostLinks = 64;
 
     private readonly Option<string> file;
@@ -25,20 +27,20 @@ internal sealed class OutputOption
         if (path.Length == 0)
             throw new UsageException("--out needs the name of a file.");
         checkWritable(path);
-        return UnlessRead(path, parsed, input);
+        return UnlessRead(path, input.FilesRead);
     }
 
-    /// <summary>The path, unless writing there would replace a file that <paramref name="input"/> has read.</summary>
-    public static string UnlessRead(string path, ParseResult parsed, ProblemOptions input)
+    /// <summary>The path, unless writing there would replace one of the files read, the first of which the user named.</summary>
+    public static string UnlessRead(string path, IReadOnlyList<string> read, string what = "--out")
     {
         // These systems usually ignore case, and a needless refusal costs less than a lost file.
         StringComparer names = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
         string target = RealPath(path);
-        if (input.FilesRead.FirstOrDefault(source => names.Equals(RealPath(source), target)) is not { } replaced)
+        if (read.FirstOrDefault(source => names.Equals(RealPath(source), target)) is not { } replaced)
             return path;
-        throw new UsageException(replaced == input.Path(parsed)
-            ? $"--out would replace the problem file, {replaced}. Choose another name."
-            : $"--out would replace {replaced}, which the problem is read from. Choose another name.");
+        throw new UsageException(replaced == read[0]
+            ? $"{what} would replace the input, {replaced}. Choose another name."
+            : $"{what} would replace {replaced}, which the problem is read from. Choose another name.");
     }
 
     /// <summary>Warns that a file from an earlier run is still there.</summary>

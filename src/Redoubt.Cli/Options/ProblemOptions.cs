@@ -10,7 +10,7 @@ namespace Redoubt.Cli.Options;
 internal sealed class ProblemOptions
 {
     private readonly Argument<string> file =
-        new("problem") { Description = "A problem file (YAML or JSON), or a plant on its own (.fsm)." };
+        new("problem") { Description = "A problem file (YAML or JSON), or a file of automata in any format." };
     private readonly Option<string[]> supervisor =
         List("--supervisor", "file", "The supervisor, instead of the file's. Repeat it for a product.");
     private readonly Option<string[]> damage =
@@ -19,6 +19,8 @@ internal sealed class ProblemOptions
         List("--marked", "states", "The marked states, instead of the file's: STATE or AUTOMATON=STATE.");
     private readonly Option<string[]> uncontrollable = List("--uncontrollable", "events", "More events that cannot be disabled.");
     private readonly Option<string[]> unobservable = List("--unobservable", "events", "More events that nobody sees.");
+    private readonly Option<string[]> controllable = List("--controllable", "events", "Events that can be disabled after all.");
+    private readonly Option<string[]> observable = List("--observable", "events", "Events that are seen after all.");
     private readonly Option<string[]> compromised =
         List("--compromised", "events", "The events whose reports can be forged, or none. Default: all observable ones.");
     private readonly Option<string[]> safe = List("--protected", "events", "Events taken out of the compromised ones.");
@@ -44,7 +46,11 @@ internal sealed class ProblemOptions
         command.Add(file);
         if (supervised)
             command.Add(supervisor);
-        Option[] shared = [damage, marked, uncontrollable, unobservable, compromised, safe, actuators, model, bound, alarm, detector];
+        Option[] shared =
+        [
+            damage, marked, uncontrollable, unobservable, controllable, observable, compromised, safe, actuators, model, bound, alarm,
+            detector,
+        ];
         foreach (Option option in shared)
             command.Add(option);
     }
@@ -68,6 +74,8 @@ internal sealed class ProblemOptions
             Marked = Given(parsed, marked),
             Uncontrollable = Given(parsed, uncontrollable),
             Unobservable = Given(parsed, unobservable),
+            Controllable = Given(parsed, controllable),
+            Observable = Given(parsed, observable),
             Compromised = Given(parsed, compromised),
             Protected = Given(parsed, safe),
             Actuators = Given(parsed, actuators),

@@ -15,6 +15,10 @@ internal static class Values
     public static Option<string> Word(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
+    public static string Path(ParseResult parsed, Argument<string> argument) => parsed.GetValue(argument) is { Length: > 0 } path
+        ? path
+        : throw new UsageException($"The name given for <{argument.Name}> is empty. Name a file.");
+
     /// <summary>The value of a keyword, among <paramref name="allowed"/> or else all; null if the option is absent.</summary>
     public static T? Choice<T>(ParseResult parsed, Option<string> option, T[]? allowed = null)
         where T : struct, Enum

@@ -4,11 +4,11 @@ using Redoubt.Formats.Text;
 
 namespace Redoubt.Formats.Dot;
 
-/// <summary>A node of a picture. A marked one has a double ring.</summary>
-internal readonly record struct DotNode(string Label, bool Initial = false, bool Marked = false, bool Red = false);
+/// <summary>A node of a picture. A marked one has a double ring. Neighbours with one frame are boxed under that title.</summary>
+internal readonly record struct DotNode(string Label, bool Initial = false, bool Marked = false, bool Red = false, string? Frame = null);
 
 /// <summary>An arrow between two nodes, given by their places in the list of nodes.</summary>
-internal readonly record struct DotEdge(int Source, string Label, int Target, bool Red = false);
+internal readonly record struct DotEdge(int Source, string Label, int Target, bool Red = false, bool Dashed = false);
 
 /// <summary>Writes directed graphs for Graphviz. Nodes are identified by number, so names appear in labels only.</summary>
 internal static class DotWriter
@@ -25,14 +25,22 @@ internal static class DotWriter
     {
         var output = new Utf8Output(stream);
         output.Write($"digraph {{\n  label={Quote(title)};\n  labelloc=t;\n  rankdir=LR;\n");
+        string? frame = null;
         foreach (var (number, node) in nodes.Index())
         {
+            if (!ReferenceEquals(node.Frame, frame))
+                output.Write(frame is null ? "" : "  }\n").Write($"  subgraph cluster{number} {{\n  label={Quote(node.Frame ?? "")};\n");
+            frame = node.Frame;
             output.Write($"  n{number} [label={Quote(node.Label)}{(node.Marked ? ", peripheries=2" : "")}{(node.Red ? Red : "")}];\n");
             if (node.Initial)
                 output.Write($"  i{number} [shape=point, style=invis];\n  i{number} -> n{number};\n");
         }
+        output.Write(frame is null ? "" : "  }\n");
         foreach (DotEdge edge in edges)
-            output.Write($"  n{edge.Source} -> n{edge.Target} [label={Quote(edge.Label)}{(edge.Red ? Red : "")}];\n");
+        {
+            string style = (edge.Red ? Red : "") + (edge.Dashed ? ", style=dashed" : "");
+            output.Write($"  n{edge.Source} -> n{edge.Target} [label={Quote(edge.Label)}{style}];\n");
+        }
         output.Write("}\n").Flush();
     }
 

@@ -8,6 +8,8 @@ internal sealed class FsmFormat : ModelFormat
 {
     public override FormatFeatures Holds => FormatFeatures.Controllability | FormatFeatures.Observability;
 
+    public override bool OmitsAlphabet => true;
+
     public override ModelFile Read(TextFile file) => new FsmReader(file).Read();
 
     public override void Write(

@@ -78,12 +78,12 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
                 throw name.Place.Error($"Event {Phrases.Quote(name.Text)} {why}. Take it out of '{key}'.");
             note(name.Place.Note($"Event {Phrases.Quote(name.Text)} {why}. It is dropped from '{key}'."));
         }
-        return events.Read(map, key)?.RemoveAll(unfit.Contains);
+        return events.Read(map, key, unfit)?.RemoveAll(unfit.Contains);
     }
 
     private ImmutableArray<string>? Flagged(IReadOnlyList<string>? raw, string flag, HashSet<string> unfit, string why)
     {
-        var names = events.Resolve(raw, flag);
+        var names = events.Resolve(raw, flag, unfit);
         return names?.FirstOrDefault(unfit.Contains) is { } name
             ? throw new ProblemException($"Event {Phrases.Quote(name)} {why}. Take it out of {flag}.")
             : names;

@@ -1,3 +1,4 @@
+using Redoubt.Automata;
 using Redoubt.Formats.Documents;
 using Redoubt.Formats.Models;
 using Redoubt.Formats.Text;
@@ -10,6 +11,7 @@ namespace Redoubt.Formats.Loading;
 internal sealed class AutomatonSources(Action<string> note, Action<string>? reading)
 {
     private readonly Dictionary<string, ModelFile> files = new(StringComparer.Ordinal);
+    private readonly HashSet<Automaton> used = [];
 
     /// <summary>What the files of the plant, the requirements and the damage say of events.</summary>
     public List<EventFlags> Flags { get; } = [];
@@ -43,18 +45,33 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
             foreach (string warning in file.Warnings)
                 note(warning);
         }
+        var names = file.Automata.Select(a => a.Automaton.Name).ToList();
+        HashSet<string> named = name is null ? [] : [.. NamePattern.Expand(name, names)];
         List<ModelAutomaton> chosen = file.Automata.Count == 1 ? [.. file.Automata]
-            : name is not null ? [.. file.Automata.Where(a => a.Automaton.Name == name)]
+            : name is not null ? [.. file.Automata.Where(a => named.Contains(a.Automaton.Name))]
             : [.. file.Automata.Where(a => a.Kind == kind || a.Kind == AutomatonKind.Unspecified)];
         if (chosen.Count == 0)
         {
-            var names = file.Automata.Select(a => a.Automaton.Name).ToList();
             throw new Place(path).Error(name is null
                 ? $"None of its automata has the kind needed here. Choose one of {Phrases.List(names)} with 'name'."
                 : $"It holds no automaton {Phrases.Quote(name)}. {Spelling.Suggest(name, names)}");
         }
         (kind == AutomatonKind.Supervisor ? SupervisorFlags : Flags).AddRange(file.Events);
+        used.UnionWith(chosen.Select(model => model.Automaton));
         return chosen;
+    }
+
+    /// <summary>Warns of invariants and guards that picking by name has left behind, since their file does not show them as automata.</summary>
+    public void NoteUnused()
+    {
+        foreach (var (path, file) in files)
+        {
+            if (file.Automata.Where(a => a.Derived && a.Kind != AutomatonKind.Supervisor && !used.Contains(a.Automaton)).ToList() is [_, ..] left)
+            {
+                note(new Place(path).Note($"These of its invariants and guards are left out: "
+                    + $"{Phrases.List(left.ConvertAll(a => a.Automaton.Name))}. Pick them by 'name' too, or take the file whole."));
+            }
+        }
     }
 
     private List<ModelAutomaton> ReadReference(MapNode map, ScalarNode file, AutomatonKind kind)
@@ -72,7 +89,7 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
                 ? throw extra.Place.Error("The file holds several automata. Say which one this applies to with 'name'.")
                 : automata;
         }
-        if (name is not null)
+        if (name is not null && files[path].Automata.Count == 1)
             only = only with { Automaton = only.Automaton.WithName(name) };
         if (map.Names("marked") is { } marked)
             only = only with { Automaton = AutomatonReader.Mark(only.Automaton, marked), MarkingAssumed = false };

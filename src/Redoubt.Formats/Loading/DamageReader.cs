@@ -15,7 +15,8 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
     private readonly Automaton[] automata = [.. problem.Plant, .. problem.Requirements];
     private readonly string[] requirements = [.. problem.Requirements.Select(requirement => requirement.Name)];
 
-    public List<Damage> Read(Node? node) => [.. (node is ScalarNode ? [node] : node?.AsOneOrMore("'damage'") ?? []).Select(Entry)];
+    public List<Damage> Read(Node? node) =>
+        [.. (node is ScalarNode ? [node] : node?.AsOneOrMore("'damage'") ?? []).SelectMany(Entry)];
 
     public List<Damage> FromFlag(IReadOnlyList<string> raw)
     {
@@ -37,10 +38,10 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
         return damage;
     }
 
-    private Damage Entry(Node node)
+    private IEnumerable<Damage> Entry(Node node)
     {
         if (node is ScalarNode { Text: Deviation })
-            return Damage.Deviation;
+            return [Damage.Deviation];
         if (node is not MapNode map)
         {
             throw node.Mismatch(
@@ -57,9 +58,9 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
 
         return key.Text switch
         {
-            "states" => States(value.AsMap("'states'")),
-            "violates" => Violation(value.AsScalar("'violates'")),
-            _ => Language(value),
+            "states" => [States(value.AsMap("'states'"))],
+            "violates" => Violations(value.AsScalar("'violates'")),
+            _ => [Language(value)],
         };
     }
 
@@ -78,8 +79,8 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
         return new(name.Text, [.. states.Select(state => automaton.StateName(AutomatonReader.RequireState(automaton, state)))]);
     }
 
-    private ViolationDamage Violation(ScalarNode name) => requirements.Contains(name.Text)
-        ? Damage.Violates(name.Text)
+    private IEnumerable<Damage> Violations(ScalarNode name) => NamePattern.Expand(name.Text, requirements) is [_, ..] found
+        ? found.Select(Damage.Violates)
         : throw name.Place.Error(
             $"Unknown requirement {Phrases.Quote(name.Text)} in 'violates'. {Spelling.Suggest(name.Text, requirements)}");
 

@@ -10,29 +10,35 @@ namespace Redoubt.Formats.Loading;
 internal sealed class FlagMerger(string word, Func<EventFlags, Flag?> flagOf)
 {
     /// <summary>
-    /// The events without the flag. What the user adds has the last word, then what a file states, then the default of the
+    /// The events without the flag. What the user sets has the last word, then what a file states, then the default of the
     /// first file that has the event. A supervisor's files are only compared: otherwise checking and synthesis, which does not
     /// open them, would see different plants.
     /// </summary>
     public ImmutableArray<string> Without(
-        IEnumerable<string> added, KnownEvents events, AutomatonSources sources, Action<string> note)
+        Dictionary<string, bool> set, KnownEvents events, AutomatonSources sources, Action<string> note)
     {
-        HashSet<string> without = [.. added];
+        List<(EventFlags Stated, Place Default)> overruled = [];
         Dictionary<string, (Flag Flag, Place Place)> said = [];
         foreach (EventFlags flags in sources.Flags)
         {
-            if (without.Contains(flags.Name) || !events.Contains(flags.Name) || flagOf(flags) is not { } flag)
+            if (set.ContainsKey(flags.Name) || !events.Contains(flags.Name) || flagOf(flags) is not { } flag)
                 continue;
-            if (!said.TryGetValue(flags.Name, out var earlier) || (flag.Stated && !earlier.Flag.Stated))
+            if (said.TryGetValue(flags.Name, out var earlier) && flag.Stated && flag.Value != earlier.Flag.Value)
+                overruled.Add(earlier.Flag.Stated ? throw Conflict(flags, flag, earlier.Place) : (flags, earlier.Place));
+            if (!said.ContainsKey(flags.Name) || (flag.Stated && !earlier.Flag.Stated))
                 said[flags.Name] = (flag, flags.Place);
-            else if (flag.Stated && flag.Value != earlier.Flag.Value)
-                throw Conflict(flags, flag, earlier.Place);
+        }
+        // The plant's files come first, so this is a later file changing the plant.
+        if (overruled is [var (first, place), ..])
+        {
+            note(first.Place.Note($"This file says whether {Phrases.List([.. overruled.Select(o => o.Stated.Name)])} can be taken as "
+                + $"{word}, against the default of {place.File}. What is stated decides."));
         }
 
         List<EventFlags> ignored = [];
         foreach (EventFlags flags in sources.SupervisorFlags)
         {
-            if (without.Contains(flags.Name) || !events.Contains(flags.Name) || flagOf(flags) is not { Stated: true } flag)
+            if (set.ContainsKey(flags.Name) || !events.Contains(flags.Name) || flagOf(flags) is not { Stated: true } flag)
                 continue;
             if (flag.Value == (!said.TryGetValue(flags.Name, out var plant) || plant.Flag.Value))
                 continue;
@@ -47,10 +53,10 @@ internal sealed class FlagMerger(string word, Func<EventFlags, Flag?> flagOf)
                 + $"can be taken as {word}. The problem decides."));
         }
         return [.. events.Names.Where(
-            name => without.Contains(name) || (said.TryGetValue(name, out var file) && !file.Flag.Value))];
+            name => set.TryGetValue(name, out bool value) ? !value : said.TryGetValue(name, out var file) && !file.Flag.Value)];
     }
 
     private InputException Conflict(EventFlags flags, Flag flag, Place other) => flags.Place.Error(
         $"Event {Phrases.Quote(flags.Name)} is {(flag.Value ? "" : "un")}{word} here but {(flag.Value ? "un" : "")}{word} in {other}. "
-        + $"Make the files agree, or list it as un{word} for the whole problem.");
+        + $"Make the files agree, or list it as {word} or un{word} for the whole problem.");
 }

@@ -28,15 +28,20 @@ internal sealed class KnownEvents
     public string Require(ScalarNode name, string key) =>
         Contains(name.Text) ? name.Text : throw name.Place.Error(Unknown(name.Text, $"'{key}'"));
 
-    /// <summary>The events listed under a key, or null if it is absent.</summary>
-    public ImmutableArray<string>? Read(MapNode? map, string key) =>
-        map?.Names(key) is { } names ? [.. names.Select(name => Require(name, key)).Distinct()] : null;
+    /// <summary>The events listed under a key, or null if it is absent. A pattern passes over the <paramref name="unfit"/>.</summary>
+    public ImmutableArray<string>? Read(MapNode? map, string key, HashSet<string>? unfit = null) =>
+        map?.Names(key) is { } names ? [.. names.SelectMany(name => Expand(name, key, unfit)).Distinct()] : null;
+
+    /// <summary>The event with this name, or else those that it matches as a pattern.</summary>
+    public List<string> Expand(ScalarNode name, string key, HashSet<string>? unfit = null) =>
+        Expand(name.Text, unfit) is [_, ..] found ? found : throw name.Place.Error(Unmatched(name.Text, $"'{key}'"));
 
     /// <summary>The events in the values of a command-line flag, or null if it is not given.</summary>
-    public ImmutableArray<string>? Resolve(IReadOnlyList<string>? raw, string flag) => raw is null
+    public ImmutableArray<string>? Resolve(IReadOnlyList<string>? raw, string flag, HashSet<string>? unfit = null) => raw is null
         ? null
         : [.. FlagValues.Split(raw, Contains)
-            .Select(name => Contains(name) ? name : throw new ProblemException(Unknown(name, flag))).Distinct()];
+            .SelectMany(name => Expand(name, unfit) is [_, ..] found ? found : throw new ProblemException(Unmatched(name, flag)))
+            .Distinct()];
 
     /// <summary>Checks the events of automata that watch the plant together, and settles which events they range over.</summary>
     /// <param name="watchers">The parts of a supervisor, or the recogniser of a damage language.</param>
@@ -62,4 +67,11 @@ internal sealed class KnownEvents
         }
         return fitted;
     }
+
+    private List<string> Expand(string text, HashSet<string>? unfit) =>
+        Contains(text) ? [text] : NamePattern.Is(text) ? NamePattern.Matches(text, Names.Except(unfit ?? [])) : [];
+
+    private string Unmatched(string text, string where) => NamePattern.Is(text)
+        ? $"The pattern {Phrases.Quote(text)} matches no event that can stand in {where}. The events are {Phrases.List(Names)}."
+        : Unknown(text, where);
 }

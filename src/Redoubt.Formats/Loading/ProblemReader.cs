@@ -25,7 +25,10 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
         if (plant.Count == 0)
             throw (map["plant"] ?? map).Place.Error("The problem has no plant. List at least one automaton under 'plant'.");
         var requirements = sources.Read(map["requirements"], "requirements", AutomatonKind.Requirement);
-        return Assemble(map, plant, requirements, () => sources.Read(map["supervisor"], "supervisor", AutomatonKind.Supervisor));
+        Problem problem =
+            Assemble(map, plant, requirements, () => sources.Read(map["supervisor"], "supervisor", AutomatonKind.Supervisor));
+        sources.NoteUnused();
+        return NoteHarmless(problem);
     }
 
     /// <summary>The quick form: the file gives the automata, and the command line the rest.</summary>
@@ -39,9 +42,20 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
             : a.Kind);
         if (!byKind.Contains(AutomatonKind.Plant))
             throw new Place(path).Error("None of its automata is a plant. Write a problem file that says which are.");
-        return Assemble(
+        Problem problem = Assemble(
             new(new(path)), [.. byKind[AutomatonKind.Plant]], [.. byKind[AutomatonKind.Requirement]], () =>
                 [.. byKind[AutomatonKind.Supervisor]]);
+        if (!problem.Damage.IsEmpty || problem.Requirements.IsEmpty)
+            return NoteHarmless(problem);
+        note(new Place(path).Note("No damage is given, so breaking a requirement is the damage. To name other damage, use --damage."));
+        return problem with { Damage = [.. problem.Requirements.Select(requirement => Damage.Violates(requirement.Name))] };
+    }
+
+    private Problem NoteHarmless(Problem problem)
+    {
+        if (problem.Damage.IsEmpty)
+            note(new Place(path).Note("Nothing counts as damage, so no attack can succeed. Say what does with 'damage' or --damage."));
+        return problem;
     }
 
     private Problem Assemble(
@@ -75,12 +89,6 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
         problem = WithFlags(problem, map["events"], events);
         problem = problem with { Attacker = new AttackerReader(problem, events, overrides, note).Read(map["attacker"]) };
         _ = new ResolvedProblem(problem);
-        if (problem.Damage.IsEmpty)
-        {
-            note(new Place(path)
-                .Note("Nothing counts as damage, so no attack can succeed. Say what does with 'damage' or --damage."));
-        }
-
         return problem;
     }
 
@@ -130,28 +138,45 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
 
     private Problem WithFlags(Problem problem, Node? node, KnownEvents events)
     {
-        MapNode? map = node?.AsMap("'events'").Allow("'events'", "uncontrollable", "unobservable");
-        ImmutableArray<string> Without(string word, IReadOnlyList<string>? raw, Func<EventFlags, Flag?> flagOf) =>
-            new FlagMerger(word, flagOf)
-            .Without([.. events.Read(map, $"un{word}") ?? [], .. events.Resolve(raw, $"--un{word}") ?? []], events, sources, note);
+        MapNode? map = node?.AsMap("'events'").Allow("'events'", "uncontrollable", "unobservable", "controllable", "observable");
+        ImmutableArray<string> Without(string word, IReadOnlyList<string>? off, IReadOnlyList<string>? on, Func<EventFlags, Flag?> flagOf)
+        {
+            Dictionary<string, bool> set = [];
+            Set(set, events.Read(map, $"un{word}"), events.Read(map, word), both => map![word]!.Place.Error(Both(both, word)));
+            Set(set, events.Resolve(off, $"--un{word}"), events.Resolve(on, $"--{word}"), both => new ProblemException(Both(both, word)));
+            return new FlagMerger(word, flagOf).Without(set, events, sources, note);
+        }
 
         return problem with
         {
-            Uncontrollable = Without("controllable", overrides.Uncontrollable, flags => flags.Controllable),
-            Unobservable = Without("observable", overrides.Unobservable, flags => flags.Observable),
+            Uncontrollable = Without("controllable", overrides.Uncontrollable, overrides.Controllable, flags => flags.Controllable),
+            Unobservable = Without("observable", overrides.Unobservable, overrides.Observable, flags => flags.Observable),
         };
     }
+
+    private static void Set(
+        Dictionary<string, bool> flags, ImmutableArray<string>? off, ImmutableArray<string>? on, Func<string, Exception> clash)
+    {
+        if ((off ?? []).Intersect(on ?? []).FirstOrDefault() is { } both)
+            throw clash(both);
+        foreach (string name in off ?? [])
+            flags[name] = false;
+        foreach (string name in on ?? [])
+            flags[name] = true;
+    }
+
+    private static string Both(string name, string word) =>
+        $"Event {Phrases.Quote(name)} is listed as both {word} and un{word}. Take it out of one list.";
 
     private static Protection ReadProtection(Node? node, KnownEvents events)
     {
         if (node?.AsMap("'protection'").Allow("'protection'", "costs", "impossible") is not { } map)
             return new();
-        return new()
-        {
-            Costs = (map["costs"]?.AsMap("'costs'").Entries ?? [])
-                .ToImmutableDictionary(entry => events.Require(entry.Key, "costs"), entry => Cost(entry.Value.AsScalar("a cost"))),
-            Impossible = events.Read(map, "impossible") ?? [],
-        };
+        // An event's own entry beats any pattern, and a later pattern an earlier one.
+        Dictionary<string, decimal> costs = [];
+        foreach (var (key, value) in (map["costs"]?.AsMap("'costs'").Entries ?? []).OrderBy(entry => events.Contains(entry.Key.Text)))
+            events.Expand(key, "costs").ForEach(name => costs[name] = Cost(value.AsScalar("a cost")));
+        return new() { Costs = costs.ToImmutableDictionary(), Impossible = events.Read(map, "impossible") ?? [] };
     }
 
     private static decimal Cost(ScalarNode node) =>

@@ -1,4 +1,5 @@
 using Redoubt.Automata;
+using Redoubt.Problems;
 
 namespace Redoubt.Formats.Models;
 
@@ -56,4 +57,15 @@ internal sealed record ModelAutomaton(Automaton Automaton, Place Place)
 internal readonly record struct Flag(bool Value, bool Stated);
 
 /// <summary>What a file says of an event. A flag that the format does not have is null.</summary>
-internal sealed record EventFlags(string Name, Flag? Controllable, Flag? Observable, Place Place = default);
+internal sealed record EventFlags(string Name, Flag? Controllable, Flag? Observable, Place Place = default)
+{
+    public static EventFlags[] Of(Problem problem)
+    {
+        var events = new EventTable(problem);
+        return [.. events.Names.Select((name, e) => new EventFlags(name, new(events.Controllable[e], true), new(events.Observable[e], true)))];
+    }
+
+    /// <summary>One flag of one event: the first value stated, else the first default, else true.</summary>
+    public static bool Settle(IEnumerable<EventFlags> mentions, Func<EventFlags, Flag?> flagOf) =>
+        mentions.Select(flagOf).OfType<Flag>().OrderBy(flag => !flag.Stated).FirstOrDefault(new Flag(true, false)).Value;
+}

@@ -1,3 +1,4 @@
+using Redoubt.Formats.Dot;
 using Redoubt.Formats.Fsm;
 using Redoubt.Formats.Json;
 using Redoubt.Formats.Text;
@@ -22,6 +23,7 @@ internal abstract class ModelFormat
 {
     private static readonly (string Extension, ModelFormat Format)[] Known =
     [
+        (".dot", new DotFormat()),
         (".yaml", new YamlFormat()),
         (".yml", new YamlFormat()),
         (".json", new JsonFormat()),
@@ -30,6 +32,9 @@ internal abstract class ModelFormat
 
     /// <summary>What <see cref="Write"/> keeps. Callers tell the user of the rest, and give it no more automata than it holds.</summary>
     public abstract FormatFeatures Holds { get; }
+
+    /// <summary>Whether a file that it writes may leave the alphabet to the transitions.</summary>
+    public virtual bool OmitsAlphabet => false;
 
     /// <summary>The format that a path's extension stands for.</summary>
     public static ModelFormat Of(string path)
@@ -53,6 +58,22 @@ internal abstract class ModelFormat
         TextFile text = TextFile.Read(path);
         ModelFile file = format.Read(text);
         return file with { Warnings = [.. text.Warnings, .. file.Warnings] };
+    }
+
+    /// <summary>Writes automata, whole or not at all, in the format that the path's extension stands for.</summary>
+    /// <exception cref="InputException">The file cannot be written, or its format cannot express them.</exception>
+    public static void Save(string path, IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Action<string> note)
+    {
+        var place = new Place(path);
+        ModelFormat format = Of(path);
+        try
+        {
+            AtomicFile.Write(path, stream => format.Write(automata, events, stream, text => note(place.Note(text))));
+        }
+        catch (ProblemException e) when (e is not InputException)
+        {
+            throw place.Error(e.Message, e);
+        }
     }
 
     /// <exception cref="InputException">The file is not valid, or uses something that would be misread.</exception>

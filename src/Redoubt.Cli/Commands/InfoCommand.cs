@@ -1,0 +1,37 @@
+using System.CommandLine;
+using Redoubt.Cli.Options;
+using Redoubt.Cli.Printing;
+using Redoubt.Formats.Conversion;
+
+namespace Redoubt.Cli.Commands;
+
+internal sealed class InfoCommand : RedoubtCommand
+{
+    private readonly Argument<string> file = new("file") { Description = "A problem file, or a file of automata in any format." };
+    private readonly Option<bool> json = JsonOption();
+
+    public InfoCommand()
+        : base("info", "Show what Redoubt understands of a file: automata, sizes, event flags and warnings.")
+    {
+        Add(file);
+        Add(json);
+    }
+
+    public override string Examples => """
+        Examples:
+          redoubt info factory.wmod
+          redoubt info problem.yaml --json
+
+        Exit codes: 0 done, 2 bad input.
+        """;
+
+    public override ExitCode Run(ParseResult parsed, Session session)
+    {
+        ModelSource source = ModelSource.Load(Values.Path(parsed, file));
+        if (parsed.GetValue(json))
+            Json.Print(session, writer => InfoReport.WriteJson(writer, source.Models));
+        else
+            InfoReport.Print(session, source);
+        return ExitCode.Yes;
+    }
+}

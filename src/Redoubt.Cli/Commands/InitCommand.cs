@@ -1,0 +1,77 @@
+using System.CommandLine;
+using Redoubt.Cli.Options;
+using Redoubt.Cli.Printing;
+using Redoubt.Formats;
+using Redoubt.Formats.Conversion;
+using Redoubt.Formats.Models;
+
+namespace Redoubt.Cli.Commands;
+
+internal sealed class InitCommand : RedoubtCommand
+{
+    private const string DefaultName = "problem.yaml";
+
+    private readonly Argument<string[]> files = new("files")
+    {
+        Description = "Files of automata. Those that do not say what they are become plants.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string[]> requirement = ProblemOptions.List("--requirement", "file", "A file of requirements.");
+    private readonly Option<string[]> supervisor = ProblemOptions.List("--supervisor", "file", "The supervisor in service.");
+    private readonly Option<string> output = Values.Word("--out", "file", $"The new file. Default: {DefaultName}.");
+    private readonly Option<bool> json = JsonOption();
+
+    public InitCommand()
+        : base("init", "Write a commented problem file that refers to your files of automata.")
+    {
+        Add(files);
+        Add(requirement);
+        Add(supervisor);
+        Add(output);
+        Add(json);
+    }
+
+    public override string Examples => """
+        Examples:
+          redoubt init factory.wmod
+          redoubt init press.gen robot.gen --requirement buffer.gen --out cell.yaml
+
+        Exit codes: 0 done, 2 bad input.
+        """;
+
+    public override ExitCode Run(ParseResult parsed, Session session)
+    {
+        string path = parsed.GetValue(output) ?? DefaultName;
+        if (Path.GetExtension(path).ToUpperInvariant() is not (".YAML" or ".YML"))
+            throw new UsageException($"--out '{path}' must end in .yaml, since the file has comments.");
+        // People edit this file by hand, so a second run must not cost them their work.
+        if (File.Exists(path))
+            throw new UsageException($"{path} exists already. Remove it, or choose another name with --out.");
+        AtomicFile.CheckWritable(path);
+
+        var starter = new StarterProblem(path);
+        foreach (string file in parsed.GetValue(files)!)
+            starter.Add(file, AutomatonKind.Unspecified);
+        foreach (string file in ProblemOptions.Given(parsed, requirement) ?? [])
+            starter.Add(file, AutomatonKind.Requirement);
+        foreach (string file in ProblemOptions.Given(parsed, supervisor) ?? [])
+            starter.Add(file, AutomatonKind.Supervisor);
+        starter.Save();
+        try
+        {
+            ProblemFile.Load(path, session.Note);
+        }
+        catch (ProblemException error)
+        {
+            // The new file is where a conflict between the others gets settled.
+            session.Note($"{path} needs an edit before it can be used. {error.Message}");
+        }
+
+        if (parsed.GetValue(json))
+            Json.Print(session, writer => writer.WriteString("file", path));
+        else
+            session.Print($"Wrote {path}. Next: set 'damage' and 'compromised' in it, then run: redoubt synth {path}");
+        return ExitCode.Yes;
+    }
+}

@@ -1,0 +1,93 @@
+using System.Text.Json;
+using Redoubt.Formats.Conversion;
+using Redoubt.Formats.Models;
+
+namespace Redoubt.Cli.Printing;
+
+/// <summary>What <c>info</c> prints.</summary>
+internal static class InfoReport
+{
+    private const int MostEvents = 30;
+
+    private sealed record Event(string Name, bool Controllable, bool Observable);
+
+    public static string Automata(int count) => count == 1 ? "1 automaton" : $"{count:N0} automata";
+
+    public static void WriteJson(Utf8JsonWriter writer, ModelFile file)
+    {
+        void Write(ModelAutomaton model)
+        {
+            writer.WriteString("name", model.Automaton.Name);
+            writer.WriteNumber("states", model.Automaton.StateCount);
+            writer.WriteNumber("transitions", model.Automaton.TransitionCount);
+            writer.WriteKeyword("kind", model.Kind == AutomatonKind.Unspecified ? null : model.Kind);
+            writer.WriteNumber("events", model.Automaton.Alphabet.Length);
+            writer.WriteNumber("marked", Marked(model));
+            writer.WriteNumber("forbidden", model.Forbidden.Count);
+        }
+
+        writer.WriteObjects("automata", file.Automata.Where(model => !model.Derived), Write);
+        writer.WriteObjects("derived", file.Automata.Where(model => model.Derived), Write);
+        writer.WriteObjects("events", Events(file), e =>
+        {
+            writer.WriteString("name", e.Name);
+            writer.WriteBoolean("controllable", e.Controllable);
+            writer.WriteBoolean("observable", e.Observable);
+        });
+        writer.WriteStrings("warnings", Warnings(file));
+    }
+
+    public static void Print(Session session, ModelSource source)
+    {
+        ModelFile file = source.Models;
+        List<ModelAutomaton> written = [.. file.Automata.Where(model => !model.Derived)];
+        List<Event> events = Events(file);
+        var size = new Automata.AutomatonSize(
+            written.Sum(model => (long)model.Automaton.StateCount), written.Sum(model => (long)model.Automaton.TransitionCount));
+        session.Print($"{source.Path}: {Automata(written.Count)}, {Text.Size(size)}, {Text.Count(events.Count, "event")}.");
+        PrintTable(session, written);
+        if (written.Count < file.Automata.Count)
+        {
+            session.Print($"Its invariants and guards become {Automata(file.Automata.Count - written.Count)} more:");
+            PrintTable(session, file.Automata.Where(model => model.Derived));
+        }
+        PrintEvents(session, "Controllable", events.Where(e => e.Controllable));
+        PrintEvents(session, "Uncontrollable", events.Where(e => !e.Controllable));
+        PrintEvents(session, "Unobservable", events.Where(e => !e.Observable));
+        if (source.Problem is { } problem)
+            session.Print(Phrases.Attacker(problem));
+        foreach (string warning in Warnings(file))
+            session.Print($"Warning: {warning}");
+    }
+
+    private static void PrintTable(Session session, IEnumerable<ModelAutomaton> automata)
+    {
+        var table = new Table("Automaton", "Kind", "States", "Transitions", "Events", "Marked", "Forbidden");
+        foreach (ModelAutomaton model in automata)
+        {
+            table.Add(
+                model.Automaton.Name, model.Kind == AutomatonKind.Unspecified ? "-" : Text.Keyword(model.Kind),
+                $"{model.Automaton.StateCount:N0}", $"{model.Automaton.TransitionCount:N0}", $"{model.Automaton.Alphabet.Length:N0}",
+                $"{Marked(model):N0}", $"{model.Forbidden.Count:N0}");
+        }
+        session.Print();
+        table.Print(session);
+        session.Print();
+    }
+
+    private static void PrintEvents(Session session, string title, IEnumerable<Event> events) =>
+        session.Print($"{title}: {(events.Select(e => e.Name).ToList() is [_, ..] names ? Text.List(names, MostEvents) : "none")}");
+
+    private static int Marked(ModelAutomaton model) => Enumerable.Range(0, model.Automaton.StateCount).Count(model.Automaton.IsMarked);
+
+    private static List<Event> Events(ModelFile file)
+    {
+        var flags = file.Events.ToLookup(e => e.Name);
+        return [.. file.Automata.SelectMany(model => model.Automaton.Alphabet).Distinct().Select(name => new Event(
+            name, EventFlags.Settle(flags[name], e => e.Controllable), EventFlags.Settle(flags[name], e => e.Observable)))];
+    }
+
+    private static IEnumerable<string> Warnings(ModelFile file) => file.Warnings.Concat(file.Automata
+        .Where(model => model.MarkingAssumed)
+        .Select(model => model.Place.Note($"'{model.Automaton.Name}' marks no state, so every state counts as marked.")));
+}

@@ -1,0 +1,97 @@
+using Redoubt.Formats.Documents;
+using Redoubt.Formats.Loading;
+using Redoubt.Formats.Models;
+using Redoubt.Formats.Text;
+using Redoubt.Problems;
+
+namespace Redoubt.Formats.Conversion;
+
+/// <summary>How to convert.</summary>
+/// <param name="Only">Names or patterns of the automata to keep; empty for all.</param>
+/// <param name="Split">Whether each automaton gets a file of its own.</param>
+/// <param name="AsProblem">Whether even a single automaton becomes a problem file, which keeps its flags.</param>
+internal sealed record ConversionOptions(IReadOnlyList<string> Only, bool Split = false, bool AsProblem = false);
+
+/// <summary>The files written, and what their format could not hold.</summary>
+internal sealed record Converted(IReadOnlyList<string> Files, int Automata, IReadOnlyList<string> Lost);
+
+/// <summary>Writes the automata of one file in another format.</summary>
+internal static class Converter
+{
+    private const int LongestNameInPath = 80;
+
+    /// <summary><paramref name="guard"/> is asked about every path before any file is written, and throws to refuse it.</summary>
+    public static Converted Convert(
+        ModelSource source, string path, ConversionOptions options, Action<string> guard, Action<string> note)
+    {
+        ModelFormat format = ModelFormat.Of(path);
+        List<ModelAutomaton> automata = Choose(source, options.Only);
+        bool whole = source.Problem is not null || automata.DistinctBy(model => model.Kind).Count() > 1;
+        if (options.AsProblem || (format is DocumentFormat && whole && options is { Split: false, Only: [] }))
+        {
+            guard(path);
+            Problem problem = (options.Only is [] ? source.Problem : null)
+                ?? new ProblemReader(source.Path, new(), note, null).Read(source.Models with { Automata = automata, Warnings = [] });
+            ProblemFile.Save(problem, path);
+            bool cut = options.Only is not [] && source.Problem is not null;
+            return new([path], automata.Count, cut ? [.. Losses.OfProblem(source.Problem!)] : []);
+        }
+        if (automata.Count > 1 && !options.Split && !format.Holds.HasFlag(FormatFeatures.SeveralAutomata))
+        {
+            throw new Place(path).Error(
+                $"This format holds one automaton, and {source.Path} has {automata.Count}: "
+                + $"{Phrases.List([.. automata.Select(model => model.Automaton.Name)])}. "
+                + "Choose one with --automaton NAME, or write a file for each with --split.");
+        }
+
+        List<string> lost = [.. Losses.OfAutomata(automata, source.Models.Events, format)];
+        lost.AddRange(source.Problem is null ? [] : Losses.OfProblem(source.Problem));
+        NoteAlphabets(automata, format, note);
+        if (!format.Holds.HasFlag(FormatFeatures.Forbidden))
+            automata = automata.ConvertAll(model => model with { Forbidden = [] });
+        List<string> paths = options.Split ? PathsFor(automata, path) : [path];
+        paths.ForEach(guard);
+        foreach (var (index, each) in paths.Index())
+            ModelFormat.Save(each, options.Split ? [automata[index]] : automata, source.Models.Events, note);
+        return new(paths, automata.Count, lost);
+    }
+
+    private static List<ModelAutomaton> Choose(ModelSource source, IReadOnlyList<string> only)
+    {
+        string[] names = [.. source.Models.Automata.Select(model => model.Automaton.Name)];
+        HashSet<string> chosen = [.. FlagValues.Split(only, names.Contains).SelectMany(text =>
+            NamePattern.Expand(text, names) is [_, ..] found
+                ? found
+                : throw new Place(source.Path).Error($"It holds no automaton {Phrases.Quote(text)}. {Spelling.Suggest(text, names)}"))];
+        return [.. source.Models.Automata.Where(model => chosen.Count == 0 || chosen.Contains(model.Automaton.Name))];
+    }
+
+    // Without its plant there is no telling which events a supervisor with no declared alphabet disables.
+    private static void NoteAlphabets(List<ModelAutomaton> automata, ModelFormat format, Action<string> note)
+    {
+        if (automata is [{ Alphabet: AlphabetSource.Unknown } open] && !format.OmitsAlphabet)
+        {
+            note(open.Place.Note("The file declares no alphabet, so the new one lists the events of its transitions. "
+                + "If it is a supervisor, add the plant's events that it always disables."));
+        }
+        else if (automata is [{ Alphabet: not AlphabetSource.Unknown, Kind: AutomatonKind.Supervisor } closed] && format.OmitsAlphabet)
+        {
+            note(closed.Place.Note("Unless the new file has an EVENTS section, it disables the plant's events that it does not "
+                + "mention, where this supervisor leaves them enabled. Give 'alphabet' beside 'file' to keep that."));
+        }
+    }
+
+    // Names come from the file, so only harmless characters reach the path. Some systems ignore case.
+    private static List<string> PathsFor(List<ModelAutomaton> automata, string path)
+    {
+        HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
+        return automata.ConvertAll(model =>
+        {
+            string name = string.Concat(model.Automaton.Name.Take(LongestNameInPath).Select(c => char.IsLetterOrDigit(c) ? c : '_'));
+            string free = name;
+            for (int copy = 2; !taken.Add(free); copy++)
+                free = $"{name}-{copy}";
+            return $"{Path.ChangeExtension(path, null)}-{free}{Path.GetExtension(path)}";
+        });
+    }
+}

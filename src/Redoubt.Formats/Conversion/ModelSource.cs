@@ -1,0 +1,52 @@
+using Redoubt.Automata;
+using Redoubt.Formats.Documents;
+using Redoubt.Formats.Loading;
+using Redoubt.Formats.Models;
+using Redoubt.Formats.Trees;
+using Redoubt.Problems;
+
+namespace Redoubt.Formats.Conversion;
+
+/// <summary>Any file as its automata, whether it is a file of automata or a problem.</summary>
+/// <param name="Path">The file.</param>
+/// <param name="Models">Its automata, flags and warnings.</param>
+/// <param name="Problem">The problem, if it is a problem file.</param>
+/// <param name="FilesRead">The file and those that it names.</param>
+internal sealed record ModelSource(string Path, ModelFile Models, Problem? Problem, IReadOnlyList<string> FilesRead)
+{
+    public static ModelSource Load(string path)
+    {
+        if (ModelFormat.Of(path) is not DocumentFormat format)
+            return new(path, ModelFormat.Load(path), null, [path]);
+        List<string> warnings = [], read = [path];
+        Node root = format.Parse(path, warnings.Add);
+        if (DocumentFormat.HoldsAutomata(root))
+            return new(path, DocumentFormat.ReadAutomata(root) with { Warnings = warnings }, null, read);
+        Problem problem = new ProblemReader(path, new(), warnings.Add, read.Add).Read(root);
+        return new(path, new(AutomataOf(problem, new(path)), EventFlags.Of(problem), warnings), problem, read);
+    }
+
+    /// <summary>Whether an entry of damage can be said as forbidden states of one automaton.</summary>
+    public static bool IsForbiddenStates(Damage damage) => damage is StateDamage { Conditions.Length: 1 };
+
+    private static List<ModelAutomaton> AutomataOf(Problem problem, Place place)
+    {
+        var forbidden = problem.Damage.Where(IsForbiddenStates).Select(damage => ((StateDamage)damage).Conditions[0])
+            .ToLookup(condition => condition.Automaton);
+        IEnumerable<ModelAutomaton> As(IEnumerable<Automaton> automata, AutomatonKind kind) => automata.Select(automaton =>
+            new ModelAutomaton(automaton, place)
+            {
+                Kind = kind,
+                Forbidden = kind == AutomatonKind.Supervisor
+                    ? []
+                    : [.. forbidden[automaton.Name].SelectMany(condition => condition.States).Distinct()],
+            });
+
+        return
+        [
+            .. As(problem.Plant, AutomatonKind.Plant),
+            .. As(problem.Requirements, AutomatonKind.Requirement),
+            .. As(problem.Supervisor, AutomatonKind.Supervisor),
+        ];
+    }
+}

@@ -1,0 +1,115 @@
+using System.Text;
+using Redoubt.Automata;
+using Redoubt.Formats.Documents;
+using Redoubt.Formats.Models;
+
+namespace Redoubt.Formats.Conversion;
+
+/// <summary>Writes a commented problem file that refers to existing files of automata.</summary>
+internal sealed class StarterProblem(string path)
+{
+    private const int MostNamed = 12;
+
+    private readonly List<(AutomatonKind Kind, string Entry, List<ModelAutomaton> Automata)> entries = [];
+    private readonly List<EventFlags> flags = [];
+    private readonly HashSet<string> names = [];
+    private readonly StringBuilder text = new();
+
+    /// <summary>Adds a file. Its automata play the given part, or else the one that it gives them, or else are plants.</summary>
+    public void Add(string file, AutomatonKind given)
+    {
+        ModelFile models = ModelFormat.Load(file);
+        flags.AddRange(models.Events);
+        string relative = Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(path))!, file);
+        string entry = $"file: {Quoting.Always(relative.Replace(Path.DirectorySeparatorChar, '/'))}";
+        var fitting = models.Automata.Where(model =>
+            given == AutomatonKind.Unspecified || models.Automata.Count == 1 || model.Kind == AutomatonKind.Unspecified || model.Kind == given);
+        foreach (var group in fitting.GroupBy(model => given != AutomatonKind.Unspecified ? given
+            : model.Kind == AutomatonKind.Unspecified ? AutomatonKind.Plant : model.Kind))
+        {
+            if (models.Automata is [var only])
+            {
+                // Tools often leave every automaton with one default name.
+                string name = only.Automaton.Name;
+                for (int copy = 2; !names.Add(name); copy++)
+                    name = $"{only.Automaton.Name}{copy}";
+                entries.Add((group.Key, $"{entry}, name: {Quoting.WhereNeeded(name)}", [only with { Automaton = only.Automaton.WithName(name) }]));
+            }
+            else
+            {
+                names.UnionWith(group.Select(model => model.Automaton.Name));
+                entries.Add((group.Key, entry, [.. group]));
+            }
+        }
+    }
+
+    public void Save()
+    {
+        List<ModelAutomaton> plant = Automata(AutomatonKind.Plant), requirements = Automata(AutomatonKind.Requirement);
+        if (plant.Count == 0)
+            throw new ProblemException("None of the files holds a plant. Give the plant's files too.");
+        string[] events = [.. plant.Concat(requirements).SelectMany(model => model.Automaton.Alphabet).Distinct()];
+
+        Line("# A problem for Redoubt. Say what counts as damage and which sensors can lie, then run 'redoubt synth' on this file.");
+        Line("# Paths are relative to it. Lists of events take patterns such as \"finish*\".");
+        Line("version: 1");
+        Section("plant", AutomatonKind.Plant, "The plant: these automata in synchronous product.");
+        Section("requirements", AutomatonKind.Requirement, "What the loop must obey when nobody attacks.");
+        Section("supervisor", AutomatonKind.Supervisor, "The supervisor in service, for check, attack, protect and harden.");
+        Events(events);
+        Damage(plant, requirements);
+        Line("\nattacker:");
+        Line("  model: rewrite        # or insert-delete, which forges at any time");
+        Line("  bound: 1              # the most reports sent in place of one real event, or unbounded");
+        Line($"  # compromised: {Sample(events.Except(Without(e => e.Observable)))}   # left out: every observable event");
+        Line("  # actuators: []       # controllable events that it can switch on");
+        Line("\nalarm: disable          # or halt, if an alarm stops the plant at once");
+        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text.ToString())));
+    }
+
+    private static string Sample(IEnumerable<string> events) => $"[{string.Join(", ", events.Take(2).Select(Quoting.WhereNeeded))}]";
+
+    // Quoted, a name cannot end a comment's line.
+    private static string Listed(IReadOnlyCollection<string> all) => all.Count == 0
+        ? "none"
+        : string.Join(", ", all.Take(MostNamed).Select(Quoting.WhereNeeded)) + (all.Count > MostNamed ? $" and {all.Count - MostNamed} more" : "");
+
+    private List<ModelAutomaton> Automata(AutomatonKind kind) => [.. entries.Where(e => e.Kind == kind).SelectMany(e => e.Automata)];
+
+    private string[] Without(Func<EventFlags, Flag?> flag) =>
+        [.. flags.GroupBy(e => e.Name).Where(group => !EventFlags.Settle(group, flag)).Select(group => group.Key)];
+
+    private void Section(string key, AutomatonKind kind, string meaning)
+    {
+        Line($"\n# {meaning}");
+        Line(entries.Exists(entry => entry.Kind == kind) ? $"{key}:" : $"# {key}:\n#   - {{file: FILE}}");
+        foreach (var (_, entry, automata) in entries.Where(entry => entry.Kind == kind))
+        {
+            Line($"  - {{{entry}}}   # " + (automata is [var only]
+                ? $"states: {only.Automaton.StateCount}"
+                : $"{Listed(automata.ConvertAll(model => model.Automaton.Name))}; pick some with 'name'"));
+        }
+    }
+
+    private void Events(string[] events)
+    {
+        Line($"\n# Events: {Listed(events)}.");
+        Line($"# The files make these uncontrollable: {Listed(Without(e => e.Controllable))}.");
+        Line($"# The files make these unobservable: {Listed(Without(e => e.Observable))}.");
+        Line("events:                 # overrides the files; so do 'controllable' and 'observable'");
+        Line("  uncontrollable: []");
+        Line("  unobservable: []");
+    }
+
+    private void Damage(List<ModelAutomaton> plant, List<ModelAutomaton> requirements)
+    {
+        bool forbids = plant.Concat(requirements).Any(model => model.Forbidden.Count > 0);
+        bool violates = requirements.Count > 0 && !forbids;
+        Automaton first = plant[0].Automaton;
+        Line($"\n# Any one entry is damage.{(forbids ? " So are the states that the files forbid." : "")}");
+        Line(violates ? "damage:\n  - violates: \"*\"       # any requirement; or name one" : "# damage:");
+        Line($"{(violates ? "  #" : "#  ")} - states: {{{Quoting.WhereNeeded(first.Name)}: [{Quoting.WhereNeeded(first.StateName(first.StateCount - 1))}]}}");
+    }
+
+    private void Line(string line) => text.Append(line).Append('\n');
+}

@@ -1,0 +1,49 @@
+using Redoubt.Automata;
+using Redoubt.Formats.Models;
+using Redoubt.Formats.Text;
+
+namespace Redoubt.Formats.Dot;
+
+/// <summary>Automata as pictures for Graphviz: uncontrollable events dashed, unobservable ones in parentheses.</summary>
+internal sealed class DotFormat : ModelFormat
+{
+    public override FormatFeatures Holds =>
+        FormatFeatures.SeveralAutomata | FormatFeatures.Forbidden | FormatFeatures.Controllability | FormatFeatures.Observability;
+
+    public override ModelFile Read(TextFile file) =>
+        throw new Place(file.Path).Error("A DOT file is a picture, which Redoubt writes but does not read. Use the model's own file.");
+
+    public override void Write(
+        IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note)
+    {
+        var flags = events.ToDictionary(e => e.Name);
+        List<DotNode> nodes = [];
+        List<DotEdge> edges = [];
+        foreach (ModelAutomaton model in automata)
+        {
+            Automaton automaton = model.Automaton;
+            HashSet<string> forbidden = [.. model.Forbidden];
+            int first = nodes.Count;
+            string? frame = automata.Count > 1 ? Title(automaton) : null;
+            for (int state = 0; state < automaton.StateCount; state++)
+            {
+                string name = automaton.StateName(state);
+                nodes.Add(new(name, state == automaton.Initial, automaton.IsMarked(state), forbidden.Contains(name), frame));
+                edges.AddRange(automaton.TransitionsFrom(state)
+                    .GroupBy(step => (step.Target, Dashed: flags.GetValueOrDefault(step.Event)?.Controllable?.Value == false))
+                    .Select(group => new DotEdge(
+                        first + state, string.Join(", ", group.Select(step => Label(step.Event))), first + group.Key.Target,
+                        Dashed: group.Key.Dashed)));
+            }
+        }
+        DotWriter.Write(stream, automata is [var only] ? Title(only.Automaton) : "", nodes, edges);
+
+        string Label(string name) => flags.GetValueOrDefault(name)?.Observable?.Value == false ? $"({name})" : name;
+    }
+
+    // An event with no arrow would otherwise look as if the automaton ignored it.
+    private static string Title(Automaton automaton) =>
+        automaton.Alphabet.Except(automaton.Transitions.Select(step => step.Event)).ToList() is [_, ..] blocked
+            ? $"{automaton.Name} (always blocks {string.Join(", ", blocked)})"
+            : automaton.Name;
+}
