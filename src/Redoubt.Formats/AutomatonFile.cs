@@ -8,8 +8,8 @@ namespace Redoubt.Formats;
 public static class AutomatonFile
 {
     /// <summary>
-    /// Reads an automaton, without the flags of its events. An .fsm file that marks no state marks every state, and one with
-    /// no EVENTS section has only the events of its transitions.
+    /// Reads an automaton, without the flags of its events. An .fsm file that marks no state marks every state, and one that
+    /// does not list its alphabet has only the events of its transitions.
     /// </summary>
     /// <param name="path">The file.</param>
     /// <exception cref="InputException">The file cannot be read, is not valid or holds several automata.</exception>

@@ -76,7 +76,7 @@ internal static class Converter
         }
         else if (automata is [{ Alphabet: not AlphabetSource.Unknown, Kind: AutomatonKind.Supervisor } closed] && format.OmitsAlphabet)
         {
-            note(closed.Place.Note("Unless the new file has an EVENTS section, it disables the plant's events that it does not "
+            note(closed.Place.Note("Unless the new file lists its alphabet, it disables the plant's events that it does not "
                 + "mention, where this supervisor leaves them enabled. Give 'alphabet' beside 'file' to keep that."));
         }
     }

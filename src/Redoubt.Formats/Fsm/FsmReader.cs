@@ -26,7 +26,7 @@ internal sealed class FsmReader(TextFile file)
     private readonly List<int> marked = [];
     private readonly List<string> warnings = [];
     private int fieldCount;
-    private bool sawProbability;
+    private bool sawProbability, listsAlphabet;
 
     [Flags]
     private enum Said
@@ -50,10 +50,11 @@ internal sealed class FsmReader(TextFile file)
         {
             if (!Next() || AtEvents)
                 throw header.Error($"The file announces {stateCount} states but holds {read}. Correct the count, or add the rest.");
+            listsAlphabet = read > 0 && read == stateCount - 1 && Field(0) is FsmFormat.AlphabetState;
             ReadState();
         }
-        bool declaresAlphabet = Next();
-        if (declaresAlphabet && !AtEvents)
+        bool goesOn = Next(), declaresAlphabet = goesOn || listsAlphabet;
+        if (goesOn && !AtEvents)
         {
             throw lines.Place.Error($"The file goes on after the last of its {stateCount} states. "
                 + "Correct the count on the first line, or the last state's number of transitions.");
@@ -98,16 +99,7 @@ internal sealed class FsmReader(TextFile file)
             throw lines.Place.Error($"Found {Found()} where a state should start. Write its name, 0 or 1 for marked, and its "
                 + "number of transitions, with tabs between; or correct that number for the state before.");
         }
-        int state = State(Field(0));
-        if (stateLines[state] > 0)
-        {
-            throw lines.Place.Error(
-                $"State {Phrases.Quote(Field(0))} is declared twice, first on line {stateLines[state]}. Merge the two.");
-        }
-
-        int line = stateLines[state] = lines.Number;
-        if (Field(1) is "1")
-            marked.Add(state);
+        int line = lines.Number, state = listsAlphabet ? -1 : DeclareState();
         for (int read = 0; read < outdegree; read++)
         {
             if (!Next() || AtEvents || (fieldCount == 3 && Field(1) is "0" or "1" && Count(2) is not null))
@@ -119,6 +111,21 @@ internal sealed class FsmReader(TextFile file)
         }
     }
 
+    private int DeclareState()
+    {
+        int state = State(Field(0));
+        if (stateLines[state] > 0)
+        {
+            throw lines.Place.Error(
+                $"State {Phrases.Quote(Field(0))} is declared twice, first on line {stateLines[state]}. Merge the two.");
+        }
+
+        stateLines[state] = lines.Number;
+        if (Field(1) is "1")
+            marked.Add(state);
+        return state;
+    }
+
     private void ReadTransition(int source)
     {
         if (fieldCount is < 2 or > MostFields)
@@ -128,8 +135,11 @@ internal sealed class FsmReader(TextFile file)
         }
 
         int label = Event(Field(0));
-        builder.Add(source, label, State(Field(1)));
-        transitionLines.Add(lines.Number);
+        if (!listsAlphabet)
+        {
+            builder.Add(source, label, State(Field(1)));
+            transitionLines.Add(lines.Number);
+        }
         ReadFlags(label, 2, Math.Min(fieldCount, 4));
         if (fieldCount < MostFields)
             return;

@@ -4,11 +4,12 @@ using Redoubt.Formats.Text;
 
 namespace Redoubt.Formats.Fsm;
 
-/// <summary>Writes .fsm in the dialect that most tools read: both flags on every line, and no EVENTS section unless needed.</summary>
+/// <summary>Writes .fsm in the dialect that most tools read: both flags on every line, and no EVENTS section.</summary>
 internal static class FsmWriter
 {
-    public static void Write(Automaton automaton, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note)
+    public static void Write(ModelAutomaton model, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note)
     {
+        Automaton automaton = model.Automaton;
         if (!Enumerable.Range(0, automaton.StateCount).Any(automaton.IsMarked))
         {
             throw new ProblemException(
@@ -21,8 +22,13 @@ internal static class FsmWriter
         byte[][] lineEnds = [.. automaton.Alphabet.Select(name => Utf8Output.Encode(Columns(known.GetValueOrDefault(name))))];
         bool[] used = new bool[lineEnds.Length];
         Graph graph = automaton.Graph;
+        foreach (int label in graph.Labels.AsSpan(0, graph.EdgeCount))
+            used[label] = true;
+        // Otherwise an event with no transition would vanish, and a supervisor would disable those that it ignores.
+        bool listsAlphabet = used.Contains(false)
+            || (model.Kind is not (AutomatonKind.Plant or AutomatonKind.Requirement) && events.Any(e => automaton.FindEvent(e.Name) < 0));
 
-        output.Write(automaton.StateCount).Write("\n"u8);
+        output.Write(automaton.StateCount + (listsAlphabet ? 1 : 0)).Write("\n"u8);
         for (int place = 0; place < automaton.StateCount; place++)
         {
             // The initial state comes first.
@@ -32,24 +38,19 @@ internal static class FsmWriter
             for (int edge = graph.Offsets[state]; edge < graph.Offsets[state + 1]; edge++)
             {
                 int label = graph.Labels[edge];
-                used[label] = true;
                 names.State(names.Event(output, label).Write("\t"u8), graph.Targets[edge]).Write(lineEnds[label]);
             }
         }
 
-        // Without the section, an event with no transition would vanish, and a supervisor would disable those that it ignores.
-        if (used.Contains(false) || events.Any(flags => automaton.FindEvent(flags.Name) < 0))
+        if (listsAlphabet)
         {
-            output.Write("\nEVENTS\n"u8);
+            output.Write($"\n{FsmFormat.AlphabetState}\t0\t{used.Length}\n");
             for (int label = 0; label < used.Length; label++)
-            {
-                // A name alone on its line would be split at its spaces.
-                bool needsColumn = lineEnds[label].Length == 1 && automaton.Alphabet[label].Contains(' ');
-                names.Event(output, label).Write(needsColumn ? "\tc\n"u8 : lineEnds[label]);
-            }
-            note("The file ends with an EVENTS section, since its transitions alone do not give its alphabet. "
-                + "DESops does not read that section.");
+                names.Event(output, label).Write($"\t{FsmFormat.AlphabetState}").Write(lineEnds[label]);
+            note($"The file has one more state, '{FsmFormat.AlphabetState}'. It cannot be reached, and only lists the alphabet.");
         }
+        if (automaton.Alphabet.Any(name => !known.ContainsKey(name)))
+            note("The file has no event flags, since none are known. DESops and UltraDES need them: convert the whole problem instead.");
         output.Flush();
     }
 
@@ -59,8 +60,9 @@ internal static class FsmWriter
 
     private static string Spell(string name) =>
         name.Length > 0 && name.AsSpan().Trim().Length == name.Length && !name.AsSpan().ContainsAny("\t\n\r\0")
+        && name != FsmFormat.AlphabetState
             ? name
             : throw new ProblemException(
-                $"The name {Phrases.Quote(name)} is empty, or holds a tab, a line break or outer spaces, which .fsm cannot express. "
+                $"The name {Phrases.Quote(name)} is empty or reserved, or holds a tab, a line break or outer spaces, which .fsm cannot express. "
                 + "Write .json or .yaml instead.");
 }
