@@ -1,6 +1,7 @@
 using Redoubt.Formats.Dot;
 using Redoubt.Formats.Fsm;
 using Redoubt.Formats.Json;
+using Redoubt.Formats.Supremica;
 using Redoubt.Formats.Text;
 using Redoubt.Formats.Yaml;
 
@@ -28,6 +29,8 @@ internal abstract class ModelFormat
         (".yml", new YamlFormat()),
         (".json", new JsonFormat()),
         (".fsm", new FsmFormat()),
+        (".wmod", new ModuleFormat()),
+        (".xml", new AutomataFormat()),
     ];
 
     /// <summary>What <see cref="Write"/> keeps. Callers tell the user of the rest, and give it no more automata than it holds.</summary>

@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace Redoubt.Formats.Text;
 
 /// <summary>The text of a file as valid UTF-8 with no byte-order mark and only LF line ends, however it was saved.</summary>
-internal sealed record TextFile(string Path, ArraySegment<byte> Bytes, IReadOnlyList<string> Warnings)
+internal sealed partial record TextFile(string Path, ArraySegment<byte> Bytes, IReadOnlyList<string> Warnings)
 {
     public const int MostBytes = 2_000_000_000;
 
@@ -69,7 +70,8 @@ internal sealed record TextFile(string Path, ArraySegment<byte> Bytes, IReadOnly
             _ => ((Encoding?)null, 0),
         };
         bytes = bytes[mark..];
-        if (encoding is null && !Utf8.IsValid(bytes))
+        // Editors save as UTF-8 and leave an XML declaration as it was, and other text is almost never valid UTF-8 by chance.
+        if (encoding is null && !Utf8.IsValid(bytes) && (encoding = DeclaredEncoding(bytes)) is null)
         {
             encoding = CodePagesEncodingProvider.Instance.GetEncoding(1252);
             warnings.Add(
@@ -92,6 +94,19 @@ internal sealed record TextFile(string Path, ArraySegment<byte> Bytes, IReadOnly
             throw place.Error("The file holds binary data, not text. Export the model as text.");
         return new(path, bytes[..UnifyLineEnds(bytes)], warnings);
     }
+
+    // The code page that an XML declaration names, if it names one.
+    private static Encoding? DeclaredEncoding(ReadOnlySpan<byte> bytes)
+    {
+        bytes = bytes.TrimStart(" \t\r\n"u8);
+        string name = Declaration().Match(Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, 200)])).Groups[1].Value;
+        // Windows-1252 differs from ISO-8859-1 only where that has control codes, and files often claim one for the other.
+        return CodePagesEncodingProvider.Instance.GetEncoding(name.ToUpperInvariant() is "ISO-8859-1" or "LATIN1" ? "windows-1252" : name)
+            is { } found && found.GetString("<?xml"u8) == "<?xml" ? found : null;
+    }
+
+    [GeneratedRegex("""\A<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")]
+    private static partial Regex Declaration();
 
     private static int UnifyLineEnds(Span<byte> bytes)
     {

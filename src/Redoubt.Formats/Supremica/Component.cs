@@ -1,0 +1,81 @@
+using Redoubt.Automata;
+using Redoubt.Formats.Models;
+using Redoubt.Formats.Text;
+
+namespace Redoubt.Formats.Supremica;
+
+/// <summary>One automaton as it is read, with the checks that both of Supremica's formats need.</summary>
+internal sealed class Component(string name, AutomatonKind kind, Place place)
+{
+    private readonly AutomatonBuilder builder = new(name);
+    private readonly List<bool> marked = [];
+    private readonly List<string> forbidden = [];
+    private readonly List<int> transitionLines = [];
+    private readonly Dictionary<string, Place> eventPlaces = [];
+    private string? initial;
+
+    public string Quoted => Phrases.Quote(name);
+
+    public bool MarksAState => marked.Contains(true);
+
+    public int State(string state, Place at, bool isInitial, bool isMarked, bool isForbidden)
+    {
+        int number = builder.StateNumber(state);
+        if (number < marked.Count)
+            throw at.Error($"{Quoted} has two states named {Phrases.Quote(state)}. Rename one of them.");
+        if (isInitial && initial is not null)
+        {
+            throw at.Error($"Automaton {Quoted} is nondeterministic: both {Phrases.Quote(initial)} and {Phrases.Quote(state)} are initial. "
+                + "Add one initial state, with an unobservable, uncontrollable event to each of them.");
+        }
+        if (isInitial)
+            builder.Initial(initial = state);
+        if (isForbidden)
+            forbidden.Add(state);
+        marked.Add(isMarked);
+        return number;
+    }
+
+    /// <summary>Puts an event in the alphabet, and gives its number there.</summary>
+    public int Event(string eventName, Place at)
+    {
+        int number = builder.EventNumber(eventName);
+        if (number == eventPlaces.Count)
+            eventPlaces.Add(eventName, at);
+        return number;
+    }
+
+    public void Transition(int source, int label, int target, Place at)
+    {
+        builder.Add(source, label, target);
+        transitionLines.Add(at.Line ?? 1);
+    }
+
+    public ModelAutomaton Build(bool markAll)
+    {
+        if (marked.Count == 0)
+            throw place.Error($"Automaton {Quoted} has no states, as when synthesis finds no supervisor. Delete it, or give it an initial state.");
+        if (initial is null)
+            throw place.Error($"Automaton {Quoted} has no initial state. Make one of its states initial.");
+        try
+        {
+            return new(builder.Build().WithMarking(markAll ? null : [.. marked]), place)
+            {
+                Kind = kind,
+                Forbidden = forbidden,
+                EventPlaces = eventPlaces,
+            };
+        }
+        catch (ProblemException e) when (e.TransitionIndex is int index)
+        {
+            throw (place with { Line = transitionLines[index] }).Error(e.Message, e);
+        }
+    }
+
+    /// <summary>Passes over a property: Supremica verifies it, but it takes no part in the system or in synthesis.</summary>
+    public static void SkipProperty(XmlCursor xml, string name, Place place)
+    {
+        xml.Warnings.Add(place.Note($"{Phrases.Quote(name)} is a property, so it is left out. To enforce it, make it a specification."));
+        xml.Skip();
+    }
+}

@@ -1,0 +1,108 @@
+using Redoubt.Automata;
+using Redoubt.Formats.Models;
+using Redoubt.Formats.Text;
+
+namespace Redoubt.Formats.Supremica;
+
+/// <summary>The .wmod module of Supremica and Waters. It is written with no layout, and with one event to an edge, as DESops needs.</summary>
+internal sealed class ModuleFormat : SupremicaFormat
+{
+    private static ReadOnlySpan<byte> Accepting => "<SimpleIdentifier Name=\":accepting\"/>"u8;
+
+    private static ReadOnlySpan<byte> Forbidden => "<SimpleIdentifier Name=\":forbidden\"/>"u8;
+
+    protected override void Write(
+        IReadOnlyList<ModelAutomaton> automata, IReadOnlyDictionary<string, (bool Controllable, bool Observable)> events,
+        Utf8Output output, Action<string> note)
+    {
+        output.Write("<Module xmlns=\"http://waters.sourceforge.net/xsd/module\" Name=\"model\">\n  <EventDeclList>\n"u8)
+            .Write($"    <EventDecl Kind=\"PROPOSITION\" Name=\"{SupremicaNames.Accepting}\"/>\n");
+        if (automata.Any(model => model.Forbidden.Count > 0))
+            output.Write($"    <EventDecl Kind=\"PROPOSITION\" Name=\"{SupremicaNames.Forbidden}\"/>\n");
+        foreach (var (name, (controllable, observable)) in events)
+        {
+            output.Write($"    <EventDecl Kind=\"{(controllable ? "" : "UN")}CONTROLLABLE\" Name=\"{SupremicaNames.Spell(name)}\"")
+                .Write(observable ? "/>\n"u8 : " Observable=\"false\"/>\n"u8);
+        }
+        output.Write("  </EventDeclList>\n  <ComponentList>\n"u8);
+        foreach (ModelAutomaton model in automata)
+            WriteComponent(model, output);
+        output.Write("  </ComponentList>\n</Module>\n"u8);
+
+        if (events.Keys.Where(name => !SupremicaNames.Identifier().IsMatch(name)).ToList() is [_, ..] odd)
+            note($"These events are not Waters identifiers, so Supremica's editor will not let you type them: {Phrases.List(odd)}.");
+    }
+
+    private static void WriteComponent(ModelAutomaton model, Utf8Output output)
+    {
+        Automaton automaton = model.Automaton;
+        var names = new EncodedNames(automaton, SupremicaNames.Spell);
+        string kind = model.Kind switch
+        {
+            AutomatonKind.Requirement => "SPEC",
+            AutomatonKind.Supervisor => "SUPERVISOR",
+            _ => "PLANT",
+        };
+        output.Write($"    <SimpleComponent Kind=\"{kind}\" Name=\"{SupremicaNames.Spell(automaton.Name)}\">\n      <Graph>\n");
+        WriteBlocked(automaton, names, output);
+        WriteNodes(model, names, output);
+        if (automaton.TransitionCount > 0)
+            WriteEdges(automaton.Graph, names, output);
+        output.Write("      </Graph>\n    </SimpleComponent>\n"u8);
+    }
+
+    // Unless it is listed here, an event on no edge is left enabled, and a graph with no accepting node accepts everywhere.
+    private static void WriteBlocked(Automaton automaton, EncodedNames names, Utf8Output output)
+    {
+        bool[] used = new bool[automaton.Alphabet.Length];
+        foreach (int label in automaton.Graph.Labels.AsSpan(0, automaton.TransitionCount))
+            used[label] = true;
+        bool marksNone = !Enumerable.Range(0, automaton.StateCount).Any(automaton.IsMarked);
+        if (!marksNone && !used.Contains(false))
+            return;
+        output.Write("        <LabelBlock>\n"u8);
+        if (marksNone)
+            output.Write("          "u8).Write(Accepting).Write("\n"u8);
+        foreach (int label in Enumerable.Range(0, used.Length).Where(label => !used[label]))
+            names.Event(output.Write("          <SimpleIdentifier Name=\""u8), label).Write("\"/>\n"u8);
+        output.Write("        </LabelBlock>\n"u8);
+    }
+
+    private static void WriteNodes(ModelAutomaton model, EncodedNames names, Utf8Output output)
+    {
+        Automaton automaton = model.Automaton;
+        HashSet<int?> forbidden = [.. model.Forbidden.Select(automaton.FindState)];
+        output.Write("        <NodeList>\n"u8);
+        for (int state = 0; state < automaton.StateCount; state++)
+        {
+            output.Write("          <SimpleNode "u8).Write(state == automaton.Initial ? "Initial=\"true\" Name=\""u8 : "Name=\""u8);
+            names.State(output, state);
+            if (automaton.IsMarked(state) || forbidden.Contains(state))
+            {
+                output.Write("\"><EventList>"u8).Write(automaton.IsMarked(state) ? Accepting : [])
+                    .Write(forbidden.Contains(state) ? Forbidden : []).Write("</EventList></SimpleNode>\n"u8);
+            }
+            else
+            {
+                output.Write("\"/>\n"u8);
+            }
+        }
+        output.Write("        </NodeList>\n"u8);
+    }
+
+    private static void WriteEdges(Graph graph, EncodedNames names, Utf8Output output)
+    {
+        output.Write("        <EdgeList>\n"u8);
+        for (int state = 0; state < graph.StateCount; state++)
+        {
+            for (int edge = graph.Offsets[state]; edge < graph.Offsets[state + 1]; edge++)
+            {
+                names.State(output.Write("          <Edge Source=\""u8), state);
+                names.State(output.Write("\" Target=\""u8), graph.Targets[edge]);
+                names.Event(output.Write("\"><LabelBlock><SimpleIdentifier Name=\""u8), graph.Labels[edge]);
+                output.Write("\"/></LabelBlock></Edge>\n"u8);
+            }
+        }
+        output.Write("        </EdgeList>\n"u8);
+    }
+}
