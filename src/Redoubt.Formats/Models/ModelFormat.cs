@@ -1,3 +1,4 @@
+using Redoubt.Formats.Cif;
 using Redoubt.Formats.Dot;
 using Redoubt.Formats.Fsm;
 using Redoubt.Formats.Json;
@@ -29,6 +30,7 @@ internal abstract class ModelFormat
         (".yml", new YamlFormat()),
         (".json", new JsonFormat()),
         (".fsm", new FsmFormat()),
+        (".cif", new CifFormat()),
         (".wmod", new ModuleFormat()),
         (".xml", new AutomataFormat()),
     ];

@@ -1,0 +1,88 @@
+using Redoubt.Formats.Text;
+
+namespace Redoubt.Formats.Cif;
+
+/// <summary>What a name stands for.</summary>
+internal abstract class Symbol;
+
+internal sealed class CifEvent(string name, EventDeclaration declaration) : Symbol
+{
+    public string Name { get; } = name;
+
+    public EventDeclaration Declaration { get; } = declaration;
+}
+
+internal sealed class CifLocation(CifScope automaton, int number) : Symbol
+{
+    public CifScope Automaton { get; } = automaton;
+
+    public int Number { get; } = number;
+}
+
+/// <summary>A named invariant. Nothing can refer to it, but it takes up its name.</summary>
+internal sealed class CifInvariant : Symbol;
+
+internal sealed class CifDefinition(ComponentDeclaration declaration, CifScope home) : Symbol
+{
+    public ComponentDeclaration Declaration { get; } = declaration;
+
+    public CifScope Home { get; } = home;
+}
+
+/// <summary>An instance, an argument or a value. Names may be used before they are declared, so these wait until needed.</summary>
+internal sealed class Deferred(string name, Place place, Func<Symbol> compute, bool isParameter = false) : Symbol
+{
+    private Symbol? value;
+    private bool started;
+
+    public bool IsParameter { get; } = isParameter;
+
+    public Symbol Value
+    {
+        get
+        {
+            if (value is null && started)
+                throw place.Error($"{Phrases.Quote(name)} is defined in terms of itself. Break the cycle.");
+            started = true;
+            return value ??= compute();
+        }
+    }
+}
+
+/// <summary>The whole model, a group or an automaton, with the names declared in it.</summary>
+internal sealed class CifScope(string name, ComponentDeclaration declaration, CifScope? container, CifDefinition? definition = null)
+    : Symbol
+{
+    /// <summary>The dotted name from the top.</summary>
+    public string Name { get; } = name;
+
+    public ComponentDeclaration Declaration { get; } = declaration;
+
+    public CifScope? Container { get; } = container;
+
+    /// <summary>What it is an instance of, if anything.</summary>
+    public CifDefinition? Definition { get; } = definition;
+
+    /// <summary>Where a name that it lacks is looked up: for an instance, around its definition.</summary>
+    public CifScope? Outer => Definition?.Home ?? Container;
+
+    public int Depth { get; } = container is null ? 0 : container.Depth + 1;
+
+    public Dictionary<string, (Symbol Symbol, Place Place)> Members { get; } = [];
+
+    /// <summary>Its groups, automata and instances, in order.</summary>
+    public List<Symbol> Components { get; } = [];
+
+    public List<LocationDeclaration> Locations { get; } = [];
+
+    /// <summary>Its declarations that give no name a meaning.</summary>
+    public List<Declaration> Statements { get; } = [];
+
+    public string NameOf(string member) => Name.Length == 0 ? member : $"{Name}.{member}";
+
+    public void Add(string member, Symbol symbol, Place place)
+    {
+        if (!Members.TryAdd(member, (symbol, place)))
+            throw place.Error($"{Phrases.Quote(member)} is declared twice, first at {Members[member].Place}. Rename one.");
+    }
+}
