@@ -8,10 +8,12 @@ namespace Redoubt.Formats.Loading;
 /// <summary>Reads the values of command-line flags. Names may hold commas and equals signs, so an exact name always wins.</summary>
 internal static class FlagValues
 {
+    private const int MostPiecesInName = 64;
+
     public static IEnumerable<string> Split(IEnumerable<string> raw, Func<string, bool> isName) => raw.SelectMany(value =>
         isName(value) ? [value]
         : value == "none" ? []
-        : value.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
+        : SplitList(value.Split(','), isName));
 
     /// <summary>Reads values that are each a state of <paramref name="sole"/>, or <c>automaton=state</c>, or one of some words.</summary>
     /// <returns>Each state with its automaton, and each word with null.</returns>
@@ -41,6 +43,19 @@ internal static class FlagValues
                 current = found.Automaton ?? current;
                 yield return found;
             }
+        }
+    }
+
+    // A piece that is no name by itself may be the start of one that holds commas.
+    private static IEnumerable<string> SplitList(string[] pieces, Func<string, bool> isName)
+    {
+        for (int start = 0, count; start < pieces.Length; start += count)
+        {
+            string Joined(int length) => string.Join(',', pieces, start, length).Trim();
+
+            count = Enumerable.Range(1, Math.Min(pieces.Length - start, MostPiecesInName)).FirstOrDefault(n => isName(Joined(n)), 1);
+            if (Joined(count) is { Length: > 0 } name)
+                yield return name;
         }
     }
 

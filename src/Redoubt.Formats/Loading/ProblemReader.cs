@@ -42,9 +42,16 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
             : a.Kind);
         if (!byKind.Contains(AutomatonKind.Plant))
             throw new Place(path).Error("None of its automata is a plant. Write a problem file that says which are.");
+        if (file.Automata is [{ Kind: AutomatonKind.Requirement or AutomatonKind.Supervisor } sole])
+            note(sole.Place.Note($"{Phrases.Quote(sole.Automaton.Name)} is not a plant, but is taken as one, since the file holds nothing else."));
         Problem problem = Assemble(
             new(new(path)), [.. byKind[AutomatonKind.Plant]], [.. byKind[AutomatonKind.Requirement]], () =>
                 [.. byKind[AutomatonKind.Supervisor]]);
+        if (overrides.Damage is null or [] && !problem.Damage.IsEmpty && !problem.Requirements.IsEmpty)
+        {
+            note(new Place(path).Note(
+                "The forbidden states are the damage, and an attack that only breaks a requirement does none. To add one, name it with --damage."));
+        }
         if (!problem.Damage.IsEmpty || problem.Requirements.IsEmpty)
             return NoteHarmless(problem);
         note(new Place(path).Note("No damage is given, so breaking a requirement is the damage. To name other damage, use --damage."));
@@ -70,6 +77,11 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
             : overrides.SupervisorFiles is [_, ..] files
                 ? [.. files.SelectMany(file => sources.ReadFile(file, AutomatonKind.Supervisor))]
             : ownSupervisor();
+        foreach (ModelAutomaton part in supervisor.Where(part => part.Forbidden.Count > 0))
+        {
+            note(part.Place.Note($"Supervisor {Phrases.Quote(part.Automaton.Name)} has forbidden states. They are not damage, "
+                + "and it may enter them like any other. If it must not, delete them."));
+        }
         var problem = new Problem
         {
             Plant = [.. parts[..plant.Count].Select(part => part.Automaton)],
