@@ -43,14 +43,18 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
         if (!byKind.Contains(AutomatonKind.Plant))
             throw new Place(path).Error("None of its automata is a plant. Write a problem file that says which are.");
         if (file.Automata is [{ Kind: AutomatonKind.Requirement or AutomatonKind.Supervisor } sole])
-            note(sole.Place.Note($"{Phrases.Quote(sole.Automaton.Name)} is not a plant, but is taken as one, since the file holds nothing else."));
+        {
+            note(sole.Place.Note($"{Phrases.Quote(sole.Automaton.Name)} is not a plant, but is taken as one, "
+                + "since the file holds nothing else."));
+        }
         Problem problem = Assemble(
             new(new(path)), [.. byKind[AutomatonKind.Plant]], [.. byKind[AutomatonKind.Requirement]], () =>
                 [.. byKind[AutomatonKind.Supervisor]]);
         if (overrides.Damage is null or [] && !problem.Damage.IsEmpty && !problem.Requirements.IsEmpty)
         {
             note(new Place(path).Note(
-                "The forbidden states are the damage, and an attack that only breaks a requirement does none. To add one, name it with --damage."));
+                "The forbidden states are the damage, and an attack that only breaks a requirement does none. "
+                + "To add one, name it with --damage."));
         }
         if (!problem.Damage.IsEmpty || problem.Requirements.IsEmpty)
             return NoteHarmless(problem);

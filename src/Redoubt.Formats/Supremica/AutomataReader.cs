@@ -34,7 +34,8 @@ internal sealed class AutomataReader(XmlCursor xml)
             "SUPERVISOR" => AutomatonKind.Supervisor,
             "UNDEFINED" => AutomatonKind.Unspecified,
             "PROPERTY" => null,
-            _ => throw place.Error($"Automata of the type {Phrases.Quote(type)} are not supported. Write Plant, Specification or Supervisor."),
+            _ => throw place.Error($"Automata of the type {Phrases.Quote(type)} are not supported. "
+                + "Write Plant, Specification or Supervisor."),
         };
         if (kind is null)
         {
@@ -67,9 +68,15 @@ internal sealed class AutomataReader(XmlCursor xml)
         }
         automata.Add(component.Build(markAll: false));
         if (kind == AutomatonKind.Unspecified)
-            xml.Warnings.Add(place.Note($"{component.Quoted} has no type, so it counts as a plant unless a problem file gives it another part."));
+        {
+            xml.Warnings.Add(place.Note($"{component.Quoted} has no type, "
+                + "so it counts as a plant unless a problem file gives it another part."));
+        }
         if (kind != AutomatonKind.Supervisor && !component.MarksAState)
-            xml.Warnings.Add(place.Note($"{component.Quoted} has no accepting state, so every run blocks. To choose some, use 'marked' or --marked."));
+        {
+            xml.Warnings.Add(place.Note($"{component.Quoted} has no accepting state, so every run blocks. "
+                + "To choose some, use 'marked' or --marked."));
+        }
     }
 
     private int ReadState(Component component)
@@ -84,16 +91,20 @@ internal sealed class AutomataReader(XmlCursor xml)
     {
         xml.Expect("id", "label", "controllable", "observable", "prioritized", "immediate", "epsilon", "operatorIncrease", "operatorReset");
         string name = SupremicaNames.Read(xml.Require("label"));
-        string? unsupported = xml.Flag("prioritized") == false ? "not prioritized, which is not supported. Add self-loops where it must not be blocked"
-            : xml.Flag("immediate") == true ? "immediate, which is not supported. Remove the transitions that it preempts"
-            : xml.Flag("epsilon") == true ? "an epsilon event, which is not supported. Make it unobservable and uncontrollable, with a name of its own"
-            : null;
-        if (unsupported is not null)
-            throw xml.Place.Error($"Event {Phrases.Quote(name)} is {unsupported}, and drop the attribute.");
+        InputException Unsupported(string what, string way) =>
+            xml.Place.Error($"Event {Phrases.Quote(name)} is {what}, which is not supported. {way}, and drop the attribute.");
+
+        if (xml.Flag("prioritized") == false)
+            throw Unsupported("not prioritized", "Add self-loops where it must not be blocked");
+        if (xml.Flag("immediate") == true)
+            throw Unsupported("immediate", "Remove the transitions that it preempts");
+        if (xml.Flag("epsilon") == true)
+            throw Unsupported("an epsilon event", "Make it unobservable and uncontrollable, with a name of its own");
 
         EventFlags? before = events.GetValueOrDefault(name);
         events[name] = new(
-            name, Merge(name, "controllable", before?.Controllable), Merge(name, "observable", before?.Observable), before?.Place ?? xml.Place);
+            name, Merge(name, "controllable", before?.Controllable), Merge(name, "observable", before?.Observable),
+            before?.Place ?? xml.Place);
         return component.Event(name, xml.Place);
     }
 
@@ -112,7 +123,9 @@ internal sealed class AutomataReader(XmlCursor xml)
     private string FreshId(Dictionary<string, int> ids)
     {
         string id = xml.Require("id");
-        return ids.ContainsKey(id) ? throw xml.Place.Error($"An earlier <{xml.Element}> has the id {Phrases.Quote(id)} too. Change one.") : id;
+        return ids.ContainsKey(id)
+            ? throw xml.Place.Error($"An earlier <{xml.Element}> has the id {Phrases.Quote(id)} too. Change one.")
+            : id;
     }
 
     private int Find(Dictionary<string, int> ids, string attribute) => ids.TryGetValue(xml.Require(attribute), out int number)

@@ -54,7 +54,10 @@ internal sealed class Component(string name, AutomatonKind kind, Place place)
     public ModelAutomaton Build(bool markAll)
     {
         if (marked.Count == 0)
-            throw place.Error($"Automaton {Quoted} has no states, as when synthesis finds no supervisor. Delete it, or give it an initial state.");
+        {
+            throw place.Error($"Automaton {Quoted} has no states, as when synthesis finds no supervisor. "
+                + "Delete it, or give it an initial state.");
+        }
         if (initial is null)
             throw place.Error($"Automaton {Quoted} has no initial state. Make one of its states initial.");
         try
@@ -75,7 +78,8 @@ internal sealed class Component(string name, AutomatonKind kind, Place place)
     /// <summary>Passes over a property: Supremica verifies it, but it takes no part in the system or in synthesis.</summary>
     public static void SkipProperty(XmlCursor xml, string name, Place place)
     {
-        xml.Warnings.Add(place.Note($"{Phrases.Quote(name)} is a property, so it is left out. To enforce it, make it a specification."));
+        xml.Warnings.Add(place.Note($"{Phrases.Quote(name)} is a property, so it is left out. "
+            + "To enforce it, make it a specification."));
         xml.Skip();
     }
 }

@@ -36,7 +36,8 @@ internal sealed class EventDeclarations(XmlCursor xml, ModuleSyntax syntax)
             "CONTROLLABLE" => true,
             "UNCONTROLLABLE" => false,
             "PROPOSITION" => null,
-            var other => throw place.Error($"Unknown kind of event {Phrases.Quote(other)}. Write CONTROLLABLE, UNCONTROLLABLE or PROPOSITION."),
+            var other => throw place.Error($"Unknown kind of event {Phrases.Quote(other)}. "
+                + "Write CONTROLLABLE, UNCONTROLLABLE or PROPOSITION."),
         };
         List<List<string>> ranges = [];
         foreach (string child in xml.Children())
@@ -52,7 +53,8 @@ internal sealed class EventDeclarations(XmlCursor xml, ModuleSyntax syntax)
             throw place.Error("<EventDecl> has no attribute 'Name'. Add it.");
         if (ranges.Count > XmlCursor.MostDepth)
             throw TooLarge(place);
-        Declare(name, ranges, controllable is bool value ? new(name, new(value, true), new(observable ?? true, observable is not null), place) : null, place);
+        var observed = new Flag(observable ?? true, observable is not null);
+        Declare(name, ranges, controllable is bool value ? new(name, new(value, true), observed, place) : null, place);
     }
 
     private static InputException TooLarge(Place place) =>

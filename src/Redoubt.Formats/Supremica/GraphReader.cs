@@ -85,11 +85,14 @@ internal sealed class GraphReader(XmlCursor xml, ModuleSyntax syntax, EventDecla
             foreach (var (label, found, at) in Labels())
             {
                 if (found is not null)
-                    throw at.Error($"{Phrases.Quote(label)} is an event, and only a proposition can label a state. Put it on an edge.");
+                {
+                    throw at.Error($"{Phrases.Quote(label)} is an event, and only a proposition can label a state. "
+                        + "Put it on an edge.");
+                }
                 marked |= label == SupremicaNames.Accepting;
                 forbidden |= label == SupremicaNames.Forbidden;
                 if (label is not (SupremicaNames.Accepting or SupremicaNames.Forbidden))
-                    xml.NoteOnce(at, $"The proposition {Phrases.Quote(label)} is ignored. Only :accepting marks a state, and :forbidden forbids it.");
+                    xml.NoteOnce(at, $"The proposition {Phrases.Quote(label)} is ignored. Only :accepting and :forbidden count.");
             }
         }
         mentionsMarking |= marked;
@@ -161,7 +164,9 @@ internal sealed class GraphReader(XmlCursor xml, ModuleSyntax syntax, EventDecla
         foreach (var (label, found, place) in Labels())
         {
             any = true;
-            foreach (string name in found ?? throw place.Error($"{Phrases.Quote(label)} is a proposition, which cannot label an edge. Put it on a state."))
+            if (found is null)
+                throw place.Error($"{Phrases.Quote(label)} is a proposition, which cannot label an edge. Put it on a state.");
+            foreach (string name in found)
                 edgeEvents.Add(component.Event(name, place));
         }
         return any;
@@ -179,7 +184,7 @@ internal sealed class GraphReader(XmlCursor xml, ModuleSyntax syntax, EventDecla
             else if (groups.Count > 0)
                 RefuseChildren("guards"); // Even a false one: its edge might override that of a group.
             else
-                holds &= xml.Children().Count(_ => !syntax.Guard()) == 0;
+                holds &= xml.Children().Aggregate(true, (all, _) => syntax.Guard() && all);
         }
         return holds;
     }
@@ -204,5 +209,6 @@ internal sealed class GraphReader(XmlCursor xml, ModuleSyntax syntax, EventDecla
     }
 
     private InputException Unknown(string node, Place place) =>
-        place.Error($"{component.Quoted} has no node {Phrases.Quote(node)} in the NodeList above. {Spelling.Suggest(node, states.Keys)}");
+        place.Error($"{component.Quoted} has no node {Phrases.Quote(node)} in the NodeList above. "
+            + $"{Spelling.Suggest(node, states.Keys)}");
 }

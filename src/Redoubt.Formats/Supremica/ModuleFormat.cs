@@ -4,7 +4,7 @@ using Redoubt.Formats.Text;
 
 namespace Redoubt.Formats.Supremica;
 
-/// <summary>The .wmod module of Supremica and Waters. It is written with no layout, and with one event to an edge, as DESops needs.</summary>
+/// <summary>The .wmod module of Supremica and Waters. Each edge is written with one event, since DESops reads no more.</summary>
 internal sealed class ModuleFormat : SupremicaFormat
 {
     private static ReadOnlySpan<byte> Accepting => "<SimpleIdentifier Name=\":accepting\"/>"u8;

@@ -33,7 +33,7 @@ internal sealed class ModuleReader
         if (syntax.Refusal is { } refusal)
             throw refusal;
         // Leaving one automaton unmarked is the usual way to mark it all; leaving them all unmarked may be an oversight.
-        return new(mentionsMarking ? automata : automata.ConvertAll(model => model with { MarkingAssumed = true }), events.Flags, xml.Warnings);
+        return new(automata.ConvertAll(model => model with { MarkingAssumed = !mentionsMarking }), events.Flags, xml.Warnings);
     }
 
     private void ReadLists()
@@ -67,7 +67,8 @@ internal sealed class ModuleReader
             "SPEC" => AutomatonKind.Requirement,
             "SUPERVISOR" => AutomatonKind.Supervisor,
             "PROPERTY" => null,
-            var other => throw place.Error($"Unknown kind of component {Phrases.Quote(other)}. Write PLANT, SPEC, SUPERVISOR or PROPERTY."),
+            var other => throw place.Error($"Unknown kind of component {Phrases.Quote(other)}. "
+                + "Write PLANT, SPEC, SUPERVISOR or PROPERTY."),
         };
         bool hasGraph = false;
         foreach (string child in xml.Children())
@@ -79,7 +80,9 @@ internal sealed class ModuleReader
             else if (child == "Graph" && !hasGraph)
             {
                 hasGraph = true;
-                ReadGraph(SupremicaNames.Read(name ?? throw place.Error("<SimpleComponent> has no attribute 'Name'. Add it.")), kind, place);
+                if (name is null)
+                    throw place.Error("<SimpleComponent> has no attribute 'Name'. Add it.");
+                ReadGraph(SupremicaNames.Read(name), kind, place);
             }
             else
             {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Redoubt.Formats.Supremica;
@@ -27,7 +26,7 @@ internal static partial class SupremicaNames
 
     /// <summary>The name that an attribute's value stands for.</summary>
     public static string Read(string value) => value.Contains(":U", StringComparison.Ordinal)
-        ? Escape().Replace(value, found => ((char)int.Parse(found.ValueSpan[2..6], NumberStyles.HexNumber, CultureInfo.InvariantCulture)).ToString())
+        ? Escape().Replace(value, found => char.ConvertFromUtf32(Convert.ToInt32(found.Value[2..6], 16)))
         : value;
 
     [GeneratedRegex(@"\A[a-zA-Z:_][a-zA-Z0-9:_]*\z")]

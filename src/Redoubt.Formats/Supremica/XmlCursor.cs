@@ -61,7 +61,10 @@ internal sealed class XmlCursor : IDisposable
         {
         }
         if (file.Bytes.AsSpan().IndexOf("<!ATTLIST"u8) is >= 0 and int at)
-            throw new Place(file.Path, LineAt(at)).Error("A DTD is never read, and this one may give attributes their values. Remove it.");
+        {
+            throw new Place(file.Path, LineAt(at)).Error("A DTD is never read, and this one may give attributes their values. "
+                + "Remove it.");
+        }
     }
 
     /// <summary>Stops at each child of the current element, and gives its name.</summary>
@@ -124,7 +127,8 @@ internal sealed class XmlCursor : IDisposable
     }
 
     public InputException Unexpected() => Place.Error(
-        $"The element {Phrases.Quote(Element)} is not supported here. Remove it, or export the automata from Supremica's Analyzer as XML.");
+        $"The element {Phrases.Quote(Element)} is not supported here. "
+        + "Remove it, or export the automata from Supremica's Analyzer as XML.");
 
     public void Dispose() => reader.Dispose();
 
@@ -132,7 +136,8 @@ internal sealed class XmlCursor : IDisposable
     {
         ReadOnlySpan<char> text = reader.Value, trimmed = text.TrimStart();
         return new Place(file.Path, Place.Line + text[..^trimmed.Length].Count('\n'))
-            .Error($"Found the text {Phrases.Quote(trimmed.TrimEnd()).ReplaceLineEndings(" ")} between elements. Mend the tag, or remove it.");
+            .Error($"Found the text {Phrases.Quote(trimmed.TrimEnd()).ReplaceLineEndings(" ")} between elements. "
+                + "Mend the tag, or remove it.");
     }
 
     private int LineAt(int offset) => file.Bytes.AsSpan(0, offset).Count((byte)'\n') + 1;
@@ -151,7 +156,8 @@ internal sealed class XmlCursor : IDisposable
         {
             string cause = e.Message.Replace($" Line {e.LineNumber}, position {e.LinePosition}.", "", StringComparison.Ordinal);
             throw new Place(file.Path, Math.Max(1, e.LineNumber)).Error(
-                $"This is not well-formed XML: {(cause.Length > 200 ? cause[..200] + "..." : cause)} Mend it, or save it again from Supremica.", e);
+                $"This is not well-formed XML: {(cause.Length > 200 ? cause[..200] + "..." : cause)} "
+                + "Mend it, or save it again from Supremica.", e);
         }
         return reader.Depth < MostDepth
             ? more

@@ -22,7 +22,8 @@ public sealed class SupremicaTests : IDisposable
     {
         Assert.Equal("p; p*|q*; a|b; p-a>q|p-b>q", Describe(Module(edges: Edge("p", "q", Id("a") + Id("b")))));
         scratch.AssertNoted("marks no state");
-        Assert.Equal("p; p|q*; ; ", Describe(Module(nodes: $"<SimpleNode Name='p' Initial='true'/><SimpleNode Name='q'>{Accepting}</SimpleNode>")));
+        Assert.Equal("p; p|q*; ; ", Describe(Module(
+            nodes: $"<SimpleNode Name='p' Initial='true'/><SimpleNode Name='q'>{Accepting}</SimpleNode>")));
         Assert.Equal("p; p|q; b; ", Describe(Module(blocked: Id(":accepting") + Id("b"))));
     }
 
@@ -70,7 +71,8 @@ public sealed class SupremicaTests : IDisposable
         [
             (Module(components: "<VariableComponent Name='x'/>"), 6, "variables (line 6)"),
             (Module(components: "<ForeachComponent/><Instance/>"), 6, "foreach blocks (line 6), instances of other modules"),
-            (Module(events: "</EventDeclList><EventAliasList><EventAlias Name='c'/></EventAliasList><EventDeclList>", blocked: Id("c")), 2, "event aliases"),
+            (Module(events: "</EventDeclList><EventAliasList><EventAlias Name='c'/></EventAliasList><EventDeclList>",
+                blocked: Id("c")), 2, "event aliases"),
             (Module(edges: Edge("p", "q", Id("a"), Guard(Id("x")))), 5, "guards"),
             (Module(edges: Edge("p", "q", Id("a"), $"<GuardActionBlock><Actions>{Id("x")}</Actions></GuardActionBlock>")), 5, "actions"),
             (Module(blocked: "<IndexedIdentifier Name='a'><BinaryExpression/></IndexedIdentifier>"), 3, "computed indices"),
@@ -141,7 +143,8 @@ public sealed class SupremicaTests : IDisposable
     [InlineData("m.xml")]
     public void EverythingSurvivesWritingAndReading(string path)
     {
-        string[] names = [":accepting", ":forbidden", ":U003A:accepting", ":U0001\u0001", "a\tb\r\n", " <&\"'> ", "\0\uFFFF", "😀", "e[1]", ""];
+        string[] names =
+            [":accepting", ":forbidden", ":U003A:accepting", ":U0001\u0001", "a\tb\r\n", " <&\"'> ", "\0\uFFFF", "😀", "e[1]", ""];
         ModelAutomaton[] automata = [.. names.Select((name, i) =>
         {
             var builder = new AutomatonBuilder(name).States(names).Events(names).Initial(name).Mark(names.Take(i * i));
@@ -155,7 +158,8 @@ public sealed class SupremicaTests : IDisposable
         ModelFormat.Save(scratch.PathOf(path), automata, events, _ => { });
         ModelFile back = ModelFormat.Load(scratch.PathOf(path));
 
-        static string Said(ModelAutomaton a) => $"{a.Automaton.Name} {a.Kind} {Scratch.Describe(a.Automaton)} {string.Join('|', a.Forbidden)}";
+        static string Said(ModelAutomaton a) =>
+            $"{a.Automaton.Name} {a.Kind} {Scratch.Describe(a.Automaton)} {string.Join('|', a.Forbidden)}";
         static (string, bool?, bool?) Flags(EventFlags e) => (e.Name, e.Controllable?.Value, e.Observable?.Value);
         Assert.Equal(automata.Select(Said), back.Automata.Select(Said), StringComparer.Ordinal);
         Assert.Equal(events.Select(Flags), back.Events.Select(Flags));
@@ -201,7 +205,7 @@ public sealed class SupremicaTests : IDisposable
             foreach (string e in events)
             {
                 int[] next = [.. all.Select((a, i) => a.Alphabet.Contains(e) ? a.Next(states[i], e) ?? -1 : states[i])];
-                Assert.Equal((e, next[..left.Length].Contains(-1)), (e, next[left.Length..].Contains(-1)));
+                Assert.Equal((e, next.AsSpan(..left.Length).Contains(-1)), (e, next.AsSpan(left.Length..).Contains(-1)));
                 if (!next.Contains(-1) && seen.Add(string.Join(' ', next)))
                     open.Enqueue(next);
             }
@@ -210,7 +214,8 @@ public sealed class SupremicaTests : IDisposable
     }
 
     // Each part has a line of its own: events 2, blocked 3, nodes 4, edges 5, further components 6.
-    private static string Module(string events = "", string blocked = "", string nodes = Nodes, string edges = "", string components = "") => $"""
+    private static string Module(
+        string events = "", string blocked = "", string nodes = Nodes, string edges = "", string components = "") => $"""
         <Module xmlns='http://waters.sourceforge.net/xsd/module' Name='m'>
         <EventDeclList><EventDecl Kind='CONTROLLABLE' Name='a'/><EventDecl Kind='UNCONTROLLABLE' Name='b'/>{events}</EventDeclList>
         <ComponentList><SimpleComponent Kind='PLANT' Name='g'><Graph><LabelBlock>{blocked}</LabelBlock>
