@@ -1,6 +1,8 @@
+using Redoubt.Formats.Ads;
 using Redoubt.Formats.Cif;
 using Redoubt.Formats.Dot;
 using Redoubt.Formats.Fsm;
+using Redoubt.Formats.Gen;
 using Redoubt.Formats.Json;
 using Redoubt.Formats.Supremica;
 using Redoubt.Formats.Text;
@@ -31,6 +33,9 @@ internal abstract class ModelFormat
         (".json", new JsonFormat()),
         (".fsm", new FsmFormat()),
         (".cif", new CifFormat()),
+        (".gen", new GenFormat()),
+        (".vio", new GenFormat(wrapped: true)),
+        (".ads", new AdsFormat()),
         (".wmod", new ModuleFormat()),
         (".xml", new AutomataFormat()),
     ];

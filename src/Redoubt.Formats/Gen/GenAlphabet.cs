@@ -1,0 +1,127 @@
+using System.Globalization;
+using Redoubt.Automata;
+using Redoubt.Formats.Models;
+using Redoubt.Formats.Text;
+using Redoubt.Problems;
+
+namespace Redoubt.Formats.Gen;
+
+/// <summary>The events of one generator. Unless it says otherwise, each is uncontrollable and observable.</summary>
+internal sealed class GenAlphabet(GenTokens tokens, GenExtras extras)
+{
+    private const int ControllableBit = 1, ObservableBit = 2, ForcibleBit = 4;
+    private const string Forcible = "Forcible and preemptible events count as ordinary ones: a supervisor here only disables.";
+
+    private readonly NameTable symbols = new();
+    private readonly HashSet<string> names = [];
+
+    /// <summary>The events, in the order of their numbers.</summary>
+    public List<EventFlags> Events { get; } = [];
+
+    /// <summary>Whether the file lists events. If not, transitions bring their own.</summary>
+    public bool Declared { get; private set; }
+
+    public void ReadSection()
+    {
+        for (tokens.Next(); !tokens.Leave();)
+        {
+            bool element = tokens.Begins("Event");
+            if (!element && !tokens.IsString)
+                throw tokens.Unexpected("the name of an event");
+            int label = Add(element ? tokens.Required("name") : tokens.Text);
+            tokens.Next();
+            Events[label] = ReadFlags(Events[label]);
+            if (element)
+                extras.Close();
+            Declared = true;
+        }
+    }
+
+    /// <summary>The number of the event that a transition names.</summary>
+    public int Find(ReadOnlySpan<char> symbol) =>
+        symbols.Find(symbol) is >= 0 and int label ? label
+        : !Declared ? Add(symbol)
+        : throw tokens.Place.Error(
+            $"Event {Phrases.Quote(symbol)} is not in the alphabet. {Spelling.Suggest(symbol.ToString(), symbols.Names)}");
+
+    private int Add(ReadOnlySpan<char> symbol)
+    {
+        string name = extras.Name(symbol);
+        if (!names.Add(name))
+            throw tokens.Place.Error($"Event {Phrases.Quote(name)} is declared twice. Keep one.");
+        Events.Add(new(name, new(false, Stated: false), new(true, Stated: false), tokens.Place));
+        return symbols.Number(symbol);
+    }
+
+    private EventFlags ReadFlags(EventFlags flags)
+    {
+        if (tokens.Kind == GenToken.Option || tokens.IsHexadecimal)
+        {
+            flags = tokens.Kind == GenToken.Option ? WithLetters(flags, tokens.Text) : WithBits(flags, tokens.Text);
+            tokens.Next();
+            if (tokens.Kind == GenToken.Option || tokens.IsHexadecimal)
+                throw tokens.Place.Error($"Event {Phrases.Quote(flags.Name)} has two sets of flags. Join them, as in +Co+.");
+        }
+        while (tokens.Kind == GenToken.Begin && !tokens.Begins("Event"))
+        {
+            if (tokens.Begins("Controllable"))
+            {
+                flags = flags with { Controllable = new(extras.ReadSwitch(), Stated: true) };
+            }
+            else if (tokens.Begins("Observable"))
+            {
+                flags = flags with { Observable = new(extras.ReadSwitch(), Stated: true) };
+            }
+            else if (tokens.Begins("Forcible") || tokens.Begins("Preemptible"))
+            {
+                if (extras.ReadSwitch())
+                    extras.Warn(Forcible);
+            }
+            else if (tokens.Begins("Flags"))
+            {
+                flags = WithBits(flags, tokens.Required("value"));
+                extras.CloseEmpty();
+            }
+            else
+            {
+                extras.PassSection();
+            }
+        }
+        return flags;
+    }
+
+    private EventFlags WithLetters(EventFlags flags, ReadOnlySpan<char> letters)
+    {
+        // Plug-ins give the same letters other meanings: the C of +UC+ is a controller's port. A is an old flag of the core.
+        if (letters.ContainsAnyExcept("CcOoFfPpAa"))
+        {
+            if (letters.Contains('o'))
+                throw tokens.Unexpected("only the letters C, O, F and P, in upper case to set a flag and in lower case to clear it,");
+            extras.Warn("Options of plug-ins, such as +UC+ or +I+, are ignored, which leaves their events uncontrollable and "
+                + "observable. Write +C+ for controllable and +o+ for unobservable, or list the events in the problem.");
+            return flags;
+        }
+        if (letters.ContainsAny('F', 'P'))
+            extras.Warn(Forcible);
+        return flags with
+        {
+            Controllable = letters.ContainsAny('C', 'c') ? new(!letters.Contains('c'), Stated: true) : flags.Controllable,
+            Observable = letters.ContainsAny('O', 'o') ? new(!letters.Contains('o'), Stated: true) : flags.Observable,
+        };
+    }
+
+    private EventFlags WithBits(EventFlags flags, ReadOnlySpan<char> number)
+    {
+        bool hexadecimal = number.StartsWith("0x");
+        NumberStyles style = hexadecimal ? NumberStyles.AllowHexSpecifier : NumberStyles.None;
+        if (!uint.TryParse(number[(hexadecimal ? 2 : 0)..], style, CultureInfo.InvariantCulture, out uint bits))
+            throw tokens.Place.Error($"The flags {Phrases.Quote(number)} are not a number of 32 bits. Write them as in 0x3.");
+        if ((bits & ForcibleBit) != 0)
+            extras.Warn(Forcible);
+        return flags with
+        {
+            Controllable = new((bits & ControllableBit) != 0, Stated: true),
+            Observable = new((bits & ObservableBit) != 0, Stated: true),
+        };
+    }
+}
