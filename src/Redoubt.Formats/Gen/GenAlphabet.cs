@@ -55,12 +55,13 @@ internal sealed class GenAlphabet(GenTokens tokens, GenExtras extras)
 
     private EventFlags ReadFlags(EventFlags flags)
     {
-        if (tokens.Kind == GenToken.Option || tokens.IsHexadecimal)
+        // libFAUDES heeds only the first set, so a second one that says more has two readings.
+        for (bool first = true; tokens.Kind == GenToken.Option || tokens.IsHexadecimal; first = false, tokens.Next())
         {
-            flags = tokens.Kind == GenToken.Option ? WithLetters(flags, tokens.Text) : WithBits(flags, tokens.Text);
-            tokens.Next();
-            if (tokens.Kind == GenToken.Option || tokens.IsHexadecimal)
+            EventFlags said = tokens.Kind == GenToken.Option ? WithLetters(flags, tokens.Text) : WithBits(flags, tokens.Text);
+            if (!first && said != flags)
                 throw tokens.Place.Error($"Event {Phrases.Quote(flags.Name)} has two sets of flags. Join them, as in +Co+.");
+            flags = said;
         }
         while (tokens.Kind == GenToken.Begin && !tokens.Begins("Event"))
         {

@@ -40,6 +40,11 @@ internal sealed class GenReader
             ReadWrapper();
         else
             ReadModel();
+        while (tokens.Kind == GenToken.Begin && !AtGenerator && !AtVector)
+        {
+            extras.Warn("Sections after the end of the model are no part of it, and are ignored.");
+            tokens.SkipSection();
+        }
         if (tokens.Kind != GenToken.EndOfFile)
         {
             throw tokens.Place.Error($"Found {tokens.Found()} after the end of the model. "
