@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using Redoubt.Automata;
 using Redoubt.Formats.Models;
@@ -11,6 +12,8 @@ internal sealed class GenAlphabet(GenTokens tokens, GenExtras extras)
 {
     private const int ControllableBit = 1, ObservableBit = 2, ForcibleBit = 4;
     private const string Forcible = "Forcible and preemptible events count as ordinary ones: a supervisor here only disables.";
+
+    private static readonly SearchValues<char> CoreLetters = SearchValues.Create("CcOoFfPpAa");
 
     private readonly NameTable symbols = new();
     private readonly HashSet<string> names = [];
@@ -94,7 +97,7 @@ internal sealed class GenAlphabet(GenTokens tokens, GenExtras extras)
     private EventFlags WithLetters(EventFlags flags, ReadOnlySpan<char> letters)
     {
         // Plug-ins give the same letters other meanings: the C of +UC+ is a controller's port. A is an old flag of the core.
-        if (letters.ContainsAnyExcept("CcOoFfPpAa"))
+        if (letters.ContainsAnyExcept(CoreLetters))
         {
             if (letters.Contains('o'))
                 throw tokens.Unexpected("only the letters C, O, F and P, in upper case to set a flag and in lower case to clear it,");
