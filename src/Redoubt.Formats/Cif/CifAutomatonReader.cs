@@ -44,7 +44,8 @@ internal sealed class CifAutomatonReader
 
         MonitorDeclaration? monitor = Single<MonitorDeclaration>("monitor");
         HashSet<CifEvent> listed = [.. (monitor?.Events ?? []).Select(reference => resolver.Event(reference, scope))];
-        HashSet<int> monitored = [.. Enumerable.Range(0, Alphabet.Count).Where(e => monitor is { Events: [] } || listed.Contains(Alphabet[e]))];
+        HashSet<int> monitored =
+            [.. Enumerable.Range(0, Alphabet.Count).Where(e => monitor is { Events: [] } || listed.Contains(Alphabet[e]))];
         if (monitor is not null)
             limits.Copy((long)monitored.Count * scope.Locations.Count, monitor.Place);
         for (int state = 0; state < scope.Locations.Count; state++)
@@ -81,7 +82,10 @@ internal sealed class CifAutomatonReader
             builder.Initial(state);
         }
         if (!hasInitial)
-            throw scope.Declaration.Place.Error($"Automaton {Phrases.Quote(name)} has no initial location. Write 'initial;' in one.");
+        {
+            throw scope.Declaration.Place.Error(
+                $"Automaton {Phrases.Quote(name)} has no initial location. Write 'initial;' in one.");
+        }
     }
 
     private bool Holds(Expression? flag, string word)
@@ -89,7 +93,8 @@ internal sealed class CifAutomatonReader
         Predicate value = flag is null ? Predicate.False : resolver.Predicate(flag, scope);
         return value == Predicate.True || value == Predicate.False
             ? value == Predicate.True
-            : throw flag!.Place.Error($"A predicate over locations after '{word}' is not supported. Write '{word};', or nothing.");
+            : throw flag!.Place.Error(
+                $"A predicate over locations after '{word}' is not supported. Write '{word};', or nothing.");
     }
 
     private void ReadEdges(int state, HashSet<int> monitored)
@@ -109,7 +114,8 @@ internal sealed class CifAutomatonReader
             var earlier = leaving[label];
             leaving[label] = earlier.Target == target
                 ? earlier with { Guard = Predicate.Any(earlier.Guard, guard.Value) }
-                : throw Branches(edge.Event.Place, state, label, earlier.Target, target, Predicate.All(earlier.Guard, guard.Value));
+                : throw Branches(
+                    edge.Event.Place, state, label, earlier.Target, target, Predicate.All(earlier.Guard, guard.Value));
         }
         foreach (var (label, (target, condition, place)) in leaving)
         {
@@ -154,7 +160,8 @@ internal sealed class CifAutomatonReader
         {
             Alphabet.Add(mayAdd
                 ? found
-                : throw reference.Place.Error($"Event {Phrases.Quote(found.Name)} is on an edge but not in the 'alphabet'. Add it there."));
+                : throw reference.Place.Error($"Event {Phrases.Quote(found.Name)} is on an edge but not in the 'alphabet'. "
+                    + "Add it there."));
         }
         labels[reference.Name] = builder.EventNumber(found.Name);
     }

@@ -42,7 +42,11 @@ internal sealed class CifExpander(CifResolver resolver, CifLimits limits)
                     string name = CifNames.Decode(CifNames.Event, NameIn(scope, e.Name, place));
                     scope.Add(e.Name, new CifEvent(name, e), place);
                     if (!eventNames.TryAdd(name, place))
-                        throw place.Error($"This event and the one at {eventNames[name]} both read as {Phrases.Quote(name)}. Rename one.");
+                    {
+                        throw place.Error(
+                            $"This event and the one at {eventNames[name]} both read as {Phrases.Quote(name)}. Rename one.");
+                    }
+
                     break;
                 case ValueDeclaration value:
                     Defer(scope, value.Name, place, () => resolver.Predicate(value.Value, scope));
@@ -83,8 +87,12 @@ internal sealed class CifExpander(CifResolver resolver, CifLimits limits)
     // Groups of one name are merged, which is how imported files add to a namespace.
     private CifScope Open(ComponentDeclaration component, CifScope container)
     {
-        if (component.Kind is null && container.Members.GetValueOrDefault(component.Name).Symbol is CifScope { Declaration.Kind: null } group)
+        if (component.Kind is null
+            && container.Members.GetValueOrDefault(component.Name).Symbol is CifScope { Declaration.Kind: null } group)
+        {
             return group;
+        }
+
         var scope = new CifScope(NameIn(container, component.Name, component.Place), component, container);
         container.Add(component.Name, scope, component.Place);
         container.Components.Add(scope);
@@ -99,7 +107,10 @@ internal sealed class CifExpander(CifResolver resolver, CifLimits limits)
         for (CifScope? around = container; around is not null; around = around.Container)
         {
             if (ReferenceEquals(around.Definition?.Declaration, text))
-                throw place.Error($"Definition {Phrases.Quote(text.Name)} is recursive: it holds an instance of itself. Break the cycle.");
+            {
+                throw place.Error(
+                    $"Definition {Phrases.Quote(text.Name)} is recursive: it holds an instance of itself. Break the cycle.");
+            }
         }
         if (text.Parameters!.Length != instance.Arguments.Length)
         {
@@ -118,7 +129,8 @@ internal sealed class CifExpander(CifResolver resolver, CifLimits limits)
     {
         CifScope caller = instance.Container!;
         InputException Unfit(string wanted) =>
-            argument.Place.Error($"Parameter {Phrases.Quote(parameter.Name)} takes {wanted}. Give it one, or change the parameter.");
+            argument.Place.Error(
+                $"Parameter {Phrases.Quote(parameter.Name)} takes {wanted}. Give it one, or change the parameter.");
 
         switch (parameter.Kind)
         {

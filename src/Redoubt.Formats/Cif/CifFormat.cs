@@ -6,7 +6,8 @@ namespace Redoubt.Formats.Cif;
 /// <summary>The .cif language of Eclipse ESCET, without variables.</summary>
 internal sealed class CifFormat : ModelFormat
 {
-    public override FormatFeatures Holds => FormatFeatures.SeveralAutomata | FormatFeatures.Kinds | FormatFeatures.Controllability;
+    public override FormatFeatures Holds =>
+        FormatFeatures.SeveralAutomata | FormatFeatures.Kinds | FormatFeatures.Controllability;
 
     public override ModelFile Read(TextFile file) => new CifReader(file).Read();
 

@@ -16,7 +16,9 @@ internal sealed class CifNode(string identifier, CifNode? parent)
 
     public ModelAutomaton? Model { get; set; }
 
-    /// <summary>The position of the first automaton in it, or -1, so that automata keep their order as far as groups allow.</summary>
+    /// <summary>
+    /// The position of the first automaton in it, or -1, so that automata keep their order as far as groups allow.
+    /// </summary>
     public int Rank { get; set; } = -1;
 
     public CifNode Top => Parent?.Parent is null ? this : Parent.Top;
@@ -49,7 +51,10 @@ internal sealed class CifLayout
         {
             string name = model.Automaton.Name;
             if (!names.Add(name))
-                throw new ProblemException($"Two automata are named {Phrases.Quote(name)}, which a .cif file cannot hold. Rename one.");
+            {
+                throw new ProblemException(
+                    $"Two automata are named {Phrases.Quote(name)}, which a .cif file cannot hold. Rename one.");
+            }
             // An automaton can declare events, but holds no groups and no other automata.
             CifNode node = Claim(name, CifNames.Automaton, taken => taken.Children.Values.All(child => child.Event is not null));
             node.Model = model;

@@ -62,6 +62,7 @@ internal sealed class CifLocationParser(CifTokens tokens, CifPredicateParser pre
 
     private Reference Event() => tokens.Current.Word is "tau" or "when" or "now" or "do" or "goto" or ";"
         ? throw tokens.Place.Error(
-            "Edges with 'tau' or no event are not supported. Declare an uncontrollable event for the step, and list it as unobservable.")
+            "Edges with 'tau' or no event are not supported. Declare an uncontrollable event for the step, "
+                + "and list it as unobservable.")
         : tokens.Reference();
 }

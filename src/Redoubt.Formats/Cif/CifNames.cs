@@ -64,7 +64,8 @@ internal static class CifNames
         {
             byte next = (byte)text[at];
             if (next == '_' && at + 2 < text.Length
-                && byte.TryParse(text.AsSpan(at + 1, 2), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out byte coded))
+                && byte.TryParse(
+                    text.AsSpan(at + 1, 2), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out byte coded))
             {
                 (next, at) = (coded, at + 2);
             }

@@ -22,7 +22,8 @@ internal sealed class CifParser
     /// <summary>The paths that the file imports, as it writes them.</summary>
     public List<Reference> Imports { get; } = [];
 
-    private bool AtOutput => tokens.Current.Word is "print" or "printfile" or "svgcopy" or "svgfile" or "svgin" or "svgmove" or "svgout";
+    private bool AtOutput =>
+        tokens.Current.Word is "print" or "printfile" or "svgcopy" or "svgfile" or "svgin" or "svgmove" or "svgout";
 
     /// <summary>Takes a supervisory kind, if one comes next.</summary>
     public static AutomatonKind Kind(CifTokens tokens) =>
@@ -49,8 +50,9 @@ internal sealed class CifParser
         return body;
     }
 
-    private Reference Import() =>
-        tokens.Current.Kind == TokenKind.Quoted ? new(tokens.Place, tokens.Take().Text[1..^1]) : throw tokens.Unexpected("a quoted path");
+    private Reference Import() => tokens.Current.Kind == TokenKind.Quoted
+        ? new(tokens.Place, tokens.Take().Text[1..^1])
+        : throw tokens.Unexpected("a quoted path");
 
     private void Namespace()
     {
@@ -116,7 +118,8 @@ internal sealed class CifParser
         string name = tokens.Identifier();
         return tokens.Take("=")
             ? new(place, name, predicates.Expression())
-            : throw place.Error($"{Phrases.Quote(name)} has no value, and equations are not supported. Write '= ...' after the name.");
+            : throw place.Error(
+                $"{Phrases.Quote(name)} has no value, and equations are not supported. Write '= ...' after the name.");
     }
 
     private Expression[] Arguments()
@@ -144,7 +147,8 @@ internal sealed class CifParser
         else
         {
             string? name = predicates.Label();
-            if (name is null || tokens.Current.Word is null or "not" or "true" or "false" or "if" or "switch" or "time" or "(" or "{")
+            string? word = tokens.Current.Word;
+            if (name is null || word is null or "not" or "true" or "false" or "if" or "switch" or "time" or "(" or "{")
                 body.AddRange(predicates.Invariants(kind, name));
             else
                 body.Add(new ComponentDeclaration(place, name, Body(isAutomaton: true)) { Kind = kind });
@@ -217,9 +221,9 @@ internal sealed class CifParser
         for (int open = 0; open > 0 || !tokens.Take(";"); tokens.Take())
         {
             open += tokens.Current.Word switch { "(" => 1, ")" => -1, _ => 0 };
-            if (tokens.Current.Kind == TokenKind.End || tokens.Current.Word is "plant" or "requirement" or "supervisor" or "invariant"
-                or "automaton" or "group" or "location" or "alphabet" or "monitor" or "marked" or "import" or "controllable"
-                or "uncontrollable")
+            if (tokens.Current.Kind == TokenKind.End || tokens.Current.Word is "plant" or "requirement" or "supervisor"
+                or "invariant" or "automaton" or "group" or "location" or "alphabet" or "monitor" or "marked" or "import"
+                or "controllable" or "uncontrollable")
             {
                 throw tokens.Unexpected("';'");
             }

@@ -49,7 +49,9 @@ internal sealed class CifPredicateParser(CifTokens tokens)
             return new(place, name, kind, events, Expression());
         }
         Expression condition = Expression();
-        return tokens.Take("disables") ? new(place, name, kind, Events(), Not(condition)) : new(place, name, kind, null, condition);
+        return tokens.Take("disables")
+            ? new(place, name, kind, Events(), Not(condition))
+            : new(place, name, kind, null, condition);
     }
 
     private Reference[] Events()
@@ -108,7 +110,8 @@ internal sealed class CifPredicateParser(CifTokens tokens)
         while (tokens.Take("elif"));
         tokens.Expect("else");
         return branches.Aggregate(
-            Expression(), (rest, branch) => new Operation(branch.Condition.Place, Connective.If, branch.Condition, branch.Value, rest));
+            Expression(),
+            (rest, branch) => new Operation(branch.Condition.Place, Connective.If, branch.Condition, branch.Value, rest));
     }
 
     private Expression Closed(Expression inner, string word)

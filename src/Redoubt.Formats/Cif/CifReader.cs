@@ -56,7 +56,10 @@ internal sealed class CifReader(TextFile file)
             if (initial && !lowering.HoldsInitially(predicate, place))
                 throw place.Error("This 'initial' predicate excludes the initial locations. Change it, or them.");
             if (!initial && predicate != Predicate.True)
-                throw place.Error("A 'marked' predicate outside a location is not supported. Write 'marked;' in the locations instead.");
+            {
+                throw place.Error(
+                    "A 'marked' predicate outside a location is not supported. Write 'marked;' in the locations instead.");
+            }
         }
     }
 
@@ -91,21 +94,23 @@ internal sealed class CifReader(TextFile file)
             ? AutomatonKind.Plant
             : invariant.Kind;
         limits.Step(scope.Name.Length, place);
-        List<ModelAutomaton> derived = lowering.Lower(new(scope.NameOf(invariant.Name ?? $"invariant_line{place.Line}"), kind, [rule]));
+        List<ModelAutomaton> derived =
+            lowering.Lower(new(scope.NameOf(invariant.Name ?? $"invariant_line{place.Line}"), kind, [rule]));
         // Taken for part of the plant, a requirement would hide the very runs that break it.
         return kind == AutomatonKind.Unspecified && hasKinds && derived.Count > 0
-            ? throw place.Error("This invariant has no kind. Write 'plant' before it if it always holds, or 'requirement' if it should.")
+            ? throw place.Error(
+                "This invariant has no kind. Write 'plant' before it if it always holds, or 'requirement' if it should.")
             : derived;
     }
 
     private EventFlags[] Flags()
     {
         EventFlags[] flags = [.. events.Distinct().Select(e => new EventFlags(
-            e.Name, e.Declaration.Controllable is bool controllable ? new Flag(controllable, true) : null, null, e.Declaration.Place))];
+            e.Name, e.Declaration.Controllable is bool value ? new Flag(value, true) : null, null, e.Declaration.Place))];
         if (Array.FindAll(flags, e => e.Controllable is null) is [var first, ..] plain)
         {
-            warnings.Add(first.Place.Note($"The file does not say whether {Phrases.List(Array.ConvertAll(plain, e => e.Name))} can be "
-                + "disabled. Such an event counts as controllable unless the problem says otherwise."));
+            warnings.Add(first.Place.Note($"The file does not say whether {Phrases.List(Array.ConvertAll(plain, e => e.Name))} "
+                + "can be disabled. Such an event counts as controllable unless the problem says otherwise."));
         }
         return flags;
     }

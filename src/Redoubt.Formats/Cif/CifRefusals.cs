@@ -11,8 +11,10 @@ internal static class CifRefusals
         {
             "disc" or "input" => $"Variables ('{word}') are not supported. Model each as an automaton with a location per value.",
             "cont" => "Continuous variables ('cont') are not supported. Model a timer with events for its start and its timeout.",
-            "do" => "Updates of variables ('do') are not supported. Model each variable as an automaton with a location per value.",
-            "enum" or "type" => $"Data types ('{word}') are not supported. Remove the declaration, and use locations for the values.",
+            "do" =>
+                "Updates of variables ('do') are not supported. Model each variable as an automaton with a location per value.",
+            "enum" or "type" =>
+                $"Data types ('{word}') are not supported. Remove the declaration, and use locations for the values.",
             "func" => "Functions ('func') are not supported. Remove the function, and name predicates with 'alg bool'.",
             "equation" => "Equations ('equation') are not supported. Give the value in the declaration: 'alg bool name = ...;'.",
             "urgent" or "now" => $"Urgency ('{word}') is not supported, since the model has no time. Remove it.",
@@ -39,6 +41,9 @@ internal static class CifRefusals
     public static void ExpectBool(CifTokens tokens, string keyword)
     {
         if (!tokens.Take("bool"))
-            throw tokens.Place.Error($"Data other than '{keyword} bool' is not supported. Remove it, and use locations for the values.");
+        {
+            throw tokens.Place.Error(
+                $"Data other than '{keyword} bool' is not supported. Remove it, and use locations for the values.");
+        }
     }
 }

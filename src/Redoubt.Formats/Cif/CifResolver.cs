@@ -8,7 +8,9 @@ internal sealed class CifResolver
 {
     private int depth;
 
-    /// <summary>A name from the scope outwards; after a leading dot, from the enclosing definition; after ^, from the top.</summary>
+    /// <summary>
+    /// A name from the scope outwards; after a leading dot, from the enclosing definition; after ^, from the top.
+    /// </summary>
     public Symbol Find(Reference reference, CifScope scope)
     {
         string name = reference.Name;
@@ -30,7 +32,11 @@ internal sealed class CifResolver
             if (!inner.Members.TryGetValue(parts[i], out member))
                 throw Unknown(reference, parts[i], inner.Members.Keys);
             if (member.Symbol is Deferred { IsParameter: true })
-                throw reference.Place.Error($"{Phrases.Quote(name)} is a parameter, hidden outside its definition. Name its argument.");
+            {
+                throw reference.Place.Error(
+                    $"{Phrases.Quote(name)} is a parameter, hidden outside its definition. Name its argument.");
+            }
+
             symbol = Force(member.Symbol, reference.Place);
         }
         return symbol;
@@ -81,7 +87,10 @@ internal sealed class CifResolver
     private void Descend(Place place)
     {
         if (++depth > CifLimits.LongestChain)
-            throw place.Error($"Names and operators depend on one another beyond the limit of {CifLimits.LongestChain} levels. Flatten them.");
+        {
+            throw place.Error(
+                $"Names and operators depend on one another beyond the limit of {CifLimits.LongestChain} levels. Flatten them.");
+        }
     }
 
     private static IEnumerable<string> Visible(CifScope start, bool absolute)
@@ -98,5 +107,6 @@ internal sealed class CifResolver
         + Spelling.Suggest(part, known));
 
     private static InputException Mismatch(Reference reference, string wanted) => reference.Place.Error(
-        $"{Phrases.Quote(reference.Name)} is not {wanted}, which is needed here. Correct the name; a leading '^' looks it up from the top.");
+        $"{Phrases.Quote(reference.Name)} is not {wanted}, which is needed here. "
+            + "Correct the name; a leading '^' looks it up from the top.");
 }

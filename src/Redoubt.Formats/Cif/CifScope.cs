@@ -29,7 +29,9 @@ internal sealed class CifDefinition(ComponentDeclaration declaration, CifScope h
     public CifScope Home { get; } = home;
 }
 
-/// <summary>An instance, an argument or a value. Names may be used before they are declared, so these wait until needed.</summary>
+/// <summary>
+/// An instance, an argument or a value. Names may be used before they are declared, so these wait until needed.
+/// </summary>
 internal sealed class Deferred(string name, Place place, Func<Symbol> compute, bool isParameter = false) : Symbol
 {
     private Symbol? value;
@@ -50,7 +52,8 @@ internal sealed class Deferred(string name, Place place, Func<Symbol> compute, b
 }
 
 /// <summary>The whole model, a group or an automaton, with the names declared in it.</summary>
-internal sealed class CifScope(string name, ComponentDeclaration declaration, CifScope? container, CifDefinition? definition = null)
+internal sealed class CifScope(
+    string name, ComponentDeclaration declaration, CifScope? container, CifDefinition? definition = null)
     : Symbol
 {
     /// <summary>The dotted name from the top.</summary>

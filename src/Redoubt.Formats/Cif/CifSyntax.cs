@@ -28,7 +28,8 @@ internal sealed record EventDeclaration(Place Place, string Name, bool? Controll
 /// <summary>An <c>alg bool</c> or a <c>const bool</c>.</summary>
 internal sealed record ValueDeclaration(Place Place, string Name, Expression Value) : Declaration(Place);
 
-internal sealed record InstanceDeclaration(Place Place, string Name, Reference Definition, Expression[] Arguments) : Declaration(Place);
+internal sealed record InstanceDeclaration(Place Place, string Name, Reference Definition, Expression[] Arguments)
+    : Declaration(Place);
 
 /// <summary>A group or an automaton; with parameters, even none, the definition of one.</summary>
 internal sealed record ComponentDeclaration(Place Place, string Name, List<Declaration> Body) : Declaration(Place)
@@ -53,7 +54,8 @@ internal enum ParameterKind
 internal sealed record Parameter(Place Place, string Name, ParameterKind Kind, bool? Controllable, Reference? Definition);
 
 /// <summary>What the events need in order to occur, or with no events, what holds in every state.</summary>
-internal sealed record InvariantDeclaration(Place Place, string? Name, AutomatonKind Kind, Reference[]? Events, Expression Condition)
+internal sealed record InvariantDeclaration(
+    Place Place, string? Name, AutomatonKind Kind, Reference[]? Events, Expression Condition)
     : Declaration(Place);
 
 /// <summary>An <c>initial</c> or <c>marked</c> predicate of a whole component.</summary>

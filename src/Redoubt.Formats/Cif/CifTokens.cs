@@ -73,8 +73,9 @@ internal sealed class CifTokens
             throw Unexpected($"'{word}'");
     }
 
-    public string Identifier() =>
-        Current.Kind == TokenKind.Name && !Current.Text.AsSpan().ContainsAny('.', '^') ? Take().Text : throw NoName("a name without dots");
+    public string Identifier() => Current.Kind == TokenKind.Name && !Current.Text.AsSpan().ContainsAny('.', '^')
+        ? Take().Text
+        : throw NoName("a name without dots");
 
     public Reference Reference() => Current.Kind == TokenKind.Name ? new(Place, Take().Text) : throw NoName("a name");
 

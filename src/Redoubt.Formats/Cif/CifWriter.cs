@@ -16,9 +16,16 @@ internal sealed class CifWriter(IReadOnlyList<ModelAutomaton> automata, IReadOnl
         WriteMembers(layout.Root, "");
         output.Flush();
         if (layout.Encoded is [_, ..] encoded)
-            note($"CIF cannot spell {Phrases.List([.. encoded.Distinct()])} here, so ESCET shows encoded names. They read back as they were.");
+        {
+            note($"CIF cannot spell {Phrases.List([.. encoded.Distinct()])} here, so ESCET shows encoded names. "
+                + "They read back as they were.");
+        }
+
         if (layout.Events.Keys.Where(name => !flags.Contains(name)).ToList() is [_, ..] plain)
-            note($"Nothing says whether {Phrases.List(plain)} can be disabled. ESCET's synthesis needs each declared (un)controllable.");
+        {
+            note($"Nothing says whether {Phrases.List(plain)} can be disabled. "
+                + "ESCET's synthesis needs each declared (un)controllable.");
+        }
     }
 
     private void WriteMembers(CifNode node, string indent)
@@ -52,11 +59,14 @@ internal sealed class CifWriter(IReadOnlyList<ModelAutomaton> automata, IReadOnl
 
     private void WriteBody(CifNode node, Automaton automaton, string indent)
     {
-        Dictionary<string, string> references = automaton.Alphabet.ToDictionary(name => name, name => Refer(layout.Events[name], node));
+        Dictionary<string, string> references =
+            automaton.Alphabet.ToDictionary(name => name, name => Refer(layout.Events[name], node));
         // Events and states are spelt differently, and may share a name.
         var eventNames = automaton.Alphabet.Select(name => Utf8Output.Encode(references[name])).ToArray();
         var stateNames = new EncodedNames(automaton, name =>
-            CifNames.IsPlain(name) && !node.Children.ContainsKey(name) ? CifNames.Escape(name) : CifNames.Encode(CifNames.State, name));
+            CifNames.IsPlain(name) && !node.Children.ContainsKey(name)
+                ? CifNames.Escape(name)
+                : CifNames.Encode(CifNames.State, name));
         string numbered = automaton.HasStateNames ? "" : CifNames.State;
         byte[] Piece(string text) => Utf8Output.Encode(indent + text);
         byte[] location = Piece($"location {numbered}"), initial = Piece("  initial;\n"), marked = Piece("  marked;\n");

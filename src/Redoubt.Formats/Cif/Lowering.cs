@@ -1,4 +1,3 @@
-using Redoubt.Automata;
 using Redoubt.Formats.Models;
 using Redoubt.Formats.Text;
 
@@ -16,13 +15,16 @@ internal sealed class Lowering(IReadOnlyDictionary<CifScope, ModelAutomaton> aut
     // In steps of a product: handling one predicate through a hash table, and setting up one automaton.
     private const int CostOfPredicate = 25, CostOfAutomaton = 1000;
 
-    private readonly Dictionary<CifScope, int> numbers = automata.Keys.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+    private readonly Dictionary<CifScope, int> numbers =
+        automata.Keys.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
     private readonly HashSet<string> names = [.. automata.Values.Select(model => model.Automaton.Name)];
     private readonly Dictionary<string, int> lastSuffix = [];
     private readonly HashSet<string> possible = [.. automata.Values.SelectMany(model => model.Automaton.Alphabet)];
     private readonly Budget budget = new();
 
-    /// <summary>An automaton for each set of automata that a part of the restriction mentions, unless it blocks nothing.</summary>
+    /// <summary>
+    /// An automaton for each set of automata that a part of the restriction mentions, unless it blocks nothing.
+    /// </summary>
     public List<ModelAutomaton> Lower(Restriction restriction)
     {
         List<ModelAutomaton> derived = [];
@@ -40,7 +42,8 @@ internal sealed class Lowering(IReadOnlyDictionary<CifScope, ModelAutomaton> aut
         }
         // No part takes the name of the whole, so that nobody picks one part and believes to have them all.
         bool numbered = derived.Count > 1;
-        return derived.ConvertAll(model => model with { Automaton = model.Automaton.WithName(FreeName(restriction.Name, numbered)) });
+        return derived.ConvertAll(
+            model => model with { Automaton = model.Automaton.WithName(FreeName(restriction.Name, numbered)) });
     }
 
     public bool HoldsInitially(Predicate predicate, Place place)
@@ -56,8 +59,8 @@ internal sealed class Lowering(IReadOnlyDictionary<CifScope, ModelAutomaton> aut
         if (Array.Find(watched, model => model.Kind > kind && model.Kind > AutomatonKind.Plant) is not { } other)
             return;
         throw place.Error($"A {(kind == AutomatonKind.Requirement ? "requirement" : "plant")} cannot depend on the location of "
-            + $"{(other.Kind == AutomatonKind.Requirement ? "requirement" : "supervisor")} {Phrases.Quote(other.Automaton.Name)}, "
-            + "which an attack can put out of step. Mention plant automata instead.");
+            + $"{(other.Kind == AutomatonKind.Requirement ? "requirement" : "supervisor")} "
+            + $"{Phrases.Quote(other.Automaton.Name)}, which an attack can put out of step. Mention plant automata instead.");
     }
 
     // An event that is in no alphabet never occurs, and a derived automaton must not bring it to life.
@@ -66,7 +69,8 @@ internal sealed class Lowering(IReadOnlyDictionary<CifScope, ModelAutomaton> aut
         CifEvent[]? events = rule.Events is null ? null : Array.FindAll(rule.Events, e => possible.Contains(e.Name));
         return events is []
             ? []
-            : rule.Condition.Split(count => limits.Step(count * CostOfPredicate, rule.Place)).Select(part => new Rule(rule.Place, events, part));
+            : rule.Condition.Split(count => limits.Step(count * CostOfPredicate, rule.Place))
+                .Select(part => new Rule(rule.Place, events, part));
     }
 
     private string Mentioned(Rule rule) =>

@@ -64,7 +64,8 @@ internal sealed class MonitorProduct(Automaton[] watched, Rule[] rules, Circuit 
             foreach (CifEvent needy in rule.Events ?? [])
                 byEvent[Number(needy.Name)].Rules.Add(index);
         }
-        return circuit.Size + invariants.Count + byEvent.Sum(e => (long)CostOfTransition + watched.Length + e.Movers.Count + e.Rules.Count);
+        return circuit.Size + invariants.Count
+            + byEvent.Sum(e => (long)CostOfTransition + watched.Length + e.Movers.Count + e.Rules.Count);
     }
 
     private Graph Explore(long costOfState)
@@ -102,9 +103,9 @@ internal sealed class MonitorProduct(Automaton[] watched, Rule[] rules, Circuit 
         int state = states.Number(MemoryMarshal.Cast<int, char>(locations));
         return state < CifLimits.MostDerivedStates
             ? state
-            : throw place.Error($"Following {Phrases.List(Array.ConvertAll(watched, automaton => automaton.Name))} at once takes more "
-                + $"than the limit of {CifLimits.MostDerivedStates} states. Split the condition into parts that mention fewer automata, "
-                + "or write it as an automaton.");
+            : throw place.Error($"Following {Phrases.List(Array.ConvertAll(watched, a => a.Name))} at once takes more "
+                + $"than the limit of {CifLimits.MostDerivedStates} states. "
+                + "Split the condition into parts that mention fewer automata, or write it as an automaton.");
     }
 
     private Automaton WithoutIdleEvents(Graph graph)
@@ -129,6 +130,7 @@ internal sealed class MonitorProduct(Automaton[] watched, Rule[] rules, Circuit 
             }
             offsets.Add(labels.Count);
         }
-        return new("", [.. kept.Select(label => events.Names[label])], new(graph.StateCount, [.. offsets], [.. labels], [.. targets]));
+        return new(
+            "", [.. kept.Select(label => events.Names[label])], new(graph.StateCount, [.. offsets], [.. labels], [.. targets]));
     }
 }

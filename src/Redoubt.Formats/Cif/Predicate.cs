@@ -22,7 +22,8 @@ internal sealed class Predicate : Symbol
 
     public bool IsDisjunction => IsNegation && Operands[0].IsConjunction;
 
-    public static Predicate In(CifLocation location) => location.Automaton.Locations.Count == 1 ? True : new([], location: location);
+    public static Predicate In(CifLocation location) =>
+        location.Automaton.Locations.Count == 1 ? True : new([], location: location);
 
     public static Predicate All(params Predicate[] operands) =>
         operands.Contains(False) ? False

@@ -4,7 +4,9 @@ using Redoubt.Formats.Models;
 
 namespace Redoubt.Tests.Formats;
 
-/// <summary>Runs random models step by step as CIF defines them, beside the automata that the reader makes of their text.</summary>
+/// <summary>
+/// Runs random models step by step as CIF defines them, beside the automata that the reader makes of their text.
+/// </summary>
 public sealed class CifLoweringTests : IDisposable
 {
     private const int Events = 5;
@@ -23,7 +25,8 @@ public sealed class CifLoweringTests : IDisposable
             string path = scratch.Write("m.cif", model.Text.ToString());
             if (!model.Invariants.TrueForAll(invariant => invariant.Event is not null || invariant.Holds(model.Start)))
             {
-                Assert.Contains("initial state", Assert.Throws<InputException>(() => ModelFormat.Load(path)).Message, StringComparison.Ordinal);
+                var error = Assert.Throws<InputException>(() => ModelFormat.Load(path));
+                Assert.Contains("initial state", error.Message, StringComparison.Ordinal);
                 refused++;
                 continue;
             }
@@ -48,14 +51,17 @@ public sealed class CifLoweringTests : IDisposable
             for (int e = 0; e < Events; e++)
             {
                 string name = $"e{e}";
-                int?[] next = [.. automata.Select((a, i) => a.Automaton.Alphabet.Contains(name) ? a.Automaton.Next(at.States[i], name) : at.States[i])];
+                int?[] next = [.. automata.Select((a, i) =>
+                    a.Automaton.Alphabet.Contains(name) ? a.Automaton.Next(at.States[i], name) : at.States[i])];
                 bool Blocks(AutomatonKind kind) => automata.Where((a, i) => a.Kind == kind && next[i] is null).Any();
 
                 var (outcome, locations) = model.Step(at.Locations, e);
-                string actual = !automata.Any(a => a.Automaton.Alphabet.Contains(name)) || Blocks(AutomatonKind.Plant) ? "impossible"
+                string actual =
+                    !automata.Any(a => a.Automaton.Alphabet.Contains(name)) || Blocks(AutomatonKind.Plant) ? "impossible"
                     : Blocks(AutomatonKind.Requirement) ? "forbidden"
                     : "allowed";
-                Assert.True(outcome == actual, $"{name} in {string.Join(' ', at.Locations)} is {outcome}, not {actual}:\n{model.Text}");
+                Assert.True(
+                    outcome == actual, $"{name} in {string.Join(' ', at.Locations)} is {outcome}, not {actual}:\n{model.Text}");
                 if (outcome != "allowed")
                     continue;
                 waiting.Enqueue((locations, [.. next.Select(state => state!.Value)]));
@@ -107,7 +113,8 @@ public sealed class CifLoweringTests : IDisposable
             bool possible = edges.Exists(edge => edge.Event == e), allowed = true;
             foreach (int a in edges.Where(edge => edge.Event == e).Select(edge => edge.Automaton).Distinct())
             {
-                var enabled = edges.FindAll(edge => (edge.Automaton, edge.Source, edge.Event) == (a, at[a], e) && edge.Guard.Holds(at));
+                var enabled =
+                    edges.FindAll(edge => (edge.Automaton, edge.Source, edge.Event) == (a, at[a], e) && edge.Guard.Holds(at));
                 if (enabled.Count > 0)
                     next[a] = enabled[0].Target;
                 else if (!monitored.Contains((a, e)))
@@ -156,7 +163,8 @@ public sealed class CifLoweringTests : IDisposable
             // Most state invariants are made to hold at the start, or few models would be read.
             if (form > 1 && !p.Holds(Start) && random.Next(10) > 0)
                 p = Not(p);
-            string text = form switch { 0 => $"e{e} needs {p.Text}", 1 => $"{p.Text} disables {{e{e}}}", _ => $"invariant {p.Text}" };
+            string text =
+                form switch { 0 => $"e{e} needs {p.Text}", 1 => $"{p.Text} disables {{e{e}}}", _ => $"invariant {p.Text}" };
             Text.Append($"{(ofPlant ? "plant" : "requirement")} {text};\n");
             Invariants.Add((ofPlant, form < 2 ? e : null, at => !applies(at) || p.Holds(at) != (form == 1)));
         }
@@ -168,7 +176,9 @@ public sealed class CifLoweringTests : IDisposable
             if (depth == 0 || random.Next(6) == 0)
             {
                 int a = random.Next(automata), l = random.Next(sizes[a]);
-                return named.Count > 0 && random.Next(6) == 0 ? named[random.Next(named.Count)] : new($"A{a}.l{l}", at => at[a] == l);
+                return named.Count > 0 && random.Next(6) == 0
+                    ? named[random.Next(named.Count)]
+                    : new($"A{a}.l{l}", at => at[a] == l);
             }
             Formula p = Predicate(depth - 1, automata), q = Predicate(depth - 1, automata), r = Predicate(0, automata);
             return random.Next(9) switch
@@ -181,7 +191,8 @@ public sealed class CifLoweringTests : IDisposable
                 5 => new($"({p.Text} <=> {q.Text} or {r.Text})", at => p.Holds(at) == (q.Holds(at) || r.Holds(at))),
                 6 => new($"({p.Text} != {q.Text} and {r.Text})", at => p.Holds(at) != q.Holds(at) && r.Holds(at)),
                 7 => new($"({p.Text} = {q.Text})", at => p.Holds(at) == q.Holds(at)),
-                _ => new($"if {r.Text}: {p.Text} elif {q.Text}: false else true end", at => r.Holds(at) ? p.Holds(at) : !q.Holds(at)),
+                _ => new(
+                    $"if {r.Text}: {p.Text} elif {q.Text}: false else true end", at => r.Holds(at) ? p.Holds(at) : !q.Holds(at)),
             };
         }
     }

@@ -37,7 +37,9 @@ public sealed class CifReadingTests : IDisposable
             """);
         Assert.Equal(["site.pair.P", "first"], file.Automata.Select(a => a.Automaton.Name));
         Assert.Equal([AutomatonKind.Plant, AutomatonKind.Supervisor], file.Automata.Select(a => a.Kind));
-        Assert.Equal<string>(["library.go", "go", "site.pair.P.own", "site.pair.own", "site.go", "first.end"], file.Automata[0].Automaton.Alphabet);
+        Assert.Equal<string>(
+            ["library.go", "go", "site.pair.P.own", "site.pair.own", "site.go", "first.end"],
+            file.Automata[0].Automaton.Alphabet);
         Assert.Equal(["library.go", "first.end"], file.Events.Where(e => e.Controllable is { Value: false }).Select(e => e.Name));
         Assert.Equal("dark; dark|spare; first.end; ", Scratch.Describe(file.Automata[1].Automaton));
     }
@@ -47,7 +49,8 @@ public sealed class CifReadingTests : IDisposable
     {
         ModelFile file = Load("""
             event e, f; const bool never = false;
-            automaton A: monitor e; location x: initial; marked never; edge e, f when never goto y; location y: marked; edge e goto x; end
+            automaton A: monitor e; location x: initial; marked never; edge e, f when never goto y;
+              location y: marked; edge e goto x; end
             """);
         Assert.Equal("x; x|y*; e|f; x-e>x|y-e>x", Scratch.Describe(Assert.Single(file.Automata).Automaton));
         Assert.Contains("whether 'e', 'f' can be disabled", Assert.Single(file.Warnings), StringComparison.Ordinal);
@@ -57,7 +60,8 @@ public sealed class CifReadingTests : IDisposable
     public void ImportsCountOnceAndMergeTheirNamespaces()
     {
         Directory.CreateDirectory(scratch.PathOf("lib"));
-        scratch.Write("lib/one.cif", """namespace hall.cell; import "../m.cif", "two.cif"; plant A: location: initial; edge go; end""");
+        scratch.Write(
+            "lib/one.cif", """namespace hall.cell; import "../m.cif", "two.cif"; plant A: location: initial; edge go; end""");
         scratch.Write("lib/two.cif", """import "one.cif"; group hall: controllable go; end""");
         var only = Assert.Single(Load("""import "lib/one.cif", "lib/two.cif";""").Automata);
         Assert.Equal(("hall.cell.A", "hall.go"), (only.Automaton.Name, only.Automaton.Alphabet.Single()));
@@ -76,7 +80,8 @@ public sealed class CifReadingTests : IDisposable
             """);
         Assert.Equal(
             ["invariant_line4 Plant 3 4", "rule.R_1 Requirement 2 3", "rule.R_2 Requirement 2 2", "W_guards Requirement 2 3"],
-            file.Automata.Where(a => a.Derived).Select(a => $"{a.Automaton.Name} {a.Kind} {a.Automaton.StateCount} {a.Automaton.Alphabet.Length}"));
+            file.Automata.Where(a => a.Derived)
+                .Select(a => $"{a.Automaton.Name} {a.Kind} {a.Automaton.StateCount} {a.Automaton.Alphabet.Length}"));
         Assert.Contains("'W_guards'", Assert.Single(file.Warnings), StringComparison.Ordinal);
     }
 
@@ -96,7 +101,8 @@ public sealed class CifReadingTests : IDisposable
     [InlineData("plant P: location: initial; urgent; end", "Urgency")]
     [InlineData("plant P: location: initial; edge a.up when time > 1; end", "over data")]
     [InlineData("plant P: location x: initial; edge a.up; edge a.up goto y; location y; end", "nondeterministic")]
-    [InlineData("plant P: location x: initial; edge a.up when b.on; edge a.up when b.off goto y; location y; end", "chooses the target")]
+    [InlineData(
+        "plant P: location x: initial; edge a.up when b.on; edge a.up when b.off goto y; location y; end", "chooses the target")]
     [InlineData("plant P: monitor; location x: initial; edge a.up when b.on goto y; location y; end", "chooses the target")]
     [InlineData("plant P: location x: initial; location y: initial; end", "several initial")]
     [InlineData("plant P: location x; end", "no initial")]
@@ -137,8 +143,11 @@ public sealed class CifReadingTests : IDisposable
         Refused(Repeat(200, i => $"group def G{i}(): g: G{i + 1}(); end ") + "group def G200(): end g: G0();", "100 levels");
         Refused("requirement a.on" + Repeat(50_000, _ => " = a.on") + ";", "500 levels");
         Refused(Repeat(5000, i => $"alg bool p{i} = p{i + 1}; "), "500 levels");
-        Refused(Repeat(40, i => $"group def G{i}(): g: G{i + 1}(); h: G{i + 1}(); end ") + "group def G40(): end g: G0();", "million words");
-        Refused(Repeat(30, i => $"s{i}: Switch(); ") + "requirement a.off" + Repeat(30, i => $" or s{i}.on") + ";", "100000 states");
+        Refused(
+            Repeat(40, i => $"group def G{i}(): g: G{i + 1}(); h: G{i + 1}(); end ") + "group def G40(): end g: G0();",
+            "million words");
+        Refused(
+            Repeat(30, i => $"s{i}: Switch(); ") + "requirement a.off" + Repeat(30, i => $" or s{i}.on") + ";", "100000 states");
     }
 
     [Fact]

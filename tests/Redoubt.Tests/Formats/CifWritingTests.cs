@@ -6,7 +6,10 @@ namespace Redoubt.Tests.Formats;
 public sealed class CifWritingTests : IDisposable
 {
     private static readonly string[] Names =
-        ["a", "a.b", "a.b.c", "b", "b.a", "b.b", "end", "end.min", "0", "a b", "é", "a.", ".a", "$a", "__e_a", "__s_a", "b.__a_0", "__e__"];
+    [
+        "a", "a.b", "a.b.c", "b", "b.a", "b.b", "end", "end.min", "0", "a b", "é", "a.", ".a", "$a",
+        "__e_a", "__s_a", "b.__a_0", "__e__",
+    ];
 
     private readonly Scratch scratch = new();
 
