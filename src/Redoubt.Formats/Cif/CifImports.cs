@@ -6,7 +6,7 @@ namespace Redoubt.Formats.Cif;
 internal static class CifImports
 {
     /// <summary>The declarations of a file, then those of all that it imports.</summary>
-    public static List<Declaration> Parse(TextFile main, CifLimits limits, List<string> warnings)
+    public static List<Declaration> Parse(TextFile main, CifLimits limits, List<string> warnings, List<string> imports)
     {
         List<Declaration> declarations = [];
         HashSet<string> seen = [Resolve(main.Path, new(main.Path)).FullName];
@@ -29,6 +29,7 @@ internal static class CifImports
                     throw import.Place.Error($"The imports exceed the limit of {CifLimits.MostFiles} files. Merge some of them.");
                 TextFile imported = TextFile.Read(path);
                 warnings.AddRange(imported.Warnings);
+                imports.Add(path);
                 files.Enqueue(imported);
             }
         }

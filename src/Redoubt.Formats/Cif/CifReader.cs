@@ -16,7 +16,8 @@ internal sealed class CifReader(TextFile file)
     public ModelFile Read()
     {
         var place = new Place(file.Path);
-        List<CifScope> scopes = new CifExpander(resolver, limits).Expand(place, CifImports.Parse(file, limits, warnings));
+        List<string> imports = [];
+        List<CifScope> scopes = new CifExpander(resolver, limits).Expand(place, CifImports.Parse(file, limits, warnings, imports));
         ReadAutomata(scopes);
         if (automata.Count == 0)
             throw place.Error("The file holds no automaton. Add one, or an instance of a definition.");
@@ -31,7 +32,7 @@ internal sealed class CifReader(TextFile file)
             foreach (var (invariant, where) in Invariants(scope))
                 all.AddRange(LowerInvariant(invariant, where, scope, lowering, hasKinds));
         }
-        return new(all, Flags(), warnings);
+        return new(all, Flags(), warnings) { Imports = imports };
     }
 
     private void ReadAutomata(List<CifScope> scopes)

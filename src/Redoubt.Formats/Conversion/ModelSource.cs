@@ -17,7 +17,10 @@ internal sealed record ModelSource(string Path, ModelFile Models, Problem? Probl
     public static ModelSource Load(string path)
     {
         if (ModelFormat.Of(path) is not DocumentFormat format)
-            return new(path, ModelFormat.Load(path), null, [path]);
+        {
+            ModelFile file = ModelFormat.Load(path);
+            return new(path, file, null, [path, .. file.Imports]);
+        }
         List<string> warnings = [], read = [path];
         Node root = format.Parse(path, warnings.Add);
         if (DocumentFormat.HoldsAutomata(root))

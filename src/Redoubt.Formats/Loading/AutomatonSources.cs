@@ -42,8 +42,7 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
         {
             reading?.Invoke(path);
             files[path] = file = ModelFormat.Load(path);
-            foreach (string warning in file.Warnings)
-                note(warning);
+            Announce(file);
         }
         var names = file.Automata.Select(a => a.Automaton.Name).ToList();
         HashSet<string> named = name is null ? [] : [.. NamePattern.Expand(name, names)];
@@ -59,6 +58,15 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
         (kind == AutomatonKind.Supervisor ? SupervisorFlags : Flags).AddRange(file.Events);
         used.UnionWith(chosen.Select(model => model.Automaton));
         return chosen;
+    }
+
+    /// <summary>Passes on a file's warnings and the names of the files that it imports.</summary>
+    public void Announce(ModelFile file)
+    {
+        foreach (string warning in file.Warnings)
+            note(warning);
+        foreach (string import in file.Imports)
+            reading?.Invoke(import);
     }
 
     /// <summary>Warns of invariants and guards that picking by name has left behind, since their file does not show them as automata.</summary>

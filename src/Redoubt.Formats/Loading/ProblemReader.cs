@@ -34,8 +34,7 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
     /// <summary>The quick form: the file gives the automata, and the command line the rest.</summary>
     public Problem Read(ModelFile file)
     {
-        foreach (string warning in file.Warnings)
-            note(warning);
+        sources.Announce(file);
         sources.Flags.AddRange(file.Events);
         var byKind = file.Automata.ToLookup(a => a.Kind == AutomatonKind.Unspecified || file.Automata.Count == 1
             ? AutomatonKind.Plant
@@ -140,6 +139,11 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
             {
                 note(part.Place.Note(
                     $"{name} marks no state, so every state counts as marked. To choose some, use 'marked' or --marked."));
+            }
+            else if (!Enumerable.Range(0, part.Automaton.StateCount).Any(part.Automaton.IsMarked))
+            {
+                note(part.Place.Note(
+                    $"{name} marks no state, so no supervisor is nonblocking. To choose some, use 'marked' or --marked."));
             }
 
             List<string> fresh = [.. part.Automaton.Alphabet.Where(events.Add)];

@@ -8,7 +8,11 @@ namespace Redoubt.Formats.Models;
 /// <param name="Events">The flags of its events, as far as the format has any.</param>
 /// <param name="Warnings">Whole notes for the user, each starting with its place.</param>
 internal sealed record ModelFile(
-    IReadOnlyList<ModelAutomaton> Automata, IReadOnlyList<EventFlags> Events, IReadOnlyList<string> Warnings);
+    IReadOnlyList<ModelAutomaton> Automata, IReadOnlyList<EventFlags> Events, IReadOnlyList<string> Warnings)
+{
+    /// <summary>The other files that it pulls in, which an output must not replace.</summary>
+    public IReadOnlyList<string> Imports { get; init; } = [];
+}
 
 /// <summary>The part that a file gives an automaton.</summary>
 internal enum AutomatonKind
