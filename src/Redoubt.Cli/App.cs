@@ -34,9 +34,12 @@ internal static class App
     {
         var root = new MainCommand
         {
-            new SynthCommand(),
+            SynthCommand.Synth(),
             new CheckCommand(),
             new AttackCommand(),
+            SynthCommand.Harden(),
+            new ProtectCommand(),
+            new MarginCommand(),
             new SimulateCommand(),
             new InfoCommand(),
             new InitCommand(),

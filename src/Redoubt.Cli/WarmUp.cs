@@ -1,3 +1,4 @@
+using Redoubt.Advice;
 using Redoubt.Automata;
 using Redoubt.Cli.Printing;
 using Redoubt.Problems;
@@ -20,7 +21,9 @@ internal static class WarmUp
     private static void Solve()
     {
         Automaton plant = new AutomatonBuilder("toy").Mark("1").Initial("0").Transition("0", "a", "1").Transition("1", "b", "2").Build();
-        SynthesisResult result = Synthesiser.Synthesise(new Problem { Plant = [plant], Damage = [Damage.InStates("toy", "2")] });
-        Json.Print(new Session(TextReader.Null, TextWriter.Null, TextWriter.Null), writer => SynthesisReport.WriteJson(writer, result));
+        var problem = new Problem { Plant = [plant], Damage = [Damage.InStates("toy", "2")] };
+        SynthesisResult result = Synthesiser.Synthesise(problem);
+        var report = new SynthesisReport(problem, new(), result, Advisor.Explain(result), hardens: false);
+        Json.Print(new Session(TextReader.Null, TextWriter.Null, TextWriter.Null), report.WriteJson);
     }
 }

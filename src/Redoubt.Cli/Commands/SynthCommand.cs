@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Diagnostics;
+using Redoubt.Advice;
 using Redoubt.Cli.Options;
 using Redoubt.Cli.Printing;
 using Redoubt.Formats;
@@ -7,56 +9,97 @@ using Redoubt.Synthesis;
 
 namespace Redoubt.Cli.Commands;
 
+/// <summary><c>synth</c>, and <c>harden</c>, which is synthesis within a given supervisor's behaviour.</summary>
 internal sealed class SynthCommand : RedoubtCommand
 {
+    private readonly bool hardens;
     private readonly OutputOption output;
     private readonly Option<bool> any = Values.Flag("--any", "Stop at the first solution, however little it allows.");
+    private readonly Option<string[]> keep =
+        ProblemOptions.List("--keep", "file", "Runs that must stay possible: a .txt file with one on each line, or an automaton.");
     private readonly Option<string[]> prefer =
         ProblemOptions.List("--prefer", "events", "Events that win a conflict, the most wanted first.");
+    private readonly Option<string> explain =
+        Values.Word("--explain", "off|quick|full", "How long to work on the price of resilience, or the reason for none. Default: quick.");
     private readonly ProblemOptions input;
     private readonly LimitOptions limits;
     private readonly Option<bool> json = JsonOption();
 
-    public SynthCommand()
-        : base("synth", "Find a resilient nonblocking supervisor that allows as much as possible, or prove that there is none.")
+    private SynthCommand(string name, string description, bool hardens)
+        : base(name, description)
     {
+        this.hardens = hardens;
         output = new OutputOption(this, $"Save the supervisor: {OutputOption.AutomatonFormats}.", AutomatonFile.CheckWritable);
         Add(any);
+        Add(keep);
         Add(prefer);
-        input = new ProblemOptions(this, supervised: false);
+        Add(explain);
+        input = new ProblemOptions(this, supervised: hardens);
         limits = new LimitOptions(this);
         Add(json);
     }
 
-    public override string Examples => """
+    private enum Effort
+    {
+        Off,
+        Quick,
+        Full,
+    }
+
+    public override string Examples => $"""
         Lists take commas, and their options can be repeated.
 
         Examples:
-          redoubt synth problem.yaml --out supervisor.json
-          redoubt synth plant.fsm --damage 5 --compromised a,b --time-limit 2m
+          redoubt {Name} problem.yaml --out supervisor.json
+          redoubt {Name} problem.yaml --keep runs.txt
+          redoubt {Name} plant.fsm {(hardens ? "--supervisor old.fsm " : "")}--damage 5 --compromised a,b --time-limit 2m
 
         Exit codes: 0 found, 1 none exists, 2 bad input, 3 unknown.
         """;
 
+    public static SynthCommand Synth() =>
+        new("synth", "Find a resilient nonblocking supervisor that allows as much as possible, or prove that there is none.", hardens: false);
+
+    public static SynthCommand Harden() =>
+        new("harden", "Find the most permissive resilient supervisor within a given one's behaviour, and what it gives up.", hardens: true);
+
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         SynthesisOptions options = limits.Read<SynthesisOptions>(parsed) with { Any = parsed.GetValue(any) };
+        Effort? effort = Values.Choice<Effort>(parsed, explain);
         Problem problem = input.Load(parsed, session);
+        foreach (string file in ProblemOptions.Given(parsed, keep) ?? [])
+            options = options with { Keep = [.. options.Keep, .. RunsFile.Load(input.AlsoRead(file, keep), problem, session.Note)] };
         string? path = output.Read(parsed, input);
         if (ProblemOptions.Given(parsed, prefer) is { } preferred)
             options = options with { Prefer = [.. EventLists.Resolve(preferred, problem, prefer.Name)] };
 
-        SynthesisResult result =
-            session.Watch(progress => Synthesiser.Synthesise(problem, options with { Progress = progress }, session.Cancellation));
+        long started = Stopwatch.GetTimestamp();
+        SynthesisResult result = session.Watch(progress => hardens
+            ? Synthesiser.Harden(problem, options with { Progress = progress }, session.Cancellation)
+            : Synthesiser.Synthesise(problem, options with { Progress = progress }, session.Cancellation));
         if (path is not null && result.Supervisor is { } supervisor)
             AutomatonFile.Save(supervisor, path, problem, session.Note);
         else
             OutputOption.NoteUnwritten(path, session);
+        if (result.Supervisor is not null && problem.Damage.Contains(Damage.Deviation))
+            session.Note("Deviation was measured against the supervisor in service. 'check' would measure it against the new one, which is stricter.");
 
+        // A first solution was not chosen for what it allows, so its price says little.
+        effort ??= options.Any && result.Supervisor is not null ? Effort.Off : Effort.Quick;
+        Explanation? explanation = effort == Effort.Off || result.Limit is not null ? null : session.Watch(progress => Advisor.Explain(result, new()
+        {
+            Quick = effort == Effort.Quick,
+            TimeLimit = options.TimeLimit - Stopwatch.GetElapsedTime(started),
+            MemoryLimit = options.MemoryLimit,
+            Progress = progress,
+        }, session.Cancellation));
+
+        var report = new SynthesisReport(problem, options, result, explanation, hardens);
         if (parsed.GetValue(json))
-            Json.Print(session, writer => SynthesisReport.WriteJson(writer, result));
+            Json.Print(session, report.WriteJson);
         else
-            SynthesisReport.Print(session, problem, options, result, path);
+            report.Print(session, path);
         return result.Verdict switch
         {
             SynthesisVerdict.Found => ExitCode.Yes,

@@ -64,6 +64,13 @@ internal sealed class ProblemOptions
     public string Path(ParseResult parsed) =>
         parsed.GetValue(file) is { Length: > 0 } path ? path : throw new UsageException("The name of the problem file is empty.");
 
+    /// <summary>Records a further input, given with an option, so that no output replaces it.</summary>
+    public string AlsoRead(string path, Option option)
+    {
+        filesRead.Add(path.Length > 0 ? path : throw new UsageException($"{option.Name} needs the name of a file."));
+        return path;
+    }
+
     public Problem Load(ParseResult parsed, Session session)
     {
         if (Given(parsed, supervisor)?.Contains("") == true)

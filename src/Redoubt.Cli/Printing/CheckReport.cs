@@ -103,8 +103,8 @@ internal static class CheckReport
             if (RiskyPairReport.Remedy(attack) is { } remedy)
                 steps.Add(remedy);
         }
-        if ((result.RiskyPair is not null || !result.Flaws.IsEmpty) && !problem.Damage.Contains(Damage.Deviation))
-            steps.Add("look for a better supervisor with 'redoubt synth'");
-        return steps.Count == 0 ? null : string.Join("; ", steps);
+        if (result.RiskyPair is not null || !result.Flaws.IsEmpty)
+            steps.Add("look for a better supervisor with 'redoubt harden'" + (problem.Damage.Contains(Damage.Deviation) ? "" : " or 'redoubt synth'"));
+        return steps.Count == 0 ? null : string.Join("; or ", steps);
     }
 }

@@ -32,12 +32,38 @@ internal static class Json
             writer.WriteNull(name);
     }
 
-    public static void WriteStrings(this Utf8JsonWriter writer, string name, IEnumerable<string> values)
+    public static void WriteCount(this Utf8JsonWriter writer, string name, long? value)
     {
+        if (value is { } count)
+            writer.WriteNumber(name, count);
+        else
+            writer.WriteNull(name);
+    }
+
+    public static void WriteStrings(this Utf8JsonWriter writer, string name, IEnumerable<string>? values)
+    {
+        if (values is null)
+        {
+            writer.WriteNull(name);
+            return;
+        }
         writer.WriteStartArray(name);
         foreach (string value in values)
             writer.WriteStringValue(value);
         writer.WriteEndArray();
+    }
+
+    public static void WriteObject<T>(this Utf8JsonWriter writer, string name, T? item, Action<T> members)
+        where T : class
+    {
+        if (item is null)
+        {
+            writer.WriteNull(name);
+            return;
+        }
+        writer.WriteStartObject(name);
+        members(item);
+        writer.WriteEndObject();
     }
 
     /// <summary>An array with one object for each item, or null without items.</summary>

@@ -14,7 +14,7 @@ internal static class RiskyPairReport
     {
         writer.WriteString("event", step.Event);
         writer.WriteStrings("reported", step.Reported);
-        writer.WriteBoolean("forged", IsForged(step));
+        writer.WriteBoolean("forged", step.Forged);
         writer.WriteBoolean("forced", step.Forced);
         writer.WriteBoolean("alarm", step.Alarm);
         writer.WriteString("plantState", step.PlantState);
@@ -46,12 +46,9 @@ internal static class RiskyPairReport
     }
 
     /// <summary>Advice to protect the sensors that an attack uses, as a clause; null if it uses none.</summary>
-    public static string? Remedy(RiskyPair attack)
-    {
-        string[] abused =
-            [.. attack.Steps.Where(IsForged).SelectMany(step => step.Reported.Prepend(step.Event)).OfType<string>().Distinct()];
-        return abused.Length == 0 ? null : $"protect a sensor that this attack uses ({Text.List(abused)}) with --protected EVENTS";
-    }
+    public static string? Remedy(RiskyPair attack) => attack.Tampered is [_, ..] abused
+        ? $"protect a sensor that this attack uses ({Text.List(abused)}), as 'redoubt protect' advises"
+        : null;
 
     public static string Did(AttackStep step) => step.Event is null ? "-" : step.Event + (step.Forced ? " (forced on)" : "");
 
@@ -61,12 +58,8 @@ internal static class RiskyPairReport
         { Observable: false } => "- (unobservable)",
         _ when afterAlarm => "-",
         { Reported.IsEmpty: true } => "- (deleted)",
-        _ => string.Join(' ', step.Reported) + (IsForged(step) ? " (forged)" : ""),
+        _ => string.Join(' ', step.Reported) + (step.Forged ? " (forged)" : ""),
     };
-
-    // Whether the supervisor was told anything but the truth.
-    private static bool IsForged(AttackStep step) =>
-        step.Event is null || (step.Observable && !step.Reported.SequenceEqual([step.Event]));
 
     // A long list is cut short, and must then still show the event that the attack goes on with.
     private static string Enabled(IReadOnlyCollection<string> events, string? used) =>

@@ -1,17 +1,20 @@
 using System.Text.Json;
+using Redoubt.Advice;
 using Redoubt.Automata;
 using Redoubt.Problems;
 using Redoubt.Synthesis;
 
 namespace Redoubt.Cli.Printing;
 
-/// <summary>What <c>synth</c> prints.</summary>
-internal static class SynthesisReport
+/// <summary>What <c>synth</c> and <c>harden</c> print.</summary>
+internal sealed class SynthesisReport(Problem problem, SynthesisOptions options, SynthesisResult result, Explanation? explanation, bool hardens)
 {
     private const int MostRows = 20;
     private const int MostTransitions = 60;
 
-    public static void WriteJson(Utf8JsonWriter writer, SynthesisResult result)
+    private string Scope => (hardens ? " within the given one's behaviour" : "") + (options.Keep.IsEmpty ? "" : " that keeps the runs given");
+
+    public void WriteJson(Utf8JsonWriter writer)
     {
         bool found = result.Supervisor is not null;
         writer.WriteKeyword("verdict", result.Verdict);
@@ -20,38 +23,63 @@ internal static class SynthesisReport
         writer.WriteSize("closedLoop", found ? result.ClosedLoop : null);
         writer.WriteNumber("positions", result.Positions);
         writer.WriteKeyword("limit", result.Limit);
+        if (hardens)
+            ExplanationReport.WriteJson(writer, "givenUp", explanation?.GivenUp);
+        ExplanationReport.WriteJson(writer, "price", explanation?.Price);
+        ExplanationReport.WriteJson(writer, "reason", explanation?.Reason);
+        writer.WriteBoolean("explained", explanation?.IsComplete ?? false);
     }
 
-    public static void Print(Session session, Problem problem, SynthesisOptions options, SynthesisResult result, string? savedTo)
+    public void Print(Session session, string? savedTo)
     {
         if (result.Supervisor is { } supervisor)
-        {
-            PrintFound(session, problem, result, supervisor);
-            session.Print();
-            if (savedTo is not null)
-                session.Print($"Saved to {savedTo}.");
-            if (Next(problem, options, result, savedTo) is { } next)
-                session.Print($"Next: {next}.");
-            return;
-        }
-
-        bool none = result.Verdict == SynthesisVerdict.None;
-        session.Print(none
-            ? "None: no resilient nonblocking supervisor exists."
-            : $"Unknown: {Phrases.Reached(result.Limit)} before the search ended.");
-        session.Print(none
-            ? "The search was complete: every supervisor allows damage, breaks a requirement or blocks."
-            : $"A supervisor may or may not exist; {Text.Count(result.Positions, "position")} explored.");
-        session.Print(Phrases.Attacker(problem));
+            PrintFound(session, supervisor);
+        else
+            PrintNotFound(session);
+        if (explanation is not null)
+            PrintExplanation(session, explanation);
+        string? next = Next(savedTo);
         session.Print();
-        session.Print(none
-            ? $"Next: {Relaxations(problem)}."
-            : $"Next: {Phrases.Remedy(result.Limit)}{(options.Any ? "" : ", or stop at the first solution with --any")}.");
+        if (savedTo is not null && result.Supervisor is not null)
+            session.Print($"Saved to {savedTo}.");
+        if (next is not null)
+            session.Print($"Next: {next}.");
     }
 
-    private static void PrintFound(Session session, Problem problem, SynthesisResult result, Automaton supervisor)
+    private void PrintNotFound(Session session)
     {
-        session.Print("Found: a resilient nonblocking supervisor, confirmed by the independent checker.");
+        bool none = result.Verdict == SynthesisVerdict.None;
+        session.Print(none
+            ? $"None: no resilient nonblocking supervisor exists{Scope}."
+            : $"Unknown: {Phrases.Reached(result.Limit)} before the search ended.");
+        session.Print(none
+            ? $"The search was complete: every {(Scope == "" ? "" : "such ")}supervisor allows damage, breaks a requirement or blocks."
+            : $"A supervisor may or may not exist; {Text.Count(result.Positions, "position")} explored.");
+        session.Print(Phrases.Attacker(problem));
+    }
+
+    private void PrintExplanation(Session session, Explanation known)
+    {
+        if (known.GivenUp is { } givenUp)
+            ExplanationReport.Print(session, "Given up", "the supervisor in service", givenUp, result.ClosedLoop, showsAttack: true);
+        if (known.Price is { } price)
+        {
+            bool isNew = known.GivenUp?.Run.SequenceEqual(price.Run) != true;
+            ExplanationReport.Print(session, "Price of resilience", "the attack-free optimum", price, result.ClosedLoop, showsAttack: isNew);
+        }
+        if (known.Reason is { } reason)
+            ExplanationReport.Print(session, problem, reason, keeps: !options.Keep.IsEmpty);
+        if (known.IsComplete)
+            return;
+        string what = result.Supervisor is null ? "reason" : "price of resilience";
+        string state = known.Price is null && known.Reason is null ? "is not worked out" : "is only partly worked out";
+        session.Print();
+        session.Print($"The {what} {state}: {(known.Limit is null ? "that takes longer, with --explain full" : Phrases.Reached(known.Limit))}.");
+    }
+
+    private void PrintFound(Session session, Automaton supervisor)
+    {
+        session.Print($"Found: a resilient nonblocking supervisor{Scope}, confirmed by the independent checker.");
         if (result.ClosedLoop.Transitions == 0)
         {
             // Standing still is contained in every behaviour, so if it is maximal there is no other.
@@ -61,18 +89,18 @@ internal static class SynthesisReport
         }
         session.Print("Permissiveness: " + result switch
         {
-            { Permissiveness: Permissiveness.Supremal } => "supremal (it allows all that any solution allows).",
-            { Permissiveness: Permissiveness.Maximal } => "maximal (no solution allows all that it does and more).",
+            { Permissiveness: Permissiveness.Supremal } => $"supremal (it allows all that any {(hardens ? "such " : "")}solution allows).",
+            { Permissiveness: Permissiveness.Maximal } => $"maximal (no {(hardens ? "such " : "")}solution allows all that it does and more).",
             { Limit: { } limit } => $"unproved ({Phrases.Reached(limit)}; another solution may allow more).",
             _ => "unproved (another solution may allow more).",
         });
         session.Print(Phrases.Attacker(problem));
         session.Print($"Supervisor: {Text.Size(supervisor.Size)}. Closed loop: {Text.Size(result.ClosedLoop)}.");
         if (supervisor is { StateCount: <= MostRows, TransitionCount: > 0 and <= MostTransitions })
-            PrintTable(session, problem, supervisor);
+            PrintTable(session, supervisor);
     }
 
-    private static void PrintTable(Session session, Problem problem, Automaton supervisor)
+    private void PrintTable(Session session, Automaton supervisor)
     {
         var table = new Table("State", "Enables", "Next state on each report (any other raises the alarm)");
         for (int state = 0; state < supervisor.StateCount; state++)
@@ -90,13 +118,17 @@ internal static class SynthesisReport
 
     private static string Cell(IEnumerable<string> items) => string.Join(", ", items.DefaultIfEmpty("-"));
 
-    private static string? Next(Problem problem, SynthesisOptions options, SynthesisResult result, string? savedTo)
+    private string? Next(string? savedTo)
     {
+        if (result.Verdict == SynthesisVerdict.Unknown)
+            return Phrases.Remedy(result.Limit) + (options.Any ? "" : ", or stop at the first solution with --any");
+        if (result.Verdict == SynthesisVerdict.None)
+            return Relaxations();
         List<string> steps = [];
         if (result.Permissiveness == Permissiveness.Unproved && (options.Any || result.Limit is not null))
             steps.Add($"{(options.Any ? "leave out --any" : Phrases.Remedy(result.Limit))} for a supervisor that allows as much as possible");
         else if (result.ClosedLoop.Transitions == 0)
-            return Relaxations(problem);
+            return Relaxations();
         else if (result.Permissiveness == Permissiveness.Maximal && options.Prefer.IsEmpty)
             steps.Add("choose which events win a conflict with --prefer EVENTS");
         if (savedTo is null)
@@ -104,8 +136,12 @@ internal static class SynthesisReport
         return steps.Count == 0 ? null : string.Join("; ", steps);
     }
 
-    private static string Relaxations(Problem problem) => new EventTable(problem).HasAttacker
-        ? "protect some sensors with --protected EVENTS, or see whether the attack is the cause with --compromised none"
-            + (problem.Attacker.Actuators.IsEmpty ? "" : " --actuators none")
-        : "no attack is involved, so look at the marked states, the requirements, and which events are uncontrollable or unobservable";
+    private string Relaxations()
+    {
+        bool isAttack = new EventTable(problem).HasAttacker && explanation is not ({ Reason.Flaw: not null } or { Price.Run.IsEmpty: true });
+        if (isAttack)
+            return $"find the cheapest sensors to protect with 'redoubt protect{(hardens || result.Supervisor is not null || !options.Keep.IsEmpty ? "" : " --any")}'";
+        return "no attack is involved, so look at the marked states, the requirements, and which events are uncontrollable or unobservable"
+            + (hardens ? "; or start afresh with 'redoubt synth'" : "");
+    }
 }

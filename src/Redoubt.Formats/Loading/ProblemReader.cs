@@ -200,7 +200,7 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
     }
 
     private static decimal Cost(ScalarNode node) =>
-        decimal.TryParse(node.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal cost) && cost > 0
+        decimal.TryParse(node.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal cost) && cost is > 0 and <= Protection.MostCost
             ? cost
-            : throw node.Mismatch("a cost", "a number above zero, such as 3 or 2.5");
+            : throw node.Mismatch("a cost", "a number above zero and up to 1e18, such as 3 or 2.5");
 }

@@ -22,6 +22,9 @@ public record AttackTrace
 
     /// <summary>The controllable events that the supervisor enables before the first step.</summary>
     public ImmutableArray<string> InitialEnabled { get; internal init; } = [];
+
+    /// <summary>The events that are hidden, replaced or forged. The run needs each of them compromised, and no others.</summary>
+    internal string[] Tampered => [.. Steps.Where(step => step.Forged).SelectMany(step => step.Reported.Prepend(step.Event)).OfType<string>().Distinct()];
 }
 
 /// <summary>A run whose last step does damage. It has no steps where the initial state is damage already.</summary>
@@ -64,4 +67,7 @@ public sealed record AttackStep
 
     /// <summary>The controllable events that the supervisor enables afterwards.</summary>
     public ImmutableArray<string> Enabled { get; internal init; } = [];
+
+    /// <summary>Whether the supervisor was told anything but the truth.</summary>
+    public bool Forged => Event is null || (Observable && !Reported.SequenceEqual([Event]));
 }

@@ -109,6 +109,24 @@ public static class Checker
         return loop is null || nominal is null ? result : WithNominal(result, loop, nominal, pairs, budget);
     }
 
+    /// <summary>A shortest attack on a supervisor, replayed; null if it is resilient.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="supervisor">The supervisor with its detector. It may have been made for the problem with another attacker.</param>
+    /// <param name="budget">The limits.</param>
+    /// <exception cref="LimitReachedException">A limit was reached first.</exception>
+    internal static RiskyPair? Attack(ResolvedProblem problem, GivenSupervisor supervisor, Budget budget)
+    {
+        var loop = new AttackedLoop(problem, supervisor, supervisor, budget);
+        return AttackSearch.Shortest(loop, budget) is { } attack ? loop.Replay(attack) : null;
+    }
+
+    /// <summary>The same for a synthesised supervisor, which is its own detector.</summary>
+    internal static RiskyPair? Attack(Problem problem, Automaton supervisor, Budget budget)
+    {
+        var resolved = new ResolvedProblem(problem);
+        return Attack(resolved, GivenSupervisor.Of(resolved, [supervisor], budget), budget);
+    }
+
     /// <summary>Proves that a synthesised supervisor solves the problem by its own alarms, and measures the closed loop.</summary>
     /// <exception cref="CertificationException">It does not.</exception>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>

@@ -1,3 +1,5 @@
+using Redoubt.Automata;
+
 namespace Redoubt.Games;
 
 /// <summary>
@@ -20,6 +22,26 @@ internal sealed class Floors(Budget budget)
     {
         edges.AddRange(next);
         return nodes.Add((least, edges.Count - next.Length, next.Length));
+    }
+
+    /// <summary>Adds a node for each state of a graph over events, demanding the events that leave it, and returns the first.</summary>
+    public int AddAll(Graph graph, GameEvents events)
+    {
+        int first = Count;
+        FlatList<Edge> next = new(budget);
+        FlatList<int> scratch = new(budget);
+        for (int state = 0; state < graph.StateCount; state++)
+        {
+            budget.Step();
+            next.Clear();
+            for (int edge = graph.Offsets[state]; edge < graph.Offsets[state + 1]; edge++)
+            {
+                if (events.Observable[graph.Labels[edge]])
+                    next.Add(new Edge(graph.Labels[edge], first + graph.Targets[edge]));
+            }
+            Add(events.PatternOf(graph.LabelsOf(state), scratch), next.Span);
+        }
+        return first;
     }
 
     public Pattern Least(int floor) => floor == None ? default : nodes[floor].Least;

@@ -9,6 +9,9 @@ internal sealed class LimitReachedException(Limit limit) : Exception($"Limit rea
     public Limit Limit { get; } = limit;
 }
 
+/// <summary>Unwinds optional work that has taken the steps of its <see cref="Budget.Allowing"/>. It is no limit of the user's.</summary>
+internal sealed class AllowanceSpentException : Exception;
+
 /// <summary>
 /// Enforces <see cref="RunOptions"/>. Loops call <see cref="Step"/> once per state, and tables grow through
 /// <see cref="Grow"/>, so that memory is refused before it is taken. One thread uses one budget; see <see cref="Fork"/>.
@@ -25,6 +28,8 @@ internal sealed class Budget
     private long? memoryLimit;
     private string phase = "";
     private long steps;
+    // The steps that this phase and later ones may take.
+    private long? allowance;
     private TimeSpan nextReport = ReportInterval;
 
     public Budget(RunOptions? options = null, CancellationToken cancellation = default)
@@ -38,6 +43,9 @@ internal sealed class Budget
         this.cancellation = cancellation;
         this.started = started;
     }
+
+    /// <summary>Whether steps are rationed. The work then stays on one thread, so that it ends at the same point on any machine.</summary>
+    public bool IsRationed => allowance is not null;
 
     private long MemoryLimit => memoryLimit ??= options.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
 
@@ -58,10 +66,14 @@ internal sealed class Budget
         return new(options with { Progress = null }, started, abandon.Token);
     }
 
+    /// <summary>A budget with the same limits, for optional work of at most so many steps; null allows any number.</summary>
+    public Budget Allowing(long? most) => new(options, started, cancellation) { allowance = most };
+
     /// <summary>Starts a phase, named as progress reports should show it.</summary>
     public void Begin(string name)
     {
         phase = name;
+        allowance -= steps;
         steps = 0;
         Check();
     }
@@ -78,6 +90,8 @@ internal sealed class Budget
     {
         if (cancellation.IsCancellationRequested)
             throw new LimitReachedException(Limit.Cancelled);
+        if (steps > allowance)
+            throw new AllowanceSpentException();
         TimeSpan elapsed = Stopwatch.GetElapsedTime(started);
         if (elapsed >= options.TimeLimit)
             throw new LimitReachedException(Limit.Time);

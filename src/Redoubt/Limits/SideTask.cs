@@ -24,7 +24,7 @@ internal sealed class SideTask<T> : IDisposable
     public SideTask(long size, Budget budget, Func<Budget, T> work)
     {
         (this.budget, this.work) = (budget, work);
-        if (size < SmallestWorthAThread || Environment.ProcessorCount == 1)
+        if (size < SmallestWorthAThread || Environment.ProcessorCount == 1 || budget.IsRationed)
             return;
         Budget forked = budget.Fork(out abandon);
         thread = new Thread(() =>

@@ -31,6 +31,18 @@ public sealed record Attacker
 
     /// <summary>Controllable events that it can switch on while the supervisor has them off.</summary>
     public ImmutableArray<string> Actuators { get; init; } = [];
+
+    /// <summary>This attacker with only these of its events compromised. An event whose listed rewrites all go keeps an empty list.</summary>
+    internal Attacker Holding(IEnumerable<string> events)
+    {
+        ImmutableArray<string> held = [.. events];
+        return this with
+        {
+            Compromised = held,
+            Rewrites = [.. Rewrites.Where(rewrite => held.Contains(rewrite.Event))
+                .Select(rewrite => rewrite with { Reports = [.. rewrite.Reports.Where(reports => reports.All(held.Contains))] })],
+        };
+    }
 }
 
 /// <summary>When an attacker can forge reports.</summary>

@@ -66,6 +66,9 @@ public enum Detector
 /// <summary>What it costs to protect events, that is, to take them out of the attacker's hands.</summary>
 public sealed record Protection
 {
+    /// <summary>The largest cost, which keeps every sum within the range of a decimal.</summary>
+    internal const decimal MostCost = 1e18m;
+
     /// <summary>The cost of each event, above zero. One left out costs 1.</summary>
     public ImmutableDictionary<string, decimal> Costs { get => field ?? ImmutableDictionary<string, decimal>.Empty; init; }
 

@@ -17,6 +17,7 @@ internal sealed class EstimateSynthesis
 
     private readonly ResolvedProblem problem;
     private readonly int[] preferred;
+    private readonly Graph? kept;
     private readonly Budget budget;
     private readonly Product product;
     private readonly Marking marking;
@@ -28,9 +29,9 @@ internal sealed class EstimateSynthesis
     private int floor;
     private bool mayComputeOptimum;
 
-    public EstimateSynthesis(ResolvedProblem problem, int[] preferred, int smallOptimum, Budget budget)
+    public EstimateSynthesis(ResolvedProblem problem, int[] preferred, Graph? kept, int smallOptimum, Budget budget)
     {
-        (this.problem, this.preferred, this.budget) = (problem, preferred, budget);
+        (this.problem, this.preferred, this.kept, this.budget) = (problem, preferred, kept, budget);
         product = new Product(problem, attacked: false);
         marking = new Marking(problem, product.Layout, budget);
         events = new GameEvents(problem.Events.Controllable, problem.Events.Observable, problem.Events.Compromised, budget);
@@ -98,7 +99,7 @@ internal sealed class EstimateSynthesis
         game = new Game(space, events, attack, budget);
         planner = new Planner(game);
         widener = new Widener(game, Order(preferred, events));
-        floor = Floors.None;
+        floor = kept is null ? Floors.None : game.Floors.AddAll(kept, events);
     }
 
     /// <summary>Starts the game afresh inside the optimum, if that has not been tried and is not too large.</summary>

@@ -1,4 +1,6 @@
+using System.Collections.Immutable;
 using Redoubt.Automata;
+using Redoubt.Problems;
 
 namespace Redoubt.Synthesis;
 
@@ -29,7 +31,7 @@ public enum Permissiveness
 }
 
 /// <summary>The answer of <see cref="Synthesiser"/>.</summary>
-public sealed class SynthesisResult
+public sealed record SynthesisResult
 {
     internal SynthesisResult()
     {
@@ -55,4 +57,12 @@ public sealed class SynthesisResult
 
     /// <summary>How many positions of the game were explored, or plant states where no estimates were needed.</summary>
     public long Positions { get; internal init; }
+
+    /// <summary>The problem that was solved, and the runs that had to be kept.</summary>
+    internal Problem? Solved { get; init; }
+
+    internal ImmutableArray<Automaton> Kept { get; init; } = [];
+
+    /// <summary>What was hardened, or null after a plain synthesis.</summary>
+    internal InService? InService { get; init; }
 }

@@ -42,6 +42,8 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
         Permissiveness = permissiveness,
         Limit = limit,
         Positions = positions,
+        Solved = problem.Problem,
+        Kept = options.Keep,
     };
 
     // With no attacker and nothing hidden, the supervisor knows the state, and the optimum is the answer.
@@ -52,6 +54,9 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
         // The tables of the exploration are dead, and collecting them now lets the next phases reuse their memory.
         if (graph.StateCount > 1_000_000)
             GC.Collect();
+        // The optimum contains every solution, so a run that it lacks cannot be kept.
+        if (FirstLost(new Automaton("optimum", problem.Events.Names, graph), budget) is not null)
+            return null;
         best = Certify(graph, budget);
         return Permissiveness.Supremal;
     }
@@ -66,7 +71,8 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
 
     private Permissiveness? ByEstimates(int[] preferred)
     {
-        var synthesis = new EstimateSynthesis(problem, preferred, options.SmallOptimum, budget);
+        Graph? kept = options.Keep.IsEmpty ? null : KeptRuns.Observer(problem, options.Keep, budget);
+        var synthesis = new EstimateSynthesis(problem, preferred, kept, options.SmallOptimum, budget);
         try
         {
             if (!synthesis.Decide())
@@ -120,8 +126,13 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
     private Certified Check(Graph graph, Budget within)
     {
         var supervisor = new Automaton("supervisor", problem.Events.Names, graph);
-        return new Certified(supervisor, Checker.Certify(problem, supervisor, within));
+        return FirstLost(supervisor, within) is { } lost
+            ? throw new CertificationException($"The supervisor failed certification: it does not keep the run '{string.Join(' ', lost)}'.")
+            : new Certified(supervisor, Checker.Certify(problem, supervisor, within));
     }
+
+    private string[]? FirstLost(Automaton supervisor, Budget within) =>
+        options.Keep.Select(runs => RunComparison.FirstLost(problem, runs, supervisor, within)).FirstOrDefault(run => run is not null);
 
     private Certified? CertifyFirst()
     {

@@ -16,12 +16,58 @@ public static class Synthesiser
     public static SynthesisResult Synthesise(Problem problem, SynthesisOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new SynthesisOptions();
-        var resolved = new ResolvedProblem(problem);
-        if (resolved.DeviationIsDamage)
+        return Run(Resolve(problem), options, new Budget(options, cancellation));
+    }
+
+    /// <summary>
+    /// Like <see cref="Synthesise"/>, among the supervisors whose attack-free behaviour lies within that of the problem's own.
+    /// Permissiveness is relative to those, and <see cref="Damage.Deviation"/> is measured against the problem's supervisor.
+    /// </summary>
+    /// <param name="problem">A problem with a <see cref="Problem.Supervisor"/>.</param>
+    /// <param name="options">Which supervisor to look for, and limits. By default one that allows as much as possible.</param>
+    /// <param name="cancellation">Ends the search as a limit does: with the supervisor found so far, or with "unknown".</param>
+    /// <exception cref="ProblemException">The problem is not valid, or its supervisor is missing or not observable.</exception>
+    public static SynthesisResult Harden(Problem problem, SynthesisOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new SynthesisOptions();
+        var budget = new Budget(options, cancellation);
+        try
         {
-            throw new ProblemException(
-                "The damage 'deviation' is measured against a given supervisor, and synthesis has none. Take it out, and name the damage by states, requirements or a language.");
+            var inService = new InService(new ResolvedProblem(problem), budget);
+            return inService.Measured(Run(new ResolvedProblem(inService.Confining), options, budget), budget);
         }
-        return new SynthesisRun(resolved, options, new Budget(options, cancellation)).Run();
+        catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
+        {
+            return new SynthesisResult { Limit = limit };
+        }
+    }
+
+    /// <summary>A problem for synthesis.</summary>
+    /// <exception cref="ProblemException">It is not valid, or its damage depends on a given supervisor.</exception>
+    internal static ResolvedProblem Resolve(Problem problem) => new ResolvedProblem(problem) is { DeviationIsDamage: false } resolved
+        ? resolved
+        : throw new ProblemException(
+            "The damage 'deviation' is measured against a given supervisor, and synthesis has none. Take it out and name the damage by states, requirements or a language, or harden that supervisor.");
+
+    /// <summary>A synthesis as one step of a larger computation: found or none.</summary>
+    /// <exception cref="LimitReachedException">A limit was reached first.</exception>
+    internal static SynthesisResult Solve(Problem problem, SynthesisOptions options, Budget budget)
+    {
+        SynthesisResult result = new SynthesisRun(Resolve(problem), options, budget).Run();
+        return result.Limit is { } limit ? throw new LimitReachedException(limit) : result;
+    }
+
+    private static SynthesisResult Run(ResolvedProblem problem, SynthesisOptions options, Budget budget)
+    {
+        try
+        {
+            foreach (var runs in options.Keep)
+                KeptRuns.Validate(problem, runs, budget);
+        }
+        catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
+        {
+            return new SynthesisResult { Limit = limit };
+        }
+        return new SynthesisRun(problem, options, budget).Run();
     }
 }

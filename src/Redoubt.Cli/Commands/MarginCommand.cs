@@ -1,0 +1,50 @@
+using System.CommandLine;
+using Redoubt.Advice;
+using Redoubt.Cli.Options;
+using Redoubt.Cli.Printing;
+using Redoubt.Problems;
+
+namespace Redoubt.Cli.Commands;
+
+internal sealed class MarginCommand : RedoubtCommand
+{
+    private readonly Option<bool> any = Values.Flag("--any", "Ask only that some resilient supervisor exists, whatever the problem's own.");
+    private readonly ProblemOptions input;
+    private readonly LimitOptions limits;
+    private readonly Option<bool> json = JsonOption();
+
+    public MarginCommand()
+        : base("margin", "Find the largest bound that the given supervisor withstands or, without one, for which a solution exists.")
+    {
+        Add(any);
+        input = new ProblemOptions(this, supervised: true) { SupervisorIsOptional = true };
+        limits = new LimitOptions(this);
+        Add(json);
+    }
+
+    public override string Examples => """
+        Examples:
+          redoubt margin problem.yaml
+          redoubt margin problem.yaml --supervisor supervisor.json
+
+        Exit codes: 0 some bound is withstood, 1 none is, 2 bad input, 3 unknown.
+        """;
+
+    public override ExitCode Run(ParseResult parsed, Session session)
+    {
+        RunOptions options = limits.Read<RunOptions>(parsed);
+        Problem problem = input.Load(parsed, session);
+        problem = parsed.GetValue(any) ? problem with { Supervisor = [] } : problem;
+        MarginResult result = session.Watch(progress => Advisor.Margin(problem, options with { Progress = progress }, session.Cancellation));
+        if (parsed.GetValue(json))
+            Json.Print(session, writer => MarginReport.WriteJson(writer, result));
+        else
+            MarginReport.Print(session, problem, result);
+        return result.Verdict switch
+        {
+            MarginVerdict.Found or MarginVerdict.Any => ExitCode.Yes,
+            MarginVerdict.None => ExitCode.No,
+            _ => ExitCode.Unknown,
+        };
+    }
+}

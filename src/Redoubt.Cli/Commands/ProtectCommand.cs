@@ -1,0 +1,57 @@
+using System.CommandLine;
+using Redoubt.Advice;
+using Redoubt.Cli.Options;
+using Redoubt.Cli.Printing;
+using Redoubt.Problems;
+
+namespace Redoubt.Cli.Commands;
+
+internal sealed class ProtectCommand : RedoubtCommand
+{
+    // Minimal sets can be exponentially many.
+    private const int MostSets = 1000;
+
+    private readonly Option<bool> any = Values.Flag("--any", "Ask only that some resilient supervisor exists, whatever the problem's own.");
+    private readonly Option<bool> all = Values.Flag("--all", $"List the minimal sets by rising cost, up to {MostSets}.");
+    private readonly ProblemOptions input;
+    private readonly LimitOptions limits;
+    private readonly Option<bool> json = JsonOption();
+
+    public ProtectCommand()
+        : base("protect", "Find the cheapest events to protect, so that the given supervisor or the attack-free optimum is resilient.")
+    {
+        Add(any);
+        Add(all);
+        input = new ProblemOptions(this, supervised: true) { SupervisorIsOptional = true };
+        limits = new LimitOptions(this);
+        Add(json);
+    }
+
+    public override string Examples => """
+        Costs, and events that cannot be protected, go under 'protection' in the problem file.
+
+        Examples:
+          redoubt protect problem.yaml
+          redoubt protect problem.yaml --any --all
+
+        Exit codes: 0 found, 1 no set is enough, 2 bad input, 3 unknown.
+        """;
+
+    public override ExitCode Run(ParseResult parsed, Session session)
+    {
+        ProtectionOptions options = limits.Read<ProtectionOptions>(parsed) with { Any = parsed.GetValue(any), Sets = parsed.GetValue(all) ? MostSets : 1 };
+        Problem problem = input.Load(parsed, session);
+        ProtectionResult result = session.Watch(progress => Advisor.Protect(problem, options with { Progress = progress }, session.Cancellation));
+        var report = new ProtectionReport(problem, options, result);
+        if (parsed.GetValue(json))
+            Json.Print(session, report.WriteJson);
+        else
+            report.Print(session);
+        return result.Verdict switch
+        {
+            ProtectionVerdict.Found => ExitCode.Yes,
+            ProtectionVerdict.None => ExitCode.No,
+            _ => ExitCode.Unknown,
+        };
+    }
+}

@@ -1,0 +1,124 @@
+using System.Globalization;
+using System.Text.Json;
+using Redoubt.Advice;
+using Redoubt.Problems;
+
+namespace Redoubt.Cli.Printing;
+
+/// <summary>What <c>protect</c> prints.</summary>
+internal sealed class ProtectionReport(Problem problem, ProtectionOptions options, ProtectionResult result)
+{
+    private const int MostThreats = 10;
+
+    private bool IsForGiven => !options.Any && !problem.Supervisor.IsEmpty;
+
+    private string Aim => options.Any ? "a resilient supervisor exists"
+        : IsForGiven ? "the supervisor is resilient unchanged"
+        : "the attack-free optimum is resilient, with nothing given up";
+
+    private Threat? Unstoppable => result is { Verdict: ProtectionVerdict.None, Threats: [.., var last] } ? last : null;
+
+    public void WriteJson(Utf8JsonWriter writer)
+    {
+        ProtectedSet? cheapest = result.Sets.FirstOrDefault();
+        writer.WriteKeyword("verdict", result.Verdict);
+        writer.WriteStrings("protect", cheapest?.Events);
+        if (cheapest is null)
+            writer.WriteNull("cost");
+        else
+            writer.WriteNumber("cost", cheapest.Cost);
+        writer.WriteString("aim", options.Any ? "any" : IsForGiven ? "supervisor" : "optimum");
+        if (options.Sets > 1)
+        {
+            writer.WriteObjects<ProtectedSet>("sets", result.Sets, set =>
+            {
+                writer.WriteStrings("protect", set.Events);
+                writer.WriteNumber("cost", set.Cost);
+            });
+            writer.WriteBoolean("complete", result.ListsAll);
+        }
+        writer.WriteObjects<Threat>("threats", result.Threats, threat => writer.WriteStrings("events", threat.Events));
+        RiskyPairReport.WriteJson(writer, "riskyPair", Unstoppable?.Attack);
+        ExplanationReport.WriteJson(writer, "reason", result.Unsolvable);
+        writer.WriteKeyword("limit", result.Limit);
+    }
+
+    public void Print(Session session)
+    {
+        session.Print(Verdict());
+        session.Print(Phrases.Attacker(problem));
+        if (options.Sets > 1 && result.Sets is [{ Events.IsEmpty: false }, ..])
+            PrintSets(session);
+        else if (result.Sets is [{ Events.IsEmpty: false }, ..])
+            PrintThreats(session);
+        if (result.Unsolvable is { } reason)
+            ExplanationReport.Print(session, problem, reason, keeps: false);
+        if (Unstoppable is { } threat)
+            PrintUnstoppable(session, threat);
+        if (Next() is not { } next)
+            return;
+        session.Print();
+        session.Print($"Next: {next}.");
+    }
+
+    private static string Cost(decimal cost) => cost.ToString("0.############################", CultureInfo.InvariantCulture);
+
+    private string Verdict() => result switch
+    {
+        { Sets: [{ Events.IsEmpty: true }] } => $"Found: nothing needs protecting; {Aim}.",
+        { Sets: [var set, ..] } => $"Found: protect {string.Join(", ", set.Events)} (cost {Cost(set.Cost)}). Then {Aim}. No cheaper set is enough.",
+        { Verdict: ProtectionVerdict.None, Threats.IsEmpty: true } => "None: no protection helps, since there is no solution even with no attacker.",
+        { Verdict: ProtectionVerdict.None } => "None: protecting all that can be protected is not enough.",
+        _ => $"Unknown: {Phrases.Reached(result.Limit)} before the search ended. No set that costs less than {Cost(result.LeastCost)} is enough.",
+    };
+
+    private void PrintSets(Session session)
+    {
+        var table = new Table("Cost", "Protect");
+        foreach (ProtectedSet set in result.Sets)
+            table.Add(Cost(set.Cost), string.Join(", ", set.Events));
+        session.Print();
+        table.Print(session);
+        session.Print();
+        session.Print(result.ListsAll ? "These are all the minimal sets."
+            : result.Limit is null ? "These are the cheapest minimal sets. There may be more."
+            : $"There may be more: {Phrases.Reached(result.Limit)}.");
+    }
+
+    private void PrintThreats(Session session)
+    {
+        // A threat that contains another adds nothing to the proof.
+        Threat[] threats = [.. result.Threats.Where(threat => !result.Threats.Any(other => other != threat && other.Events.All(threat.Events.Contains)))];
+        session.Print();
+        session.Print($"Each line is enough for {(options.Any ? "defeating every supervisor" : "an attack")}, so one of its events must be protected:");
+        foreach (Threat threat in threats.Take(MostThreats))
+            session.Print($"  {string.Join(", ", threat.Events)}");
+        if (threats.Length > MostThreats)
+            session.Print($"  and {threats.Length - MostThreats} more; --json lists them all");
+    }
+
+    private static void PrintUnstoppable(Session session, Threat threat)
+    {
+        session.Print();
+        session.Print(threat switch
+        {
+            { Events.IsEmpty: true, Attack: null } => "The actuators alone defeat every supervisor, and protection leaves them as they are.",
+            { Attack: null } => $"An attacker who holds {Text.List(threat.Events)} defeats every supervisor, and none of that can be protected.",
+            { Events.IsEmpty: true } => "This run does damage with every report true:",
+            _ => $"This attack tampers only with {Text.List(threat.Events)}, which cannot be protected:",
+        });
+        if (threat.Attack is null)
+            return;
+        session.Print();
+        RiskyPairReport.Print(session, threat.Attack);
+    }
+
+    private string? Next() => result switch
+    {
+        { Sets: [{ Events.IsEmpty: false } set, ..] } =>
+            $"{(IsForGiven ? "confirm it with 'redoubt check'" : "get the supervisor with 'redoubt synth'")} and --protected {string.Join(',', set.Events)}",
+        { Verdict: ProtectionVerdict.Unknown } => Phrases.Remedy(result.Limit),
+        _ when Unstoppable is null || options.Any => null,
+        _ => $"give up some behaviour with 'redoubt {(IsForGiven ? "harden" : "synth")}', or protect just enough for that with --any",
+    };
+}

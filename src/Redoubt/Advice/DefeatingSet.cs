@@ -1,0 +1,41 @@
+using System.Collections.Immutable;
+using Redoubt.Automata;
+using Redoubt.Certification;
+using Redoubt.Problems;
+using Redoubt.Synthesis;
+
+namespace Redoubt.Advice;
+
+/// <summary>
+/// Finds a minimal set of compromised events that defeats every supervisor. The set grows from nothing by the events of an
+/// attack on the solution for it so far, and is then shrunk, so the games solved are those of weak attackers.
+/// </summary>
+internal sealed class DefeatingSet(Problem problem, ImmutableArray<Automaton> keep, Budget budget)
+{
+    /// <summary>The set. It defeats every supervisor once <see cref="Defeats"/> holds, even if the search is cut short.</summary>
+    public List<string> Events { get; } = [];
+
+    public bool Defeats { get; private set; }
+
+    /// <summary>False if the problem has a solution.</summary>
+    public bool Find()
+    {
+        while (Solution(Events) is { } supervisor)
+        {
+            if (Checker.Attack(problem, supervisor, budget) is not { } attack)
+                return false;
+            Events.AddRange([.. attack.Tampered.Except(Events)]);
+        }
+        Defeats = true;
+        // The empty set has been tried, and what defeats no supervisor has no subset that does.
+        foreach (string e in Events.ToArray())
+        {
+            if (Events.Count > 1 && Solution(Events.Where(other => other != e)) is null)
+                Events.Remove(e);
+        }
+        return true;
+    }
+
+    private Automaton? Solution(IEnumerable<string> held) =>
+        Synthesiser.Solve(problem with { Attacker = problem.Attacker.Holding(held) }, new() { Any = true, Keep = keep }, budget).Supervisor;
+}

@@ -1,0 +1,136 @@
+using Redoubt.Automata;
+using Redoubt.Certification;
+using Redoubt.Problems;
+using Redoubt.Synthesis;
+
+namespace Redoubt.Advice;
+
+/// <summary>Explains one synthesis in stages. Each stage leaves a true explanation behind, for when the next is cut short.</summary>
+internal sealed class Explainer(SynthesisResult result, bool quick, Budget limits)
+{
+    // The price comes with good news and must not delay it. A reason is all that "none" has to offer.
+    private const long QuickPrice = 500_000, QuickReason = 5_000_000;
+    // The price takes at least about this many steps for each state of the closed loop.
+    private const long StepsPerState = 20;
+
+    private Explanation known = new();
+
+    public Explanation Run()
+    {
+        try
+        {
+            if (result is { Solved: { } solved, Supervisor: { } supervisor })
+                Price(solved, supervisor);
+            else if (result is { Solved: { } unsolvable, Verdict: SynthesisVerdict.None })
+                Blame(unsolvable, limits.Allowing(quick ? QuickReason : null));
+            return known with { IsComplete = true };
+        }
+        catch (AllowanceSpentException)
+        {
+            return known;
+        }
+        catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
+        {
+            return known with { Limit = limit };
+        }
+    }
+
+    private static Problem Unattacked(Problem problem) => problem with { Attacker = Attacker.None };
+
+    private static Loss Compare(Problem problem, Automaton wide, AutomatonSize size, Automaton supervisor, Budget budget)
+    {
+        budget.Begin("Looking for runs lost");
+        var comparison = RunComparison.Of(new ResolvedProblem(problem), wide, supervisor, budget);
+        return new Loss { Baseline = size, Events = [.. comparison.LostEvents], Run = [.. comparison.LostRun ?? []] };
+    }
+
+    // If the supervisor is maximal, every attack-free solution with its runs and one more is attackable. The least one shows best why.
+    private static Loss WithAttack(Loss loss, Problem problem, Automaton supervisor, Budget budget)
+    {
+        if (loss.Run.IsEmpty)
+            return loss;
+        var above = new SynthesisOptions { Any = true, Keep = [supervisor, KeptRuns.Of("lost", [loss.Run])] };
+        return Synthesiser.Solve(Unattacked(problem), above, budget).Supervisor is { } wider
+            ? loss with { Attack = Checker.Attack(problem, wider, budget) }
+            : loss;
+    }
+
+    private void Price(Problem solved, Automaton supervisor)
+    {
+        Problem problem = result.InService?.Unconfined ?? solved;
+        if (result.InService is { } inService)
+        {
+            // What was given up is the answer to hardening, and costs no more than that did.
+            known = known with { GivenUp = Compare(problem, inService.Behaviour, inService.ClosedLoop, supervisor, limits) };
+            known = known with { GivenUp = WithAttack(known.GivenUp, solved, supervisor, limits.Allowing(quick ? QuickReason : null)) };
+        }
+        if (!new EventTable(problem).HasAttacker)
+            return;
+        if (quick && result.ClosedLoop.States * StepsPerState > QuickPrice)
+            throw new AllowanceSpentException();
+        Budget budget = limits.Allowing(quick ? QuickPrice : null);
+        SynthesisResult optimum = Synthesiser.Solve(Unattacked(problem), new() { Keep = problem.Unobservable.IsEmpty ? [] : [supervisor] }, budget);
+        known = known with { Price = Compare(problem, optimum.Supervisor ?? throw Disagreement(), optimum.ClosedLoop, supervisor, budget) };
+        known = known with { Price = WithAttack(known.Price, problem, supervisor, budget) };
+    }
+
+    private void Blame(Problem problem, Budget budget)
+    {
+        var any = new SynthesisOptions { Any = true, Keep = result.Kept };
+        var events = new EventTable(problem);
+        if (!events.HasAttacker || Synthesiser.Solve(Unattacked(problem), any, budget).Supervisor is not { } least)
+        {
+            foreach (Reason reason in Obstacle.Find(new ResolvedProblem(Unattacked(problem)), result.Kept, budget))
+                known = known with { Reason = reason };
+            return;
+        }
+
+        var reasonSoFar = new Reason { Events = [.. events.Names.Where((_, e) => events.Compromised[e])] };
+        known = known with { Reason = reasonSoFar };
+        // With all the events first, so that there is a story even if the set cannot be shrunk in time.
+        known = known with { Reason = WithStory(reasonSoFar, problem, least, budget) };
+        var defeating = new DefeatingSet(problem, result.Kept, budget);
+        if (!defeating.Find())
+            throw Disagreement();
+        reasonSoFar = WithStory(new Reason { Events = [.. events.Names.Intersect(defeating.Events)], IsMinimal = true }, problem, least, budget);
+        known = known with { Reason = reasonSoFar };
+        if (reasonSoFar.Decision is not { } decision)
+            return;
+        Problem refusing = Unattacked(problem) with { Requirements = [.. problem.Requirements, Refusal(problem, decision)] };
+        bool forced = Synthesiser.Solve(refusing, any, budget).Supervisor is null;
+        known = known with { Reason = reasonSoFar with { Decision = decision with { IsForced = forced } } };
+    }
+
+    private static Reason WithStory(Reason reason, Problem problem, Automaton least, Budget budget)
+    {
+        RiskyPair attack = Checker.Attack(problem with { Attacker = problem.Attacker.Holding(reason.Events) }, least, budget) ?? throw Disagreement();
+        int last = attack.Steps.ToList().FindLastIndex(step => step is { Event: { } e, Forced: false } && !problem.Uncontrollable.Contains(e));
+        return reason with
+        {
+            Attack = attack,
+            Decision = last < 0 ? null : new([.. attack.Steps[..last].SelectMany(step => step.Reported)], attack.Steps[last].Event!, IsForced: false),
+        };
+    }
+
+    // A requirement that forbids the decision and nothing else.
+    private static Automaton Refusal(Problem problem, Decision decision)
+    {
+        var events = new EventTable(problem);
+        string name = "refusal";
+        while (problem.Plant.Concat(problem.Requirements).Any(automaton => automaton.Name == name))
+            name += "'";
+        var builder = new AutomatonBuilder(name).Initial("0").Events(decision.Event);
+        int length = decision.Reports.Length;
+        for (int heard = 0; heard <= length + 1; heard++)
+        {
+            foreach (string e in events.Names.Where((e, number) => e == decision.Event ? heard != length : events.Observable[number]))
+            {
+                int next = !events.Observable[events.Find(e)] ? heard : heard < length && e == decision.Reports[heard] ? heard + 1 : length + 1;
+                builder.Transition($"{heard}", e, $"{next}");
+            }
+        }
+        return builder.Build();
+    }
+
+    private static CertificationException Disagreement() => new("An explanation contradicts the answer that it explains.");
+}

@@ -1,0 +1,96 @@
+using System.Collections.Immutable;
+using Redoubt.Automata;
+using Redoubt.Certification;
+
+namespace Redoubt.Advice;
+
+/// <summary>How much work an explanation may take, beside the limits.</summary>
+public sealed record ExplanationOptions : RunOptions
+{
+    /// <summary>
+    /// Stop after a fixed number of steps, the same on every machine, with what is known by then. An explanation can take much
+    /// longer than the answer that it explains.
+    /// </summary>
+    public bool Quick { get; init; }
+}
+
+/// <summary>The answer of <see cref="Advisor.Explain"/>.</summary>
+public sealed record Explanation
+{
+    internal Explanation()
+    {
+    }
+
+    /// <summary>
+    /// The price of resilience: what the supervisor loses against the attack-free optimum. Where hidden events leave several
+    /// optima, it is one that contains the supervisor's behaviour. Null if there is no supervisor or no attacker.
+    /// </summary>
+    public Loss? Price { get; internal init; }
+
+    /// <summary>After hardening, what the supervisor loses against the one in service.</summary>
+    public Loss? GivenUp { get; internal init; }
+
+    /// <summary>Why there is no supervisor, if there is none.</summary>
+    public Reason? Reason { get; internal init; }
+
+    /// <summary>False if a limit or <see cref="ExplanationOptions.Quick"/> left something out. What is there holds.</summary>
+    public bool IsComplete { get; internal init; }
+
+    /// <summary>The limit that cut the work short, if any did.</summary>
+    public Limit? Limit { get; internal init; }
+}
+
+/// <summary>What a supervisor does not allow of a wider behaviour.</summary>
+public sealed record Loss
+{
+    internal Loss()
+    {
+    }
+
+    /// <summary>The closed loop of the wider behaviour.</summary>
+    public AutomatonSize Baseline { get; internal init; }
+
+    /// <summary>The events that can happen in the wider behaviour, and never under the supervisor.</summary>
+    public ImmutableArray<string> Events { get; internal init; } = [];
+
+    /// <summary>A shortest run lost; the supervisor refuses its last event. Empty if nothing is lost.</summary>
+    public ImmutableArray<string> Run { get; internal init; } = [];
+
+    /// <summary>
+    /// An attack on a supervisor that also allows <see cref="Run"/> and a way to finish after it. Null if that supervisor is
+    /// resilient, if there is none even with no attacker, or if the explanation is incomplete.
+    /// </summary>
+    public RiskyPair? Attack { get; internal init; }
+}
+
+/// <summary>Why a problem has no solution: a <see cref="Flaw"/> if it has none even with no attacker, and otherwise <see cref="Events"/>.</summary>
+public sealed record Reason
+{
+    internal Reason()
+    {
+    }
+
+    /// <summary>What goes wrong with no attack under the supervisor that enables only what the kept runs and <see cref="Ways"/> need.</summary>
+    public Flaw? Flaw { get; internal init; }
+
+    /// <summary>Runs to a marked state that were tried, each through a state that was blocked without it.</summary>
+    public ImmutableArray<ImmutableArray<string>> Ways { get; internal init; } = [];
+
+    /// <summary>Compromised events that are enough to defeat every supervisor. Empty if the attacker's actuators are enough.</summary>
+    public ImmutableArray<string> Events { get; internal init; } = [];
+
+    /// <summary>Whether a solution is proved to exist as soon as the attacker holds only some of <see cref="Events"/>.</summary>
+    public bool IsMinimal { get; internal init; }
+
+    /// <summary>An attack with those events on a supervisor that enables just enough to finish.</summary>
+    public RiskyPair? Attack { get; internal init; }
+
+    /// <summary>The last decision of that supervisor that the attack makes use of, if it needs any.</summary>
+    public Decision? Decision { get; internal init; }
+}
+
+/// <summary>A supervisor's decision to enable an event.</summary>
+/// <param name="Reports">All that it has been told.</param>
+/// <param name="Event">What it enables then.</param>
+/// <param name="IsForced">Whether it is proved that every attack-free solution decides so.</param>
+public sealed record Decision(ImmutableArray<string> Reports, string Event, bool IsForced);

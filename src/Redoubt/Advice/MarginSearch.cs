@@ -1,0 +1,64 @@
+using Redoubt.Certification;
+using Redoubt.Problems;
+using Redoubt.Synthesis;
+
+namespace Redoubt.Advice;
+
+/// <summary>Doubles the bound and then bisects, which is sound since a larger bound only adds attacks.</summary>
+internal sealed class MarginSearch(ResolvedProblem problem, Budget budget)
+{
+    /// <summary>
+    /// A supervisor made for a bound can wait for one report more than that, so every bound may have a solution while an attacker
+    /// with none defeats them all. Doubling would never end there. One given supervisor is finite, and needs no such stop.
+    /// </summary>
+    public const int MostSynthesised = 256;
+
+    private GivenSupervisor? supervisor;
+    private MarginResult result = new();
+
+    public MarginResult Run()
+    {
+        if (problem.Problem.Attacker.Model == AttackerModel.InsertDelete)
+            throw new ProblemException("An insert-delete attacker has no bound, so there is no margin. Use the model 'rewrite'.");
+        try
+        {
+            supervisor = problem.Problem.Supervisor.IsEmpty ? null : GivenSupervisor.Of(problem, budget);
+            MarginVerdict verdict = Search();
+            return result with { Verdict = verdict };
+        }
+        catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
+        {
+            return result with { Limit = limit };
+        }
+    }
+
+    private MarginVerdict Search()
+    {
+        if (!Withstands(0))
+            return MarginVerdict.None;
+        if (Withstands(Attacker.Unbounded))
+            return MarginVerdict.Any;
+        int low = 0, high = 1;
+        for (; Withstands(high); (low, high) = (high, (int)Math.Min(2L * high, Attacker.Unbounded)))
+        {
+            if (supervisor is null && high >= MostSynthesised)
+                return MarginVerdict.Unknown;
+        }
+        while (high - low > 1)
+        {
+            int middle = low + (high - low) / 2;
+            (low, high) = Withstands(middle) ? (middle, high) : (low, middle);
+        }
+        return MarginVerdict.Found;
+    }
+
+    // Each bound tried lies between the largest withstood and the smallest not, so the last of either kind is the one to report.
+    private bool Withstands(int bound)
+    {
+        Problem bounded = problem.Problem with { Attacker = problem.Problem.Attacker with { Bound = bound } };
+        RiskyPair? attack = supervisor is null ? null : Checker.Attack(new ResolvedProblem(bounded), supervisor, budget);
+        bool withstands = supervisor is null ? Synthesiser.Solve(bounded, new() { Any = true }, budget).Supervisor is not null : attack is null;
+        result = withstands ? result with { Bound = bound } : result with { Attack = attack };
+        return withstands;
+    }
+}

@@ -1,0 +1,69 @@
+using System.Collections.Immutable;
+using Redoubt.Certification;
+
+namespace Redoubt.Advice;
+
+/// <summary>What to protect for, beside the limits on the search.</summary>
+public sealed record ProtectionOptions : RunOptions
+{
+    /// <summary>Ask only that some solution exists. The problem's supervisor is then ignored.</summary>
+    public bool Any { get; init; }
+
+    /// <summary>The most minimal sets to list; at least 1.</summary>
+    public int Sets { get; init; } = 1;
+}
+
+/// <summary>Whether protecting events is enough.</summary>
+public enum ProtectionVerdict
+{
+    /// <summary>A limit was reached first.</summary>
+    Unknown,
+
+    /// <summary>Some set is enough, perhaps the empty one.</summary>
+    Found,
+
+    /// <summary>Protecting all that can be protected is not enough.</summary>
+    None,
+}
+
+/// <summary>A set of events that is enough to protect, and of which none can be left out.</summary>
+/// <param name="Events">The events, in the problem's order.</param>
+/// <param name="Cost">The sum of their costs.</param>
+public sealed record ProtectedSet(ImmutableArray<string> Events, decimal Cost);
+
+/// <summary>Events of which at least one must be protected.</summary>
+/// <param name="Events">The events. An attacker who holds just these defeats the aim.</param>
+/// <param name="Attack">The attack that tampers with them; null where the aim is that some solution exists.</param>
+public sealed record Threat(ImmutableArray<string> Events, RiskyPair? Attack);
+
+/// <summary>The answer of <see cref="Advisor.Protect"/>.</summary>
+public sealed record ProtectionResult
+{
+    internal ProtectionResult()
+    {
+    }
+
+    /// <summary>Whether some set is enough.</summary>
+    public ProtectionVerdict Verdict { get; internal init; }
+
+    /// <summary>Minimal sets by rising cost. No set is cheaper than the first.</summary>
+    public ImmutableArray<ProtectedSet> Sets { get; internal init; } = [];
+
+    /// <summary>Whether <see cref="Sets"/> is proved to hold every minimal set.</summary>
+    public bool ListsAll { get; internal init; }
+
+    /// <summary>
+    /// The proof: no cheaper set has an event of each. If no set is enough, the last has none that can be protected, unless there
+    /// is an <see cref="Unsolvable"/> reason.
+    /// </summary>
+    public ImmutableArray<Threat> Threats { get; internal init; } = [];
+
+    /// <summary>Why there is no supervisor to protect even with no attacker, if that is so.</summary>
+    public Reason? Unsolvable { get; internal init; }
+
+    /// <summary>What is proved of the cheapest cost, even after a limit: it is no less than this.</summary>
+    public decimal LeastCost { get; internal init; }
+
+    /// <summary>The limit that cut the search short, if any did. Sets found before it still hold.</summary>
+    public Limit? Limit { get; internal init; }
+}
