@@ -90,7 +90,7 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
         // A threat that contains another adds nothing to the proof.
         Threat[] threats = [.. result.Threats.Where(threat => !result.Threats.Any(other => other != threat && other.Events.All(threat.Events.Contains)))];
         session.Print();
-        session.Print($"Each line is enough for {(options.Any ? "defeating every supervisor" : "an attack")}, so one of its events must be protected:");
+        session.Print($"The events of each line are enough {(options.Any ? "to defeat every supervisor" : "for an attack")}, so one must be protected:");
         foreach (Threat threat in threats.Take(MostThreats))
             session.Print($"  {string.Join(", ", threat.Events)}");
         if (threats.Length > MostThreats)

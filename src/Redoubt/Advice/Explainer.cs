@@ -50,9 +50,11 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         if (loss.Run.IsEmpty)
             return loss;
         var above = new SynthesisOptions { Any = true, Keep = [supervisor, KeptRuns.Of("lost", [loss.Run])] };
-        return Synthesiser.Solve(Unattacked(problem), above, budget).Supervisor is { } wider
-            ? loss with { Attack = Checker.Attack(problem, wider, budget) }
-            : loss;
+        if (Synthesiser.Solve(Unattacked(problem), above, budget).Supervisor is not { } wider)
+            return loss;
+        // That solution may also take new ways to finish that have nothing to do with the run, and an attack on those would mislead.
+        Automaton least = KeptRuns.LeastSupervisor(new ResolvedProblem(problem), [supervisor, KeptRuns.Through(loss.Run, wider)], budget);
+        return loss with { Attack = Checker.Attack(problem, least, budget) ?? Checker.Attack(problem, wider, budget) };
     }
 
     private void Price(Problem solved, Automaton supervisor)

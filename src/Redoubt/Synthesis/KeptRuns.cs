@@ -27,6 +27,19 @@ internal static class KeptRuns
         return builder.Build();
     }
 
+    /// <summary>The paths of an automaton that begin with one of its runs.</summary>
+    public static Automaton Through(ImmutableArray<string> run, Automaton automaton)
+    {
+        Graph rest = automaton.Graph;
+        int[] labels = [.. run.Select(automaton.FindEvent)];
+        int length = labels.Length, entry = labels.Aggregate(automaton.Initial, rest.Next);
+        return new Automaton("through", automaton.Alphabet, new Graph(
+            length + rest.StateCount,
+            [.. Enumerable.Range(0, length), .. rest.Offsets.Take(rest.StateCount + 1).Select(offset => length + offset)],
+            [.. labels, .. rest.Labels.AsSpan(0, rest.EdgeCount)],
+            [.. Enumerable.Range(1, length - 1), length + entry, .. rest.Targets.Take(rest.EdgeCount).Select(target => length + target)]));
+    }
+
     /// <summary>Refuses a finite set of runs with one that the plant cannot do, which is a slip rather than a demand.</summary>
     /// <exception cref="ProblemException">There is such a run, or an unknown event.</exception>
     public static void Validate(ResolvedProblem problem, Automaton runs, Budget budget)

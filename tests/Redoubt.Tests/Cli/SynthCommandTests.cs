@@ -56,7 +56,7 @@ public sealed class SynthCommandTests : IDisposable
         var run = CliRun.Of("synth", KnownCases.File("plants/tank-nothing-trusted"), "--out", folder.PathOf("s.json"));
         Assert.Equal(1, run.Exit);
         Assert.StartsWith("None:", run.Output);
-        Assert.Contains("--protected", run.Output);
+        Assert.Contains("redoubt protect --any", run.Output);
         Assert.False(File.Exists(folder.PathOf("s.json")));
     }
 

@@ -1,0 +1,27 @@
+using System.Text.RegularExpressions;
+using Redoubt.Tests.Cli;
+using Redoubt.Tests.Support;
+
+namespace Redoubt.Tests;
+
+public sealed partial class TutorialTests
+{
+    /// <summary>Runs each command of the page in order, in one folder. A line "..." in its output stands for any lines.</summary>
+    [Fact]
+    public void EveryCommandPrintsWhatThePageShows()
+    {
+        using var folder = new ScratchFolder();
+        File.Copy(Path.Combine(Folders.Root, "examples", "tank.yaml"), folder.PathOf("tank.yaml"));
+        MatchCollection steps = Step().Matches(File.ReadAllText(Path.Combine(Folders.Root, "docs", "tutorial.md")).ReplaceLineEndings("\n"));
+        Assert.True(steps.Count >= 6);
+        foreach (Match step in steps)
+        {
+            CliRun run = CliRun.Of([.. step.Groups["command"].Value.Split(' ').Select(word => Path.HasExtension(word) ? folder.PathOf(word) : word)]);
+            string shown = string.Join("(?s:.*)", step.Groups["output"].Value.Split("...\n").Select(Regex.Escape));
+            Assert.Matches($@"\A{shown}\z", (run.Error + run.Output).ReplaceLineEndings("\n").Replace(folder.PathOf("x")[..^1], "", StringComparison.Ordinal));
+        }
+    }
+
+    [GeneratedRegex(@"^\$ redoubt (?<command>.*)\n(?<output>(?:(?!\$ |```).*\n)*)", RegexOptions.Multiline)]
+    private static partial Regex Step();
+}
