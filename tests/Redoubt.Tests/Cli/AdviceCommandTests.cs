@@ -53,7 +53,7 @@ public sealed class AdviceCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("straight gps1 left  # the detour", 0)]
+    [InlineData("# The detour.\nstraight gps1 left", 0)]
     [InlineData("straight gps1 straight", 1)]
     [InlineData("straight gps7", 2)]
     public void KeptRunsAreAllowedOrProvedImpossibleOrRefused(string runs, int exit) =>
