@@ -21,12 +21,15 @@ var redoubt = new Option<string>("--redoubt") { Description = "The executable to
 var name = new Argument<string>("name") { Description = string.Join(", ", Family.All.SelectMany(family => family.Patterns)) };
 var file = new Argument<string>("file") { Description = "The .json file to write." };
 var generate = new Command("generate", "Write one problem.") { name, file };
+var maps = new Argument<string[]>("maps") { Description = "Road maps.", Arity = ArgumentArity.OneOrMore };
+var routes = new Command("routes", "Plan seeded trips on road maps.") { maps };
 var root = new RootCommand("Measure redoubt on generated problems.")
 {
-    names, runs, limit, redoubt, generate, new Command("micro", "Measure the inner loops with BenchmarkDotNet."),
+    names, runs, limit, redoubt, generate, routes, new Command("micro", "Measure the inner loops with BenchmarkDotNet."),
 };
 
 generate.SetAction(parsed => ProblemFile.Save(Family.Generate(parsed.GetRequiredValue(name)), parsed.GetRequiredValue(file)));
+routes.SetAction(parsed => RouteBenchmark.Print(Console.Out, parsed.GetRequiredValue(maps)));
 root.SetAction(parsed =>
 {
     if (parsed.GetValue(runs) < 1 || parsed.GetValue(limit) is < 1 or > 86_400)

@@ -4,6 +4,7 @@ using System.CommandLine.Parsing;
 using Redoubt.Certification;
 using Redoubt.Cli.Commands;
 using Redoubt.Cli.Printing;
+using Redoubt.Formats.Text;
 using Redoubt.Problems;
 
 namespace Redoubt.Cli;
@@ -40,6 +41,7 @@ internal static class App
             SynthCommand.Harden(),
             new ProtectCommand(),
             new MarginCommand(),
+            new RouteCommand(),
             new SimulateCommand(),
             new InfoCommand(),
             new InitCommand(),
@@ -92,11 +94,11 @@ internal static class App
         };
         try
         {
-            session.Error.WriteLine($"error: {Text.Escape(message)}");
+            session.Error.WriteLine($"error: {Visible.Escape(message)}");
             if (code == ExitCode.InternalError && session.ShowsStackTraces)
             {
                 session.Error.WriteLine(
-                    string.Join(Environment.NewLine, exception.ToString().Split(Environment.NewLine).Select(Text.Escape)));
+                    string.Join(Environment.NewLine, exception.ToString().Split(Environment.NewLine).Select(Visible.Escape)));
             }
 
             if (json)

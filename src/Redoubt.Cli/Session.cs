@@ -1,4 +1,5 @@
 using Redoubt.Cli.Printing;
+using Redoubt.Formats.Text;
 
 namespace Redoubt.Cli;
 
@@ -16,15 +17,15 @@ internal sealed record Session(TextReader Input, TextWriter Output, TextWriter E
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Prints one line of plain output. Escaping it here, whole, leaves no name to be forgotten.</summary>
-    public void Print(string line = "") => Output.WriteLine(Text.Escape(line));
+    public void Print(string line = "") => Output.WriteLine(Visible.Escape(line));
 
-    public void Note(string message) => Error.WriteLine($"note: {Text.Escape(message)}");
+    public void Note(string message) => Error.WriteLine($"note: {Visible.Escape(message)}");
 
     /// <summary>Reports a mistake that does not end the command at once, after the output that came before it.</summary>
     public void Complain(string message)
     {
         Output.Flush();
-        Error.WriteLine($"error: {Text.Escape(message)}");
+        Error.WriteLine($"error: {Visible.Escape(message)}");
     }
 
     /// <summary>Runs a computation under a live progress line, which is gone again when this returns.</summary>

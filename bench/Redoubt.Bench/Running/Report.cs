@@ -34,7 +34,7 @@ internal static class Report
         void Line(IEnumerable<string> cells) => output.WriteLine($"| {string.Join(" | ", cells)} |");
     }
 
-    private static string Hardware()
+    public static string Hardware()
     {
         const string cpuInfo = "/proc/cpuinfo";
         string? model = File.Exists(cpuInfo)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Redoubt.Formats;
 
 namespace Redoubt.Cli.Options;
 
@@ -28,6 +29,15 @@ internal sealed class OutputOption
             throw new UsageException("--out needs the name of a file.");
         checkWritable(path);
         return UnlessRead(path, input.FilesRead);
+    }
+
+    /// <summary>The value of another option that names an output, if it can be written and has one of these extensions.</summary>
+    public static string Checked(string path, Option option, IReadOnlyList<string> read, params string[] extensions)
+    {
+        if (!extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+            throw new UsageException($"{option.Name} '{path}' is not a kind of file that it writes. End the name in {string.Join(" or ", extensions)}.");
+        AtomicFile.CheckWritable(path);
+        return UnlessRead(path, read, option.Name);
     }
 
     /// <summary>The path, unless writing there would replace one of the files read, the first of which the user named.</summary>

@@ -87,7 +87,7 @@ internal sealed class ProblemOptions
             Protected = Given(parsed, safe),
             Actuators = Given(parsed, actuators),
             Model = Choice<AttackerModel>(parsed, model),
-            Bound = parsed.GetValue(bound) is { } text ? ParseBound(text) : null,
+            Bound = ReadBound(parsed, bound),
             Alarm = Choice<Alarm>(parsed, alarm),
             Detector = Choice<Detector>(parsed, detector),
             SupervisorFiles = Given(parsed, supervisor),
@@ -110,7 +110,8 @@ internal sealed class ProblemOptions
     public static string[]? Given(ParseResult parsed, Option<string[]> option) =>
         parsed.GetResult(option) is { } result ? [.. result.Tokens.Select(token => token.Value)] : null;
 
-    public static int ParseBound(string text) => text == "unbounded" ? Attacker.Unbounded
+    public static int? ReadBound(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } text ? null
+        : text == "unbounded" ? Attacker.Unbounded
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number
         : throw new UsageException($"--bound '{text}' is not a bound. Use a whole number from 0 to {int.MaxValue}, or 'unbounded'.");
 }

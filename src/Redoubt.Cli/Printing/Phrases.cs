@@ -57,7 +57,7 @@ internal static class Phrases
         _ => "let it run longer",
     };
 
-    private static string Forgery(Attacker attacker, string events) => attacker switch
+    public static string Forgery(Attacker attacker, string events) => attacker switch
     {
         { Model: AttackerModel.InsertDelete } => $"inserts and deletes reports of {events} at any time",
         { Bound: 0 } => $"deletes reports of {events}",

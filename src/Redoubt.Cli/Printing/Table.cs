@@ -1,3 +1,5 @@
+using Redoubt.Formats.Text;
+
 namespace Redoubt.Cli.Printing;
 
 /// <summary>Rows of text in aligned columns, under a heading.</summary>
@@ -8,7 +10,7 @@ internal sealed class Table
     public Table(params string[] headings) => Add(headings);
 
     // Escaped before they are measured, since escaping changes their length.
-    public void Add(params string[] cells) => rows.Add(Array.ConvertAll(cells, Text.Escape));
+    public void Add(params string[] cells) => rows.Add(Array.ConvertAll(cells, Visible.Escape));
 
     public void Print(Session session)
     {

@@ -11,7 +11,7 @@ internal abstract class SupremicaFormat : ModelFormat
 
     public override ModelFile Read(TextFile file)
     {
-        using var xml = new XmlCursor(file);
+        using var xml = new XmlCursor(file, "export the automata from Supremica's Analyzer as XML");
         xml.MoveToRoot();
         Place root = xml.Place;
         ModelFile read = xml.Element switch

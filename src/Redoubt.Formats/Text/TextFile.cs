@@ -12,28 +12,37 @@ internal sealed partial record TextFile(string Path, ArraySegment<byte> Bytes, I
     // Text in another encoding passes through one string, and may grow threefold.
     private const int MostBytesTranscoded = 500_000_000;
 
-    public static TextFile Read(string path)
+    public static TextFile Read(string path) => Decode(path, ReadBytes(path));
+
+    public static ArraySegment<byte> ReadBytes(string path)
     {
-        var place = new Place(path);
-        if (Directory.Exists(path))
-            throw place.Error("This is a folder. Name a file in it.");
+        using Stream stream = Open(path);
+        return Guard(path, () => ReadBytes(stream, path));
+    }
+
+    /// <summary>Opens a file, unbuffered, that another program may still be writing.</summary>
+    public static Stream Open(string path) => Directory.Exists(path)
+        ? throw new Place(path).Error("This is a folder. Name a file in it.")
+        : Guard(path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
+
+    private static T Guard<T>(string path, Func<T> read)
+    {
         try
         {
-            return Decode(path, ReadBytes(path));
+            return read();
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw place.Error("There is no such file. Check the path.", e);
+            throw new Place(path).Error("There is no such file. Check the path.", e);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
-            throw place.Error($"The file cannot be read: {e.Message}", e);
+            throw new Place(path).Error($"The file cannot be read: {e.Message}", e);
         }
     }
 
-    private static ArraySegment<byte> ReadBytes(string path)
+    public static ArraySegment<byte> ReadBytes(Stream stream, string path)
     {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
         long length = stream.CanSeek ? stream.Length : 0;
         if (length > MostBytes)
             throw TooLarge(path);
@@ -53,7 +62,7 @@ internal sealed partial record TextFile(string Path, ArraySegment<byte> Bytes, I
     private static InputException TooLarge(string path) =>
         new Place(path).Error("The file is larger than 2 GB, the most that can be read. Split the model into several automata.");
 
-    private static TextFile Decode(string path, ArraySegment<byte> bytes)
+    public static TextFile Decode(string path, ArraySegment<byte> bytes)
     {
         var place = new Place(path);
         List<string> warnings = [];

@@ -33,7 +33,8 @@ internal sealed class AttackEstimates
     private readonly FlatList<int> sizes;
     private readonly FlatList<Signature> signatures;
 
-    public AttackEstimates(ResolvedProblem problem, GameEvents events, Budget budget)
+    /// <summary>Estimates over the problem's plant, or over a <paramref name="space"/> that stands in for it.</summary>
+    public AttackEstimates(ResolvedProblem problem, GameEvents events, Budget budget, StateSpace? space = null)
     {
         EventTable table = problem.Events;
         this.events = events;
@@ -50,7 +51,7 @@ internal sealed class AttackEstimates
             silent[e] = !table.Observable[e] || (compromised[e] && (table.Rewrites[e]?.Any(reports => reports.Length == 0) ?? true));
         }
         // A plant that halts on the alarm can be stopped short of damage; otherwise forced events always run their course.
-        var space = new ProductSpace(new Product(problem, attacked: true), null, problem.Problem.Alarm == Alarm.Halt ? null : forced, budget);
+        space ??= new ProductSpace(new Product(problem, attacked: true), null, problem.Problem.Alarm == Alarm.Halt ? null : forced, budget);
         plant = new Estimator(space, events, forced, silent, budget);
         sets = plant.Sets;
         (estimates, closures, steps, resting) = (new(budget), new(budget), new(budget), new(budget));
@@ -59,6 +60,19 @@ internal sealed class AttackEstimates
 
     /// <summary>The estimate before any event, or Bad.</summary>
     public int Initial => plant.Space.Initial is not Bad and int state ? AtRest(sets.Singleton(state)) : Bad;
+
+    /// <summary>The estimate with no state.</summary>
+    public int Nowhere => AtRest(SetStore.Empty);
+
+    /// <summary>The estimate with one more state from which the plant can move on.</summary>
+    public int With(int estimate, int state)
+    {
+        int free = sets.With(estimates[estimate][0], state);
+        buffer.Clear();
+        buffer.AddRange(estimates[estimate]);
+        buffer[0] = free;
+        return buffer.Count == 1 ? AtRest(free) : estimates.Intern(buffer.Span);
+    }
 
     /// <summary>The estimate until the next report while the given coupled events are enabled, or Bad if damage can come first.</summary>
     public int Close(int estimate, int coupled) =>

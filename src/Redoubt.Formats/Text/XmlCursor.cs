@@ -1,9 +1,8 @@
 using System.Text;
 using System.Xml;
-using Redoubt.Formats.Text;
 using Redoubt.Problems;
 
-namespace Redoubt.Formats.Supremica;
+namespace Redoubt.Formats.Text;
 
 /// <summary>
 /// Walks the elements of an XML file once, without building a tree. Content that the caller neither reads nor skips is an
@@ -14,12 +13,14 @@ internal sealed class XmlCursor : IDisposable
     public const int MostDepth = 200;
 
     private readonly TextFile file;
+    private readonly string remedy;
     private readonly XmlReader reader;
     private readonly HashSet<string> noted = [];
 
-    public XmlCursor(TextFile file)
+    /// <summary>Opens a file. <paramref name="remedy"/> is a clause that says how to get a sound one.</summary>
+    public XmlCursor(TextFile file, string remedy)
     {
-        this.file = file;
+        (this.file, this.remedy) = (file, remedy);
         // XML allows nothing before its declaration, but editors add blank lines.
         int blank = file.Bytes.Count - file.Bytes.AsSpan().TrimStart(" \t\n"u8).Length;
         var bytes = new MemoryStream(file.Bytes.Array!, file.Bytes.Offset + blank, file.Bytes.Count - blank, writable: false);
@@ -128,7 +129,7 @@ internal sealed class XmlCursor : IDisposable
 
     public InputException Unexpected() => Place.Error(
         $"The element {Phrases.Quote(Element)} is not supported here. "
-        + "Remove it, or export the automata from Supremica's Analyzer as XML.");
+        + $"Remove it, or {remedy}.");
 
     public void Dispose() => reader.Dispose();
 
@@ -157,7 +158,7 @@ internal sealed class XmlCursor : IDisposable
             string cause = e.Message.Replace($" Line {e.LineNumber}, position {e.LinePosition}.", "", StringComparison.Ordinal);
             throw new Place(file.Path, Math.Max(1, e.LineNumber)).Error(
                 $"This is not well-formed XML: {(cause.Length > 200 ? cause[..200] + "..." : cause)} "
-                + "Mend it, or save it again from Supremica.", e);
+                + $"Mend it, or {remedy}.", e);
         }
         return reader.Depth < MostDepth
             ? more

@@ -1,0 +1,145 @@
+using Redoubt.Certification;
+using Redoubt.Roads;
+using Redoubt.Roads.Maps;
+using Redoubt.Roads.Output;
+using Redoubt.Roads.Routing;
+
+namespace Redoubt.Reports.Pictures;
+
+/// <summary>The roads around a trip as SVG, north up. The lines differ in width and dash, so they need no colour and can overlap.</summary>
+internal sealed class MapPicture
+{
+    private const double Width = 600, Margin = 44, KeyRow = 22, ArrowSpacing = 110, LeastSpanMetres = 100;
+
+    private readonly RouteResult result;
+    private readonly TripNetwork network;
+    private readonly GeoPoint origin;
+    private readonly double centreEast, centreNorth, scale, height;
+    private readonly Markup body = new();
+    private readonly List<(Markup Sample, string Meaning)> key = [];
+
+    private MapPicture(RouteResult result)
+    {
+        (this.result, network, origin) = (result, result.Model.Network, result.Model.Network.Start.Point);
+        Trap[] shown =
+        [
+            new(origin), new(network.Destination.Point), .. network.PlacedTraps,
+            .. ((Route?[])[result.Route, result.Shortest, result.SpoofedPath]).SelectMany(route => route?.Points ?? []).Select(point => new Trap(point)),
+        ];
+        var discs = Array.ConvertAll(shown, disc => (Offset: origin.OffsetOf(disc.Centre), disc.Radius));
+        double west = discs.Min(d => d.Offset.East - d.Radius), east = discs.Max(d => d.Offset.East + d.Radius);
+        double south = discs.Min(d => d.Offset.North - d.Radius), north = discs.Max(d => d.Offset.North + d.Radius);
+        (centreEast, centreNorth) = ((west + east) / 2, (south + north) / 2);
+        scale = (Width - 2 * Margin) / Math.Max(LeastSpanMetres, Math.Max(east - west, north - south));
+        height = Math.Round(Math.Max(Width / 2, (north - south) * scale + 2 * Margin));
+    }
+
+    public static Markup Of(RouteResult result) => new MapPicture(result).Draw();
+
+    private static Markup Cross(double x, double y) => $"""<path class="cross" d="M{x - 6} {y - 6}l12 12m0 -12l-12 12"/>""";
+
+    private static Markup Lie(double x, double y) => $"""<path class="lie" d="M{x} {y - 7}l7 7l-7 7l-7 -7z"/>""";
+
+    private static Markup Beacon(double x, double y) => $"""<path class="beacon" d="M{x} {y - 8}l7 13h-14z"/>""";
+
+    private Markup Draw()
+    {
+        var roads = network.Map.Links.Where((link, number) => link.Reverse < number && IsInView(link));
+        body.Add($"""<path class="road" d="{roads.Select(link => Line(link.Course.Points))}"/>""");
+        AddRoute("resilient", "Resilient route", result.Route);
+        AddRoute("shortest", "Shortest route", result.Shortest);
+        AddRoute("spoofed", "Spoofed path", result.SpoofedPath);
+        AddArrows(result.Route);
+        foreach (Trap trap in network.PlacedTraps)
+        {
+            var (x, y) = Project(trap.Centre);
+            body.Add($"""<circle class="zone" cx="{x}" cy="{y}" r="{Math.Max(13, trap.Radius * scale)}"/>""");
+        }
+        AddEnd(network.Start.Point, "Start");
+        AddEnd(network.Destination.Point, "Destination");
+        AddMarks(Cross, "Trap", network.PlacedTraps.Select(trap => trap.Centre));
+        AttackStep[] arrivals = [.. result.Spoof?.Steps.Where(step => step.Observable) ?? []];
+        AddMarks(Lie, "Report forged or hidden", result.SpoofedPath?.Legs.Where((_, i) => arrivals[i].Forged).Select(leg => leg.Points[^1]) ?? []);
+        AddMarks(Beacon, "Trusted junction", network.Trusted.Order().Select(junction => network.Map.Junctions[junction].Point));
+        foreach (Junction junction in network.Map.IsOpenStreetMap ? [] : network.Map.Junctions)
+        {
+            var (x, y) = Project(junction.Point);
+            body.Add($"""<text class="label" x="{x + 10}" y="{y + 21}">{junction.Name}</text>""");
+        }
+        AddScaleAndCredit();
+
+        double total = height + KeyRow * ((key.Count + 1) / 2) + 16;
+        return $"""
+            <svg xmlns="http://www.w3.org/2000/svg" class="map" role="img" width="{Width}" height="{total}" viewBox="0 0 {Width} {total}">
+            <title>Map of the trip</title>
+            <style>{Markup.Resource("map.css")}</style>
+            <rect class="ground" width="{Width}" height="{height}"/>
+            {body}<rect class="panel" y="{height}" width="{Width}" height="{total - height}"/>
+            {key.Select((entry, i) => Markup.Of($"""<g transform="translate({32 + i % 2 * Width / 2} {height + 19 + i / 2 * KeyRow})">{entry.Sample}<text x="26" y="5">{entry.Meaning}</text></g>"""))}
+            </svg>
+
+            """;
+    }
+
+    private (double X, double Y) Project(GeoPoint point)
+    {
+        var (east, north) = origin.OffsetOf(point);
+        return (Width / 2 + (east - centreEast) * scale, height / 2 - (north - centreNorth) * scale);
+    }
+
+    private bool IsInView(Link link)
+    {
+        var points = Array.ConvertAll(link.Course.Points, Project);
+        return !(points.All(p => p.X < 0) || points.All(p => p.X > Width) || points.All(p => p.Y < 0) || points.All(p => p.Y > height));
+    }
+
+    private Markup Line(IEnumerable<GeoPoint> points) =>
+        $"{points.Select(Project).Select((p, i) => Markup.Of($"{(i == 0 ? "M" : " ")}{p.X} {p.Y}"))}";
+
+    private void AddRoute(string style, string meaning, Route? route)
+    {
+        if (route is not { Legs.IsEmpty: false })
+            return;
+        body.Add($"""<path class="{style}" d="{Line(route.Points)}"/>""");
+        key.Add(($"""<path class="{style}" d="M-14 0h28"/>""", $"{meaning}, {Directions.Length(route.Metres)}"));
+    }
+
+    // A resilient route often loops, and would not show by itself which way round.
+    private void AddArrows(Route? route)
+    {
+        if (route is not { Legs.IsEmpty: false })
+            return;
+        var course = new Polyline([.. route.Points]);
+        for (double metres = ArrowSpacing / 2 / scale; metres < course.Metres; metres += ArrowSpacing / scale)
+        {
+            var (x, y) = Project(course.At(metres));
+            double bearing = course.At(metres - 2 / scale).BearingTo(course.At(metres + 2 / scale));
+            body.Add($"""<path class="arrow" transform="translate({x} {y}) rotate({bearing})" d="M0 -6l5 10h-10z"/>""");
+        }
+    }
+
+    private void AddEnd(GeoPoint point, string name)
+    {
+        var (x, y) = Project(point);
+        body.Add($"""<circle class="end" cx="{x}" cy="{y}" r="6"/><text class="label" text-anchor="middle" x="{x}" y="{y - 13}">{name}</text>""");
+    }
+
+    private void AddMarks(Func<double, double, Markup> mark, string meaning, IEnumerable<GeoPoint> points)
+    {
+        Markup[] marks = [.. points.Select(Project).Select(p => mark(p.X, p.Y))];
+        if (marks.Length == 0)
+            return;
+        body.Add($"{marks}");
+        key.Add((mark(0, 0), meaning));
+    }
+
+    private void AddScaleAndCredit()
+    {
+        double most = Width / 5 / scale, power = Math.Pow(10, Math.Floor(Math.Log10(most)));
+        double metres = power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
+        body.Add($"""<path class="scale" d="M12 {height - 14}v5h{metres * scale}v-5"/>""");
+        body.Add($"""<text class="label small" x="{18 + metres * scale}" y="{height - 8}">{Directions.Length(metres)}</text>""");
+        if (network.Map.IsOpenStreetMap)
+            body.Add($"""<text class="label small" text-anchor="end" x="{Width - 8}" y="{height - 8}">{RoadMap.Credit}</text>""");
+    }
+}

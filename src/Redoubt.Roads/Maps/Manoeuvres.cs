@@ -1,0 +1,35 @@
+namespace Redoubt.Roads.Maps;
+
+/// <summary>Names the exits of a junction. Manoeuvres are numbered straight, left, right, straight2, left2, right2 and so on.</summary>
+internal static class Manoeuvres
+{
+    public const int Straight = 0;
+
+    private const int Left = 1, Right = 2, Kinds = 3;
+    private const double StraightDegrees = 35;
+    // Mappers round the last metres into a junction, so a direction is taken over this much of the road.
+    private const double SightMetres = 15;
+
+    public static string Name(int manoeuvre) =>
+        (manoeuvre % Kinds) switch { Straight => "straight", Left => "left", _ => "right" } + (manoeuvre < Kinds ? "" : $"{manoeuvre / Kinds + 1}");
+
+    public static bool AreAlike(int one, int other) => one % Kinds == other % Kinds;
+
+    /// <summary>The direction in which a link sets out, in degrees clockwise from north.</summary>
+    public static double Heading(Link link) => link.Course.Points[0].BearingTo(link.Course.At(SightMetres));
+
+    /// <summary>The turns onto these exits. Of alike exits, the one that bends least gets the plain name.</summary>
+    public static Turn[] Of(Link entry, IEnumerable<(Link Link, int Road)> exits)
+    {
+        double arrival = entry.Course.At(entry.Course.Metres - SightMetres).BearingTo(entry.Course.Points[^1]);
+        int[] taken = new int[Kinds];
+        List<Turn> turns = [];
+        foreach (var (angle, road) in exits.Select(exit => (Math.IEEERemainder(Heading(exit.Link) - arrival, 360), exit.Road))
+            .OrderBy(exit => Math.Abs(exit.Item1)))
+        {
+            int kind = Math.Abs(angle) <= StraightDegrees ? Straight : angle < 0 ? Left : Right;
+            turns.Add(new(kind + Kinds * taken[kind]++, road));
+        }
+        return [.. turns.OrderBy(turn => turn.Manoeuvre)];
+    }
+}

@@ -1,0 +1,40 @@
+namespace Redoubt.Roads.Maps;
+
+/// <summary>A drivable way as a file gives it.</summary>
+/// <param name="Id">What restrictions call it.</param>
+/// <param name="Nodes">Its nodes, in order.</param>
+/// <param name="Forward">Whether cars may drive it in that order.</param>
+/// <param name="Backward">Whether they may drive it the other way.</param>
+/// <param name="Name">The street, if it has a name.</param>
+/// <param name="IsRoundabout">Whether it is part of a roundabout.</param>
+internal sealed record Way(long Id, long[] Nodes, bool Forward, bool Backward, string? Name, bool IsRoundabout)
+{
+    /// <summary>Its length, where the file overrules the geometry. Such a way has junctions at its ends only.</summary>
+    public double? Metres { get; init; }
+}
+
+/// <summary>A turn restriction from one way to another, through a node or through further ways.</summary>
+/// <param name="From">The way that the car comes from.</param>
+/// <param name="ViaNode">The junction, or null if there are ways between.</param>
+/// <param name="ViaWays">The ways between, in order.</param>
+/// <param name="To">The way that it goes on to.</param>
+/// <param name="IsOnly">Whether the turn is the only one allowed, rather than forbidden.</param>
+internal sealed record Restriction(long From, long? ViaNode, long[] ViaWays, long To, bool IsOnly);
+
+/// <summary>What a reader has collected, in OpenStreetMap's terms.</summary>
+internal sealed class MapDraft
+{
+    public Dictionary<long, GeoPoint> Nodes { get; } = [];
+
+    public List<Way> Ways { get; } = [];
+
+    public List<Restriction> Restrictions { get; } = [];
+
+    /// <summary>Nodes that no car can pass.</summary>
+    public HashSet<long> Barriers { get; } = [];
+
+    /// <summary>Nodes that are junctions whatever meets there, with their names.</summary>
+    public Dictionary<long, string> Named { get; } = [];
+
+    public bool IsOpenStreetMap { get; init; }
+}

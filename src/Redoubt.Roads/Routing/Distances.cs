@@ -1,0 +1,69 @@
+using Redoubt.Roads.Maps;
+
+namespace Redoubt.Roads.Routing;
+
+/// <summary>Plain distances to the destination. They are whole millimetres, so that ties do not depend on the order of a sum.</summary>
+internal sealed class Distances
+{
+    public const long Unreachable = long.MaxValue;
+
+    private readonly TripNetwork network;
+    private readonly long[] remaining;
+    // By road, the next on a shortest way; -1 where the destination is on it.
+    private readonly int[] next;
+
+    /// <summary>The distances that leave out the roads flagged in <paramref name="closed"/>.</summary>
+    public Distances(TripNetwork network, bool[]? closed, Budget budget)
+    {
+        this.network = network;
+        (remaining, next) = (new long[network.Count], new int[network.Count]);
+        var entries = new List<int>?[network.Count];
+        PriorityQueue<int, (long Distance, int Road)> open = new();
+        for (int road = 0; road < network.Count; road++)
+        {
+            (remaining[road], next[road]) = (Unreachable, -1);
+            if (closed?[road] == true)
+                continue;
+            if (network.ApproachOf(road) is { } approach)
+            {
+                open.Enqueue(road, (remaining[road] = Millimetres(approach), road));
+                continue;
+            }
+            foreach (Turn turn in network.TurnsOf(road))
+                (entries[turn.Road] ??= []).Add(road);
+        }
+        while (open.TryDequeue(out int road, out var key))
+        {
+            budget.Step();
+            foreach (int entry in key.Distance == remaining[road] ? entries[road] ?? [] : [])
+            {
+                if (key.Distance + LengthOf(entry) is var distance && distance < remaining[entry])
+                    (remaining[entry], next[entry]) = (distance, road);
+                else
+                    continue;
+                open.Enqueue(entry, (distance, entry));
+            }
+        }
+    }
+
+    /// <summary>The distance from the start of a road, along it.</summary>
+    public long this[int road] => remaining[road];
+
+    public long LengthOf(int road) => Millimetres(network.LinkOf(road));
+
+    /// <summary>Whether the destination is on a road that is not closed.</summary>
+    public bool Arrives(int road) => next[road] < 0 && remaining[road] != Unreachable;
+
+    /// <summary>A shortest path of roads from the start, or null if there is none.</summary>
+    public int[]? Shortest()
+    {
+        if (network.StartsAtDestination)
+            return [];
+        List<int> path = [.. network.Departures.Where(road => remaining[road] != Unreachable).OrderBy(road => remaining[road]).Take(1)];
+        while (path.Count > 0 && next[path[^1]] >= 0)
+            path.Add(next[path[^1]]);
+        return path.Count > 0 ? [.. path] : null;
+    }
+
+    private static long Millimetres(Link link) => (long)Math.Round(link.Metres * 1000);
+}

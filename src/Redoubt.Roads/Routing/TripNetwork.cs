@@ -1,0 +1,113 @@
+using Redoubt.Roads.Maps;
+
+namespace Redoubt.Roads.Routing;
+
+/// <summary>
+/// A map with a trip placed on it. No junction is added, since one would stop cars that the real road lets through: a start
+/// between junctions adds roads for the rest of its street, and a destination or a trap there belongs to the whole road.
+/// </summary>
+internal sealed class TripNetwork
+{
+    private readonly List<Road> roads;
+    // By road after the map's own, where on its link it begins.
+    private readonly List<double> offsets = [];
+    private readonly List<Link> partial = [];
+
+    public TripNetwork(RoadMap map, Trip trip)
+    {
+        if (trip.Bound < 0)
+            throw new ProblemException("The bound must be 0 or more.");
+        if (trip.Traps.Any(trap => !(trap.Radius >= 0 && double.IsFinite(trap.Radius))))
+            throw new ProblemException("The radius of a trap must be 0 or more metres.");
+        (Map, Trip, roads) = (map, trip, [.. map.Roads]);
+        (Start, Destination) = (Snap.ToRoad(map, trip.From, "The start"), Snap.ToRoad(map, trip.To, "The destination"));
+        Traps = [.. trip.Traps.Select(trap => Snap.ToRoad(map, trap.Centre, "The trap", trap.Radius))];
+        Trusted = [.. trip.Trusted.Select(point => Snap.ToJunction(map, point, "The trusted point").Junction)];
+        Departures = Start.Junction >= 0
+            ? [.. Enumerable.Range(0, map.Links.Length).Where(link => map.Links[link].From == Start.Junction)]
+            : [.. ((int[])[Start.Link, map.Links[Start.Link].Reverse]).Where(link => link >= 0).Select(AddRestOf)];
+        IsTrapped = [.. Enumerable.Range(0, Count).Select(road => TrapOn(road) is not null)];
+        StartsInTrap = Traps.Zip(trip.Traps).Any(trap => trap.First == Start || trap.Second.Centre.MetresTo(Start.Point) < trap.Second.Radius);
+    }
+
+    public RoadMap Map { get; }
+
+    public Trip Trip { get; }
+
+    public Snap Start { get; }
+
+    public Snap Destination { get; }
+
+    public Snap[] Traps { get; }
+
+    /// <summary>The traps for showing: each where it snapped to, unless its circle reaches a road.</summary>
+    public IEnumerable<Trap> PlacedTraps =>
+        Trip.Traps.Zip(Traps, (trap, snap) => trap.Centre.MetresTo(snap.Point) < trap.Radius ? trap : new(snap.Point));
+
+    public HashSet<int> Trusted { get; }
+
+    /// <summary>The roads on which the car can set out.</summary>
+    public int[] Departures { get; }
+
+    /// <summary>By road, whether driving it is damage.</summary>
+    public bool[] IsTrapped { get; }
+
+    public bool StartsInTrap { get; }
+
+    public bool StartsAtDestination => Start == Destination;
+
+    public int Count => roads.Count;
+
+    public Turn[] TurnsOf(int road) => roads[road].Turns;
+
+    public Link LinkOf(int road) => road < Map.Roads.Length ? Map.Links[roads[road].Link] : partial[road - Map.Roads.Length];
+
+    /// <summary>The part of a road up to the destination; null if the road does not get there.</summary>
+    public Link? ApproachOf(int road) => Find(Destination, road) is not { } along ? null
+        : Destination.Junction >= 0 ? LinkOf(road)
+        : LinkOf(road).Part(0, along);
+
+    /// <summary>The manoeuvre that leads onto one road of a path. As in the paper, a car sets out by going straight.</summary>
+    public int ManoeuvreAt(int[] path, int index) =>
+        index == 0 ? Manoeuvres.Straight : Array.Find(TurnsOf(path[index - 1]), turn => turn.Road == path[index]).Manoeuvre;
+
+    /// <summary>A path of roads, with the last one cut at the destination if it arrives, and otherwise at the trap.</summary>
+    public Route RouteOf(int[] path, bool arrives) => new(path, [.. path.Select((road, index) =>
+    {
+        Link link = index < path.Length - 1 ? LinkOf(road) : arrives ? ApproachOf(road)! : LinkOf(road).Part(0, TrapOn(road)!.Value);
+        return new Leg
+        {
+            Manoeuvre = Manoeuvres.Name(ManoeuvreAt(path, index)),
+            Street = link.Street,
+            Junction = Map.Junctions[link.To].Name,
+            Metres = link.Metres,
+            Points = [.. link.Course.Points],
+            Heading = Manoeuvres.Heading(link),
+            Fork = index == 0 ? null : ForkOf(TurnsOf(path[index - 1]), road, ManoeuvreAt(path, index)),
+            IsRoundabout = link.IsRoundabout,
+            PassesExit = index > 0 && TurnsOf(path[index - 1]).Any(turn => !LinkOf(turn.Road).IsRoundabout),
+        };
+    })]);
+
+    private string? ForkOf(Turn[] turns, int road, int manoeuvre)
+    {
+        bool[] isLeftOfIt = [.. turns.Where(turn => turn.Road != road && Manoeuvres.AreAlike(turn.Manoeuvre, manoeuvre))
+            .Select(turn => Math.IEEERemainder(Manoeuvres.Heading(LinkOf(turn.Road)) - Manoeuvres.Heading(LinkOf(road)), 360) < 0)];
+        return isLeftOfIt.Length == 0 ? null : !isLeftOfIt.Contains(true) ? "left-hand" : !isLeftOfIt.Contains(false) ? "right-hand" : "middle";
+    }
+
+    private int AddRestOf(int link)
+    {
+        offsets.Add(Start.On(Map, link)!.Value);
+        partial.Add(Map.Links[link].Part(offsets[^1], Map.Links[link].Course.Metres));
+        roads.Add(Map.Roads[link]);
+        return Count - 1;
+    }
+
+    private double? Find(Snap place, int road) =>
+        place.On(Map, roads[road].Link) - (road < Map.Roads.Length ? 0 : offsets[road - Map.Roads.Length]) is >= 0 and var along ? along : null;
+
+    // How far along a road the first trap is.
+    private double? TrapOn(int road) => Traps.Zip(Trip.Traps, (snap, trap) => Find(snap, road)
+        ?? (trap.Radius > 0 && LinkOf(road).Course.Nearest(trap.Centre) is var (along, distance) && distance <= trap.Radius ? along : null)).Min();
+}
