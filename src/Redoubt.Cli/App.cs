@@ -43,6 +43,10 @@ internal static class App
             new MarginCommand(),
             new RouteCommand(),
             new SimulateCommand(),
+            new DrawCommand(),
+            new MonitorCommand(),
+            new ExportCommand(),
+            new ExampleCommand(),
             new InfoCommand(),
             new InitCommand(),
             new ConvertCommand(),
@@ -84,7 +88,8 @@ internal static class App
         {
             UsageException or ProblemException => (ExitCode.BadInput, exception.Message),
             OutOfMemoryException or LimitReachedException { Limit: Limit.Memory } =>
-                (ExitCode.Unknown, "The machine ran out of memory, so the answer is unknown."),
+                (ExitCode.Unknown, "The memory ran out, so the answer is unknown."),
+            LimitReachedException { Limit: Limit.Time } => (ExitCode.Unknown, "The time limit was reached. Raise --time-limit."),
             OperationCanceledException or LimitReachedException => (ExitCode.Unknown, "The run was interrupted."),
             _ when StreamFailure(exception) is { } failure =>
                 (ExitCode.BadInput, $"The output cannot be written: {failure.Message.TrimEnd('.')}. Check where it is sent."),

@@ -14,11 +14,13 @@ using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal 
 
 // Console.Out flushes at every write, and sets up the terminal first.
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-var input = new StreamReader(Console.OpenStandardInput(), utf8);
-var output = new StreamWriter(Console.OpenStandardOutput(), utf8);
+Stream bytes = Console.OpenStandardInput();
+var input = new StreamReader(bytes, utf8);
+var output = new StreamWriter(Console.OpenStandardOutput(), utf8, bufferSize: 1 << 14);
 var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
 return App.Run(args, new Session(input, output, error)
 {
+    InputBytes = bytes,
     ShowsProgress = !Console.IsErrorRedirected,
     Prompts = !Console.IsInputRedirected,
     ShowsStackTraces = !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("REDOUBT_DEBUG")),

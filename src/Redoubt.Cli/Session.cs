@@ -1,11 +1,18 @@
 using Redoubt.Cli.Printing;
 using Redoubt.Formats.Text;
+using Redoubt.Reports.Pages;
 
 namespace Redoubt.Cli;
 
 /// <summary>All that a command knows of the process around it, so that tests can run one in-process.</summary>
 internal sealed record Session(TextReader Input, TextWriter Output, TextWriter Error)
 {
+    /// <summary>The stream beneath <see cref="Input"/>. A command reads one or the other.</summary>
+    public Stream InputBytes { get; init; } = Stream.Null;
+
+    /// <summary>If set, plain output goes here instead of to <see cref="Output"/>, with whatever only a page can show.</summary>
+    public ReportPage? Page { get; init; }
+
     /// <summary>Whether <see cref="Error"/> is a terminal, where a line can be rewritten.</summary>
     public bool ShowsProgress { get; init; }
 
@@ -17,7 +24,22 @@ internal sealed record Session(TextReader Input, TextWriter Output, TextWriter E
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Prints one line of plain output. Escaping it here, whole, leaves no name to be forgotten.</summary>
-    public void Print(string line = "") => Output.WriteLine(Visible.Escape(line));
+    public void Print(string line = "")
+    {
+        if (Page is null)
+            Output.WriteLine(Visible.Escape(line));
+        else
+            Page.Line(line);
+    }
+
+    /// <summary>Ends plain output with what to try next, if anything. A page leaves it out, since its reader has no command line.</summary>
+    public void Advise(string? next)
+    {
+        if (next is null || Page is not null)
+            return;
+        Print();
+        Print($"Next: {next}.");
+    }
 
     public void Note(string message) => Error.WriteLine($"note: {Visible.Escape(message)}");
 

@@ -44,6 +44,9 @@ internal sealed record ProblemOverrides
     /// <summary>Files that replace the problem's supervisor, relative to the working directory.</summary>
     public IReadOnlyList<string>? SupervisorFiles { get; init; }
 
+    /// <summary>Whether a file of one automaton is the supervisor itself, where no other is given.</summary>
+    public bool TakesLoneSupervisor { get; init; }
+
     /// <summary>Whether to leave the supervisor unread: its file may be the very one that synthesis is about to write.</summary>
     public bool IgnoreSupervisor { get; init; }
 }

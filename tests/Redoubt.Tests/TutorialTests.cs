@@ -11,7 +11,7 @@ public sealed partial class TutorialTests
     public void EveryCommandPrintsWhatThePageShows()
     {
         using var folder = new ScratchFolder();
-        File.Copy(Path.Combine(Folders.Root, "examples", "tank.yaml"), folder.PathOf("tank.yaml"));
+        File.Copy(Folders.Example("tank"), folder.PathOf("tank.yaml"));
         MatchCollection steps = Step().Matches(File.ReadAllText(Path.Combine(Folders.Root, "docs", "tutorial.md")).ReplaceLineEndings("\n"));
         Assert.True(steps.Count >= 6);
         foreach (Match step in steps)

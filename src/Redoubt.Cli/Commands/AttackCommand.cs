@@ -15,7 +15,7 @@ internal sealed class AttackCommand : RedoubtCommand
     private readonly Option<bool> all = Values.Flag("--all", "Find the most permissive nondeterministic attacker of the grade.");
     private readonly ProblemOptions input;
     private readonly LimitOptions limits;
-    private readonly Option<bool> json = JsonOption();
+    private readonly AnswerOptions answer;
 
     public AttackCommand()
         : base("attack", "Find the highest grade of attack on a given supervisor, and an attacker that reaches it.")
@@ -25,7 +25,7 @@ internal sealed class AttackCommand : RedoubtCommand
         Add(all);
         input = new ProblemOptions(this, supervised: true);
         limits = new LimitOptions(this);
-        Add(json);
+        answer = new AnswerOptions(this);
     }
 
     public override string Examples => """
@@ -52,6 +52,7 @@ internal sealed class AttackCommand : RedoubtCommand
         if (options.All && problem.Attacker.Model != AttackerModel.Rewrite)
             throw new UsageException("--all is defined for the model rewrite only. Leave it out, or add --model rewrite.");
         string? path = output.Read(parsed, input);
+        answer.Read(parsed, input.FilesRead);
 
         AttackResult result =
             session.Watch(progress => AttackSynthesiser.Synthesise(problem, options with { Progress = progress }, session.Cancellation));
@@ -60,15 +61,11 @@ internal sealed class AttackCommand : RedoubtCommand
         else
             OutputOption.NoteUnwritten(path, session);
 
-        if (parsed.GetValue(json))
-            Json.Print(session, writer => AttackReport.WriteJson(writer, result));
-        else
-            AttackReport.Print(session, problem, options, result, path);
-        return result.Grade switch
+        return answer.Give(session, problem, to => AttackReport.Print(to, problem, options, result, path), writer => AttackReport.WriteJson(writer, result), result.Grade switch
         {
             null => ExitCode.Unknown,
             AttackGrade.Resilient => ExitCode.Yes,
             _ => ExitCode.No,
-        };
+        });
     }
 }

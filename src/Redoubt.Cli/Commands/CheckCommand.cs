@@ -13,7 +13,7 @@ internal sealed class CheckCommand : RedoubtCommand
     private readonly AttackerOption attacker;
     private readonly ProblemOptions input;
     private readonly LimitOptions limits;
-    private readonly Option<bool> json = JsonOption();
+    private readonly AnswerOptions answer;
 
     public CheckCommand()
         : base("check", "Decide whether a given supervisor is resilient, and show a shortest attack if it is not.")
@@ -22,7 +22,7 @@ internal sealed class CheckCommand : RedoubtCommand
         attacker = new AttackerOption(this, "Judge this one attacker: its bounds, its covertness and its grade.");
         input = new ProblemOptions(this, supervised: true);
         limits = new LimitOptions(this);
-        Add(json);
+        answer = new AnswerOptions(this);
     }
 
     public override string Examples => """
@@ -43,27 +43,24 @@ internal sealed class CheckCommand : RedoubtCommand
             throw new UsageException("--pairs ranges over every attacker, and --attacker judges one. Give one of them.");
         CheckOptions options = limits.Read<CheckOptions>(parsed) with { Pairs = count ?? 1 };
         Problem problem = input.Load(parsed, session);
+        answer.Read(parsed, input.FilesRead);
         if (attacker.Load(parsed, problem, session) is { } given)
-            return Judge(problem, given, options, parsed.GetValue(json), session);
+            return Judge(problem, given, options, session);
 
         CheckResult result =
             session.Watch(progress => Checker.Check(problem, options with { Progress = progress }, session.Cancellation));
-        if (parsed.GetValue(json))
-            Json.Print(session, writer => CheckReport.WriteJson(writer, result, listsPairs: count is not null));
-        else
-            CheckReport.Print(session, problem, result, options.Pairs);
-        return Exit(result.Verdict);
+        return answer.Give(
+            session, problem, to => CheckReport.Print(to, problem, result, options.Pairs),
+            writer => CheckReport.WriteJson(writer, result, listsPairs: count is not null), Exit(result.Verdict));
     }
 
-    private static ExitCode Judge(Problem problem, Transducer given, RunOptions options, bool asJson, Session session)
+    private ExitCode Judge(Problem problem, Transducer given, RunOptions options, Session session)
     {
         AttackerCheckResult result =
             session.Watch(progress => Checker.CheckAttacker(problem, given, options with { Progress = progress }, session.Cancellation));
-        if (asJson)
-            Json.Print(session, writer => AttackerCheckReport.WriteJson(writer, result));
-        else
-            AttackerCheckReport.Print(session, problem, result);
-        return Exit(AttackerCheckReport.Verdict(result));
+        return answer.Give(
+            session, problem, to => AttackerCheckReport.Print(to, problem, result),
+            writer => AttackerCheckReport.WriteJson(writer, result), Exit(AttackerCheckReport.Verdict(result)));
     }
 
     private static ExitCode Exit(CheckVerdict verdict) => verdict switch

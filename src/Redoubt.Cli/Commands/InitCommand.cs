@@ -43,12 +43,7 @@ internal sealed class InitCommand : RedoubtCommand
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         string path = parsed.GetValue(output) ?? DefaultName;
-        if (Path.GetExtension(path).ToUpperInvariant() is not (".YAML" or ".YML"))
-            throw new UsageException($"--out '{path}' must end in .yaml, since the file has comments.");
-        // People edit this file by hand, so a second run must not cost them their work.
-        if (File.Exists(path))
-            throw new UsageException($"{path} exists already. Remove it, or choose another name with --out.");
-        AtomicFile.CheckWritable(path);
+        OutputOption.RequireNewYaml(path);
 
         var starter = new StarterProblem(path);
         foreach (string file in parsed.GetValue(files)!)

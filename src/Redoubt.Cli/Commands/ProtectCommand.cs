@@ -15,7 +15,7 @@ internal sealed class ProtectCommand : RedoubtCommand
     private readonly Option<bool> all = Values.Flag("--all", $"List the minimal sets by rising cost, up to {MostSets}.");
     private readonly ProblemOptions input;
     private readonly LimitOptions limits;
-    private readonly Option<bool> json = JsonOption();
+    private readonly AnswerOptions answer;
 
     public ProtectCommand()
         : base("protect", "Find the cheapest events to protect, so that the given supervisor or the attack-free optimum is resilient.")
@@ -24,7 +24,7 @@ internal sealed class ProtectCommand : RedoubtCommand
         Add(all);
         input = new ProblemOptions(this, supervised: true) { SupervisorIsOptional = true };
         limits = new LimitOptions(this);
-        Add(json);
+        answer = new AnswerOptions(this);
     }
 
     public override string Examples => """
@@ -41,17 +41,14 @@ internal sealed class ProtectCommand : RedoubtCommand
     {
         ProtectionOptions options = limits.Read<ProtectionOptions>(parsed) with { Any = parsed.GetValue(any), Sets = parsed.GetValue(all) ? MostSets : 1 };
         Problem problem = input.Load(parsed, session);
+        answer.Read(parsed, input.FilesRead);
         ProtectionResult result = session.Watch(progress => Advisor.Protect(problem, options with { Progress = progress }, session.Cancellation));
         var report = new ProtectionReport(problem, options, result);
-        if (parsed.GetValue(json))
-            Json.Print(session, report.WriteJson);
-        else
-            report.Print(session);
-        return result.Verdict switch
+        return answer.Give(session, problem, report.Print, report.WriteJson, result.Verdict switch
         {
             ProtectionVerdict.Found => ExitCode.Yes,
             ProtectionVerdict.None => ExitCode.No,
             _ => ExitCode.Unknown,
-        };
+        });
     }
 }

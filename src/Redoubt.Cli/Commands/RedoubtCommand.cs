@@ -13,5 +13,5 @@ internal abstract class RedoubtCommand(string name, string description) : Comman
 
     public abstract ExitCode Run(ParseResult parsed, Session session);
 
-    protected static Option<bool> JsonOption() => Values.Flag(JsonFlag, "Print one JSON object instead of text.");
+    public static Option<bool> JsonOption() => Values.Flag(JsonFlag, "Print one JSON object instead of text.");
 }

@@ -20,7 +20,7 @@ internal sealed class RouteCommand : RedoubtCommand
     private readonly Option<string[]> outputs = ProblemOptions.List("--out", "file", "Save the result: .geojson, .gpx or .svg.");
     private readonly Option<string> emit = Values.Word("--emit-problem", "file", "Save the network and the route as a problem (.json).");
     private readonly LimitOptions limits;
-    private readonly Option<bool> json = JsonOption();
+    private readonly AnswerOptions answer;
 
     public RouteCommand()
         : base("route", "Find the shortest route on which no GPS spoofer can lead the car into a trap, or prove that there is none.")
@@ -29,7 +29,7 @@ internal sealed class RouteCommand : RedoubtCommand
         foreach (Option option in (Option[])[from, to, traps, trusted, bound, outputs, emit])
             Add(option);
         limits = new LimitOptions(this);
-        Add(json);
+        answer = new AnswerOptions(this);
     }
 
     public override string Examples => """
@@ -50,6 +50,7 @@ internal sealed class RouteCommand : RedoubtCommand
         string? problem = parsed.GetValue(emit) is { } named ? OutputOption.Checked(named, emit, [source], ".json", ".yaml", ".yml") : null;
         if (files.Append(problem).OfType<string>().CountBy(Path.GetFullPath).FirstOrDefault(path => path.Value > 1).Key is { } twice)
             throw new UsageException($"{twice} is named for two outputs. Choose another name for one.");
+        answer.Read(parsed, [source]);
         RoadMap roads = RoadMap.Load(source, session.Note);
         Trip trip = ReadTrip(parsed, roads);
 
@@ -64,16 +65,12 @@ internal sealed class RouteCommand : RedoubtCommand
         }
 
         var report = new RouteReport(result);
-        if (parsed.GetValue(json))
-            Json.Print(session, report.WriteJson);
-        else
-            report.Print(session);
-        return result.Verdict switch
+        return answer.Give(session, result.Model.Problem, report.Print, report.WriteJson, result.Verdict switch
         {
             RouteVerdict.Found => ExitCode.Yes,
             RouteVerdict.Unknown => ExitCode.Unknown,
             _ => ExitCode.No,
-        };
+        });
     }
 
     private static void Save(RouteResult result, string path, Session session)

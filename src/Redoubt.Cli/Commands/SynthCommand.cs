@@ -23,7 +23,7 @@ internal sealed class SynthCommand : RedoubtCommand
         Values.Word("--explain", "off|quick|full", "How long to work on the price of resilience, or the reason for none. Default: quick.");
     private readonly ProblemOptions input;
     private readonly LimitOptions limits;
-    private readonly Option<bool> json = JsonOption();
+    private readonly AnswerOptions answer;
 
     private SynthCommand(string name, string description, bool hardens)
         : base(name, description)
@@ -36,7 +36,7 @@ internal sealed class SynthCommand : RedoubtCommand
         Add(explain);
         input = new ProblemOptions(this, supervised: hardens);
         limits = new LimitOptions(this);
-        Add(json);
+        answer = new AnswerOptions(this);
     }
 
     private enum Effort
@@ -71,6 +71,7 @@ internal sealed class SynthCommand : RedoubtCommand
         foreach (string file in ProblemOptions.Given(parsed, keep) ?? [])
             options = options with { Keep = [.. options.Keep, .. RunsFile.Load(input.AlsoRead(file, keep), problem, session.Note)] };
         string? path = output.Read(parsed, input);
+        answer.Read(parsed, input.FilesRead);
         if (ProblemOptions.Given(parsed, prefer) is { } preferred)
             options = options with { Prefer = [.. EventLists.Resolve(preferred, problem, prefer.Name)] };
 
@@ -96,15 +97,11 @@ internal sealed class SynthCommand : RedoubtCommand
         }, session.Cancellation));
 
         var report = new SynthesisReport(problem, options, result, explanation, hardens);
-        if (parsed.GetValue(json))
-            Json.Print(session, report.WriteJson);
-        else
-            report.Print(session, path);
-        return result.Verdict switch
+        return answer.Give(session, problem, to => report.Print(to, path), report.WriteJson, result.Verdict switch
         {
             SynthesisVerdict.Found => ExitCode.Yes,
             SynthesisVerdict.None => ExitCode.No,
             _ => ExitCode.Unknown,
-        };
+        });
     }
 }

@@ -40,6 +40,16 @@ internal sealed class OutputOption
         return UnlessRead(path, read, option.Name);
     }
 
+    /// <summary>Checks the path of a file that people edit by hand, so that a second run must not cost them their work.</summary>
+    public static void RequireNewYaml(string path)
+    {
+        if (Path.GetExtension(path).ToUpperInvariant() is not (".YAML" or ".YML"))
+            throw new UsageException($"--out '{path}' must end in .yaml, since the file has comments.");
+        if (File.Exists(path))
+            throw new UsageException($"{path} exists already. Remove it, or choose another name with --out.");
+        AtomicFile.CheckWritable(path);
+    }
+
     /// <summary>The path, unless writing there would replace one of the files read, the first of which the user named.</summary>
     public static string UnlessRead(string path, IReadOnlyList<string> read, string what = "--out")
     {

@@ -58,6 +58,9 @@ internal sealed class ProblemOptions
     /// <summary>Whether a supervised command also runs without a supervisor.</summary>
     public bool SupervisorIsOptional { get; init; }
 
+    /// <summary>Whether a supervisor's file can stand in for the problem.</summary>
+    public bool TakesLoneSupervisor { get; init; }
+
     /// <summary>Every file that <see cref="Load"/> has read.</summary>
     public IReadOnlyList<string> FilesRead => filesRead;
 
@@ -91,6 +94,7 @@ internal sealed class ProblemOptions
             Alarm = Choice<Alarm>(parsed, alarm),
             Detector = Choice<Detector>(parsed, detector),
             SupervisorFiles = Given(parsed, supervisor),
+            TakesLoneSupervisor = TakesLoneSupervisor,
             IgnoreSupervisor = !supervised,
         };
         Problem problem = ProblemFile.Load(Path(parsed), overrides, session.Note, filesRead.Add);

@@ -37,12 +37,15 @@ internal static class AttackReport
             session.Print();
             RiskyPairReport.Print(session, pair);
             session.Print();
+            session.Page?.Heading("The attacker");
             PrintAttacker(session, attacker, options.All && result.Limit is null);
-            if (savedTo is not null)
+            session.Page?.Attacker(attacker);
+            if (savedTo is not null && session.Page is null)
                 session.Print($"Saved to {savedTo}.");
         }
-        session.Print();
-        session.Print($"Next: {Next(options, result, savedTo)}.");
+        if (result.Grade is not null)
+            session.Page?.Supervisor(problem.Supervisor);
+        session.Advise(Next(options, result, savedTo));
     }
 
     // What is known of the grades above the one shown.

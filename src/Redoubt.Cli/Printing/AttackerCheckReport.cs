@@ -65,10 +65,11 @@ internal static class AttackerCheckReport
         PrintRun(session, "It is not covert, since this run raises the alarm", result.AlarmRun);
         PrintRun(session, "It is not strong, since damage is out of reach after this run", result.DeadEndRun);
         PrintRun(session, "The last step of this run goes beyond its bounds", result.OverstepRun);
-        session.Print();
-        session.Print("Next: " + (result.Limit is not null ? Phrases.Remedy(result.Limit)
+        if (result.Limit is null)
+            session.Page?.Supervisor(problem.Supervisor);
+        session.Advise(result.Limit is not null ? Phrases.Remedy(result.Limit)
             : result.RiskyPair is null ? "leave out --attacker to check against every attacker"
-            : "step through it with 'redoubt simulate'") + ".");
+            : "step through it with 'redoubt simulate'");
     }
 
     private static void PrintRun(Session session, string heading, AttackTrace? run)

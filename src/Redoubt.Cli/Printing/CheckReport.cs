@@ -48,11 +48,9 @@ internal static class CheckReport
             session.Print(result.Limit is null ? "There are no more risky pairs." : $"There may be more: {Phrases.Reached(result.Limit)}.");
         }
         PrintAttackFree(session, result);
-        if (Next(problem, result) is { } next)
-        {
-            session.Print();
-            session.Print($"Next: {next}.");
-        }
+        if (result.Verdict != CheckVerdict.Unknown)
+            session.Page?.Supervisor(problem.Supervisor);
+        session.Advise(Next(problem, result));
     }
 
     private static string Verdict(CheckResult result) => result switch

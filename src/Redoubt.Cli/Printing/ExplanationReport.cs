@@ -39,6 +39,7 @@ internal static class ExplanationReport
     public static void Print(Session session, string heading, string baseline, Loss loss, AutomatonSize closedLoop, bool showsAttack)
     {
         session.Print();
+        session.Page?.Heading(heading);
         if (loss.Run.IsEmpty)
         {
             session.Print($"{heading}: nothing. It allows every run of {baseline}.");
@@ -58,6 +59,7 @@ internal static class ExplanationReport
     public static void Print(Session session, Problem problem, Reason reason, bool keeps)
     {
         session.Print();
+        session.Page?.Heading("Why there is none");
         foreach (string line in reason.Flaw is { } flaw ? Unsolvable(flaw, reason.Ways, keeps) : Defeat(problem, reason, keeps))
             session.Print(line);
         if (reason.Attack is null)

@@ -54,11 +54,17 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
         if (result.Unsolvable is { } reason)
             ExplanationReport.Print(session, problem, reason, keeps: false);
         if (Unstoppable is { } threat)
+        {
             PrintUnstoppable(session, threat);
-        if (Next() is not { } next)
-            return;
-        session.Print();
-        session.Print($"Next: {next}.");
+        }
+        else if (session.Page is { } page && result.Threats.FirstOrDefault(found => found.Attack is not null) is { Attack: { } attack })
+        {
+            page.Heading("An attack while nothing is protected");
+            RiskyPairReport.Print(session, attack);
+        }
+        if (IsForGiven && result.Verdict != ProtectionVerdict.Unknown)
+            session.Page?.Supervisor(problem.Supervisor);
+        session.Advise(Next());
     }
 
     private static string Cost(decimal cost) => cost.ToString("0.############################", CultureInfo.InvariantCulture);

@@ -37,7 +37,10 @@ internal static class RiskyPairReport
                 : Enabled(step.Enabled, steps.ElementAtOrDefault(index + 1)?.Event);
             table.Add($"{index + 1}", Did(step), step.PlantState, Told(step, index > 0 && steps[index - 1].Alarm), then);
         }
-        table.Print(session);
+        if (session.Page is { } page)
+            page.Replay(run, table.Rows);
+        else
+            table.Print(session);
         if (run is RiskyPair pair)
         {
             session.Print();

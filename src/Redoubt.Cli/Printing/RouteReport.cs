@@ -42,11 +42,14 @@ internal sealed class RouteReport(RouteResult result)
     {
         session.Print(Verdict);
         session.Print(Attacker);
+        session.Page?.Heading(result.Spoof is null ? "The map" : "The map, and the spoof of the plain shortest route");
+        session.Page?.Map(result);
         if (result.Route is { Legs.IsEmpty: false } route)
             PrintRoute(session, route);
         if (result is { Shortest: { } shortest, SpoofedPath: { } spoofed, Spoof: { } spoof })
         {
             session.Print();
+            session.Page?.Heading("The plain shortest route");
             PrintSpoof(session, shortest, spoofed, spoof);
         }
         else if (result.Route is not null)
@@ -54,13 +57,12 @@ internal sealed class RouteReport(RouteResult result)
             session.Print();
             session.Print("It is also the plain shortest route.");
         }
-        session.Print();
-        session.Print("Next: " + result.Verdict switch
+        session.Advise(result.Verdict switch
         {
-            RouteVerdict.Found => "save it with --out FILE, as .svg, .geojson or .gpx.",
-            RouteVerdict.Spoofable => "put a beacon near the trap with --trusted, or assume a lower --bound.",
-            RouteVerdict.Unknown => $"{Phrases.Remedy(result.Limit)}, or assume a lower --bound.",
-            _ => "see where the points snapped to with --out map.svg.",
+            RouteVerdict.Found => "save it with --out FILE, as .svg, .geojson or .gpx",
+            RouteVerdict.Spoofable => "put a beacon near the trap with --trusted, or assume a lower --bound",
+            RouteVerdict.Unknown => $"{Phrases.Remedy(result.Limit)}, or assume a lower --bound",
+            _ => "see where the points snapped to with --out map.svg",
         });
         if (network.Map.IsOpenStreetMap)
             session.Print($"Map data {RoadMap.Credit}.");
@@ -99,6 +101,7 @@ internal sealed class RouteReport(RouteResult result)
         foreach (var (index, direction) in Directions.Of(route).Index())
             table.Add($"{index + 1}", direction.Text, Directions.Length(direction.Metres));
         session.Print();
+        session.Page?.Heading("The resilient route");
         table.Print(session);
     }
 

@@ -38,12 +38,12 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
             PrintNotFound(session);
         if (explanation is not null)
             PrintExplanation(session, explanation);
-        string? next = Next(savedTo);
-        session.Print();
-        if (savedTo is not null && result.Supervisor is not null)
+        if (savedTo is not null && result.Supervisor is not null && session.Page is null)
+        {
+            session.Print();
             session.Print($"Saved to {savedTo}.");
-        if (next is not null)
-            session.Print($"Next: {next}.");
+        }
+        session.Advise(Next(savedTo));
     }
 
     private void PrintNotFound(Session session)
@@ -96,7 +96,9 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
         });
         session.Print(Phrases.Attacker(problem));
         session.Print($"Supervisor: {Text.Size(supervisor.Size)}. Closed loop: {Text.Size(result.ClosedLoop)}.");
-        if (supervisor is { StateCount: <= MostRows, TransitionCount: > 0 and <= MostTransitions })
+        if (session.Page is { } page)
+            page.Supervisor(supervisor);
+        else if (supervisor is { StateCount: <= MostRows, TransitionCount: > 0 and <= MostTransitions })
             PrintTable(session, supervisor);
     }
 

@@ -9,11 +9,19 @@ internal sealed class Table
 
     public Table(params string[] headings) => Add(headings);
 
+    /// <summary>The headings, then the rows.</summary>
+    public IReadOnlyList<string[]> Rows => rows;
+
     // Escaped before they are measured, since escaping changes their length.
     public void Add(params string[] cells) => rows.Add(Array.ConvertAll(cells, Visible.Escape));
 
     public void Print(Session session)
     {
+        if (session.Page is { } page)
+        {
+            page.Table(rows);
+            return;
+        }
         int[] widths = new int[rows[0].Length];
         foreach (string[] row in rows)
         {

@@ -56,7 +56,8 @@ internal static class Converter
         return new(paths, automata.Count, lost);
     }
 
-    private static List<ModelAutomaton> Choose(ModelSource source, IReadOnlyList<string> only)
+    /// <summary>The automata of a file that these names or patterns pick; all of them if there are none.</summary>
+    public static List<ModelAutomaton> Choose(ModelSource source, IReadOnlyList<string> only)
     {
         string[] names = [.. source.Models.Automata.Select(model => model.Automaton.Name)];
         HashSet<string> chosen = [.. FlagValues.Split(only, names.Contains).SelectMany(text =>

@@ -14,6 +14,8 @@ internal abstract class DocumentFormat : ModelFormat
     public static bool HoldsAutomata(Node root) =>
         root is ListNode || (root is MapNode map && map["plant"] is null && (map["transitions"] ?? map["initial"]) is not null);
 
+    public static bool HoldsAttacker(Node root) => root is MapNode map && (map["moves"] ?? map["insertions"]) is not null;
+
     public static ModelFile ReadAutomata(Node root)
     {
         if (root is MapNode map && map["plant"] is not null)
@@ -22,7 +24,7 @@ internal abstract class DocumentFormat : ModelFormat
                 .Error("This is a problem file, where an automaton is expected. Name an automaton's file.");
         }
 
-        if (root is MapNode attacker && (attacker["moves"] ?? attacker["insertions"]) is not null)
+        if (HoldsAttacker(root))
             throw new Place(root.Place.File).Error("This is an attacker, where an automaton is expected. Give it with --attacker.");
 
         List<Node> nodes = root is ListNode list ? list.Items : [root];

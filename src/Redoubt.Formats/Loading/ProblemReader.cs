@@ -36,6 +36,8 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
     {
         sources.Announce(file);
         sources.Flags.AddRange(file.Events);
+        if (overrides is { TakesLoneSupervisor: true, SupervisorFiles: null or [] } && file.Automata is [{ Kind: not AutomatonKind.Plant } lone])
+            return ReadLoneSupervisor(lone);
         var byKind = file.Automata.ToLookup(a => a.Kind == AutomatonKind.Unspecified || file.Automata.Count == 1
             ? AutomatonKind.Plant
             : a.Kind);
@@ -59,6 +61,16 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
             return NoteHarmless(problem);
         note(new Place(path).Note("No damage is given, so breaking a requirement is the damage. To name other damage, use --damage."));
         return problem with { Damage = [.. problem.Requirements.Select(requirement => Damage.Violates(requirement.Name))] };
+    }
+
+    // It stands in for its own plant, which only has to supply the events.
+    private Problem ReadLoneSupervisor(ModelAutomaton supervisor)
+    {
+        if (overrides.Damage is [_, ..])
+            throw new Place(path).Error("This is a supervisor with no plant, so there is no damage. Name the problem, and this with --supervisor.");
+        note(new Place(path).Note("This is taken as the supervisor itself. With no problem, only its own events and flags are known."));
+        supervisor = supervisor with { Automaton = supervisor.Automaton.WithMarking(null), MarkingAssumed = false, Forbidden = [], Alphabet = AlphabetSource.Declared };
+        return Assemble(new(new(path)), [supervisor], [], () => [supervisor]);
     }
 
     private Problem NoteHarmless(Problem problem)

@@ -1,4 +1,6 @@
+using System.Globalization;
 using Redoubt.Certification;
+using Redoubt.Reports.Pages;
 using Redoubt.Roads;
 using Redoubt.Roads.Maps;
 using Redoubt.Roads.Output;
@@ -34,7 +36,8 @@ internal sealed class MapPicture
         height = Math.Round(Math.Max(Width / 2, (north - south) * scale + 2 * Margin));
     }
 
-    public static Markup Of(RouteResult result) => new MapPicture(result).Draw();
+    /// <summary>The map. One that <paramref name="followsSpoof"/> has the car at every step, for a page to show one at a time.</summary>
+    public static Markup Of(RouteResult result, bool followsSpoof = false) => new MapPicture(result).Draw(followsSpoof);
 
     private static Markup Cross(double x, double y) => $"""<path class="cross" d="M{x - 6} {y - 6}l12 12m0 -12l-12 12"/>""";
 
@@ -42,7 +45,7 @@ internal sealed class MapPicture
 
     private static Markup Beacon(double x, double y) => $"""<path class="beacon" d="M{x} {y - 8}l7 13h-14z"/>""";
 
-    private Markup Draw()
+    private Markup Draw(bool followsSpoof)
     {
         var roads = network.Map.Links.Where((link, number) => link.Reverse < number && IsInView(link));
         body.Add($"""<path class="road" d="{roads.Select(link => Line(link.Course.Points))}"/>""");
@@ -66,6 +69,8 @@ internal sealed class MapPicture
             var (x, y) = Project(junction.Point);
             body.Add($"""<text class="label" x="{x + 10}" y="{y + 21}">{junction.Name}</text>""");
         }
+        if (followsSpoof)
+            AddCars(result.Spoof!);
         AddScaleAndCredit();
 
         double total = height + KeyRow * ((key.Count + 1) / 2) + 16;
@@ -131,6 +136,29 @@ internal sealed class MapPicture
             return;
         body.Add($"{marks}");
         key.Add((mark(0, 0), meaning));
+    }
+
+    private void AddCars(AttackTrace spoof)
+    {
+        static Markup Car((double X, double Y) at) => $"""<circle class="car" cx="{at.X}" cy="{at.Y}" r="7"/>""";
+        static Markup Belief((double X, double Y) at) => $"""<rect class="belief" x="{at.X - 10}" y="{at.Y - 10}" width="20" height="20"/>""";
+
+        // The navigator's state is the number of legs that it takes for done.
+        GeoPoint[] stops = [origin, .. result.Shortest!.Legs.Select(leg => leg.Points[^1])];
+        (GeoPoint car, int legs, int believed) = (origin, 0, 0);
+        for (int number = 0; number <= spoof.Steps.Length; number++)
+        {
+            if (number > 0 && spoof.Steps[number - 1] is var step)
+            {
+                var course = new Polyline([.. result.SpoofedPath!.Legs[legs].Points]);
+                car = step.Observable ? course.Points[^1] : step.PlantState.StartsWith("on:", StringComparison.Ordinal) ? course.At(course.Metres / 2) : car;
+                legs += step.Observable ? 1 : 0;
+                believed = step.SupervisorState is { } state ? int.Parse(state, CultureInfo.InvariantCulture) : believed;
+            }
+            body.Add($"<g{Replay.At([number], spoof.Steps.Length)}>{Belief(Project(stops[believed]))}{Car(Project(car))}</g>");
+        }
+        key.Add((Car((0, 0)), "Where the car is"));
+        key.Add((Belief((0, 0)), "Where it was last reported"));
     }
 
     private void AddScaleAndCredit()

@@ -68,6 +68,9 @@ public sealed record AttackStep
     /// <summary>The controllable events that the supervisor enables afterwards.</summary>
     public ImmutableArray<string> Enabled { get; internal init; } = [];
 
+    /// <summary>What it enables after each report but the last.</summary>
+    internal ImmutableArray<ImmutableArray<string>> EnabledWithin { get; init; } = [];
+
     /// <summary>Whether the supervisor was told anything but the truth.</summary>
     public bool Forged => Event is null || (Observable && !Reported.SequenceEqual([Event]));
 }

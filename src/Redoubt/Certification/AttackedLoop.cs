@@ -87,6 +87,9 @@ internal sealed class AttackedLoop
         bool damage = Plant.DamageAt(key) != PlantModel.NoDamage;
         var steps = ImmutableArray.CreateBuilder<AttackStep>();
         Dictionary<int, ImmutableArray<string>> patterns = [];
+        ImmutableArray<string> PatternOf(int state) =>
+            patterns.TryGetValue(state, out ImmutableArray<string> known) ? known : patterns[state] = Supervisor.Enabled(state);
+
         foreach (AttackMove move in moves)
         {
             int e = move.Event;
@@ -96,9 +99,9 @@ internal sealed class AttackedLoop
                 throw new CertificationException($"Step {steps.Count + 1} of an attack is not possible.");
             if (real)
                 (key, next) = (next, key);
-            state = Supervisor.Next(state, move.Reported);
-            if (!patterns.TryGetValue(state, out ImmutableArray<string> enabled))
-                patterns[state] = enabled = Supervisor.Enabled(state);
+            List<ImmutableArray<string>> enabled = [];
+            foreach (int report in move.Reported)
+                enabled.Add(PatternOf(state = Supervisor.Next(state, report)));
             steps.Add(new AttackStep
             {
                 Event = real ? events.Names[e] : null,
@@ -108,7 +111,8 @@ internal sealed class AttackedLoop
                 Alarm = state == GivenSupervisor.Alarmed,
                 PlantState = Plant.StateName(key),
                 SupervisorState = state == GivenSupervisor.Alarmed ? null : Supervisor.StateName(state),
-                Enabled = enabled,
+                Enabled = PatternOf(state),
+                EnabledWithin = [.. enabled.SkipLast(1)],
             });
         }
         var run = new AttackTrace

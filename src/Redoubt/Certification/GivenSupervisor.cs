@@ -121,9 +121,12 @@ internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign,
             next = observable[e] ? row.Targets[position] : state;
             return true;
         }
-        next = !observable[e] || (Foreign[e] && !checksModel) ? state : Alarmed;
+        next = Ignores(e) ? state : Alarmed;
         return state == Alarmed ? !Halts && !controllable[e] : !controllable[e] || Foreign[e];
     }
+
+    /// <summary>Whether a report that a state has no transition for leaves it as it is, rather than raising the alarm.</summary>
+    public bool Ignores(int e) => !observable[e] || (Foreign[e] && !checksModel);
 
     /// <summary>The names of the controllable events that a state enables.</summary>
     public ImmutableArray<string> Enabled(int state) =>

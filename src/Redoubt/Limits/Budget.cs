@@ -58,6 +58,19 @@ internal sealed class Budget
         _ => null,
     };
 
+    /// <summary>Runs work that has no "unknown" to give, so that a limit reaches the caller as one of the framework's exceptions.</summary>
+    public static T Guarded<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (LimitReachedException reached)
+        {
+            throw reached.Limit == Limit.Memory ? new InsufficientMemoryException() : new OperationCanceledException();
+        }
+    }
+
     /// <summary>A budget with the same limits and no progress reports, for another thread.</summary>
     /// <param name="abandon">Cancels just the new budget.</param>
     public Budget Fork(out CancellationTokenSource abandon)

@@ -7,41 +7,39 @@ namespace Redoubt.Runtime;
 /// Where the plant could be after some reports if nobody attacked. A belief is a table of plant states, or null once it has
 /// outgrown what is worth following for display.
 /// </summary>
-internal sealed class Beliefs(ResolvedProblem problem, GivenSupervisor supervisor, Budget budget)
+internal sealed class Beliefs(ResolvedProblem problem, Budget budget)
 {
     public const int MostStates = 50_000;
 
     private readonly PlantModel plant = PlantModel.Bare(problem, budget);
     private readonly int[] candidates = new int[problem.Events.Count];
 
-    public KeyTable? Initial()
+    /// <summary>The belief at the start, under a pattern that <paramref name="allows"/> these events.</summary>
+    public KeyTable? Initial(Func<int, bool> allows)
     {
         var belief = new KeyTable(plant.Width, budget);
         belief.Add(plant.InitialKey());
-        return Closed(belief, supervisor.Initial);
+        return Closed(belief, allows);
     }
 
-    /// <summary>The belief after some reports that find the supervisor in <paramref name="state"/>. The alarm empties it.</summary>
-    public KeyTable? After(KeyTable? belief, int state, int[] reports)
+    /// <summary>The belief after a report, under the pattern that follows it. The alarm has no pattern, and empties the belief.</summary>
+    public KeyTable? After(KeyTable? belief, int report, Func<int, bool>? allows)
     {
+        var image = new KeyTable(plant.Width, budget);
+        if (allows is null || belief is null)
+            return allows is null ? image : null;
         ulong[] next = new ulong[plant.Width];
-        foreach (int e in reports.Where(e => problem.Events.Observable[e]))
+        for (int member = 0; member < belief.Count; member++)
         {
-            state = supervisor.Next(state, e);
-            var image = new KeyTable(plant.Width, budget);
-            for (int member = 0; member < belief?.Count && state != GivenSupervisor.Alarmed; member++)
-            {
-                if (plant.Step(belief.Key(member), e, next))
-                    image.Add(next);
-            }
-            belief = belief is null && state != GivenSupervisor.Alarmed ? null : Closed(image, state);
+            if (plant.Step(belief.Key(member), report, next))
+                image.Add(next);
         }
-        return belief;
+        return Closed(image, allows);
     }
 
     public IEnumerable<string> Names(KeyTable belief) => Enumerable.Range(0, belief.Count).Select(i => plant.StateName(belief.Key(i)));
 
-    private KeyTable? Closed(KeyTable belief, int state)
+    private KeyTable? Closed(KeyTable belief, Func<int, bool> allows)
     {
         ulong[] next = new ulong[plant.Width];
         for (int member = 0; member < belief.Count; member++)
@@ -50,7 +48,7 @@ internal sealed class Beliefs(ResolvedProblem problem, GivenSupervisor superviso
                 return null;
             foreach (int e in plant.Candidates(belief.Key(member), candidates))
             {
-                if (!problem.Events.Observable[e] && supervisor.Allows(state, e) && plant.Step(belief.Key(member), e, next))
+                if (!problem.Events.Observable[e] && allows(e) && plant.Step(belief.Key(member), e, next))
                     belief.Add(next);
             }
         }

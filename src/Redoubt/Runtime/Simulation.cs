@@ -23,7 +23,7 @@ public sealed class Simulation
     private Simulation(AttackedLoop loop, Beliefs beliefs, Transducer? attacker)
     {
         (Loop, this.beliefs, this.attacker) = (loop, beliefs, attacker);
-        (key, State, belief) = (loop.InitialKey(), loop.Supervisor.Initial, beliefs.Initial());
+        (key, State, belief) = (loop.InitialKey(), loop.Supervisor.Initial, beliefs.Initial(e => loop.Supervisor.Allows(loop.Supervisor.Initial, e)));
         attackerStates = [.. attacker?.InitialStates ?? []];
         Damage = loop.Plant.Describe(key);
         Enabled = loop.Supervisor.Enabled(State);
@@ -37,8 +37,12 @@ public sealed class Simulation
         key = [.. before.key];
         if (e != AttackMove.Insertion && Loop.Step(before.key, e, key, out bool damage) && damage)
             Damage = Loop.Plant.Describe(key) ?? AttackedLoop.Deviation;
-        State = Loop.Supervisor.Next(before.State, reported);
-        belief = beliefs.After(before.belief, before.State, reported);
+        (State, belief) = (before.State, before.belief);
+        foreach (int report in reported.Where(report => events.Observable[report]))
+        {
+            State = Loop.Supervisor.Next(State, report);
+            belief = beliefs.After(belief, report, Alarm ? null : hidden => Loop.Supervisor.Allows(State, hidden));
+        }
         Enabled = State == before.State ? before.Enabled : Loop.Supervisor.Enabled(State);
         attackerStates = choice.AttackerStates;
         Excess = Refusals.ByPowers(Loop.Problem, choice.Move) ?? (choice.Forced && !events.Actuator[e] ? NoActuator : null);
@@ -113,24 +117,24 @@ public sealed class Simulation
         var budget = new Budget(null, cancellation);
         if (attacker is not null)
             _ = new GivenAttacker(resolved, attacker);
-        return Guarded(() =>
+        return Budget.Guarded(() =>
         {
             GivenSupervisor written = GivenSupervisor.Of(resolved, problem.Supervisor, budget);
             var loop = new AttackedLoop(resolved, written.WithDetector(budget), written, budget);
-            return new Simulation(loop, new Beliefs(resolved, loop.Supervisor, budget), attacker);
+            return new Simulation(loop, new Beliefs(resolved, budget), attacker);
         });
     }
 
     /// <summary>Who prevents a move, in words, or null if it is possible.</summary>
     /// <param name="move">The move.</param>
     /// <exception cref="ProblemException">It names an unknown event.</exception>
-    public string? WhyNot(SimulationMove move) => Guarded(() => Resolve(move, out _));
+    public string? WhyNot(SimulationMove move) => Budget.Guarded(() => Resolve(move, out _));
 
     /// <summary>The moment after a move.</summary>
     /// <param name="move">The move.</param>
     /// <exception cref="ProblemException">It names an unknown event.</exception>
     /// <exception cref="InvalidOperationException">It is not possible; see <see cref="WhyNot"/>.</exception>
-    public Simulation After(SimulationMove move) => Guarded(() => Resolve(move, out Choice choice) is { } reason
+    public Simulation After(SimulationMove move) => Budget.Guarded(() => Resolve(move, out Choice choice) is { } reason
         ? throw new InvalidOperationException($"The move is not possible: {reason}.")
         : new Simulation(this, choice));
 
@@ -142,18 +146,6 @@ public sealed class Simulation
             moments.Add(moment);
         moments.Reverse();
         return moments;
-    }
-
-    private static T Guarded<T>(Func<T> work)
-    {
-        try
-        {
-            return work();
-        }
-        catch (LimitReachedException reached)
-        {
-            throw reached.Limit == Limit.Memory ? new InsufficientMemoryException() : new OperationCanceledException();
-        }
     }
 
     private IEnumerable<SimulationMove> PossibleMoves()

@@ -5,8 +5,8 @@ namespace Redoubt.Tests.Cli;
 
 public sealed class AdviceCommandTests : IDisposable
 {
-    private static readonly string Tank = Path.Combine(Folders.Root, "examples", "tank.yaml");
-    private static readonly string Navigator = Path.Combine(Folders.Root, "examples", "navigator.yaml");
+    private static readonly string Tank = Folders.Example("tank");
+    private static readonly string Navigator = Folders.Example("navigator");
 
     private readonly ScratchFolder folder = new();
 
@@ -48,7 +48,7 @@ public sealed class AdviceCommandTests : IDisposable
     [Fact]
     public void TheAttackOfThePriceUsesTheRunLost()
     {
-        JsonElement price = CliRun.Of("synth", Path.Combine(Folders.Root, "examples", "robots.yaml"), "--json").Json.GetProperty("price");
+        JsonElement price = CliRun.Of("synth", Folders.Example("robots"), "--json").Json.GetProperty("price");
         Assert.Equal(Words(price.GetProperty("lostRun")), price.GetProperty("riskyPair")[0].GetProperty("event").GetString());
     }
 

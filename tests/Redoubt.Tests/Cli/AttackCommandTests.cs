@@ -5,7 +5,7 @@ namespace Redoubt.Tests.Cli;
 
 public sealed class AttackCommandTests : IDisposable
 {
-    private static readonly string Navigator = Path.Combine(Folders.Root, "examples", "navigator.yaml");
+    private static readonly string Navigator = Folders.Example("navigator");
     private readonly ScratchFolder folder = new();
 
     public static TheoryData<string, string> Cases => KnownCases.Named("attack");

@@ -7,7 +7,7 @@ namespace Redoubt.Tests.Cli;
 /// <summary><c>info</c>, <c>convert</c> and <c>init</c>, and files of automata as problems.</summary>
 public sealed class FileCommandTests : IDisposable
 {
-    private static readonly string Line = Path.Combine(Folders.Root, "examples", "line.yaml");
+    private static readonly string Line = Folders.Example("line");
 
     private readonly ScratchFolder folder = new();
 

@@ -6,7 +6,7 @@ namespace Redoubt.Tests.Cli;
 
 public sealed class RouteCommandTests : IDisposable
 {
-    private static readonly string Map = Path.Combine(Folders.Root, "examples", "paper-map.yaml");
+    private static readonly string Map = Folders.Example("paper-map");
 
     private readonly ScratchFolder folder = new();
 

@@ -41,7 +41,7 @@ public sealed class ShippedFileTests : IDisposable
     [InlineData("model: rewrite", "model: rewrit")]
     public async Task TheSchemaRefusesMisspellings(string right, string wrong)
     {
-        string text = File.ReadAllText(Path.Combine(Folders.Root, "examples", "tank.yaml"))
+        string text = File.ReadAllText(Folders.Example("tank"))
             .Replace(right, wrong, StringComparison.Ordinal);
         Assert.NotEmpty((await JsonSchema.FromJsonAsync(SchemaText)).Validate(AsJson(scratch.Write("p.yaml", text))));
     }

@@ -7,7 +7,7 @@ namespace Redoubt.Tests.Paper;
 
 public sealed class PaperCommandTests : IDisposable
 {
-    private static readonly string Example2 = Path.Combine(Folders.Root, "examples", "example-2.yaml");
+    private static readonly string Example2 = Folders.Example("example-2");
     private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();

@@ -38,7 +38,7 @@ public sealed class RouterTests
     [Fact]
     public void ALimitGivesUnknown()
     {
-        RoadMap map = RoadMap.Load(Path.Combine(Folders.Root, "examples", "paper-map.yaml"));
+        RoadMap map = RoadMap.Load(Folders.Example("paper-map"));
         var trip = new Trip { From = map.FindJunction("0")!.Value, To = map.FindJunction("8")!.Value, Traps = [new(map.FindJunction("9")!.Value)] };
         RouteResult result = Router.Plan(map, trip, new() { TimeLimit = TimeSpan.Zero });
         Assert.Equal((RouteVerdict.Unknown, Limit.Time, null), (result.Verdict, result.Limit, result.Route));

@@ -11,6 +11,8 @@ internal static class Folders
     public static string? SkipWithoutShared =>
         Directory.Exists(Path.Combine(Shared, "models")) ? null : "../shared is not beside the checkout";
 
+    public static string Example(string name) => Path.Combine(Root, "examples", name + ".yaml");
+
     private static string FindRoot()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);

@@ -1,0 +1,107 @@
+using System.CommandLine;
+using Redoubt.Certification;
+using Redoubt.Cli.Options;
+using Redoubt.Cli.Printing;
+using Redoubt.Formats;
+using Redoubt.Formats.Export;
+using Redoubt.Problems;
+using Redoubt.Runtime;
+
+namespace Redoubt.Cli.Commands;
+
+internal sealed class ExportCommand : RedoubtCommand
+{
+    private readonly Option<string> output = Values.Word("--out", "file", "The code: .c, with a .h beside it, or .st for Structured Text.");
+    private readonly Option<string> name = Values.Word("--name", "word", "What the code's names begin with. Default: the file's name.");
+    private readonly ProblemOptions input;
+    private readonly LimitOptions limits;
+    private readonly Option<bool> json = JsonOption();
+
+    public ExportCommand()
+        : base("export", "Write a supervisor, alarm included, as C99 or as a function block for a PLC.")
+    {
+        Add(output);
+        Add(name);
+        input = new ProblemOptions(this, supervised: true) { TakesLoneSupervisor = true };
+        limits = new LimitOptions(this);
+        Add(json);
+    }
+
+    public override string Examples => """
+        The supervisor is checked first, and the verdict heads the code.
+
+        Examples:
+          redoubt export problem.yaml --supervisor supervisor.json --out tank.c
+          redoubt export problem.yaml --supervisor supervisor.json --out tank.st
+
+        Exit codes: 0 done, 2 bad input, 3 a limit was reached.
+        """;
+
+    public override ExitCode Run(ParseResult parsed, Session session)
+    {
+        CheckOptions options = limits.Read<CheckOptions>(parsed);
+        string path = parsed.GetValue(output) ?? throw new UsageException("--out is missing. Name a .c file, or a .st file for Structured Text.");
+        Problem problem = input.Load(parsed, session);
+        OutputOption.Checked(path, output, input.FilesRead, ".c", ".st");
+        string? header = path.EndsWith(".c", StringComparison.OrdinalIgnoreCase) ? HeaderBeside(path) : null;
+
+        var table = new SupervisorTable(problem, new Budget(options, session.Cancellation));
+        CheckResult? check = problem.Damage.IsEmpty
+            ? null
+            : session.Watch(progress => Checker.Check(problem, options with { Progress = progress }, session.Cancellation));
+        if (check is { Verdict: CheckVerdict.Unknown, Limit: { } limit })
+            throw new LimitReachedException(limit);
+        string standing = check switch
+        {
+            null => "Its resilience is not checked, since no damage was given.",
+            { Verdict: CheckVerdict.Attackable } => "WARNING: this supervisor is attackable. See 'redoubt check'.",
+            { Flaws.IsEmpty: false } => "WARNING: this supervisor is resilient, but has flaws with no attack. See 'redoubt check'.",
+            _ => "The checker confirms that it is resilient against the problem's attacker.",
+        };
+        var supervisor = new ExportedSupervisor(table, parsed.GetValue(name) ?? Path.GetFileNameWithoutExtension(path), standing);
+        if (parsed.GetValue(name) is { } wanted && wanted != supervisor.Name)
+            throw new UsageException($"--name '{wanted}' is not a short identifier. Use letters, digits and single underscores, as in '{supervisor.Name}'.");
+        if (header is null)
+        {
+            Save(path, writer => StructuredTextWriter.Write(supervisor, writer));
+        }
+        else
+        {
+            Save(path, writer => new CWriter(supervisor).WriteSource(writer, Path.GetFileName(header)));
+            Save(header, new CWriter(supervisor).WriteHeader);
+        }
+
+        string[] files = header is null ? [path] : [path, header];
+        if (parsed.GetValue(json))
+        {
+            Json.Print(session, writer =>
+            {
+                writer.WriteStrings("files", files);
+                writer.WriteKeyword("verdict", check?.Verdict);
+                writer.WriteStrings("events", table.Events.Names);
+            });
+            return ExitCode.Yes;
+        }
+        session.Print($"Wrote a supervisor of {Text.Count(table.Rows.StateCount, "state")} to {string.Join(" and ", files)}.");
+        session.Print(standing);
+        return ExitCode.Yes;
+    }
+
+    private static string HeaderBeside(string source)
+    {
+        string header = Path.ChangeExtension(source, ".h");
+        if (Path.GetFileName(header).Any(c => char.IsControl(c) || c is '"' or '\'' or '\\' or '?' or '*'))
+            throw new UsageException($"C cannot include a file named {header}. Choose a plainer name.");
+        AtomicFile.CheckWritable(header);
+        // The user named the .c file only.
+        return !File.Exists(header) || Formats.Text.TextFile.ReadBytes(header).AsSpan().StartsWith(System.Text.Encoding.ASCII.GetBytes($"/* {ExportedSupervisor.Signature}"))
+            ? header
+            : throw new UsageException($"{header} exists and is not Redoubt's. Remove it, or choose another name with --out.");
+    }
+
+    private static void Save(string path, Action<TextWriter> write) => AtomicFile.Write(path, stream =>
+    {
+        using var writer = new StreamWriter(stream, leaveOpen: true);
+        write(writer);
+    });
+}

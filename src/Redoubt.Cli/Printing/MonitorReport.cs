@@ -1,0 +1,78 @@
+using System.Text.Json;
+using Redoubt.Formats.Text;
+using Redoubt.Runtime;
+
+namespace Redoubt.Cli.Printing;
+
+/// <summary>Hands reports to a runtime and prints what comes of each. A state's pattern is put into words only once.</summary>
+internal sealed class MonitorReport
+{
+    private readonly SupervisorRuntime runtime;
+    private readonly Session session;
+    private readonly string[] names;
+    private readonly string?[]? patterns;
+    private long count;
+    private (long Line, int Report, int State)? alarm;
+
+    public MonitorReport(SupervisorRuntime runtime, Session session, bool showsPatterns)
+    {
+        (this.runtime, this.session) = (runtime, session);
+        names = [.. runtime.Events.Select(Visible.Escape)];
+        patterns = showsPatterns ? new string?[runtime.Table.Rows.StateCount] : null;
+        PrintPattern("(start)");
+    }
+
+    private string[] Pattern => [.. runtime.Pattern.ToArray().Select(e => runtime.Events[e])];
+
+    private string[]? Expected => alarm is not { State: var state } ? null
+        : [.. runtime.Events.Where((_, e) => runtime.Table.Events.Observable[e] && runtime.Table.Next(state, e) != SupervisorTable.Alarmed)];
+
+    /// <summary>Returns false on the alarm.</summary>
+    public bool Take(int report, long line)
+    {
+        int before = runtime.State;
+        count++;
+        if (runtime.Report(report))
+            PrintPattern(names[report]);
+        else
+            alarm = (line, report, before);
+        return alarm is null;
+    }
+
+    /// <summary>Says that the last pattern holds no longer, since the input is not understood.</summary>
+    public void Withdraw()
+    {
+        if (patterns is not null)
+            session.Print("ALARM: the input is not understood.");
+        session.Output.Flush();
+    }
+
+    public void PrintOutcome()
+    {
+        if (alarm is not var (line, report, _))
+        {
+            session.Print($"No alarm after {Text.Count(count, "report")}.");
+            return;
+        }
+        session.Print($"ALARM at line {line}: '{runtime.Events[report]}' was reported. Expected: {(Expected is [_, ..] ? Text.List(Expected, 20) : "nothing")}.");
+        session.Print(runtime.Table.Halts ? "The plant must stop." : "Controllable events are off for good.");
+    }
+
+    public void WriteJson(Utf8JsonWriter writer)
+    {
+        writer.WriteString("verdict", alarm is null ? "ok" : "alarm");
+        writer.WriteNumber("reports", count);
+        writer.WriteStrings("enabled", Pattern);
+        writer.WriteCount("line", alarm?.Line);
+        writer.WriteString("event", alarm is { Report: var report } ? runtime.Events[report] : null);
+        writer.WriteStrings("expected", Expected);
+    }
+
+    private void PrintPattern(string cause)
+    {
+        if (patterns is null)
+            return;
+        session.Output.Write(cause);
+        session.Output.WriteLine(patterns[runtime.State] ??= Visible.Escape($" -> {{{string.Join(", ", Pattern)}}}"));
+    }
+}

@@ -1,0 +1,98 @@
+namespace Redoubt.Formats.Export;
+
+/// <summary>A supervisor as an IEC 61131-3 function block. No condition relies on AND or OR stopping early, which PLCs need not do.</summary>
+internal static class StructuredTextWriter
+{
+    public static void Write(ExportedSupervisor supervisor, TextWriter output)
+    {
+        void WriteArray(string name, string type, IEnumerable<string> items, string filler)
+        {
+            output.Write($"    {name} : ARRAY [0..{Math.Max(0, items.Count() - 1)}] OF {type} := [");
+            ExportedSupervisor.WriteItems(output, items, filler, "      ");
+            output.Write("];\n");
+        }
+
+        void WriteNumbers(string name, IEnumerable<int> numbers) => WriteArray(name, "DINT", numbers.Select(number => $"{number}"), "0");
+        void WriteFlags(string name, IEnumerable<bool> flags) => WriteArray(name, "BOOL", flags.Select(flag => flag ? "TRUE" : "FALSE"), "FALSE");
+
+        output.Write($"""
+            (* {ExportedSupervisor.Signature} Do not edit.
+               {supervisor.Standing}
+               {supervisor.AfterAlarm}
+
+               Call the block once for each report, with NewReport TRUE, or with NewReport FALSE to refresh the outputs.
+               Events:
+
+            """);
+        foreach (var (e, identifier) in supervisor.Identifiers.Index())
+            output.Write($"     {e}  {identifier}, {supervisor.KindOf(e)}\n");
+        output.Write($"""
+            *)
+            FUNCTION_BLOCK FB_{supervisor.Name}
+              VAR_INPUT
+                NewReport : BOOL; (* Every call with TRUE is one report. *)
+                Report : DINT;    (* A number that is no event raises the alarm. *)
+                Restart : BOOL;   (* Back to the initial state, which is safe only if the plant is in its own. *)
+              END_VAR
+              VAR_OUTPUT
+                Alarm : BOOL;
+                Enabled : ARRAY [0..{Math.Max(0, supervisor.EventCount - 1)}] OF BOOL;
+              END_VAR
+              VAR
+                State : DINT := 0;
+                NextState : DINT;
+                Place : DINT;
+              END_VAR
+              VAR CONSTANT
+                AlarmState : DINT := {supervisor.Alarm};
+                LastEvent : DINT := {supervisor.EventCount - 1};
+                (* The row of state s runs from RowStart[s] up to RowStart[s + 1]. *)
+
+            """);
+        WriteNumbers("RowStart", supervisor.Offsets);
+        WriteNumbers("RowEvent", supervisor.Labels);
+        WriteNumbers("RowTarget", supervisor.Targets);
+        output.Write("    (* By event, what holds where the row does not have it. *)\n");
+        WriteFlags("AlwaysEnabled", supervisor.Table.Free);
+        WriteFlags("Ignored", supervisor.Table.Ignored);
+        WriteFlags("EnabledAfterAlarm", supervisor.EnabledAfterAlarm);
+        output.Write("""
+              END_VAR
+
+              IF Restart THEN
+                State := 0;
+              END_IF;
+
+              IF NewReport THEN
+                NextState := AlarmState;
+                IF (State >= 0) AND (State < AlarmState) AND (Report >= 0) AND (Report <= LastEvent) THEN
+                  IF Ignored[Report] THEN
+                    NextState := State;
+                  END_IF;
+                  FOR Place := RowStart[State] TO RowStart[State + 1] - 1 DO
+                    IF RowEvent[Place] = Report THEN
+                      NextState := RowTarget[Place];
+                    END_IF;
+                  END_FOR;
+                END_IF;
+                State := NextState;
+              END_IF;
+
+              Alarm := (State < 0) OR (State >= AlarmState);
+              FOR Place := 0 TO LastEvent DO
+                IF Alarm THEN
+                  Enabled[Place] := EnabledAfterAlarm[Place];
+                ELSE
+                  Enabled[Place] := AlwaysEnabled[Place];
+                END_IF;
+              END_FOR;
+              IF NOT Alarm THEN
+                FOR Place := RowStart[State] TO RowStart[State + 1] - 1 DO
+                  Enabled[RowEvent[Place]] := TRUE;
+                END_FOR;
+              END_IF;
+            END_FUNCTION_BLOCK
+
+            """);
+    }
+}

@@ -1,0 +1,115 @@
+using System.Security.Cryptography;
+using System.Text;
+using Redoubt.Automata;
+using Redoubt.Certification;
+using Redoubt.Problems;
+using Redoubt.Reports.Pictures;
+using Redoubt.Roads;
+using Redoubt.Runtime;
+
+namespace Redoubt.Reports.Pages;
+
+/// <summary>
+/// One self-contained HTML page. A command prints its answer into it line by line, as it does to the terminal, so the two cannot
+/// disagree. The first line is the verdict, and those up to the first blank one stand with it.
+/// </summary>
+/// <param name="subject">The command and its file.</param>
+/// <param name="problem">The problem that the answer is about.</param>
+/// <param name="tone">The style of the verdict: good, bad or open.</param>
+internal sealed class ReportPage(string subject, Problem problem, string tone)
+{
+    private const int MostRows = 200, MostStates = 16;
+
+    private readonly List<string> summary = [];
+    private readonly Markup body = new();
+    private bool isInBody;
+
+    /// <summary>A table whose first row is its headings. <paramref name="attributes"/> can add to each of the others.</summary>
+    public static Markup Grid(IReadOnlyList<string[]> rows, Func<int, Markup>? attributes = null) => $"""
+        <div class="scroll" tabindex="0"><table><thead><tr>{rows[0].Select(cell => Markup.Of($"<th>{cell}</th>"))}</tr></thead><tbody>
+        {rows.Skip(1).Select((row, i) => Markup.Of($"<tr{attributes?.Invoke(i)}>{row.Select(cell => Markup.Of($"<td>{cell}</td>"))}</tr>\n"))}</tbody></table></div>
+        """;
+
+    public static Markup Figure(Diagram diagram, DiagramLayout layout, Func<int, Markup>? attributes = null) => $"""
+        <figure><figcaption><b>{diagram.Title}</b> {string.Join(' ', diagram.Notes)}</figcaption><div class="scroll" tabindex="0">
+        <svg class="diagram" role="img" aria-label="{diagram.Title}" width="{layout.Width}" style="min-width: {Math.Round(layout.Width * 0.65)}px" viewBox="0 0 {layout.Width} {layout.Height}">
+        {layout.Draw(attributes)}</svg></div></figure>
+        """;
+
+    public void Line(string text)
+    {
+        if (text.Length == 0)
+            isInBody = true;
+        else if (isInBody)
+            body.Add($"<p>{text}</p>");
+        else
+            summary.Add(text);
+    }
+
+    public void Heading(string text) => Add($"<h2>{text}</h2>");
+
+    public void Table(IReadOnlyList<string[]> rows) => Add(Grid(rows));
+
+    public void Replay(AttackTrace run, IReadOnlyList<string[]> table) => Add(new Replay(problem, run).Draw(table));
+
+    public void Map(RouteResult result) => Add(result.Spoof is { } spoof
+        ? new Replay(problem, spoof).Draw(table: null, MapPicture.Of(result, followsSpoof: true))
+        : Markup.Of($"<figure>{MapPicture.Of(result)}</figure>"));
+
+    public void Attacker(Transducer attacker) => Draw(Machine.Of(attacker, EventStyles.Of(problem)));
+
+    /// <summary>The table of a supervisor, which is the product of <paramref name="automata"/>, and its picture if it is one.</summary>
+    public void Supervisor(params IReadOnlyList<Automaton> automata)
+    {
+        var table = new SupervisorTable(problem with { Supervisor = [.. automata] }, new Budget(), MostRows);
+        EventTable events = table.Events;
+        string Cell(Func<int, string?> item) => string.Join(", ", Enumerable.Range(0, events.Count).Select(item).OfType<string>().DefaultIfEmpty("-"));
+
+        Heading("The supervisor");
+        Table([["State", "Enables", "Next state on each report (any other raises the alarm)"], .. Enumerable.Range(0, table.Rows.StateCount).Select(state => (string[])
+        [
+            table.StateName(state) + (state == 0 ? " (initial)" : ""),
+            Cell(e => events.Controllable[e] && table.Enables(state, e) ? events.Names[e] : null),
+            Cell(e => !table.Ignored[e] && table.Next(state, e) is var next && next != SupervisorTable.Alarmed ? $"{events.Names[e]} → {table.StateName(next)}" : null),
+        ])]);
+        if (Cell(e => events.Observable[e] && table.Ignored[e] ? events.Names[e] : null) is var ignored and not "-")
+            Line($"It ignores these reports, which raise no alarm: {ignored}.");
+        if (!table.IsWhole)
+            Line($"These are the {MostRows} states nearest to the start.");
+        if (automata is [var only])
+            Draw(Machine.OfSupervisor(only, EventStyles.Of(problem)));
+    }
+
+    public Markup Render()
+    {
+        Markup script = Markup.Resource("replay.js");
+        string hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script.ToString())));
+        var details = summary.Skip(1).OrderBy(line => !line.StartsWith("Attacker:", StringComparison.Ordinal));
+        return $"""
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{hash}'">
+            <title>{subject}</title>
+            <style>{Markup.Resource("page.css")}{Markup.Resource("diagram.css")}</style></head>
+            <body><header class="{tone}"><p class="hint">{subject}</p><h1>{summary[0]}</h1>
+            {details.Select(line => Markup.Of($"<p>{line}</p>"))}</header>
+            <main>
+            {body}</main>
+            <script>{script}</script></body></html>
+
+            """;
+    }
+
+    private void Add(Markup markup)
+    {
+        isInBody = true;
+        body.Add(markup);
+    }
+
+    private void Draw(Machine machine)
+    {
+        Diagram diagram = Excerpt.Of(machine, MostStates);
+        Add(Figure(diagram, new DiagramLayout(diagram, leftToRight: true)));
+    }
+}

@@ -1,0 +1,78 @@
+using Redoubt.Automata;
+using Redoubt.Problems;
+
+namespace Redoubt.Reports.Pictures;
+
+/// <summary>One transition or move, as it would be drawn.</summary>
+internal readonly record struct Arrow(string Label, int Target, bool Dashed, bool Red);
+
+/// <summary>What is known of events, for drawing them.</summary>
+internal sealed record EventStyles(HashSet<string> Uncontrollable, HashSet<string> Unobservable, HashSet<string> Compromised)
+{
+    public static EventStyles None { get; } = new([], [], []);
+
+    /// <summary>The conventions that these events make use of, as sentences.</summary>
+    public IEnumerable<string> Key => ((string?[])
+    [
+        Uncontrollable.Count > 0 ? "Dashed: uncontrollable." : null,
+        Unobservable.Count > 0 ? "(In brackets): unobservable." : null,
+        Compromised.Count > 0 ? "Starred*: compromised." : null,
+    ]).OfType<string>();
+
+    public static EventStyles Of(Problem problem)
+    {
+        var events = new EventTable(problem);
+        return new([.. problem.Uncontrollable], [.. problem.Unobservable], [.. events.Names.Where((_, e) => events.Compromised[e])]);
+    }
+
+    public string Label(string name) => Unobservable.Contains(name) ? $"({name})" : Compromised.Contains(name) ? $"{name}*" : name;
+}
+
+/// <summary>An automaton or an attacker of any size, looked at state by state. <see cref="Excerpt"/> makes a diagram of it.</summary>
+internal sealed record Machine(
+    string Title, int StateCount, IReadOnlyList<int> Initial, Func<int, DiagramNode> Node, Func<int, IEnumerable<Arrow>> Arrows, string[] Notes)
+{
+    /// <summary>An automaton with the damage that names it.</summary>
+    public static Machine Of(Automaton automaton, string role, EventStyles styles, IReadOnlyList<Damage> damage)
+    {
+        Dictionary<string, Harm> harms = [];
+        foreach (StateDamage entry in damage.OfType<StateDamage>().OrderByDescending(entry => entry.Conditions.Length))
+        {
+            foreach (string state in entry.Conditions.Where(condition => condition.Automaton == automaton.Name).SelectMany(condition => condition.States))
+                harms[state] = entry.Conditions.Length == 1 ? Harm.Certain : Harm.Joint;
+        }
+        bool recognises = damage.OfType<LanguageDamage>().Any(language => language.Recogniser == automaton);
+        Harm HarmOf(int state) => recognises ? (automaton.IsMarked(state) ? Harm.Certain : Harm.None) : harms.GetValueOrDefault(automaton.StateName(state));
+
+        List<string> notes = [];
+        if (damage.OfType<ViolationDamage>().Any(violation => violation.Requirement == automaton.Name))
+            notes.Add("Breaking it is damage.");
+        // An event with no arrow would otherwise look as if the automaton ignored it.
+        HashSet<int> used = [.. automaton.Graph.Labels.Take(automaton.TransitionCount)];
+        if (automaton.Alphabet.Where((_, e) => !used.Contains(e)).ToList() is [_, ..] blocked)
+            notes.Add($"No transition for {Formats.Text.Phrases.List(blocked)}.");
+        return new(
+            Titled(automaton.Name, role), automaton.StateCount, [automaton.Initial],
+            state => new(state, automaton.StateName(state), state == automaton.Initial, automaton.IsMarked(state) && !recognises, HarmOf(state)),
+            state => automaton.TransitionsFrom(state).Select(step =>
+                new Arrow(styles.Label(step.Event), step.Target, styles.Uncontrollable.Contains(step.Event), HarmOf(step.Target) == Harm.Certain)),
+            [.. notes]);
+    }
+
+    public static Machine Of(Transducer attacker, EventStyles styles) => new(
+        Titled(attacker.Name, "attacker"), attacker.StateCount, attacker.InitialStates,
+        state => new(
+            state, attacker.StateName(state) + (attacker.Actuators(state) is [_, ..] on ? $" [forces {string.Join(", ", on)}]" : ""),
+            attacker.InitialStates.Contains(state), Marked: false, Harm.None),
+        state => attacker.MovesFrom(state).ToArray().Select(move => new Arrow(
+            $"{move.Event ?? "ε"} / {(move.Reported.IsEmpty ? "ε" : string.Join(' ', move.Reported))}", move.Target,
+            Dashed: move.Event is not null && styles.Uncontrollable.Contains(move.Event),
+            Red: move.Reported is not [var only] || only != move.Event)),
+        ["Real event / reports; ε is nothing.", "Other events are reported as they are."]);
+
+    /// <summary>A supervisor, whose marking means nothing.</summary>
+    public static Machine OfSupervisor(Automaton automaton, EventStyles styles) =>
+        Of(automaton.WithMarking(new bool[automaton.StateCount]), "supervisor", styles, []);
+
+    private static string Titled(string name, string role) => role == "" || role == name ? name : $"{name} ({role})";
+}

@@ -1,0 +1,88 @@
+using System.Collections.Immutable;
+using Redoubt.Problems;
+
+namespace Redoubt.Runtime;
+
+/// <summary>
+/// Runs a supervisor: a report goes in, and a control pattern or the alarm comes out. Nothing is allocated after
+/// <see cref="Start"/>. Events are numbered as in <see cref="Events"/>. Use one instance on one thread at a time.
+/// </summary>
+public sealed class SupervisorRuntime
+{
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> numbers;
+    // The controllable events that the supervisor never disables.
+    private readonly int[] unwatched;
+    private readonly int[] pattern;
+
+    internal SupervisorRuntime(SupervisorTable table)
+    {
+        Table = table;
+        numbers = Events.Index().ToDictionary(e => e.Item, e => e.Index, StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+        unwatched = [.. Enumerable.Range(0, Events.Length).Where(e => table.Free[e] && table.Events.Controllable[e])];
+        pattern = new int[Events.Length];
+    }
+
+    /// <summary>The names of the plant's events.</summary>
+    public ImmutableArray<string> Events => Table.Events.Names;
+
+    /// <summary>Whether the alarm has been raised. Only <see cref="Reset"/> ends it.</summary>
+    public bool Alarm => State == SupervisorTable.Alarmed;
+
+    /// <summary>The controllable events that are enabled now, ascending; none after the alarm. It is valid until the next call.</summary>
+    public ReadOnlySpan<int> Pattern
+    {
+        get
+        {
+            if (Alarm)
+                return [];
+            unwatched.CopyTo(pattern, 0);
+            int count = unwatched.Length;
+            foreach (int e in Table.Rows.LabelsOf(State))
+            {
+                if (!Table.Free[e])
+                    pattern[count++] = e;
+            }
+            if (unwatched.Length > 0)
+                pattern.AsSpan(0, count).Sort();
+            return pattern.AsSpan(0, count);
+        }
+    }
+
+    internal SupervisorTable Table { get; }
+
+    internal int State { get; private set; }
+
+    /// <summary>The problem's supervisor in its initial state, with the problem's detector. It does not check resilience.</summary>
+    /// <param name="problem">A problem with a <see cref="Problem.Supervisor"/>.</param>
+    /// <param name="cancellation">Ends the work on a supervisor whose states must first be worked out.</param>
+    /// <exception cref="ProblemException">The problem or its supervisor is not valid.</exception>
+    /// <exception cref="OperationCanceledException">Cancelled.</exception>
+    /// <exception cref="OutOfMemoryException">The supervisor's states do not fit in memory.</exception>
+    public static SupervisorRuntime Start(Problem problem, CancellationToken cancellation = default) =>
+        Budget.Guarded(() => new SupervisorRuntime(new SupervisorTable(problem, new Budget(null, cancellation))));
+
+    /// <summary>The number of an event, or -1 if the plant has none of that name.</summary>
+    /// <param name="name">The name.</param>
+    public int Find(ReadOnlySpan<char> name) => numbers.TryGetValue(name, out int e) ? e : -1;
+
+    /// <summary>Takes in one report, and returns false if the alarm is raised.</summary>
+    /// <param name="report">The event's number. One that is no event raises the alarm, and an unobservable one changes nothing.</param>
+    public bool Report(int report)
+    {
+        State = IsEvent(report) ? Table.Next(State, report) : SupervisorTable.Alarmed;
+        return !Alarm;
+    }
+
+    /// <summary>Whether a report would pass now without the alarm.</summary>
+    /// <param name="report">The event's number.</param>
+    public bool Expects(int report) => IsEvent(report) && Table.Next(State, report) != SupervisorTable.Alarmed;
+
+    /// <summary>Whether an event may happen now. An uncontrollable one may, unless the alarm has halted the plant.</summary>
+    /// <param name="number">The event's number.</param>
+    public bool IsEnabled(int number) => IsEvent(number) && Table.Enables(State, number);
+
+    /// <summary>Goes back to the initial state. That is safe only if the plant is back in its own.</summary>
+    public void Reset() => State = 0;
+
+    private bool IsEvent(int number) => (uint)number < (uint)pattern.Length;
+}

@@ -1,0 +1,75 @@
+using System.Text;
+using Redoubt.Cli;
+using Redoubt.Tests.Support;
+
+namespace Redoubt.Tests.Cli;
+
+public sealed class MonitorCommandTests : IDisposable
+{
+    private static readonly string Tank = Folders.Example("tank");
+
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("utf-8", "\n", false)]
+    [InlineData("utf-8", "\r\n", true)]
+    [InlineData("utf-16", "\r\n", true)]
+    [InlineData("utf-16BE", "\r", true)]
+    public void EachReportGetsItsPatternAndTheAlarmItsLine(string encoding, string lineEnd, bool hasMark)
+    {
+        Encoding coding = Encoding.GetEncoding(encoding);
+        byte[] log = [.. hasMark ? coding.Preamble : [], .. coding.GetBytes("# a batch\ndose \n\ndose, dose\ndose\ndrain".ReplaceLineEndings(lineEnd))];
+        var run = CliRun.With(session => session with { InputBytes = new Trickle(log, () => { }) }, "monitor", Tank);
+        Assert.Equal(1, run.Exit);
+        Assert.Equal(["(start) -> {dose}", "dose -> {dose}", "dose -> {dose}", "dose -> {drain}"], run.Lines[..4]);
+        Assert.Equal("ALARM at line 5: 'dose' was reported. Expected: level1, level2, level3, drain, level0.", run.Lines[4]);
+    }
+
+    [Fact]
+    public void APatternIsOutBeforeTheNextReportIsAwaited()
+    {
+        using var sent = new MemoryStream();
+        using var output = new StreamWriter(sent);
+        List<int> lines = [];
+        using var input = new Trickle("dose\n"u8.ToArray(), () => lines.Add(sent.ToArray().Count(b => b == '\n')));
+        App.Run(["monitor", Tank], new Session(TextReader.Null, output, TextWriter.Null) { InputBytes = input });
+        Assert.Equal([1, 1, 1, 1, 1, 2], lines);
+    }
+
+    [Fact]
+    public void ALongLogIsReadWhole()
+    {
+        string log = folder.Write("log", string.Concat(Enumerable.Repeat("dose\ndose\ndose\ndrain\nrestart\n", 20_000)));
+        var run = CliRun.Of("monitor", Tank, log, "--json");
+        Assert.Equal((0, "ok", "100000"), (run.Exit, run["verdict"], run["reports"]));
+    }
+
+    [Fact]
+    public void AnUnknownEventWithdrawsThePatternAndIsBadInput()
+    {
+        var run = CliRun.Of("monitor", Tank, folder.Write("log", "dose\ndrian\n"));
+        Assert.Equal(2, run.Exit);
+        Assert.StartsWith("ALARM", run.Lines[^2], StringComparison.Ordinal);
+        Assert.Contains("log:2: Unknown event 'drian'. Did you mean 'drain'?", run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void ASupervisorsOwnFileWillDo()
+    {
+        CliRun.Of("synth", Tank, "--out", folder.PathOf("s.json"));
+        var run = CliRun.Of("monitor", folder.PathOf("s.json"), folder.Write("log", "dose\nlevel2\n"), "--json");
+        Assert.Equal((1, "2", "level1"), (run.Exit, run["line"], run.Json.GetProperty("expected")[0].GetString()));
+    }
+
+    // A pipe that delivers one byte at a time.
+    private sealed class Trickle(byte[] bytes, Action waiting) : MemoryStream(bytes)
+    {
+        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
+        {
+            waiting();
+            return base.ReadAsync(buffer[..1], cancellationToken);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using Redoubt.Formats;
+using Redoubt.Problems;
+using Redoubt.Runtime;
+using Redoubt.Tests.Support;
+
+namespace Redoubt.Tests.Runtime;
+
+public sealed class SupervisorRuntimeTests
+{
+    [Fact]
+    public void ItDoesWhatTheSupervisorsAutomataSay()
+    {
+        int alarms = 0, passes = 0;
+        for (int seed = 0; seed < 500; seed++)
+        {
+            Problem problem = RandomProblems.Supervised(seed) with { Detector = Detector.Supervisor };
+            var (runtime, random) = (SupervisorRuntime.Start(problem), new Random(seed));
+            int?[] states = [.. problem.Supervisor.Select(automaton => (int?)automaton.Initial)];
+            int?[] After(string e) => [.. problem.Supervisor.Zip(states, (a, s) => s is { } state && a.Alphabet.Contains(e) ? a.Next(state, e) : s)];
+            for (int step = 0; step < 12; step++)
+            {
+                Assert.Equal(
+                    runtime.Events.Where(e => !problem.Uncontrollable.Contains(e) && !After(e).Contains(null)),
+                    runtime.Pattern.ToArray().Select(e => runtime.Events[e]));
+                Assert.All(problem.Uncontrollable, e => Assert.Equal(!runtime.Alarm || problem.Alarm == Alarm.Disable, runtime.IsEnabled(runtime.Find(e))));
+                string report = random.Pick(runtime.Events);
+                states = problem.Unobservable.Contains(report) ? states : After(report);
+                Assert.Equal(!states.Contains(null), runtime.Expects(runtime.Find(report)));
+                Assert.Equal(!states.Contains(null), runtime.Report(runtime.Find(report)));
+                _ = runtime.Alarm ? alarms++ : passes++;
+            }
+        }
+        Assert.True(alarms > 500 && passes > 500);
+    }
+
+    [Fact]
+    public void TheModelDetectorIsPartOfIt()
+    {
+        Problem tank = ProblemFile.Load(Folders.Example("tank"));
+        bool Passes(Detector detector) => SupervisorRuntime.Start(tank with { Detector = detector }) is var runtime
+            && runtime.Report(runtime.Find("dose")) && runtime.Report(runtime.Find("dose"));
+        Assert.Equal((true, false), (Passes(Detector.Supervisor), Passes(Detector.Model)));
+    }
+
+    [Fact]
+    public void ItAllocatesNothing()
+    {
+        var runtime = SupervisorRuntime.Start(ProblemFile.Load(Folders.Example("tank")));
+        string[] reports = ["dose", "dose", "dose", "drain", "restart", "unknown"];
+        (long Bytes, int Enabled) Round()
+        {
+            (long before, int enabled) = (GC.GetAllocatedBytesForCurrentThread(), 0);
+            runtime.Reset();
+            foreach (string report in reports)
+                enabled += runtime.Report(runtime.Find(report)) ? runtime.Pattern.Length : 0;
+            return (GC.GetAllocatedBytesForCurrentThread() - before, enabled);
+        }
+
+        Round();
+        Assert.Equal((0, 5), Round());
+        Assert.True(runtime.Alarm);
+    }
+}
