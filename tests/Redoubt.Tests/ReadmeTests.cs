@@ -1,24 +1,26 @@
-using Redoubt.Automata;
-using Redoubt.Certification;
-using Redoubt.Problems;
-using Redoubt.Synthesis;
+using System.Text.RegularExpressions;
+using Redoubt.Tests.Cli;
+using Redoubt.Tests.Support;
 
 namespace Redoubt.Tests;
 
-public sealed class ReadmeTests
+/// <summary>The README's C# is built and run against the package, by .ci/packages.</summary>
+public sealed partial class ReadmeTests
 {
     [Fact]
-    public void TheLibrarySampleRuns()
+    public void ThePictureIsWhatRouteDraws()
     {
-        Automaton tank = new AutomatonBuilder("tank").Initial("empty").Mark("full")
-            .Transition("empty", "dose", "filling").Transition("filling", "level", "full").Transition("full", "dose", "overflow")
-            .Build();
-        var problem = new Problem { Plant = [tank], Uncontrollable = ["level"], Damage = [Damage.InStates("tank", "overflow")] };
-
-        SynthesisResult result = Synthesiser.Synthesise(problem with { Attacker = new() { Compromised = ["level"] } });
-        CheckResult check = Checker.Check(problem with { Supervisor = [result.Supervisor!] });
-
-        Assert.Equal(SynthesisVerdict.Found, result.Verdict);
-        Assert.Equal(CheckVerdict.Attackable, check.Verdict);
+        using var folder = new ScratchFolder();
+        CliRun.Of("route", Folders.Example("paper-map"), "--from", "0", "--to", "8", "--trap", "9", "--out", folder.PathOf("attack.svg"));
+        Assert.Equal(File.ReadAllText(Path.Combine(Folders.Root, "docs", "attack.svg")), File.ReadAllText(folder.PathOf("attack.svg")));
     }
+
+    [Fact]
+    public void LinksInTheManualLeadSomewhere() =>
+        Assert.All(Directory.GetFiles(Path.Combine(Folders.Root, "docs"), "*.md").Append(Path.Combine(Folders.Root, "README.md")), page =>
+            Assert.All(Link().Matches(File.ReadAllText(page)), link =>
+                Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)), link.Value)));
+
+    [GeneratedRegex(@"\]\((?!https?:)([^)#]+)")]
+    private static partial Regex Link();
 }

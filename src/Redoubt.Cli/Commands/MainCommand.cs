@@ -19,10 +19,10 @@ internal sealed class MainCommand : RedoubtCommand
 
     public override string Examples => """
         Examples:
-          redoubt synth problem.yaml --out supervisor.json
-          redoubt check problem.yaml --supervisor supervisor.json
-          redoubt attack problem.yaml --out attacker.json
-          redoubt simulate problem.yaml --attacker attacker.json
+          redoubt example tank --out tank.yaml
+          redoubt check tank.yaml --report attack.html
+          redoubt synth tank.yaml --out supervisor.json
+          redoubt export tank.yaml --supervisor supervisor.json --out tank.c
 
         Exit codes:
           0 resilient, found, done    1 attackable, none exists    2 bad input or usage

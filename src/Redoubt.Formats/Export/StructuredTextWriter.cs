@@ -1,6 +1,9 @@
 namespace Redoubt.Formats.Export;
 
-/// <summary>A supervisor as an IEC 61131-3 function block. No condition relies on AND or OR stopping early, which PLCs need not do.</summary>
+/// <summary>
+/// A supervisor as an IEC 61131-3 function block. No condition relies on AND or OR stopping early, which PLCs need not do. There is
+/// no FOR loop, since some versions of MATIEC skip one that should run exactly once.
+/// </summary>
 internal static class StructuredTextWriter
 {
     public static void Write(ExportedSupervisor supervisor, TextWriter output)
@@ -69,27 +72,33 @@ internal static class StructuredTextWriter
                   IF Ignored[Report] THEN
                     NextState := State;
                   END_IF;
-                  FOR Place := RowStart[State] TO RowStart[State + 1] - 1 DO
+                  Place := RowStart[State];
+                  WHILE Place < RowStart[State + 1] DO
                     IF RowEvent[Place] = Report THEN
                       NextState := RowTarget[Place];
                     END_IF;
-                  END_FOR;
+                    Place := Place + 1;
+                  END_WHILE;
                 END_IF;
                 State := NextState;
               END_IF;
 
               Alarm := (State < 0) OR (State >= AlarmState);
-              FOR Place := 0 TO LastEvent DO
+              Place := 0;
+              WHILE Place <= LastEvent DO
                 IF Alarm THEN
                   Enabled[Place] := EnabledAfterAlarm[Place];
                 ELSE
                   Enabled[Place] := AlwaysEnabled[Place];
                 END_IF;
-              END_FOR;
+                Place := Place + 1;
+              END_WHILE;
               IF NOT Alarm THEN
-                FOR Place := RowStart[State] TO RowStart[State + 1] - 1 DO
+                Place := RowStart[State];
+                WHILE Place < RowStart[State + 1] DO
                   Enabled[RowEvent[Place]] := TRUE;
-                END_FOR;
+                  Place := Place + 1;
+                END_WHILE;
               END_IF;
             END_FUNCTION_BLOCK
 

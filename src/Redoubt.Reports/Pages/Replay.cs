@@ -12,7 +12,7 @@ namespace Redoubt.Reports.Pages;
 /// </summary>
 internal sealed class Replay(Problem problem, AttackTrace run)
 {
-    private const int MostDrawn = 4, MostStates = 16, MostListed = 6;
+    private const int MostDrawn = 4, MostStates = 20, MostListed = 6;
 
     private readonly RunView[] views = [.. RunView.Of(problem, run)];
 

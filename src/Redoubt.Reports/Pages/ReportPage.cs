@@ -31,7 +31,7 @@ internal sealed class ReportPage(string subject, Problem problem, string tone)
         """;
 
     public static Markup Figure(Diagram diagram, DiagramLayout layout, Func<int, Markup>? attributes = null) => $"""
-        <figure><figcaption><b>{diagram.Title}</b> {string.Join(' ', diagram.Notes)}</figcaption><div class="scroll" tabindex="0">
+        <figure><figcaption><b>{diagram.Title}{(diagram.Notes.Length > 0 ? ":" : "")}</b> {string.Join(' ', diagram.Notes)}</figcaption><div class="scroll" tabindex="0">
         <svg class="diagram" role="img" aria-label="{diagram.Title}" width="{layout.Width}" style="min-width: {Math.Round(layout.Width * 0.65)}px" viewBox="0 0 {layout.Width} {layout.Height}">
         {layout.Draw(attributes)}</svg></div></figure>
         """;

@@ -13,6 +13,11 @@
     const show = step => {
       for (const element of active[now]) element.toggleAttribute("data-on", false);
       for (const element of active[now = step]) element.toggleAttribute("data-on", true);
+      // On a narrow screen a picture is wider than its pane.
+      for (const state of active[now].filter(element => element.matches(".state"))) {
+        const pane = state.closest(".scroll"), frame = pane.getBoundingClientRect(), box = state.getBoundingClientRect();
+        pane.scrollLeft += Math.min(0, box.left - frame.left) + Math.max(0, box.right - frame.right);
+      }
       // Not "disabled": a disabled button would lose the focus.
       for (const button of buttons) button.setAttribute("aria-disabled", target(button.dataset.go) === now);
     };

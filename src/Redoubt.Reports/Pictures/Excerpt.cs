@@ -52,7 +52,7 @@ internal static class Excerpt
         labels.Length <= MostLabels ? labels : [.. labels[..(MostLabels - 1)], $"and {labels.Length - MostLabels + 1} more"];
 
     // A way that is too long to show keeps its beginning and its end.
-    private static IEnumerable<int> Ends(int[] way, int most) => way.Length <= most ? way : [.. way[..(most / 2)], .. way[^(most - most / 2)..]];
+    private static int[] Ends(int[] way, int most) => way.Length <= most ? way : [.. way[..(most / 2)], .. way[^(most - most / 2)..]];
 
     private static IEnumerable<int> Landmarks(Machine machine, int most)
     {

@@ -70,11 +70,11 @@ public sealed record Reason
     {
     }
 
-    /// <summary>What goes wrong with no attack under the supervisor that enables only what the kept runs and <see cref="Ways"/> need.</summary>
+    /// <summary>What goes wrong with no attack under the supervisor that enables only what the kept runs and some shortest ways to finish need.</summary>
     public Flaw? Flaw { get; internal init; }
 
     /// <summary>Runs to a marked state that were tried, each through a state that was blocked without it.</summary>
-    public ImmutableArray<ImmutableArray<string>> Ways { get; internal init; } = [];
+    internal ImmutableArray<ImmutableArray<string>> Ways { get; init; } = [];
 
     /// <summary>Compromised events that are enough to defeat every supervisor. Empty if the attacker's actuators are enough.</summary>
     public ImmutableArray<string> Events { get; internal init; } = [];

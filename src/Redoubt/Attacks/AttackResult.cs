@@ -37,5 +37,5 @@ public sealed record AttackResult
     public Limit? Limit { get; internal init; }
 
     /// <summary>How many positions of the attacker's game were explored.</summary>
-    public long Positions { get; internal init; }
+    internal long Positions { get; init; }
 }

@@ -78,10 +78,10 @@ public sealed record Overstep
     public string State { get; internal init; } = "";
 
     /// <summary>The move, or null for an actuator.</summary>
-    public TransducerMove? Move { get; internal init; }
+    internal TransducerMove? Move { get; init; }
 
     /// <summary>The event that is switched on, or null for a move.</summary>
-    public string? Actuator { get; internal init; }
+    internal string? Actuator { get; init; }
 
     /// <summary>All of this as a clause, such as "in state 'q' it switches on 'open', which is not an actuator".</summary>
     public string Description { get; internal init; } = "";

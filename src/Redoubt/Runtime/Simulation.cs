@@ -9,7 +9,7 @@ namespace Redoubt.Runtime;
 /// One moment in a run of plant, attacker and supervisor. A move gives a new moment and leaves this one as it is. The moments
 /// that come from one <see cref="Start"/> share tables, so use them on one thread at a time.
 /// </summary>
-public sealed class Simulation
+internal sealed class Simulation
 {
     private const string NoActuator = "it is not one of the problem's actuators";
 

@@ -56,7 +56,7 @@ public sealed record SynthesisResult
     public Limit? Limit { get; internal init; }
 
     /// <summary>How many positions of the game were explored, or plant states where no estimates were needed.</summary>
-    public long Positions { get; internal init; }
+    internal long Positions { get; init; }
 
     /// <summary>The problem that was solved, and the runs that had to be kept.</summary>
     internal Problem? Solved { get; init; }
