@@ -16,7 +16,7 @@ damage:
   - violates: turns
   - language: {initial: 0, marked: [1], transitions: [[0, jam, 1]]}
   - deviation
-attacker: {model: rewrite, bound: 2, compromised: [finish, leave], rewrites: {finish: [[], [finish, leave]]}, actuators: [jam]}
+attacker: {model: rewrite, bound: 2, compromised: [start, finish], rewrites: {start: [[], [start, finish]]}, actuators: [jam]}
 protection: {costs: {finish: 2.5}, impossible: [leave]}
 alarm: halt
 detector: model
