@@ -27,6 +27,11 @@ internal sealed class Runner(string redoubt, int runs, TimeSpan limit, IReadOnly
         string problem = row.Input?.Invoke(folder.FullName) ?? Generate(row.Problem);
         string[] words = row.Command.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         List<string> arguments = [words[0], problem, .. words[1..], "--json"];
+        if (row.Log is { } reports)
+        {
+            arguments.Insert(2, Path.Combine(folder.FullName, "reports.log"));
+            File.WriteAllLines(arguments[2], reports);
+        }
         if (row.SupervisorOf is { } source)
         {
             string supervisor = Path.Combine(folder.FullName, $"{source}.supervisor.json");

@@ -14,6 +14,9 @@ internal sealed record Row(string Problem, string? Verdict = "found", string Com
     /// <summary>The problem whose supervisor is synthesised first, untimed, and passed as <c>--supervisor</c>.</summary>
     public string? SupervisorOf { get; init; }
 
+    /// <summary>Reports that are written to a file first, untimed, and passed after the problem.</summary>
+    public IEnumerable<string>? Log { get; init; }
+
     /// <summary>The closed loop's states, where they are known.</summary>
     public long? States { get; init; }
 

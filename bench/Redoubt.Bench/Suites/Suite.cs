@@ -7,7 +7,10 @@ namespace Redoubt.Bench.Suites;
 internal sealed record Suite(string Name, IReadOnlyList<Row> Rows)
 {
     public static IReadOnlyList<Suite> All { get; } =
-        [TargetSuite.Suite, FamilySuite.Suite, ScalingSuite.Suite, CheckSuite.Suite, AttackSuite.Suite, ProtectSuite.Suite, PaperSuite.Suite];
+    [
+        TargetSuite.Suite, FamilySuite.Suite, ScalingSuite.Suite, CheckSuite.Suite, AttackSuite.Suite, ProtectSuite.Suite,
+        MonitorSuite.Suite, PaperSuite.Suite,
+    ];
 
     /// <summary>Columns beyond the common ones.</summary>
     public IReadOnlyList<Column> Columns { get; init; } = [];
