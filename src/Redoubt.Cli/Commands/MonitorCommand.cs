@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Redoubt.Cli.Options;
 using Redoubt.Cli.Printing;
+using Redoubt.Formats;
 using Redoubt.Formats.Text;
 using Redoubt.Problems;
 using Redoubt.Runtime;
@@ -45,7 +46,8 @@ internal sealed class MonitorCommand : RedoubtCommand
         using Stream? file = path is null ? null : TextFile.Open(path);
         var runtime = SupervisorRuntime.Start(problem, session.Cancellation);
         var report = new MonitorReport(runtime, session, showsPatterns: !asJson && !parsed.GetValue(quiet));
-        var reader = new LogReader(path ?? "standard input", buffer => Read(file ?? session.InputBytes, buffer, follows, session));
+        var source = new Place(path ?? "standard input");
+        var reader = new LogReader(source.File, buffer => Read(file ?? session.InputBytes, source, buffer, follows, session));
         try
         {
             while (reader.Next(out ReadOnlySpan<char> line) && Feed(line.Trim(), reader, runtime, report))
@@ -59,7 +61,9 @@ internal sealed class MonitorCommand : RedoubtCommand
         catch (ProblemException)
         {
             // Whoever acts on the patterns must not go on with the last one.
-            report.Withdraw();
+            if (!asJson)
+                session.Print("ALARM: the input is not understood.");
+            session.Output.Flush();
             throw;
         }
         if (asJson)
@@ -69,17 +73,34 @@ internal sealed class MonitorCommand : RedoubtCommand
         return runtime.Alarm ? ExitCode.No : ExitCode.Yes;
     }
 
-    private static int Read(Stream stream, Memory<byte> buffer, bool follows, Session session)
+    private static int Read(Stream stream, Place source, Memory<byte> buffer, bool follows, Session session)
     {
         session.Output.Flush();
-        while (true)
+        try
         {
-            // A console's read cannot be cancelled, but the wait for it can.
-            int count = stream.ReadAsync(buffer).AsTask().WaitAsync(session.Cancellation).GetAwaiter().GetResult();
-            if (count > 0 || !follows)
-                return count;
-            Task.Delay(PollInterval, session.Cancellation).GetAwaiter().GetResult();
+            while (true)
+            {
+                // A console's read cannot be cancelled, but the wait for it can.
+                int count = stream.ReadAsync(buffer).AsTask().WaitAsync(session.Cancellation).GetAwaiter().GetResult();
+                if (count > 0 || !follows)
+                    return count;
+                if (stream.CanSeek && !IsStillAt(stream, source.File))
+                    throw source.Error("The log was cut or replaced, so reports may be lost. Start again from the plant's initial state.");
+                Task.Delay(PollInterval, session.Cancellation).GetAwaiter().GetResult();
+            }
         }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw source.Error($"It cannot be read: {e.Message.TrimEnd('.')}. Check where the reports come from.", e);
+        }
+    }
+
+    // A log only grows, so the file now at its path has a length between two readings of the open one's.
+    private static bool IsStillAt(Stream log, string path)
+    {
+        using Stream current = TextFile.Open(path);
+        var (before, now, after) = (log.Length, current.Length, log.Length);
+        return log.Position <= before && before <= now && now <= after;
     }
 
     // A line is one report if it is a name, and otherwise a comment or several reports. Returns false on the alarm.

@@ -39,14 +39,6 @@ internal sealed class MonitorReport
         return alarm is null;
     }
 
-    /// <summary>Says that the last pattern holds no longer, since the input is not understood.</summary>
-    public void Withdraw()
-    {
-        if (patterns is not null)
-            session.Print("ALARM: the input is not understood.");
-        session.Output.Flush();
-    }
-
     public void PrintOutcome()
     {
         if (alarm is not var (line, report, _))

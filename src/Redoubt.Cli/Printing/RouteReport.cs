@@ -17,6 +17,8 @@ internal sealed class RouteReport(RouteResult result)
     {
         RouteVerdict.Found => $"Found: a resilient route of {Directions.Length(result.Route!.Metres)}, confirmed by the independent checker.",
         RouteVerdict.Unreachable => "None: the destination is unreachable. No drivable road leads there from the start.",
+        RouteVerdict.Trapped when !network.StartsInTrap && network.HasTrapPastDestination =>
+            "None: every route runs through a trap, or on into the one past the destination, since a car stops only at junctions.",
         RouteVerdict.Trapped => $"None: {(network.StartsInTrap ? "the start is in" : "every route runs through")} a trap, even with no spoofer.",
         RouteVerdict.Spoofable => "None: the destination is reachable, but a spoofer can lead the car from every route into a trap.",
         _ => $"Unknown: {Phrases.Reached(result.Limit)} before a resilient route was found or ruled out.",

@@ -27,7 +27,7 @@ internal sealed class CWriter(ExportedSupervisor supervisor)
 
             """);
         foreach (var (e, identifier) in supervisor.Identifiers.Index())
-            output.Write($"    {upper}_E_{identifier.ToUpperInvariant()} = {e}, /* {supervisor.KindOf(e)} */\n");
+            output.Write($"    {upper}_E_{identifier} = {e}, /* {supervisor.Describe(e)} */\n");
         output.Write($$"""
                 {{upper}}_EVENT_COUNT = {{supervisor.EventCount}}
             };
@@ -78,9 +78,9 @@ internal sealed class CWriter(ExportedSupervisor supervisor)
         WriteNumbers(output, "row_event", supervisor.Labels);
         WriteNumbers(output, "row_target", supervisor.Targets);
         output.Write("\n/* By event, what holds where the row does not have it. */\n");
-        WriteFlags(output, "always_enabled", supervisor.Table.Free);
+        WriteFlags(output, "always_on", supervisor.Table.Free);
         WriteFlags(output, "ignored", supervisor.Table.Ignored);
-        WriteFlags(output, "enabled_after_alarm", supervisor.EnabledAfterAlarm);
+        WriteFlags(output, "unstoppable", supervisor.EnabledAfterAlarm);
         WriteArray(output, "char *const", "names", supervisor.Table.Events.Names.Select(Literal), "\"\"");
         output.Write($$"""
 
@@ -128,8 +128,8 @@ internal sealed class CWriter(ExportedSupervisor supervisor)
                 if (!is_event(event))
                     return false;
                 if ({{prefix}}_alarm(supervisor))
-                    return enabled_after_alarm[event];
-                return always_enabled[event] || find(supervisor->state, event) != ABSENT;
+                    return unstoppable[event];
+                return always_on[event] || find(supervisor->state, event) != ABSENT;
             }
 
             bool {{prefix}}_alarm(const {{prefix}}_supervisor *supervisor)

@@ -27,8 +27,8 @@ internal static class StructuredTextWriter
                Events:
 
             """);
-        foreach (var (e, identifier) in supervisor.Identifiers.Index())
-            output.Write($"     {e}  {identifier}, {supervisor.KindOf(e)}\n");
+        for (int e = 0; e < supervisor.EventCount; e++)
+            output.Write($"     {e}  {supervisor.Describe(e)}\n");
         output.Write($"""
             *)
             FUNCTION_BLOCK FB_{supervisor.Name}

@@ -1,7 +1,7 @@
 namespace Redoubt.Roads.Maps;
 
 /// <summary>A place where a car's arrival is reported. It is named by its OpenStreetMap id, or as a network file names it.</summary>
-internal sealed record Junction(string Name, GeoPoint Point);
+internal sealed record Junction(string Name, GeoPoint Point, bool IsBarrier);
 
 /// <summary>One direction of the street between two neighbouring junctions.</summary>
 internal sealed record Link(int From, int To, Polyline Course, double Metres, string? Street, bool IsRoundabout)

@@ -18,7 +18,7 @@ internal sealed class MapBuilder(MapDraft draft, Action<string> note)
         foreach (long node in segments.Nodes)
         {
             if (!segments.IsPassage(node) || turning.Contains(node) || draft.Barriers.Contains(node) || draft.Named.ContainsKey(node))
-                junctions[node] = new(draft.Named.GetValueOrDefault(node) ?? $"{node}", draft.Nodes[node]);
+                junctions[node] = new(draft.Named.GetValueOrDefault(node) ?? $"{node}", draft.Nodes[node], draft.Barriers.Contains(node));
         }
         int[] linkOf = Join();
         var rules = new TurnRules(links.Count);
@@ -33,8 +33,8 @@ internal sealed class MapBuilder(MapDraft draft, Action<string> note)
         Dictionary<long, Way> ways = draft.Ways.DistinctBy(way => way.Id).ToDictionary(way => way.Id);
         List<(List<int>, bool)> found = [];
         int unclear = 0;
-        // One that names a footpath, or a way beyond the map, does not concern us.
-        foreach (Restriction restriction in draft.Restrictions.Where(rule => ways.ContainsKey(rule.From) && ways.ContainsKey(rule.To)))
+        // One that names a footpath, or a way beyond the map, does not concern us, unless it makes that the only way on.
+        foreach (Restriction restriction in draft.Restrictions.Where(rule => ways.ContainsKey(rule.From) && (rule.IsOnly || ways.ContainsKey(rule.To))))
         {
             if (TurnRules.StepsOf(restriction, segments, ways) is not { } steps)
                 unclear++;

@@ -8,7 +8,9 @@ namespace Redoubt.Roads.Maps;
 /// </summary>
 internal sealed class Segments
 {
-    private readonly List<(long From, Way Way)> steps = [];
+    private readonly List<(long From, Way Way, bool IsOpen)> steps = [];
+    // The ways beyond its first that run over a step, by the even one of its two numbers.
+    private readonly HashSet<(int Step, long Way)> shared = [];
     private readonly OrderedDictionary<long, List<int>> leaving = [];
 
     public Segments(MapDraft draft)
@@ -24,8 +26,7 @@ internal sealed class Segments
                 }
                 else if (way.Nodes[i - 1] != way.Nodes[i])
                 {
-                    Add(way.Nodes[i - 1], way);
-                    Add(way.Nodes[i], way);
+                    Join(way.Nodes[i - 1], way.Nodes[i], way, merges: draft.IsOpenStreetMap);
                 }
             }
         }
@@ -45,7 +46,9 @@ internal sealed class Segments
 
     public Way WayOf(int step) => steps[step].Way;
 
-    public bool IsOpen(int step) => step % 2 == 0 ? steps[step].Way.Forward : steps[step].Way.Backward;
+    public bool IsOpen(int step) => steps[step].IsOpen;
+
+    public bool IsPartOf(int step, long way) => steps[step].Way.Id == way || shared.Contains((step & ~1, way));
 
     public ReadOnlySpan<int> Leaving(long node) => leaving.TryGetValue(node, out List<int>? found) ? CollectionsMarshal.AsSpan(found) : [];
 
@@ -55,11 +58,27 @@ internal sealed class Segments
     /// <summary>The step after one that enters a passage.</summary>
     public int After(int step) => Leaving(To(step)) is var both && both[0] == (step ^ 1) ? both[1] : both[0];
 
-    private void Add(long from, Way way)
+    // A street that is mapped twice is one street. Otherwise each of its bends would be a junction, and stop cars that drive on.
+    private void Join(long from, long to, Way way, bool merges)
+    {
+        foreach (int step in merges ? Leaving(from) : [])
+        {
+            if (To(step) != to)
+                continue;
+            steps[step] = steps[step] with { IsOpen = IsOpen(step) || way.Forward };
+            steps[step ^ 1] = steps[step ^ 1] with { IsOpen = IsOpen(step ^ 1) || way.Backward };
+            shared.Add((step & ~1, way.Id));
+            return;
+        }
+        Add(from, way, way.Forward);
+        Add(to, way, way.Backward);
+    }
+
+    private void Add(long from, Way way, bool isOpen)
     {
         if (!leaving.TryGetValue(from, out List<int>? list))
             leaving[from] = list = new(2);
         list.Add(steps.Count);
-        steps.Add((from, way));
+        steps.Add((from, way, isOpen));
     }
 }

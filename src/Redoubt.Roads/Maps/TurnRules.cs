@@ -25,7 +25,7 @@ internal sealed class TurnRules(int linkCount)
 
         List<int>? Follow(long node)
         {
-            if (Sole(node, step => segments.WayOf(step).Id == from.Id && segments.IsOpen(step ^ 1)) is not { } entry)
+            if (Sole(node, step => segments.IsPartOf(step, from.Id) && segments.IsOpen(step ^ 1)) is not { } entry)
                 return null;
             List<int> steps = [entry ^ 1];
             foreach (long[] nodes in restriction.ViaWays.Select(id => ways[id].Nodes))
@@ -40,7 +40,7 @@ internal sealed class TurnRules(int linkCount)
                     node = next;
                 }
             }
-            return Sole(node, step => segments.WayOf(step).Id == restriction.To && segments.IsOpen(step)) is { } exit ? [.. steps, exit] : null;
+            return Sole(node, step => segments.IsPartOf(step, restriction.To) && segments.IsOpen(step)) is { } exit ? [.. steps, exit] : null;
         }
 
         int? Sole(long node, Func<int, bool> fits) => segments.Leaving(node).ToArray().Where(fits).ToArray() is [var step] ? step : null;

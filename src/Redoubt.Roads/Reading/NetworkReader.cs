@@ -15,6 +15,7 @@ internal sealed class NetworkReader
 
     private readonly MapDraft draft = new();
     private readonly Dictionary<string, long> junctions = [];
+    private readonly Dictionary<GeoPoint, string> occupied = [];
 
     public static MapDraft Read(string path, Action<string> note) =>
         new NetworkReader().Read(((DocumentFormat)ModelFormat.Of(path)).Parse(path, note).AsMap("the network"));
@@ -42,7 +43,12 @@ internal sealed class NetworkReader
             throw root.Place.Error("This is a problem file, where a map is expected. Give it to 'synth' or 'check' instead.");
         root.Allow("the network", "junctions", "roads", "forbidden", "version");
         foreach (var (name, place) in Required(root, "junctions", "the network").AsMap("'junctions'").Entries)
-            draft.Named[junctions[name.Text] = AddNode(Point(place, "a junction's place"))] = name.Text;
+        {
+            GeoPoint point = Point(place, "a junction's place");
+            if (!occupied.TryAdd(point, name.Text))
+                throw place.Place.Error($"Junction {Phrases.Quote(occupied[point])} is at this place already. Move one of the two a little.");
+            draft.Named[junctions[name.Text] = AddNode(point)] = name.Text;
+        }
         foreach (Node road in Required(root, "roads", "the network").AsList("'roads'"))
             AddRoad(road.AsMap("a road").Allow("a road", "from", "to", "name", "oneway", "via", "metres"));
         foreach (Node turn in root["forbidden"]?.AsList("'forbidden'") ?? [])

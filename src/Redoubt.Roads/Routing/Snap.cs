@@ -3,47 +3,55 @@ using Redoubt.Roads.Maps;
 
 namespace Redoubt.Roads.Routing;
 
-/// <summary>A place on the map: a junction, or else some way along a link and its reverse.</summary>
-internal readonly record struct Snap(GeoPoint Point, int Junction, int Link = -1, double Along = 0)
+/// <summary>A place on the map.</summary>
+/// <param name="Point">Where it is.</param>
+/// <param name="Junction">The junction there, or -1.</param>
+/// <param name="Along">For each link that passes through the place or ends there, how far along it that is.</param>
+internal sealed record Snap(GeoPoint Point, int Junction, SortedDictionary<int, double> Along)
 {
-    /// <summary>A point further than this from every road is more likely a slip, such as swapped coordinates, than a wish.</summary>
-    public const double FarthestMetres = 500;
-
-    private const double JunctionMetres = 5;
+    // A point further than this from every road is more likely a slip, such as swapped coordinates, than a wish.
+    private const double FarthestMetres = 500;
+    private const double JunctionMetres = 5, SameMetres = 0.01;
 
     /// <exception cref="ProblemException">The point is far off the map.</exception>
     public static Snap ToRoad(RoadMap map, GeoPoint point, string what, double reach = 0)
     {
         RequireValid(point, what);
-        (int Link, double Along, double Distance) best = (-1, 0, double.PositiveInfinity);
-        for (int link = 0; link < map.Links.Length; link++)
-        {
-            if (map.Links[link].Reverse < link && map.Links[link].Course.Nearest(point) is var (along, distance) && distance < best.Distance)
-                best = (link, along, distance);
-        }
-        Link nearest = map.Links[best.Link];
-        GeoPoint foot = nearest.Course.At(best.Along);
-        RequireNear(map, point, point.MetresTo(foot) - reach, what, "road");
-        double rest = nearest.Course.Metres - best.Along;
-        int end = best.Along <= rest ? nearest.From : nearest.To;
-        return Math.Min(best.Along, rest) <= JunctionMetres ? new(map.Junctions[end].Point, end) : new(foot, -1, best.Link, best.Along);
+        // A junction's own coordinates mean the junction, even beneath a flyover.
+        if (Array.FindIndex(map.Junctions, junction => junction.Point == point) is >= 0 and int exact)
+            return AtJunction(map, exact);
+        var feet = Array.ConvertAll(map.Links, link => link.Course.Nearest(point));
+        var (number, (along, distance)) = feet.Index().MinBy(foot => foot.Item.Distance);
+        Link nearest = map.Links[number];
+        GeoPoint place = nearest.Course.At(along);
+        RequireNear(map, point, point.MetresTo(place) - reach, what, "road");
+        double rest = nearest.Course.Metres - along;
+        int end = along <= rest ? nearest.From : nearest.To;
+        // It matters on which side of a barrier a point is.
+        if (Math.Min(along, rest) <= JunctionMetres && !map.Junctions[end].IsBarrier)
+            return AtJunction(map, end);
+        // A street may be several links, one on top of the other.
+        return new(place, -1, new(feet.Index()
+            .Where(foot => foot.Item.Distance <= distance + SameMetres)
+            .Where(foot => map.Links[foot.Index].Course.At(foot.Item.Along).MetresTo(place) <= SameMetres)
+            .ToDictionary(foot => foot.Index, foot => foot.Item.Along)));
     }
 
+    /// <summary>The number of the nearest junction.</summary>
     /// <exception cref="ProblemException">The point is far off the map.</exception>
-    public static Snap ToJunction(RoadMap map, GeoPoint point, string what)
+    public static int ToJunction(RoadMap map, GeoPoint point, string what)
     {
         RequireValid(point, what);
         var (number, junction) = map.Junctions.Index().MinBy(entry => point.MetresTo(entry.Item.Point));
         RequireNear(map, point, point.MetresTo(junction.Point), what, "junction");
-        return new(junction.Point, number);
+        return number;
     }
 
-    /// <summary>How far along a link this place is, if it lies on it or at its end; otherwise null.</summary>
-    public double? On(RoadMap map, int link) =>
-        Junction >= 0 ? (map.Links[link].To == Junction ? map.Links[link].Course.Metres : null)
-        : link == Link ? Along
-        : link == map.Links[Link].Reverse ? map.Links[link].Course.Metres - Along
-        : null;
+    public bool IsSameAs(Snap other) => Point.MetresTo(other.Point) <= SameMetres;
+
+    private static Snap AtJunction(RoadMap map, int junction) => new(map.Junctions[junction].Point, junction, new(map.Links.Index()
+        .Where(link => map.Junctions[link.Item.To].Point == map.Junctions[junction].Point)
+        .ToDictionary(link => link.Index, link => link.Item.Course.Metres)));
 
     private static void RequireValid(GeoPoint point, string what)
     {

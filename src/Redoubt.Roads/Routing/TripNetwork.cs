@@ -22,12 +22,12 @@ internal sealed class TripNetwork
         (Map, Trip, roads) = (map, trip, [.. map.Roads]);
         (Start, Destination) = (Snap.ToRoad(map, trip.From, "The start"), Snap.ToRoad(map, trip.To, "The destination"));
         Traps = [.. trip.Traps.Select(trap => Snap.ToRoad(map, trap.Centre, "The trap", trap.Radius))];
-        Trusted = [.. trip.Trusted.Select(point => Snap.ToJunction(map, point, "The trusted point").Junction)];
+        Trusted = [.. trip.Trusted.Select(point => Snap.ToJunction(map, point, "The trusted point"))];
         Departures = Start.Junction >= 0
             ? [.. Enumerable.Range(0, map.Links.Length).Where(link => map.Links[link].From == Start.Junction)]
-            : [.. ((int[])[Start.Link, map.Links[Start.Link].Reverse]).Where(link => link >= 0).Select(AddRestOf)];
+            : [.. Start.Along.Keys.Select(AddRestOf)];
         IsTrapped = [.. Enumerable.Range(0, Count).Select(road => TrapOn(road) is not null)];
-        StartsInTrap = Traps.Zip(trip.Traps).Any(trap => trap.First == Start || trap.Second.Centre.MetresTo(Start.Point) < trap.Second.Radius);
+        StartsInTrap = Traps.Zip(trip.Traps).Any(trap => trap.First.IsSameAs(Start) || trap.Second.Centre.MetresTo(Start.Point) < trap.Second.Radius);
     }
 
     public RoadMap Map { get; }
@@ -54,7 +54,10 @@ internal sealed class TripNetwork
 
     public bool StartsInTrap { get; }
 
-    public bool StartsAtDestination => Start == Destination;
+    public bool StartsAtDestination => Start.IsSameAs(Destination);
+
+    /// <summary>Whether some road reaches the destination before a trap that is further along it.</summary>
+    public bool HasTrapPastDestination => Destination.Along.Any(place => TrapOn(place.Key) > place.Value);
 
     public int Count => roads.Count;
 
@@ -98,14 +101,17 @@ internal sealed class TripNetwork
 
     private int AddRestOf(int link)
     {
-        offsets.Add(Start.On(Map, link)!.Value);
+        offsets.Add(Start.Along[link]);
         partial.Add(Map.Links[link].Part(offsets[^1], Map.Links[link].Course.Metres));
         roads.Add(Map.Roads[link]);
         return Count - 1;
     }
 
-    private double? Find(Snap place, int road) =>
-        place.On(Map, roads[road].Link) - (road < Map.Roads.Length ? 0 : offsets[road - Map.Roads.Length]) is >= 0 and var along ? along : null;
+    private double? Find(Snap place, int road)
+    {
+        double offset = road < Map.Roads.Length ? 0 : offsets[road - Map.Roads.Length];
+        return place.Along.TryGetValue(roads[road].Link, out double along) && along >= offset ? along - offset : null;
+    }
 
     // How far along a road the first trap is.
     private double? TrapOn(int road) => Traps.Zip(Trip.Traps, (snap, trap) => Find(snap, road)

@@ -56,11 +56,27 @@ public sealed class MonitorCommandTests : IDisposable
     }
 
     [Fact]
+    public void AFollowedLogIsReadAsItGrowsAndMustNotBeCut()
+    {
+        string log = folder.Write("log", "");
+        using var giveUp = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        using var output = new Watcher(text => File.WriteAllText(log, text.Contains("dose ->", StringComparison.Ordinal) ? "" : "dose\n"));
+        var session = new Session(TextReader.Null, output, output) { Cancellation = giveUp.Token };
+        Assert.Equal(2, App.Run(["monitor", Tank, log, "--follow"], session));
+        Assert.Contains("cut or replaced", output.ToString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void ASupervisorsOwnFileWillDo()
     {
         CliRun.Of("synth", Tank, "--out", folder.PathOf("s.json"));
         var run = CliRun.Of("monitor", folder.PathOf("s.json"), folder.Write("log", "dose\nlevel2\n"), "--json");
         Assert.Equal((1, "2", "level1"), (run.Exit, run["line"], run.Json.GetProperty("expected")[0].GetString()));
+    }
+
+    private sealed class Watcher(Action<string> flushed) : StringWriter
+    {
+        public override void Flush() => flushed(ToString());
     }
 
     // A pipe that delivers one byte at a time.

@@ -31,6 +31,8 @@ public sealed class MapTests : IDisposable
     [InlineData("highway=footway", 3)]
     [InlineData("access=private", 3)]
     [InlineData("access=no motorcar=yes", 1)]
+    [InlineData("motor_vehicle:forward=no", 3)]
+    [InlineData("motor_vehicle:backward=no", 1)]
     [InlineData("area=yes", 3)]
     public void TagsDecideWhereCarsMayDrive(string tags, int blocks) => Assert.Equal(blocks, Blocks(Osm([$"25 {tags}", "23", "36", "56", "12", "45"]), 2, 5));
 
@@ -44,6 +46,7 @@ public sealed class MapTests : IDisposable
     [Theory]
     [InlineData("restriction=no_left_turn", "85 n5 45", 8, 4, 4)]
     [InlineData("restriction=no_left_turn except=motorcar", "85 n5 45", 8, 4, 2)]
+    [InlineData("restriction=no_left_turn_on_red", "85 n5 45", 8, 4, 2)]
     [InlineData("restriction:hgv=no_left_turn", "85 n5 45", 8, 4, 2)]
     [InlineData("restriction=only_right_turn", "85 n5 56", 8, 2, 4)]
     [InlineData("restriction=no_u_turn", "85 45 47", 8, 7, 5)]
@@ -63,6 +66,30 @@ public sealed class MapTests : IDisposable
     [Fact]
     public void ABollardClosesTheWayThrough() =>
         Assert.Equal(4, Blocks(Osm(Ladder).Replace("<!--5-->", Tags("barrier=bollard"), StringComparison.Ordinal), 4, 6));
+
+    [Fact]
+    public void AStartBesideAWallStaysOnItsSide()
+    {
+        RoadMap map = Load(Osm(["456"]).Replace("<!--5-->", Tags("barrier=wall"), StringComparison.Ordinal));
+        Assert.Equal(RouteVerdict.Unreachable, Router.Plan(map, new() { From = new(0.001, 0.00098), To = Node(6) }).Verdict);
+    }
+
+    [Fact]
+    public void AStreetThatIsMappedTwiceGainsNoJunctions() =>
+        Assert.Equal(["1", "6"], Load(Osm(["1236", "1236", "632 oneway=yes"])).Junctions.Select(junction => junction.Name));
+
+    [Fact]
+    public void ATrapHoldsTheJunctionBeneathAFlyoverAndBothHalvesOfAStreet()
+    {
+        RoadMap map = RoadMap.Load(folder.Write("n.yaml", """
+            junctions: {w: [0, -0.001], e: [0, 0.001], s: [-0.001, 0], t: [0, 0], n: [0.001, 0]}
+            roads: [{from: w, to: e, oneway: yes}, {from: e, to: w, oneway: yes}, {from: s, to: t}, {from: t, to: n}]
+            """));
+        RouteVerdict Plan(string from, string to, GeoPoint trap) =>
+            Router.Plan(map, new() { From = map.FindJunction(from)!.Value, To = map.FindJunction(to)!.Value, Traps = [new(trap)] }).Verdict;
+        Assert.Equal((RouteVerdict.Trapped, RouteVerdict.Found), (Plan("s", "n", new(0, 0)), Plan("w", "e", new(0, 0))));
+        Assert.Equal((RouteVerdict.Trapped, RouteVerdict.Trapped), (Plan("w", "e", new(0, 0.0005)), Plan("e", "w", new(0, 0.0005))));
+    }
 
     [Fact]
     public void PointsBetweenJunctionsCountOnlyTheMetresDriven()

@@ -53,6 +53,15 @@ public sealed class ExportTests : IDisposable
     }
 
     [Fact]
+    public void NoConstantPassesForAnotherEvents()
+    {
+        Export(Hostile.Problem, "s.c");
+        string header = File.ReadAllText(folder.PathOf("s.h"));
+        Assert.Contains("S_E_A_B_NO2 = 2, /* a b: controllable */", header, StringComparison.Ordinal);
+        Assert.Contains("S_E_A_B_NO3 = 3, /* A-B: controllable */", header, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void AHeaderOfTheUsersOwnIsNotReplaced()
     {
         string header = folder.Write("tank.h", "int mine;");
