@@ -21,6 +21,7 @@ var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = tr
 return App.Run(args, new Session(input, output, error)
 {
     InputBytes = bytes,
+    OutputIsAbandoned = StandardOutput.IsAbandoned,
     ShowsProgress = !Console.IsErrorRedirected,
     Prompts = !Console.IsInputRedirected,
     ShowsStackTraces = !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("REDOUBT_DEBUG")),

@@ -76,6 +76,8 @@ internal sealed class MonitorCommand : RedoubtCommand
     private static int Read(Stream stream, Place source, Memory<byte> buffer, bool follows, Session session)
     {
         session.Output.Flush();
+        if (session.OutputIsAbandoned())
+            throw new IOException("Nothing reads it any more");
         try
         {
             while (true)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using Redoubt.Cli;
 using Redoubt.Tests.Support;
@@ -64,6 +65,24 @@ public sealed class MonitorCommandTests : IDisposable
         var session = new Session(TextReader.Null, output, output) { Cancellation = giveUp.Token };
         Assert.Equal(2, App.Run(["monitor", Tank, log, "--follow"], session));
         Assert.Contains("cut or replaced", output.ToString(), StringComparison.Ordinal);
+    }
+
+    [FactOnUnix]
+    public void ItEndsOnceNobodyReadsThePatterns()
+    {
+        const string Script = "while echo dose dose dose drain restart; do :; done | dotnet \"$0\" monitor \"$1\"";
+        using Process process = Process.Start(new ProcessStartInfo("sh", ["-c", Script, typeof(App).Assembly.Location, Tank])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+        string? first = process.StandardOutput.ReadLine();
+        process.StandardOutput.Close();
+        if (!process.WaitForExit(TimeSpan.FromMinutes(1)))
+            process.Kill(entireProcessTree: true);
+        Assert.Equal("(start) -> {dose}", first);
+        Assert.Contains("Nothing reads it any more", process.StandardError.ReadToEnd(), StringComparison.Ordinal);
+        Assert.Equal(2, process.ExitCode);
     }
 
     [Fact]

@@ -25,6 +25,11 @@ internal static class Tools
     }
 }
 
+internal sealed class FactOnUnixAttribute : FactAttribute
+{
+    public FactOnUnixAttribute() => Skip = OperatingSystem.IsWindows() ? "not on Windows" : null;
+}
+
 /// <summary>A fact that is skipped visibly unless each of these <see cref="Tools"/> is installed.</summary>
 internal sealed class FactWithAttribute : FactAttribute
 {
