@@ -4,7 +4,9 @@ using Redoubt.Roads;
 
 namespace Redoubt.Bench;
 
-/// <summary>Seeded trips between random junctions, with a trap at a third. Each is timed in-process, certificate included.</summary>
+/// <summary>
+/// Seeded trips between random junctions, with a trap at a third. Each is timed in-process, certificate included.
+/// </summary>
 internal static class RouteBenchmark
 {
     private const int Trips = 100, MostDraws = 100_000;
@@ -19,7 +21,8 @@ internal static class RouteBenchmark
             RoadMap map = RoadMap.Load(path);
             foreach (var (bound, spoofedOnly) in (ReadOnlySpan<(int, bool)>)[(1, false), (2, false), (1, true), (2, true)])
             {
-                var trips = Run(map, bound).Where(trip => !spoofedOnly || trip.IsSpoofed).Take(Trips).OrderBy(trip => trip.Time).ToList();
+                var trips = Run(map, bound).Where(trip => !spoofedOnly || trip.IsSpoofed)
+                    .Take(Trips).OrderBy(trip => trip.Time).ToList();
                 if (trips.Count < Trips)
                     throw new BenchException($"{path} has too few trips worth planning.");
                 int Count(RouteVerdict verdict) => trips.Count(trip => trip.Verdict == verdict);

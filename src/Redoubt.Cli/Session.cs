@@ -35,7 +35,9 @@ internal sealed record Session(TextReader Input, TextWriter Output, TextWriter E
             Page.Line(line);
     }
 
-    /// <summary>Ends plain output with what to try next, if anything. A page leaves it out, since its reader has no command line.</summary>
+    /// <summary>
+    /// Ends plain output with what to try next, if anything. A page leaves it out, since its reader has no command line.
+    /// </summary>
     public void Advise(string? next)
     {
         if (next is null || Page is not null)

@@ -7,7 +7,9 @@ internal static class StandardOutput
     // POLLOUT, and POLLERR with POLLHUP. They are the same on Linux and macOS.
     private const short Writable = 0x04, Broken = 0x08 | 0x10;
 
-    /// <summary>Whether it is a pipe that nobody reads any more. The console's stream drops writes to one without a word.</summary>
+    /// <summary>
+    /// Whether it is a pipe that nobody reads any more. The console's stream drops writes to one without a word.
+    /// </summary>
     public static bool IsAbandoned()
     {
         var request = new PollRequest { Descriptor = 1, Wanted = Writable };

@@ -20,7 +20,8 @@ internal static class WarmUp
 
     private static void Solve()
     {
-        Automaton plant = new AutomatonBuilder("toy").Mark("1").Initial("0").Transition("0", "a", "1").Transition("1", "b", "2").Build();
+        Automaton plant = new AutomatonBuilder("toy").Mark("1").Initial("0").Transition("0", "a", "1")
+            .Transition("1", "b", "2").Build();
         var problem = new Problem { Plant = [plant], Damage = [Damage.InStates("toy", "2")] };
         SynthesisResult result = Synthesiser.Synthesise(problem);
         var report = new SynthesisReport(problem, new(), result, Advisor.Explain(result), hardens: false);

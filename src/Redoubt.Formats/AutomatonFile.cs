@@ -4,7 +4,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Formats;
 
-/// <summary>Reads and writes single automata. The extension gives the format: .json, .yaml, .fsm, .gen, .wmod, .ads, .cif and others.</summary>
+/// <summary>
+/// Reads and writes single automata. The extension gives the format: .json, .yaml, .fsm, .gen, .wmod, .ads, .cif and others.
+/// </summary>
 public static class AutomatonFile
 {
     /// <summary>

@@ -8,7 +8,9 @@ namespace Redoubt.Formats;
 /// </summary>
 internal sealed record ProblemOverrides
 {
-    /// <summary>More damage: a state of a one-automaton plant, <c>automaton=state</c>, a requirement or <c>deviation</c>.</summary>
+    /// <summary>
+    /// More damage: a state of a one-automaton plant, <c>automaton=state</c>, a requirement or <c>deviation</c>.
+    /// </summary>
     public IReadOnlyList<string>? Damage { get; init; }
 
     public IReadOnlyList<string>? Compromised { get; init; }

@@ -12,7 +12,8 @@ public readonly record struct GeoPoint(double Latitude, double Longitude)
     internal bool IsValid => Math.Abs(Latitude) <= 90 && Math.Abs(Longitude) <= 180;
 
     /// <summary>The point as <c>LAT,LON</c>.</summary>
-    public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Latitude:0.#######},{Longitude:0.#######}");
+    public override string ToString() =>
+        string.Create(CultureInfo.InvariantCulture, $"{Latitude:0.#######},{Longitude:0.#######}");
 
     /// <summary>The point with these coordinates as text, or null if they are no numbers or out of range.</summary>
     internal static GeoPoint? Parse(ReadOnlySpan<char> latitude, ReadOnlySpan<char> longitude) =>
@@ -30,7 +31,8 @@ public readonly record struct GeoPoint(double Latitude, double Longitude)
 
     /// <summary>Where another point lies, in metres, on a flat map that is true around this one.</summary>
     internal (double East, double North) OffsetOf(GeoPoint other) => (
-        double.DegreesToRadians(Math.IEEERemainder(other.Longitude - Longitude, 360)) * EarthRadius * double.CosPi(Latitude / 180),
+        double.DegreesToRadians(Math.IEEERemainder(other.Longitude - Longitude, 360)) * EarthRadius * double.CosPi(
+            Latitude / 180),
         double.DegreesToRadians(other.Latitude - Latitude) * EarthRadius);
 
     /// <summary>Degrees clockwise from north.</summary>

@@ -4,7 +4,9 @@ using Redoubt.Roads.Reading;
 
 namespace Redoubt.Roads;
 
-/// <summary>The drivable roads of a map, with their junctions and turns. It is immutable, and serves any number of trips.</summary>
+/// <summary>
+/// The drivable roads of a map, with their junctions and turns. It is immutable, and serves any number of trips.
+/// </summary>
 public sealed class RoadMap
 {
     internal const string Credit = "© OpenStreetMap contributors";
@@ -37,7 +39,8 @@ public sealed class RoadMap
             ".GZ" => OsmXmlReader.Read(path, isCompressed: true, note),
             ".PBF" => OsmPbfReader.Read(path),
             ".YAML" or ".YML" or ".JSON" => NetworkReader.Read(path, note),
-            _ => throw place.Error("This is not a map by its name. Use .osm, .osm.gz or .osm.pbf, or a network in .yaml or .json."),
+            _ => throw place.Error(
+                "This is not a map by its name. Use .osm, .osm.gz or .osm.pbf, or a network in .yaml or .json."),
         };
         RoadMap map = new MapBuilder(draft, text => note(place.Note(text))).Build();
         return map.Links.Length > 0 ? map

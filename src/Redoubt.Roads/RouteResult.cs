@@ -38,7 +38,9 @@ public sealed record RouteResult
     /// <summary>The route of a navigator that knows of no trap; null if the destination is unreachable.</summary>
     public Route? Shortest { get; internal init; }
 
-    /// <summary>An attack on <see cref="Shortest"/> with the fewest steps; null if there is none, or a limit came first.</summary>
+    /// <summary>
+    /// An attack on <see cref="Shortest"/> with the fewest steps; null if there is none, or a limit came first.
+    /// </summary>
     public RiskyPair? Spoof { get; internal init; }
 
     /// <summary>Where the car really goes under <see cref="Spoof"/>.</summary>
@@ -47,8 +49,11 @@ public sealed record RouteResult
     /// <summary>The limit that was reached, if any.</summary>
     public Limit? Limit { get; internal init; }
 
-    /// <summary>The trip as an ordinary problem. Its supervisor follows <see cref="Route"/>, or else <see cref="Shortest"/>.</summary>
-    public Problem Problem => Model.Problem with { Supervisor = (Route ?? Shortest) is { } route ? [Model.Supervisor(route.Roads)] : [] };
+    /// <summary>
+    /// The trip as an ordinary problem. Its supervisor follows <see cref="Route"/>, or else <see cref="Shortest"/>.
+    /// </summary>
+    public Problem Problem =>
+        Model.Problem with { Supervisor = (Route ?? Shortest) is { } route ? [Model.Supervisor(route.Roads)] : [] };
 
     internal TripModel Model { get; }
 }

@@ -41,9 +41,9 @@ public static class Router
         }
     }
 
-    // Misled cars soon spread over the whole map, and then hardly two estimates are comparable. So the search follows them only on
-    // the roads of spoofs seen so far. That weakens the attacker: "none" is then a proof, and a route that the checker passes is
-    // the shortest. A hopeless trip needs only the few roads by its trap.
+    // Misled cars soon spread over the whole map, and then hardly two estimates are comparable. So the search follows them only
+    // on the roads of spoofs seen so far. That weakens the attacker: "none" is then a proof, and a route that the checker passes
+    // is the shortest. A hopeless trip needs only the few roads by its trap.
     private static int[]? Search(TripModel model, Distances distances, Budget budget)
     {
         OrderedDictionary<int, int> watched = [];

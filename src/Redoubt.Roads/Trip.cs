@@ -14,7 +14,9 @@ public sealed record Trip
     /// <summary>Where a spoofer wants it.</summary>
     public ImmutableArray<Trap> Traps { get; init; } = [];
 
-    /// <summary>Junctions with a beacon, whose report can be neither hidden nor forged. Each snaps to the nearest junction.</summary>
+    /// <summary>
+    /// Junctions with a beacon, whose report can be neither hidden nor forged. Each snaps to the nearest junction.
+    /// </summary>
     public ImmutableArray<GeoPoint> Trusted { get; init; } = [];
 
     /// <summary>The most reports that the spoofer sends for one real arrival.</summary>

@@ -11,8 +11,10 @@ public sealed partial class ReadmeTests
     public void ThePictureIsWhatRouteDraws()
     {
         using var folder = new ScratchFolder();
-        CliRun.Of("route", Folders.Example("paper-map"), "--from", "0", "--to", "8", "--trap", "9", "--out", folder.PathOf("attack.svg"));
-        Assert.Equal(File.ReadAllText(Path.Combine(Folders.Root, "docs", "attack.svg")), File.ReadAllText(folder.PathOf("attack.svg")));
+        CliRun.Of("route", Folders.Example("paper-map"), "--from", "0", "--to", "8",
+            "--trap", "9", "--out", folder.PathOf("attack.svg"));
+        Assert.Equal(File.ReadAllText(Path.Combine(Folders.Root, "docs", "attack.svg")),
+            File.ReadAllText(folder.PathOf("attack.svg")));
     }
 
     [Fact]

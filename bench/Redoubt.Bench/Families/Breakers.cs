@@ -22,7 +22,8 @@ internal static class Breakers
         {
             Plant = [.. Enumerable.Range(1, count).Select(Breaker), crew],
             Uncontrollable = [.. Names.Numbered("dead", count), "leave"],
-            Damage = [.. Names.Numbered("breaker", count).Select(breaker => Damage.InStates(breaker, "on").And("crew", "inside"))],
+            Damage = [.. Names.Numbered("breaker", count).Select(
+                breaker => Damage.InStates(breaker, "on").And("crew", "inside"))],
             Attacker = variant == "insert" ? attacker with { Model = AttackerModel.InsertDelete } : attacker with { Bound = 50 },
         };
     }

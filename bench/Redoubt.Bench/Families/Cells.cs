@@ -22,9 +22,11 @@ internal static class Cells
         {
             Plant = [.. Enumerable.Range(1, count).Select(Cell)],
             Uncontrollable = sensors,
-            Damage = [.. Enumerable.Range(1, count - 1).Select(i => Damage.InStates($"cell{i}", shared).And($"cell{i + 1}", shared))],
+            Damage = [.. Enumerable.Range(1, count - 1).Select(
+                i => Damage.InStates($"cell{i}", shared).And($"cell{i + 1}", shared))],
             Attacker = new() { Compromised = sensors },
-            Protection = new() { Costs = sensors.Index().ToImmutableDictionary(pair => pair.Item, pair => 1m + pair.Index * 7 % 5) },
+            Protection =
+                new() { Costs = sensors.Index().ToImmutableDictionary(pair => pair.Item, pair => 1m + pair.Index * 7 % 5) },
         };
     }
 

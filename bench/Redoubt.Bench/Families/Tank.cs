@@ -13,7 +13,11 @@ internal static class Tank
         int top = levels - 1;
         var tank = new AutomatonBuilder("tank");
         for (int level = 0; level < top; level++)
-            tank.Transition($"at{level}", "dose", $"rising{level}").Transition($"rising{level}", $"level{level + 1}", $"at{level + 1}");
+        {
+            tank.Transition($"at{level}", "dose", $"rising{level}")
+                .Transition($"rising{level}", $"level{level + 1}", $"at{level + 1}");
+        }
+
         tank.Transition($"at{top}", "dose", "overflow")
             .Transition($"at{top}", "drain", "draining")
             .Transition("draining", "level0", "done")

@@ -5,7 +5,8 @@ namespace Redoubt.Bench.Families;
 
 /// <summary>
 /// A cat and a mouse in a tower of N five-room mazes, joined by stairs between the central rooms. They must never meet and
-/// must be able to go home. One cat door on each floor cannot be shut, and the sensors of the two that lead to it are compromised.
+/// must be able to go home. One cat door on each floor cannot be shut, and the sensors of the two that lead to it are
+/// compromised.
 /// </summary>
 internal static class Tower
 {

@@ -17,7 +17,8 @@ internal static class Valves
         Plant = [.. Enumerable.Range(1, count).Select(Valve)],
         Uncontrollable = [.. Names.Numbered("shut", count)],
         Unobservable = [.. Names.Numbered("open", count)],
-        Damage = [.. Enumerable.Range(1, count - 1).Select(i => Damage.InStates($"valve{i}", "open").And($"valve{i + 1}", "open"))],
+        Damage = [.. Enumerable.Range(1, count - 1).Select(
+            i => Damage.InStates($"valve{i}", "open").And($"valve{i + 1}", "open"))],
         Attacker = new() { Compromised = ["shut1", "shut3"] },
     };
 

@@ -5,7 +5,8 @@ namespace Redoubt.Bench.Families;
 
 /// <summary>
 /// A shunter is routed into sidings while a track gang works its way round them; the two must never share one. There are N
-/// controllable events and none can be relied on: the odd routes are hidden, and the even ones and the gang's move are compromised.
+/// controllable events and none can be relied on: the odd routes are hidden, and the even ones and the gang's move are
+/// compromised.
 /// </summary>
 internal static class Yard
 {
@@ -25,7 +26,8 @@ internal static class Yard
             Plant = [shunter.Mark("throat").Build(), gang.Mark($"siding{sidings}").Build()],
             Uncontrollable = ["clear", "arrive"],
             Unobservable = [.. routes.Where((_, index) => index % 2 == 0)],
-            Damage = [.. Names.Numbered("siding", sidings).Select(siding => Damage.InStates("shunter", siding).And("gang", siding))],
+            Damage = [.. Names.Numbered("siding", sidings).Select(
+                siding => Damage.InStates("shunter", siding).And("gang", siding))],
             Attacker = new() { Compromised = [.. routes.Where((_, index) => index % 2 == 1), "move"] },
         };
     }

@@ -12,6 +12,8 @@ internal static class MicroBenchmarks
         string[] filter = options.Contains("--filter") || options.Contains("-f") ? [] : ["--filter", "*"];
         IEnumerable<Summary> summaries = BenchmarkSwitcher.FromAssembly(typeof(MicroBenchmarks).Assembly)
             .Run([.. options, .. filter, "--inProcess", "--memory"], DefaultConfig.Instance);
-        return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+        return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success))
+            ? 1
+            : 0;
     }
 }

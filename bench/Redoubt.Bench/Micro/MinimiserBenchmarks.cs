@@ -23,7 +23,8 @@ public class MinimiserBenchmarks
         {
             int original = edge % (classes * Degree);
             labels[edge] = edge == original ? 2 * (edge % Degree) + random.Next(2) : labels[original];
-            targets[edge] = (edge == original ? random.Next(classes) : targets[original] % classes) + classes * random.Next(Copies);
+            targets[edge] = (edge == original ? random.Next(classes) : targets[original] % classes)
+                + classes * random.Next(Copies);
         }
         graph = new Graph(States, [.. Enumerable.Range(0, States + 1).Select(state => state * Degree)], labels, targets);
     }

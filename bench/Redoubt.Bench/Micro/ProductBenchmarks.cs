@@ -5,7 +5,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Bench.Micro;
 
-/// <summary>Stepping and indexing the first states of a product: a dense one, a wide one, and one with keys of two words.</summary>
+/// <summary>
+/// Stepping and indexing the first states of a product: a dense one, a wide one, and one with keys of two words.
+/// </summary>
 public class ProductBenchmarks
 {
     private const int States = 50_000;

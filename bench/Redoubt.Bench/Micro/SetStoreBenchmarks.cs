@@ -20,7 +20,8 @@ public class SetStoreBenchmarks
     {
         var random = new Random(1);
         int[] universe = [.. Enumerable.Range(0, Dense ? 1 << 10 : 1 << 20)];
-        members = [.. Enumerable.Range(0, Sets).Select(_ => random.GetItems(universe, 2 * Members).Distinct().Take(Members).ToArray())];
+        members =
+            [.. Enumerable.Range(0, Sets).Select(_ => random.GetItems(universe, 2 * Members).Distinct().Take(Members).ToArray())];
         filled = new SetStore(new Budget());
         ids = Fill(filled);
         supersets = [.. ids.Select((id, i) => filled.Union(id, ids[(i + 1) % Sets]))];

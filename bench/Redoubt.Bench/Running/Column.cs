@@ -21,7 +21,8 @@ internal sealed record Column(string Heading, Func<Outcome, string> Cell, bool I
         IsNumber: false);
 
     public static Column Target { get; } = new(
-        "Target", outcome => $"{outcome.Row.Target}" + outcome.MeetsTarget() switch { true => ": met", false => ": **missed**", _ => "" },
+        "Target",
+        outcome => $"{outcome.Row.Target}" + outcome.MeetsTarget() switch { true => ": met", false => ": **missed**", _ => "" },
         IsNumber: false);
 
     public static string Bytes(double bytes) => bytes < 1 << 30 ? $"{bytes / (1 << 20):F0} MB" : $"{bytes / (1 << 30):F1} GB";
@@ -40,7 +41,9 @@ internal sealed record Column(string Heading, Func<Outcome, string> Cell, bool I
     {
         if (theirs.Last.ExitCode is not (0 or null))
             return $"{peer.Name} failed with exit {theirs.Last.ExitCode}";
-        string ratio = ours.Last.ExitCode is 0 or 1 ? $" ({(theirs.TimedOut ? "> " : "")}{theirs.Seconds / ours.Seconds:F1} ×)" : "";
+        string ratio = ours.Last.ExitCode is 0 or 1
+            ? $" ({(theirs.TimedOut ? "> " : "")}{theirs.Seconds / ours.Seconds:F1} ×)"
+            : "";
         return $"{peer.Name} {Time(theirs)}, {Bytes(theirs.PeakBytes)}{ratio}";
     }
 }

@@ -57,7 +57,8 @@ internal static partial class LinuxProcess
     private static int Spawn(string program, IReadOnlyList<string> arguments, string output)
     {
         string?[] environment =
-            [.. Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().Select(entry => $"{entry.Key}={entry.Value}"), null];
+            [.. Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().Select(entry => $"{entry.Key}={entry.Value}"),
+                null];
         nint actions = Marshal.AllocHGlobal(ActionsBytes);
         try
         {
@@ -101,7 +102,8 @@ internal static partial class LinuxProcess
     private static partial int AddOpen(nint actions, int descriptor, string path, int flags, int mode);
 
     [LibraryImport("libc", EntryPoint = "posix_spawnp", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int SpawnOnPath(out int child, string program, nint actions, nint attributes, string?[] argv, string?[] envp);
+    private static partial int SpawnOnPath(out int child, string program, nint actions,
+        nint attributes, string?[] argv, string?[] envp);
 
     [LibraryImport("libc", EntryPoint = "wait4", SetLastError = true)]
     private static partial int Wait(int child, out int status, int options, [Out] long[] usage);

@@ -5,7 +5,9 @@ namespace Redoubt.Bench.Running;
 /// <summary>What Redoubt and the peers did with one row.</summary>
 internal sealed record Outcome(Row Row, Measurement Redoubt, Dictionary<Peer, Measurement> Peers)
 {
-    /// <summary>Everything that is wrong with the answers. A missed target is not a fault, since it depends on the machine.</summary>
+    /// <summary>
+    /// Everything that is wrong with the answers. A missed target is not a fault, since it depends on the machine.
+    /// </summary>
     public IEnumerable<string> Faults()
     {
         bool answered = Redoubt.Last.ExitCode is 0 or 1 && Redoubt.Answer.Count > 0;
@@ -38,7 +40,11 @@ internal sealed record Outcome(Row Row, Measurement Redoubt, Dictionary<Peer, Me
         if (Faults().Any())
             return false;
         if (target.Peer is null)
-            return Redoubt.Seconds <= target.Seconds && Redoubt.PeakBytes <= (target.Gigabytes ?? double.PositiveInfinity) * (1 << 30);
+        {
+            return Redoubt.Seconds <= target.Seconds
+                && Redoubt.PeakBytes <= (target.Gigabytes ?? double.PositiveInfinity) * (1 << 30);
+        }
+
         if (Peers.GetValueOrDefault(target.Peer) is not { Last.ExitCode: 0 } peer)
             return null;
         return peer.Seconds >= target.Speedup * Redoubt.Seconds && (!target.LessMemory || Redoubt.PeakBytes < peer.PeakBytes);

@@ -15,7 +15,8 @@ internal sealed class Runner(string redoubt, int runs, TimeSpan limit, IReadOnly
 
     /// <summary>The command in its own output folder. The copies beside this program are not compiled ahead of time.</summary>
     public static string BuiltRedoubt => Path.GetFullPath(Path.Combine(
-        typeof(Runner).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "CommandFolder").Value!,
+        typeof(Runner).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(entry => entry.Key == "CommandFolder").Value!,
         OperatingSystem.IsWindows() ? "redoubt.exe" : "redoubt"));
 
     public int Runs => runs;

@@ -18,7 +18,8 @@ internal static class AttackSuite
         Columns =
         [
             new("Supervisor made for", outcome => $"{outcome.Row.SupervisorOf}", IsNumber: false),
-            new("Attacker", outcome => outcome.Redoubt.Size("attacker") is var (states, moves) ? $"{states:N0} / {moves:N0}" : ""),
+            new("Attacker",
+                outcome => outcome.Redoubt.Size("attacker") is var (states, moves) ? $"{states:N0} / {moves:N0}" : ""),
         ],
     };
 }

@@ -1,6 +1,8 @@
 namespace Redoubt.Bench.Suites;
 
-/// <summary>Checking synthesised supervisors whose closed loops have about a million states, reading their files included.</summary>
+/// <summary>
+/// Checking synthesised supervisors whose closed loops have about a million states, reading their files included.
+/// </summary>
 internal static class CheckSuite
 {
     public static Suite Suite { get; } = new("check",

@@ -10,7 +10,8 @@ internal static class MonitorSuite
         new($"line-{Machines}-two-sensors", "ok", "monitor")
         {
             SupervisorOf = $"line-{Machines}-two-sensors",
-            Log = Enumerable.Range(0, Parts * Machines).Select(i => 1 + i % Machines).SelectMany(i => (string[])[$"start{i}", $"finish{i}"]),
+            Log = Enumerable.Range(0, Parts * Machines).Select(i => 1 + i % Machines)
+                .SelectMany(i => (string[])[$"start{i}", $"finish{i}"]),
             Target = new(Seconds: 6),
         },
     ]);

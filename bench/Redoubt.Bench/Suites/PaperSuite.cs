@@ -39,7 +39,8 @@ internal static class PaperSuite
         }
         string path = Path.Combine(folder, $"sequence-{size}.json");
         ProblemFile.Save(
-            new Problem { Plant = [plant.Build()], Uncontrollable = ["done"], Damage = [Damage.InStates("sequence", "jammed")] }, path);
+            new Problem { Plant = [plant.Build()], Uncontrollable = ["done"], Damage = [Damage.InStates("sequence", "jammed")] },
+            path);
         return path;
     }
 }

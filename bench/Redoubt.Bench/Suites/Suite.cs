@@ -15,7 +15,9 @@ internal sealed record Suite(string Name, IReadOnlyList<Row> Rows)
     /// <summary>Columns beyond the common ones.</summary>
     public IReadOnlyList<Column> Columns { get; init; } = [];
 
-    /// <summary>The suites named, then one of the problems named. A problem keeps what the first suite to list it expects.</summary>
+    /// <summary>
+    /// The suites named, then one of the problems named. A problem keeps what the first suite to list it expects.
+    /// </summary>
     /// <exception cref="BenchException">A name is neither.</exception>
     public static List<Suite> Select(IReadOnlyList<string> names)
     {

@@ -55,7 +55,8 @@ internal sealed class AttackCommand : RedoubtCommand
         answer.Read(parsed, input.FilesRead);
 
         AttackResult result =
-            session.Watch(progress => AttackSynthesiser.Synthesise(problem, options with { Progress = progress }, session.Cancellation));
+            session.Watch(
+                progress => AttackSynthesiser.Synthesise(problem, options with { Progress = progress }, session.Cancellation));
         if (path is not null && result.Attacker is { } attacker)
             AttackerFile.Save(attacker, path);
         else

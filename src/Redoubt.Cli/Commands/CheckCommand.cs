@@ -57,7 +57,8 @@ internal sealed class CheckCommand : RedoubtCommand
     private ExitCode Judge(Problem problem, Transducer given, RunOptions options, Session session)
     {
         AttackerCheckResult result =
-            session.Watch(progress => Checker.CheckAttacker(problem, given, options with { Progress = progress }, session.Cancellation));
+            session.Watch(
+                progress => Checker.CheckAttacker(problem, given, options with { Progress = progress }, session.Cancellation));
         return answer.Give(
             session, problem, to => AttackerCheckReport.Print(to, problem, result),
             writer => AttackerCheckReport.WriteJson(writer, result), Exit(AttackerCheckReport.Verdict(result)));

@@ -38,14 +38,16 @@ internal sealed class ConvertCommand : RedoubtCommand
 
     public override ExitCode Run(ParseResult parsed, Session session)
     {
-        var options = new ConversionOptions(ProblemOptions.Given(parsed, only) ?? [], parsed.GetValue(split), parsed.GetValue(problem));
+        var options = new ConversionOptions(ProblemOptions.Given(parsed, only) ?? [],
+            parsed.GetValue(split), parsed.GetValue(problem));
         if (options is { Split: true, AsProblem: true })
             throw new UsageException("--problem writes one file, and --split several. Give one of them.");
         ModelSource source = ModelSource.Load(Values.Path(parsed, input));
         foreach (string warning in source.Models.Warnings)
             session.Note(warning);
         Converted result = Converter.Convert(
-            source, Values.Path(parsed, output), options, path => OutputOption.UnlessRead(path, source.FilesRead, "The output"), session.Note);
+            source, Values.Path(parsed, output), options,
+            path => OutputOption.UnlessRead(path, source.FilesRead, "The output"), session.Note);
 
         if (parsed.GetValue(json))
         {

@@ -11,13 +11,19 @@ internal sealed class DrawCommand : RedoubtCommand
 {
     private const int MostStates = 200;
 
-    private readonly Argument<string> file = new("file") { Description = "A problem, a file of automata in any format, or an attacker." };
+    private readonly Argument<string> file =
+        new("file") { Description = "A problem, a file of automata in any format, or an attacker." };
     private readonly Option<string> output = Values.Word("--out", "file", "Save the picture: .svg or .dot. Default: print SVG.");
-    private readonly Option<string[]> only = ProblemOptions.List("--automaton", "names", "Draw only these automata. Patterns such as 'robot*' work.");
-    private readonly Option<string> supervisor = Values.Word("--supervisor", "file", "Draw this supervisor instead, with the file's event flags.");
-    private readonly Option<string> attacker = Values.Word("--attacker", "file", "Draw this attacker instead, with the file's event flags.");
-    private readonly Option<string> states = Values.Word("--states", "n", $"The most states to show of each automaton. Default: {Excerpt.UsualStates}.");
-    private readonly Option<string> around = Values.Word("--around", "state", "Show what follows this state, instead of the way to damage.");
+    private readonly Option<string[]> only =
+        ProblemOptions.List("--automaton", "names", "Draw only these automata. Patterns such as 'robot*' work.");
+    private readonly Option<string> supervisor =
+        Values.Word("--supervisor", "file", "Draw this supervisor instead, with the file's event flags.");
+    private readonly Option<string> attacker =
+        Values.Word("--attacker", "file", "Draw this attacker instead, with the file's event flags.");
+    private readonly Option<string> states =
+        Values.Word("--states", "n", $"The most states to show of each automaton. Default: {Excerpt.UsualStates}.");
+    private readonly Option<string> around =
+        Values.Word("--around", "state", "Show what follows this state, instead of the way to damage.");
     private readonly Option<bool> json = JsonOption();
 
     public DrawCommand()
@@ -42,18 +48,26 @@ internal sealed class DrawCommand : RedoubtCommand
         int most = Values.Number(parsed, states, 2, MostStates) ?? Excerpt.UsualStates;
         if (parsed.GetValue(json) && parsed.GetValue(output) is null)
             throw new UsageException("--json takes standard output, so the picture needs --out FILE.");
-        var subjects = new Subjects(Values.Path(parsed, file), parsed.GetValue(supervisor), parsed.GetValue(attacker), ProblemOptions.Given(parsed, only) ?? [], session.Note);
-        string? path = parsed.GetValue(output) is { } named ? OutputOption.Checked(named, output, subjects.FilesRead, ".svg", ".dot", ".gv") : null;
+        var subjects = new Subjects(Values.Path(parsed, file), parsed.GetValue(supervisor),
+            parsed.GetValue(attacker), ProblemOptions.Given(parsed, only) ?? [], session.Note);
+        string? path = parsed.GetValue(output) is { } named
+            ? OutputOption.Checked(named, output, subjects.FilesRead, ".svg", ".dot", ".gv")
+            : null;
 
         int[]?[] foci = [.. subjects.Machines.Select(machine => Focus(machine, parsed.GetValue(around)))];
         if (parsed.GetValue(around) is { } state && foci.All(focus => focus is null))
         {
             throw new UsageException($"--around '{state}' is no state of what is drawn. "
-                + Spelling.Suggest(state, subjects.Machines.SelectMany(machine => Enumerable.Range(0, machine.StateCount).Select(s => machine.Node(s).Name))));
+                + Spelling.Suggest(state, subjects.Machines.SelectMany(
+                    machine => Enumerable.Range(0, machine.StateCount).Select(s => machine.Node(s).Name))));
         }
         Diagram[] diagrams = [.. subjects.Machines.Zip(foci, (machine, focus) => Excerpt.Of(machine, most, focus))];
-        foreach (var (machine, diagram) in subjects.Machines.Zip(diagrams).Where(pair => pair.Second.Nodes.Length < pair.First.StateCount))
-            session.Note($"{machine.Title}: {diagram.Nodes.Length} of {Text.Count(machine.StateCount, "state")} are shown. Choose others with --around or --states.");
+        foreach (var (machine, diagram) in subjects.Machines.Zip(diagrams).Where(
+            pair => pair.Second.Nodes.Length < pair.First.StateCount))
+        {
+            session.Note(
+                $"{machine.Title}: {diagram.Nodes.Length} of {Text.Count(machine.StateCount, "state")} are shown. Choose others with --around or --states.");
+        }
 
         if (path is null)
         {

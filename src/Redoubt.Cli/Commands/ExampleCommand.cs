@@ -7,10 +7,13 @@ using Redoubt.Problems;
 
 namespace Redoubt.Cli.Commands;
 
-/// <summary>The files of examples/, which are built into the tool. Each opens with a comment whose first sentence sums it up.</summary>
+/// <summary>
+/// The files of examples/, which are built into the tool. Each opens with a comment whose first sentence sums it up.
+/// </summary>
 internal sealed class ExampleCommand : RedoubtCommand
 {
-    private readonly Argument<string> name = new("name") { Description = "The example. Without it, they are listed.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string> name =
+        new("name") { Description = "The example. Without it, they are listed.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string> output = Values.Word("--out", "file", "Save it in a new .yaml file instead of printing it.");
     private readonly Option<bool> json = JsonOption();
 
@@ -30,15 +33,23 @@ internal sealed class ExampleCommand : RedoubtCommand
         Exit codes: 0 done, 2 bad input.
         """;
 
-    private static string[] Names => [.. typeof(ExampleCommand).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
+    private static string[] Names =>
+        [.. typeof(ExampleCommand).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
 
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         string? path = parsed.GetValue(output);
         bool asJson = parsed.GetValue(json);
         if (Path.GetFileNameWithoutExtension(parsed.GetValue(name)) is not { } wanted)
-            return path is null ? List(session, asJson) : throw new UsageException($"Say which example to save: {string.Join(", ", Names)}.");
-        string text = Names.Contains(wanted) ? Read(wanted) : throw new UsageException($"Unknown example '{wanted}'. {Spelling.Suggest(wanted, Names)}");
+        {
+            return path is null
+                ? List(session, asJson)
+                : throw new UsageException($"Say which example to save: {string.Join(", ", Names)}.");
+        }
+
+        string text = Names.Contains(wanted)
+            ? Read(wanted)
+            : throw new UsageException($"Unknown example '{wanted}'. {Spelling.Suggest(wanted, Names)}");
         if (path is not null)
         {
             OutputOption.RequireNewYaml(path);
@@ -83,7 +94,8 @@ internal sealed class ExampleCommand : RedoubtCommand
     private static string Read(string example)
     {
         using var reader = new StreamReader(typeof(ExampleCommand).Assembly.GetManifestResourceStream(example)!);
-        var lines = reader.ReadToEnd().Split('\n').SkipWhile(line => line == "#" || line.Contains("$schema=", StringComparison.Ordinal));
+        var lines = reader.ReadToEnd().Split('\n')
+            .SkipWhile(line => line == "#" || line.Contains("$schema=", StringComparison.Ordinal));
         return string.Join('\n', lines).Replace("examples/", "", StringComparison.Ordinal);
     }
 }

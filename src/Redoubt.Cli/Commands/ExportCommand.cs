@@ -11,8 +11,10 @@ namespace Redoubt.Cli.Commands;
 
 internal sealed class ExportCommand : RedoubtCommand
 {
-    private readonly Option<string> output = Values.Word("--out", "file", "The code: .c, with a .h beside it, or .st for Structured Text.");
-    private readonly Option<string> name = Values.Word("--name", "word", "What the code's names begin with. Default: the file's name.");
+    private readonly Option<string> output =
+        Values.Word("--out", "file", "The code: .c, with a .h beside it, or .st for Structured Text.");
+    private readonly Option<string> name =
+        Values.Word("--name", "word", "What the code's names begin with. Default: the file's name.");
     private readonly ProblemOptions input;
     private readonly LimitOptions limits;
     private readonly Option<bool> json = JsonOption();
@@ -40,7 +42,8 @@ internal sealed class ExportCommand : RedoubtCommand
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         CheckOptions options = limits.Read<CheckOptions>(parsed);
-        string path = parsed.GetValue(output) ?? throw new UsageException("--out is missing. Name a .c file, or a .st file for Structured Text.");
+        string path = parsed.GetValue(output)
+            ?? throw new UsageException("--out is missing. Name a .c file, or a .st file for Structured Text.");
         Problem problem = input.Load(parsed, session);
         OutputOption.Checked(path, output, input.FilesRead, ".c", ".st");
         string? header = path.EndsWith(".c", StringComparison.OrdinalIgnoreCase) ? HeaderBeside(path) : null;
@@ -55,12 +58,17 @@ internal sealed class ExportCommand : RedoubtCommand
         {
             null => "Its resilience is not checked, since no damage was given.",
             { Verdict: CheckVerdict.Attackable } => "WARNING: this supervisor is attackable. See 'redoubt check'.",
-            { Flaws.IsEmpty: false } => "WARNING: this supervisor is resilient, but has flaws with no attack. See 'redoubt check'.",
+            { Flaws.IsEmpty: false } =>
+                "WARNING: this supervisor is resilient, but has flaws with no attack. See 'redoubt check'.",
             _ => "The checker confirms that it is resilient against the problem's attacker.",
         };
         var supervisor = new ExportedSupervisor(table, parsed.GetValue(name) ?? Path.GetFileNameWithoutExtension(path), standing);
         if (parsed.GetValue(name) is { } wanted && wanted != supervisor.Name)
-            throw new UsageException($"--name '{wanted}' is not a short identifier. Use letters, digits and single underscores, as in '{supervisor.Name}'.");
+        {
+            throw new UsageException(
+                $"--name '{wanted}' is not a short identifier. Use letters, digits and single underscores, as in '{supervisor.Name}'.");
+        }
+
         if (header is null)
         {
             Save(path, writer => StructuredTextWriter.Write(supervisor, writer));
@@ -94,7 +102,8 @@ internal sealed class ExportCommand : RedoubtCommand
             throw new UsageException($"C cannot include a file named {header}. Choose a plainer name.");
         AtomicFile.CheckWritable(header);
         // The user named the .c file only.
-        return !File.Exists(header) || Formats.Text.TextFile.ReadBytes(header).AsSpan().StartsWith(System.Text.Encoding.ASCII.GetBytes($"/* {ExportedSupervisor.Signature}"))
+        return !File.Exists(header) || Formats.Text.TextFile.ReadBytes(header).AsSpan()
+            .StartsWith(System.Text.Encoding.ASCII.GetBytes($"/* {ExportedSupervisor.Signature}"))
             ? header
             : throw new UsageException($"{header} exists and is not Redoubt's. Remove it, or choose another name with --out.");
     }

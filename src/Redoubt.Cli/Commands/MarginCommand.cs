@@ -8,13 +8,15 @@ namespace Redoubt.Cli.Commands;
 
 internal sealed class MarginCommand : RedoubtCommand
 {
-    private readonly Option<bool> any = Values.Flag("--any", "Ask only that some resilient supervisor exists, whatever the problem's own.");
+    private readonly Option<bool> any =
+        Values.Flag("--any", "Ask only that some resilient supervisor exists, whatever the problem's own.");
     private readonly ProblemOptions input;
     private readonly LimitOptions limits;
     private readonly Option<bool> json = JsonOption();
 
     public MarginCommand()
-        : base("margin", "Find the largest bound that the given supervisor withstands or, without one, for which a solution exists.")
+        : base("margin",
+            "Find the largest bound that the given supervisor withstands or, without one, for which a solution exists.")
     {
         Add(any);
         input = new ProblemOptions(this, supervised: true) { SupervisorIsOptional = true };
@@ -35,7 +37,8 @@ internal sealed class MarginCommand : RedoubtCommand
         RunOptions options = limits.Read<RunOptions>(parsed);
         Problem problem = input.Load(parsed, session);
         problem = parsed.GetValue(any) ? problem with { Supervisor = [] } : problem;
-        MarginResult result = session.Watch(progress => Advisor.Margin(problem, options with { Progress = progress }, session.Cancellation));
+        MarginResult result =
+            session.Watch(progress => Advisor.Margin(problem, options with { Progress = progress }, session.Cancellation));
         if (parsed.GetValue(json))
             Json.Print(session, writer => MarginReport.WriteJson(writer, result));
         else

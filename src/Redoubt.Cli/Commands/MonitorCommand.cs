@@ -12,7 +12,8 @@ internal sealed class MonitorCommand : RedoubtCommand
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
-    private readonly Argument<string> log = new("log") { Description = "Reports, one on each line. Default: standard input.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string> log =
+        new("log") { Description = "Reports, one on each line. Default: standard input.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<bool> follow = Values.Flag("--follow", "At the end of the log, wait for more.");
     private readonly Option<bool> quiet = Values.Flag("--quiet", "Print only the outcome, not each pattern.");
     private readonly ProblemOptions input;
@@ -87,7 +88,11 @@ internal sealed class MonitorCommand : RedoubtCommand
                 if (count > 0 || !follows)
                     return count;
                 if (stream.CanSeek && !IsStillAt(stream, source.File))
-                    throw source.Error("The log was cut or replaced, so reports may be lost. Start again from the plant's initial state.");
+                {
+                    throw source.Error(
+                        "The log was cut or replaced, so reports may be lost. Start again from the plant's initial state.");
+                }
+
                 Task.Delay(PollInterval, session.Cancellation).GetAwaiter().GetResult();
             }
         }
@@ -117,7 +122,11 @@ internal sealed class MonitorCommand : RedoubtCommand
             if (line[range] is not { IsEmpty: false } word)
                 continue;
             if (runtime.Find(word) is not (>= 0 and int e))
-                throw reader.Error($"Unknown event {Formats.Text.Phrases.Quote(word)}. {Spelling.Suggest(word.ToString(), runtime.Events)}");
+            {
+                throw reader.Error(
+                    $"Unknown event {Formats.Text.Phrases.Quote(word)}. {Spelling.Suggest(word.ToString(), runtime.Events)}");
+            }
+
             if (!report.Take(e, reader.Number))
                 return false;
         }

@@ -45,7 +45,8 @@ internal sealed class PaperCommand : RedoubtCommand
                 OutputOption.UnlessRead(path, input.FilesRead);
         }
 
-        PaperRun run = session.Watch(progress => PaperRun.Of(problem, options with { Progress = progress }, session.Cancellation));
+        PaperRun run =
+            session.Watch(progress => PaperRun.Of(problem, options with { Progress = progress }, session.Cancellation));
         if (folder is not null)
             StageFiles.Save(run, problem, folder, session);
         if (parsed.GetValue(json))

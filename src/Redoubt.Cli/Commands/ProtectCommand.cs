@@ -11,14 +11,16 @@ internal sealed class ProtectCommand : RedoubtCommand
     // Minimal sets can be exponentially many.
     private const int MostSets = 1000;
 
-    private readonly Option<bool> any = Values.Flag("--any", "Ask only that some resilient supervisor exists, whatever the problem's own.");
+    private readonly Option<bool> any =
+        Values.Flag("--any", "Ask only that some resilient supervisor exists, whatever the problem's own.");
     private readonly Option<bool> all = Values.Flag("--all", $"List the minimal sets by rising cost, up to {MostSets}.");
     private readonly ProblemOptions input;
     private readonly LimitOptions limits;
     private readonly AnswerOptions answer;
 
     public ProtectCommand()
-        : base("protect", "Find the cheapest events to protect, so that the given supervisor or the attack-free optimum is resilient.")
+        : base("protect",
+            "Find the cheapest events to protect, so that the given supervisor or the attack-free optimum is resilient.")
     {
         Add(any);
         Add(all);
@@ -39,10 +41,12 @@ internal sealed class ProtectCommand : RedoubtCommand
 
     public override ExitCode Run(ParseResult parsed, Session session)
     {
-        ProtectionOptions options = limits.Read<ProtectionOptions>(parsed) with { Any = parsed.GetValue(any), Sets = parsed.GetValue(all) ? MostSets : 1 };
+        ProtectionOptions options =
+            limits.Read<ProtectionOptions>(parsed) with { Any = parsed.GetValue(any), Sets = parsed.GetValue(all) ? MostSets : 1 };
         Problem problem = input.Load(parsed, session);
         answer.Read(parsed, input.FilesRead);
-        ProtectionResult result = session.Watch(progress => Advisor.Protect(problem, options with { Progress = progress }, session.Cancellation));
+        ProtectionResult result =
+            session.Watch(progress => Advisor.Protect(problem, options with { Progress = progress }, session.Cancellation));
         var report = new ProtectionReport(problem, options, result);
         return answer.Give(session, problem, report.Print, report.WriteJson, result.Verdict switch
         {

@@ -11,19 +11,25 @@ namespace Redoubt.Cli.Commands;
 
 internal sealed class RouteCommand : RedoubtCommand
 {
-    private readonly Argument<string> map = new("map") { Description = "OpenStreetMap (.osm, .osm.gz, .osm.pbf), or a network (.yaml, .json)." };
+    private readonly Argument<string> map =
+        new("map") { Description = "OpenStreetMap (.osm, .osm.gz, .osm.pbf), or a network (.yaml, .json)." };
     private readonly Option<string> from = Values.Word("--from", "lat,lon", "Where the car starts.");
     private readonly Option<string> to = Values.Word("--to", "lat,lon", "Where it must arrive.");
-    private readonly Option<string[]> traps = ProblemOptions.List("--trap", "lat,lon[,metres]", "Where a spoofer wants it, perhaps with a radius.");
-    private readonly Option<string[]> trusted = ProblemOptions.List("--trusted", "lat,lon", "A junction with a beacon that cannot be forged.");
-    private readonly Option<string> bound = Values.Word("--bound", "n|unbounded", "The most reports for one real arrival. Default: 2.");
+    private readonly Option<string[]> traps =
+        ProblemOptions.List("--trap", "lat,lon[,metres]", "Where a spoofer wants it, perhaps with a radius.");
+    private readonly Option<string[]> trusted =
+        ProblemOptions.List("--trusted", "lat,lon", "A junction with a beacon that cannot be forged.");
+    private readonly Option<string> bound =
+        Values.Word("--bound", "n|unbounded", "The most reports for one real arrival. Default: 2.");
     private readonly Option<string[]> outputs = ProblemOptions.List("--out", "file", "Save the result: .geojson, .gpx or .svg.");
-    private readonly Option<string> emit = Values.Word("--emit-problem", "file", "Save the network and the route as a problem (.json).");
+    private readonly Option<string> emit =
+        Values.Word("--emit-problem", "file", "Save the network and the route as a problem (.json).");
     private readonly LimitOptions limits;
     private readonly AnswerOptions answer;
 
     public RouteCommand()
-        : base("route", "Find the shortest route on which no GPS spoofer can lead the car into a trap, or prove that there is none.")
+        : base("route",
+            "Find the shortest route on which no GPS spoofer can lead the car into a trap, or prove that there is none.")
     {
         Add(map);
         foreach (Option option in (Option[])[from, to, traps, trusted, bound, outputs, emit])
@@ -46,22 +52,29 @@ internal sealed class RouteCommand : RedoubtCommand
     {
         RunOptions options = limits.Read<RunOptions>(parsed);
         string source = Values.Path(parsed, map);
-        string[] files = [.. (ProblemOptions.Given(parsed, outputs) ?? []).Select(path => OutputOption.Checked(path, outputs, [source], ".geojson", ".json", ".gpx", ".svg"))];
-        string? problem = parsed.GetValue(emit) is { } named ? OutputOption.Checked(named, emit, [source], ".json", ".yaml", ".yml") : null;
+        string[] files = [.. (ProblemOptions.Given(parsed, outputs) ?? []).Select(
+            path => OutputOption.Checked(path, outputs, [source], ".geojson", ".json", ".gpx", ".svg"))];
+        string? problem = parsed.GetValue(emit) is { } named
+            ? OutputOption.Checked(named, emit, [source], ".json", ".yaml", ".yml")
+            : null;
         if (files.Append(problem).OfType<string>().CountBy(Path.GetFullPath).FirstOrDefault(path => path.Value > 1).Key is { } twice)
             throw new UsageException($"{twice} is named for two outputs. Choose another name for one.");
         answer.Read(parsed, [source]);
         RoadMap roads = RoadMap.Load(source, session.Note);
         Trip trip = ReadTrip(parsed, roads);
 
-        RouteResult result = session.Watch(progress => Router.Plan(roads, trip, options with { Progress = progress }, session.Cancellation));
+        RouteResult result =
+            session.Watch(progress => Router.Plan(roads, trip, options with { Progress = progress }, session.Cancellation));
         foreach (string path in files)
             Save(result, path, session);
         if (problem is not null)
         {
             ProblemFile.Save(result.Problem, problem);
             if (result.Route is null)
-                session.Note($"{problem} has {(result.Shortest is null ? "no supervisor" : "the plain shortest route as its supervisor")}.");
+            {
+                session.Note(
+                    $"{problem} has {(result.Shortest is null ? "no supervisor" : "the plain shortest route as its supervisor")}.");
+            }
         }
 
         var report = new RouteReport(result);
@@ -93,7 +106,9 @@ internal sealed class RouteCommand : RedoubtCommand
     }
 
     private static GeoPoint Point(string text, Option option, RoadMap roads) =>
-        roads.FindJunction(text) ?? (text.Split(',') is [var latitude, var longitude] ? GeoPoint.Parse(latitude, longitude) : null)
+        roads.FindJunction(text) ?? (text.Split(',') is [var latitude, var longitude]
+            ? GeoPoint.Parse(latitude, longitude)
+            : null)
         ?? throw new UsageException($"{option.Name} '{text}' is neither a point nor a junction. "
             + "Write latitude and longitude in degrees, such as 1.2838,103.8591.");
 
@@ -101,14 +116,16 @@ internal sealed class RouteCommand : RedoubtCommand
     {
         if (text.Split(',') is not [var latitude, var longitude, var radius])
             return new(Point(text, traps, roads));
-        return double.TryParse(radius.Trim().TrimEnd('m'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double metres)
+        return double.TryParse(radius.Trim().TrimEnd('m'), NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture, out double metres)
             ? new(Point($"{latitude},{longitude}", traps, roads), metres)
             : throw new UsageException($"--trap '{text}' has no radius in metres at its end. Write it like 1.2838,103.8591,50.");
     }
 
     private Trip ReadTrip(ParseResult parsed, RoadMap roads)
     {
-        static UsageException Missing(Option option) => new($"{option.Name} is missing. Give --from, --to and --trap, each as LAT,LON.");
+        static UsageException Missing(Option option) =>
+            new($"{option.Name} is missing. Give --from, --to and --trap, each as LAT,LON.");
 
         var trip = new Trip
         {

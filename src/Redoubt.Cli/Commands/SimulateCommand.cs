@@ -17,7 +17,8 @@ internal sealed class SimulateCommand : RedoubtCommand
     private readonly Option<string> seed =
         Values.Word("--seed", "n", "Play random moves, after any --events. A seed always gives the same run.");
     private readonly Option<string> steps = Values.Word("--steps", "n", $"The most random moves. Default: {DefaultSteps}.");
-    private readonly Option<bool> forge = Values.Flag("--forge", "Let the random moves attack too, within the attacker's bounds.");
+    private readonly Option<bool> forge =
+        Values.Flag("--forge", "Let the random moves attack too, within the attacker's bounds.");
     private readonly ProblemOptions input;
     private readonly Option<bool> json = JsonOption();
 
@@ -90,7 +91,8 @@ internal sealed class SimulateCommand : RedoubtCommand
     // Plays up to the first move that is not possible, and says why it is not.
     private static string? Play(ref Simulation now, MoveSyntax syntax, string[] script)
     {
-        (string Text, SimulationMove Move)[] moves = [.. script.SelectMany(syntax.Split).Select(text => (text, syntax.Parse(text)))];
+        (string Text, SimulationMove Move)[] moves =
+            [.. script.SelectMany(syntax.Split).Select(text => (text, syntax.Parse(text)))];
         foreach (var (index, (text, move)) in moves.Index())
         {
             if (now.WhyNot(move) is { } reason)

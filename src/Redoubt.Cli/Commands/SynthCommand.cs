@@ -16,11 +16,13 @@ internal sealed class SynthCommand : RedoubtCommand
     private readonly OutputOption output;
     private readonly Option<bool> any = Values.Flag("--any", "Stop at the first solution, however little it allows.");
     private readonly Option<string[]> keep =
-        ProblemOptions.List("--keep", "file", "Runs that must stay possible: a .txt file with one on each line, or an automaton.");
+        ProblemOptions.List(
+            "--keep", "file", "Runs that must stay possible: a .txt file with one on each line, or an automaton.");
     private readonly Option<string[]> prefer =
         ProblemOptions.List("--prefer", "events", "Events that win a conflict, the most wanted first.");
     private readonly Option<string> explain =
-        Values.Word("--explain", "off|quick|full", "How long to work on the price of resilience, or the reason for none. Default: quick.");
+        Values.Word("--explain", "off|quick|full",
+            "How long to work on the price of resilience, or the reason for none. Default: quick.");
     private readonly ProblemOptions input;
     private readonly LimitOptions limits;
     private readonly AnswerOptions answer;
@@ -58,10 +60,12 @@ internal sealed class SynthCommand : RedoubtCommand
         """;
 
     public static SynthCommand Synth() =>
-        new("synth", "Find a resilient nonblocking supervisor that allows as much as possible, or prove that there is none.", hardens: false);
+        new("synth", "Find a resilient nonblocking supervisor that allows as much as possible, or prove that there is none.",
+            hardens: false);
 
     public static SynthCommand Harden() =>
-        new("harden", "Find the most permissive resilient supervisor within a given one's behaviour, and what it gives up.", hardens: true);
+        new("harden", "Find the most permissive resilient supervisor within a given one's behaviour, and what it gives up.",
+            hardens: true);
 
     public override ExitCode Run(ParseResult parsed, Session session)
     {
@@ -69,7 +73,11 @@ internal sealed class SynthCommand : RedoubtCommand
         Effort? effort = Values.Choice<Effort>(parsed, explain);
         Problem problem = input.Load(parsed, session);
         foreach (string file in ProblemOptions.Given(parsed, keep) ?? [])
-            options = options with { Keep = [.. options.Keep, .. RunsFile.Load(input.AlsoRead(file, keep), problem, session.Note)] };
+        {
+            options =
+                options with { Keep = [.. options.Keep, .. RunsFile.Load(input.AlsoRead(file, keep), problem, session.Note)] };
+        }
+
         string? path = output.Read(parsed, input);
         answer.Read(parsed, input.FilesRead);
         if (ProblemOptions.Given(parsed, prefer) is { } preferred)
@@ -84,7 +92,10 @@ internal sealed class SynthCommand : RedoubtCommand
         else
             OutputOption.NoteUnwritten(path, session);
         if (result.Supervisor is not null && problem.Damage.Contains(Damage.Deviation))
-            session.Note("Deviation was measured against the supervisor in service. 'check' would measure it against the new one, which is stricter.");
+        {
+            session.Note(
+                "Deviation was measured against the supervisor in service. 'check' would measure it against the new one, which is stricter.");
+        }
 
         // A first solution was not chosen for what it allows, so its price says little.
         effort ??= options.Any && result.Supervisor is not null ? Effort.Off : Effort.Quick;

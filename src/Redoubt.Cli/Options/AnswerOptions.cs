@@ -7,10 +7,13 @@ using Redoubt.Reports.Pages;
 
 namespace Redoubt.Cli.Options;
 
-/// <summary>The options <c>--report</c> and <c>--json</c>: an answer goes out as text or JSON, and perhaps into a page too.</summary>
+/// <summary>
+/// The options <c>--report</c> and <c>--json</c>: an answer goes out as text or JSON, and perhaps into a page too.
+/// </summary>
 internal sealed class AnswerOptions
 {
-    private readonly Option<string> report = Values.Word("--report", "file.html", "Also write the answer as one self-contained page.");
+    private readonly Option<string> report =
+        Values.Word("--report", "file.html", "Also write the answer as one self-contained page.");
     private readonly Option<bool> json = RedoubtCommand.JsonOption();
     private (string Path, string Subject)? page;
     private bool asJson;
@@ -26,14 +29,18 @@ internal sealed class AnswerOptions
     {
         asJson = parsed.GetValue(json);
         if (parsed.GetValue(report) is { } path)
-            page = (OutputOption.Checked(path, report, read, ".html", ".htm"), $"redoubt {parsed.CommandResult.Command.Name} {Path.GetFileName(read[0])}");
+        {
+            page = (OutputOption.Checked(path, report, read, ".html", ".htm"),
+                $"redoubt {parsed.CommandResult.Command.Name} {Path.GetFileName(read[0])}");
+        }
     }
 
     public ExitCode Give(Session session, Problem problem, Action<Session> print, Action<Utf8JsonWriter> writeJson, ExitCode code)
     {
         if (page is var (path, subject))
         {
-            var sheet = new ReportPage(subject, problem, code switch { ExitCode.Yes => "good", ExitCode.No => "bad", _ => "open" });
+            var sheet =
+                new ReportPage(subject, problem, code switch { ExitCode.Yes => "good", ExitCode.No => "bad", _ => "open" });
             print(session with { Page = sheet });
             sheet.Render().Save(path);
         }

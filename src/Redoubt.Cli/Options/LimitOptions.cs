@@ -54,7 +54,8 @@ internal sealed class LimitOptions
     private static long? Quantity(string text, Func<string, long?> scale)
     {
         int digits = text.TakeWhile(c => char.IsAsciiDigit(c) || c == '.').Count();
-        return double.TryParse(text.AsSpan(0, digits), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double number)
+        return double.TryParse(text.AsSpan(0, digits), NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture, out double number)
             ? (long?)(number * scale(text[digits..].Trim().ToLowerInvariant()))
             : null;
     }

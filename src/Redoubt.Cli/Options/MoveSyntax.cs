@@ -25,7 +25,9 @@ internal sealed class MoveSyntax(EventTable events)
 
     public bool IsEvent(string text) => events.Find(text) >= 0;
 
-    /// <summary>The moves in some text: all of it if it is one, or else its parts between commas, or else between spaces.</summary>
+    /// <summary>
+    /// The moves in some text: all of it if it is one, or else its parts between commas, or else between spaces.
+    /// </summary>
     public IEnumerable<string> Split(string text) => Split(text, ',').SelectMany(part => Split(part, ' ', '\t'));
 
     /// <exception cref="UsageException">It names an unknown event.</exception>

@@ -13,7 +13,9 @@ internal sealed class OutputOption
     private readonly Option<string> file;
     private readonly Action<string> checkWritable;
 
-    /// <summary>Adds it to a command. <paramref name="checkWritable"/> throws if no file of its kind can be made at a path.</summary>
+    /// <summary>
+    /// Adds it to a command. <paramref name="checkWritable"/> throws if no file of its kind can be made at a path.
+    /// </summary>
     public OutputOption(Command command, string description, Action<string> checkWritable)
     {
         this.checkWritable = checkWritable;
@@ -35,7 +37,11 @@ internal sealed class OutputOption
     public static string Checked(string path, Option option, IReadOnlyList<string> read, params string[] extensions)
     {
         if (!extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
-            throw new UsageException($"{option.Name} '{path}' is not a kind of file that it writes. End the name in {string.Join(" or ", extensions)}.");
+        {
+            throw new UsageException(
+                $"{option.Name} '{path}' is not a kind of file that it writes. End the name in {string.Join(" or ", extensions)}.");
+        }
+
         AtomicFile.CheckWritable(path);
         return UnlessRead(path, read, option.Name);
     }

@@ -28,11 +28,13 @@ internal sealed class ProblemOptions
         List("--actuators", "events", "Controllable events that the attacker can switch on.");
     private readonly Option<string> model =
         Word("--model", "rewrite|insert-delete", "When the attacker can forge reports. Default: rewrite.");
-    private readonly Option<string> bound = Word("--bound", "n|unbounded", "The most reports sent in place of one event. Default: 1.");
+    private readonly Option<string> bound =
+        Word("--bound", "n|unbounded", "The most reports sent in place of one event. Default: 1.");
     private readonly Option<string> alarm =
         Word("--alarm", "disable|halt", "What the alarm does. Default: disable controllable events.");
     private readonly Option<string> detector =
-        Word("--detector", "supervisor|model", "With model, a given supervisor also alarms on what the attack-free loop cannot produce.");
+        Word("--detector", "supervisor|model",
+            "With model, a given supervisor also alarms on what the attack-free loop cannot produce.");
 
     private readonly bool supervised;
     private readonly List<string> filesRead = [];
@@ -48,7 +50,8 @@ internal sealed class ProblemOptions
             command.Add(supervisor);
         Option[] shared =
         [
-            damage, marked, uncontrollable, unobservable, controllable, observable, compromised, safe, actuators, model, bound, alarm,
+            damage, marked, uncontrollable, unobservable, controllable, observable,
+            compromised, safe, actuators, model, bound, alarm,
             detector,
         ];
         foreach (Option option in shared)
@@ -117,5 +120,6 @@ internal sealed class ProblemOptions
     public static int? ReadBound(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } text ? null
         : text == "unbounded" ? Attacker.Unbounded
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number
-        : throw new UsageException($"--bound '{text}' is not a bound. Use a whole number from 0 to {int.MaxValue}, or 'unbounded'.");
+        : throw new UsageException(
+            $"--bound '{text}' is not a bound. Use a whole number from 0 to {int.MaxValue}, or 'unbounded'.");
 }

@@ -37,7 +37,8 @@ internal static class Values
     {
         if (parsed.GetValue(option) is not { } text)
             return null;
-        return T.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out T number) && number >= least && number <= most
+        return T.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out T number)
+            && number >= least && number <= most
             ? number
             : throw new UsageException($"{option.Name} '{text}' is not a whole number from {least} to {most}.");
     }

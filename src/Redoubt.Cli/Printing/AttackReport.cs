@@ -106,7 +106,9 @@ internal static class AttackReport
         }
         if (result.RiskyPair is { } pair)
         {
-            steps.Add(savedTo is null ? "save the attacker with --out FILE" : $"play it with 'redoubt simulate' and --attacker {savedTo}");
+            steps.Add(savedTo is null
+                ? "save the attacker with --out FILE"
+                : $"play it with 'redoubt simulate' and --attacker {savedTo}");
             if (RiskyPairReport.Remedy(pair) is { } remedy)
                 steps.Add(remedy);
         }

@@ -45,7 +45,8 @@ internal static class CheckReport
         if (result.RiskyPairs.Length is > 0 and int found && found < pairsWanted)
         {
             session.Print();
-            session.Print(result.Limit is null ? "There are no more risky pairs." : $"There may be more: {Phrases.Reached(result.Limit)}.");
+            session.Print(
+                result.Limit is null ? "There are no more risky pairs." : $"There may be more: {Phrases.Reached(result.Limit)}.");
         }
         PrintAttackFree(session, result);
         if (result.Verdict != CheckVerdict.Unknown)
@@ -75,7 +76,8 @@ internal static class CheckReport
         {
             session.Print();
             session.Print("With no attack: nonblocking, no requirement broken, no false alarm.");
-            session.Print($"Closed loop: {Text.Size(size)}{(size.Transitions == 0 ? "; the supervisor lets nothing happen" : "")}.");
+            session.Print(
+                $"Closed loop: {Text.Size(size)}{(size.Transitions == 0 ? "; the supervisor lets nothing happen" : "")}.");
         }
         if (result is { Limit: not null, Verdict: not CheckVerdict.Unknown })
             session.Print($"The verdict holds, but {Phrases.Reached(result.Limit)} before the rest of the check was done.");
@@ -102,7 +104,12 @@ internal static class CheckReport
                 steps.Add(remedy);
         }
         if (result.RiskyPair is not null || !result.Flaws.IsEmpty)
-            steps.Add("look for a better supervisor with 'redoubt harden'" + (problem.Damage.Contains(Damage.Deviation) ? "" : " or 'redoubt synth'"));
+        {
+            steps.Add(
+                "look for a better supervisor with 'redoubt harden'"
+                    + (problem.Damage.Contains(Damage.Deviation) ? "" : " or 'redoubt synth'"));
+        }
+
         return steps.Count == 0 ? null : string.Join("; or ", steps);
     }
 }

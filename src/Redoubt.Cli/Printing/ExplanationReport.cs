@@ -36,7 +36,8 @@ internal static class ExplanationReport
     });
 
     /// <summary>Prints a loss under a heading, against the behaviour that <paramref name="baseline"/> names.</summary>
-    public static void Print(Session session, string heading, string baseline, Loss loss, AutomatonSize closedLoop, bool showsAttack)
+    public static void Print(Session session, string heading, string baseline, Loss loss,
+        AutomatonSize closedLoop, bool showsAttack)
     {
         session.Print();
         session.Page?.Heading(heading);
@@ -45,7 +46,8 @@ internal static class ExplanationReport
             session.Print($"{heading}: nothing. It allows every run of {baseline}.");
             return;
         }
-        session.Print($"{heading}: the closed loop has {Text.Size(closedLoop)}, beside {Text.Size(loss.Baseline)} under {baseline}.");
+        session.Print(
+            $"{heading}: the closed loop has {Text.Size(closedLoop)}, beside {Text.Size(loss.Baseline)} under {baseline}.");
         if (!loss.Events.IsEmpty)
             session.Print($"Events that can no longer happen: {Text.List(loss.Events, 20)}.");
         session.Print($"Shortest run lost: {string.Join(' ', loss.Run)}");

@@ -67,7 +67,8 @@ internal static class InfoReport
         {
             table.Add(
                 model.Automaton.Name, model.Kind == AutomatonKind.Unspecified ? "-" : Text.Keyword(model.Kind),
-                $"{model.Automaton.StateCount:N0}", $"{model.Automaton.TransitionCount:N0}", $"{model.Automaton.Alphabet.Length:N0}",
+                $"{model.Automaton.StateCount:N0}", $"{model.Automaton.TransitionCount:N0}",
+                $"{model.Automaton.Alphabet.Length:N0}",
                 $"{Marked(model):N0}", $"{model.Forbidden.Count:N0}");
         }
         session.Print();
@@ -76,9 +77,11 @@ internal static class InfoReport
     }
 
     private static void PrintEvents(Session session, string title, IEnumerable<Event> events) =>
-        session.Print($"{title}: {(events.Select(e => e.Name).ToList() is [_, ..] names ? Text.List(names, MostEvents) : "none")}");
+        session.Print(
+            $"{title}: {(events.Select(e => e.Name).ToList() is [_, ..] names ? Text.List(names, MostEvents) : "none")}");
 
-    private static int Marked(ModelAutomaton model) => Enumerable.Range(0, model.Automaton.StateCount).Count(model.Automaton.IsMarked);
+    private static int Marked(ModelAutomaton model) =>
+        Enumerable.Range(0, model.Automaton.StateCount).Count(model.Automaton.IsMarked);
 
     private static List<Event> Events(ModelFile file)
     {

@@ -8,7 +8,9 @@ namespace Redoubt.Cli.Printing;
 /// <summary>The output of <c>--json</c>. It is all ASCII, so names are harmless on a terminal too.</summary>
 internal static class Json
 {
-    /// <summary>Prints one object. Nothing is printed if <paramref name="members"/> throws, so an error can take its place.</summary>
+    /// <summary>
+    /// Prints one object. Nothing is printed if <paramref name="members"/> throws, so an error can take its place.
+    /// </summary>
     public static void Print(Session session, Action<Utf8JsonWriter> members)
     {
         var buffer = new ArrayBufferWriter<byte>();

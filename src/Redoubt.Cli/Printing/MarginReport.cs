@@ -26,11 +26,14 @@ internal static class MarginReport
         session.Print(result switch
         {
             { Verdict: MarginVerdict.Any } => $"Margin: any. {holds} whatever the bound.",
-            { Verdict: MarginVerdict.Found } => $"Margin: {result.Bound}. {holds} up to that bound, and not at {result.Bound + 1}.",
+            { Verdict: MarginVerdict.Found } =>
+                $"Margin: {result.Bound}. {holds} up to that bound, and not at {result.Bound + 1}.",
             { Verdict: MarginVerdict.None } =>
                 $"Margin: none. {(given ? "The supervisor is attackable" : "No resilient supervisor exists")} even at bound 0, where reports can only be deleted.",
-            { Limit: null } => $"Unknown: the margin is at least {result.Bound}, the largest bound tried. No supervisor withstands an attacker with no bound.",
-            _ => $"Unknown: {Phrases.Reached(result.Limit)} before the search ended." + (result.Bound is null ? "" : $" The margin is at least {result.Bound}."),
+            { Limit: null } =>
+                $"Unknown: the margin is at least {result.Bound}, the largest bound tried. No supervisor withstands an attacker with no bound.",
+            _ => $"Unknown: {Phrases.Reached(result.Limit)} before the search ended."
+                + (result.Bound is null ? "" : $" The margin is at least {result.Bound}."),
         });
         int shown = result.Verdict == MarginVerdict.Found ? result.Bound!.Value + 1 : result.Bound ?? 0;
         session.Print(Phrases.Attacker(problem with { Attacker = problem.Attacker with { Bound = shown } }));

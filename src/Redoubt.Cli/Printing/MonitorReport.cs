@@ -25,7 +25,8 @@ internal sealed class MonitorReport
     private string[] Pattern => [.. runtime.Pattern.ToArray().Select(e => runtime.Events[e])];
 
     private string[]? Expected => alarm is not { State: var state } ? null
-        : [.. runtime.Events.Where((_, e) => runtime.Table.Events.Observable[e] && runtime.Table.Next(state, e) != SupervisorTable.Alarmed)];
+        : [.. runtime.Events.Where(
+            (_, e) => runtime.Table.Events.Observable[e] && runtime.Table.Next(state, e) != SupervisorTable.Alarmed)];
 
     /// <summary>Returns false on the alarm.</summary>
     public bool Take(int report, long line)
@@ -46,7 +47,8 @@ internal sealed class MonitorReport
             session.Print($"No alarm after {Text.Count(count, "report")}.");
             return;
         }
-        session.Print($"ALARM at line {line}: '{runtime.Events[report]}' was reported. Expected: {(Expected is [_, ..] ? Text.List(Expected, 20) : "nothing")}.");
+        session.Print(
+            $"ALARM at line {line}: '{runtime.Events[report]}' was reported. Expected: {(Expected is [_, ..] ? Text.List(Expected, 20) : "nothing")}.");
         session.Print(runtime.Table.Halts ? "The plant must stop." : "Controllable events are off for good.");
     }
 

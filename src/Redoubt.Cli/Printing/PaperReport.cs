@@ -30,7 +30,8 @@ internal static class PaperReport
         session.Print(Headline(run));
         session.Print(run.Engine switch
         {
-            SynthesisVerdict.Found when run.Differs => "The engine differs: it has a solution that the checker accepts. Run 'redoubt synth'.",
+            SynthesisVerdict.Found when run.Differs =>
+                "The engine differs: it has a solution that the checker accepts. Run 'redoubt synth'.",
             SynthesisVerdict.None when run.Differs => "The engine differs: it proves that no supervisor exists.",
             SynthesisVerdict.Found => "The engine finds a supervisor.",
             SynthesisVerdict.None => "The engine proves that no supervisor exists.",
@@ -46,7 +47,11 @@ internal static class PaperReport
             RiskyPairReport.Print(session, pair);
         }
         foreach (Flaw flaw in run.Check?.Flaws ?? [])
-            session.Print($"With no attack: {Text.Keyword(flaw.Kind)} {(flaw.Run.IsEmpty ? "at once" : $"after {string.Join(' ', flaw.Run)}")}.");
+        {
+            session.Print(
+                $"With no attack: {Text.Keyword(flaw.Kind)} {(flaw.Run.IsEmpty ? "at once" : $"after {string.Join(' ', flaw.Run)}")}.");
+        }
+
         if (run.Given is var (reaches, verdict))
         {
             session.Print($"The given supervisor: Ψ reaches {(reaches ? "" : "no ")}damage, "
@@ -67,8 +72,10 @@ internal static class PaperReport
     private static string Headline(PaperRun run) => (run.Verdict, run.Certified) switch
     {
         (SynthesisVerdict.Found, true) => "Found: the printed construction gives a supervisor, and the checker accepts it.",
-        (SynthesisVerdict.Found, false) => "Rejected: the printed construction gives a supervisor, but it fails the checker. Do not use it.",
-        (SynthesisVerdict.Found, null) => $"Unchecked: the printed construction found an Ω, but {Phrases.Reached(run.Limit)} before the check.",
+        (SynthesisVerdict.Found, false) =>
+            "Rejected: the printed construction gives a supervisor, but it fails the checker. Do not use it.",
+        (SynthesisVerdict.Found, null) =>
+            $"Unchecked: the printed construction found an Ω, but {Phrases.Reached(run.Limit)} before the check.",
         (SynthesisVerdict.None, _) => "None by the printed construction: P(H) has no control feasible sub-automaton.",
         _ => $"Unknown: {Phrases.Reached(run.Limit)}. To get further, {Phrases.Remedy(run.Limit)}, or use 'redoubt synth'.",
     };

@@ -30,7 +30,9 @@ internal static class Phrases
             if (bounded is not [])
             {
                 powers.Add(Forgery(
-                    attacker, bounded is null ? $"any {(listed.Length > 0 ? "other " : "")}observable event" : Text.List(bounded)));
+                    attacker, bounded is null
+                        ? $"any {(listed.Length > 0 ? "other " : "")}observable event"
+                        : Text.List(bounded)));
             }
         }
         if (!attacker.Actuators.IsEmpty)

@@ -57,7 +57,8 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
         {
             PrintUnstoppable(session, threat);
         }
-        else if (session.Page is { } page && result.Threats.FirstOrDefault(found => found.Attack is not null) is { Attack: { } attack })
+        else if (session.Page is { } page
+            && result.Threats.FirstOrDefault(found => found.Attack is not null) is { Attack: { } attack })
         {
             page.Heading("An attack while nothing is protected");
             RiskyPairReport.Print(session, attack);
@@ -72,8 +73,10 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
     private string Verdict() => result switch
     {
         { Sets: [{ Events.IsEmpty: true }] } => $"Found: nothing needs protecting; {Aim}.",
-        { Sets: [var set, ..] } => $"Found: protect {string.Join(", ", set.Events)} (cost {Cost(set.Cost)}). Then {Aim}. No cheaper set is enough.",
-        { Verdict: ProtectionVerdict.None, Threats.IsEmpty: true } => "None: no protection helps, since there is no solution even with no attacker.",
+        { Sets: [var set, ..] } =>
+            $"Found: protect {string.Join(", ", set.Events)} (cost {Cost(set.Cost)}). Then {Aim}. No cheaper set is enough.",
+        { Verdict: ProtectionVerdict.None, Threats.IsEmpty: true } =>
+            "None: no protection helps, since there is no solution even with no attacker.",
         { Verdict: ProtectionVerdict.None } => "None: protecting all that can be protected is not enough.",
         _ => $"Unknown: {Phrases.Reached(result.Limit)} before the search ended. No set that costs less than {Cost(result.LeastCost)} is enough.",
     };
@@ -94,9 +97,11 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
     private void PrintThreats(Session session)
     {
         // A threat that contains another adds nothing to the proof.
-        Threat[] threats = [.. result.Threats.Where(threat => !result.Threats.Any(other => other != threat && other.Events.All(threat.Events.Contains)))];
+        Threat[] threats = [.. result.Threats.Where(
+            threat => !result.Threats.Any(other => other != threat && other.Events.All(threat.Events.Contains)))];
         session.Print();
-        session.Print($"The events of each line are enough {(options.Any ? "to defeat every supervisor" : "for an attack")}, so one must be protected:");
+        session.Print(
+            $"The events of each line are enough {(options.Any ? "to defeat every supervisor" : "for an attack")}, so one must be protected:");
         foreach (Threat threat in threats.Take(MostThreats))
             session.Print($"  {string.Join(", ", threat.Events)}");
         if (threats.Length > MostThreats)
@@ -108,8 +113,10 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
         session.Print();
         session.Print(threat switch
         {
-            { Events.IsEmpty: true, Attack: null } => "The actuators alone defeat every supervisor, and protection leaves them as they are.",
-            { Attack: null } => $"An attacker who holds {Text.List(threat.Events)} defeats every supervisor, and none of that can be protected.",
+            { Events.IsEmpty: true, Attack: null } =>
+                "The actuators alone defeat every supervisor, and protection leaves them as they are.",
+            { Attack: null } =>
+                $"An attacker who holds {Text.List(threat.Events)} defeats every supervisor, and none of that can be protected.",
             { Events.IsEmpty: true } => "This run does damage with every report true:",
             _ => $"This attack tampers only with {Text.List(threat.Events)}, which cannot be protected:",
         });

@@ -32,7 +32,8 @@ internal static class RiskyPairReport
         for (int index = 0; index < steps.Length; index++)
         {
             AttackStep step = steps[index];
-            string then = run is RiskyPair && index == steps.Length - 1 ? "DAMAGE" + (step.Alarm ? " (the alarm did not stop it)" : "")
+            string then = run is RiskyPair && index == steps.Length - 1
+                ? "DAMAGE" + (step.Alarm ? " (the alarm did not stop it)" : "")
                 : step.Alarm ? "nothing (alarm)"
                 : Enabled(step.Enabled, steps.ElementAtOrDefault(index + 1)?.Event);
             table.Add($"{index + 1}", Did(step), step.PlantState, Told(step, index > 0 && steps[index - 1].Alarm), then);

@@ -15,12 +15,15 @@ internal sealed class RouteReport(RouteResult result)
 
     private string Verdict => result.Verdict switch
     {
-        RouteVerdict.Found => $"Found: a resilient route of {Directions.Length(result.Route!.Metres)}, confirmed by the independent checker.",
+        RouteVerdict.Found =>
+            $"Found: a resilient route of {Directions.Length(result.Route!.Metres)}, confirmed by the independent checker.",
         RouteVerdict.Unreachable => "None: the destination is unreachable. No drivable road leads there from the start.",
         RouteVerdict.Trapped when !network.StartsInTrap && network.HasTrapPastDestination =>
             "None: every route runs through a trap, or on into the one past the destination, since a car stops only at junctions.",
-        RouteVerdict.Trapped => $"None: {(network.StartsInTrap ? "the start is in" : "every route runs through")} a trap, even with no spoofer.",
-        RouteVerdict.Spoofable => "None: the destination is reachable, but a spoofer can lead the car from every route into a trap.",
+        RouteVerdict.Trapped =>
+            $"None: {(network.StartsInTrap ? "the start is in" : "every route runs through")} a trap, even with no spoofer.",
+        RouteVerdict.Spoofable =>
+            "None: the destination is reachable, but a spoofer can lead the car from every route into a trap.",
         _ => $"Unknown: {Phrases.Reached(result.Limit)} before a resilient route was found or ruled out.",
     };
 
@@ -90,7 +93,8 @@ internal sealed class RouteReport(RouteResult result)
         });
     });
 
-    private IEnumerable<string> Junctions(Route route) => route.Legs.Select(leg => leg.Junction) is var names && network.Start.Junction >= 0
+    private IEnumerable<string> Junctions(Route route) =>
+        route.Legs.Select(leg => leg.Junction) is var names && network.Start.Junction >= 0
         ? names.Prepend(network.Map.Junctions[network.Start.Junction].Name)
         : names;
 
@@ -125,7 +129,8 @@ internal sealed class RouteReport(RouteResult result)
         for (int i = first > 1 ? first : 0; i < arrivals.Length; i++)
         {
             Leg leg = spoofed.Legs[i];
-            table.Add($"{i + 1}", leg.Manoeuvre, leg.Street ?? "-", leg.Junction, i == arrivals.Length - 1 ? "TRAP" : RiskyPairReport.Told(arrivals[i], afterAlarm: false));
+            table.Add($"{i + 1}", leg.Manoeuvre, leg.Street ?? "-", leg.Junction,
+                i == arrivals.Length - 1 ? "TRAP" : RiskyPairReport.Told(arrivals[i], afterAlarm: false));
         }
         table.Print(session);
     }

@@ -42,7 +42,8 @@ internal static class SimulationReport
         bool attacker = !last.AttackerStates.IsEmpty;
         string[] Row(string[] cells, string attackerCell) => attacker ? [.. cells[..3], attackerCell, .. cells[3..]] : cells;
         var table = new Table(Row(
-            ["Step", "Plant did", "Plant state", "Supervisor was told", "Its state", "It believes", "It then enabled"], "Attacker"));
+            ["Step", "Plant did", "Plant state", "Supervisor was told", "Its state", "It believes", "It then enabled"],
+            "Attacker"));
         foreach (var (index, moment) in history.Index())
         {
             string then = moment.Damage is not null ? "DAMAGE" : Enabled(moment);
@@ -85,7 +86,8 @@ internal static class SimulationReport
     {
         var events = now.Loop.Problem.Events;
         return [.. now.Possible.Select(move =>
-            MoveSyntax.Spell(move.Event is { } name && !events.Observable[events.Find(name)] ? move with { Reported = null } : move))];
+            MoveSyntax.Spell(
+                move.Event is { } name && !events.Observable[events.Find(name)] ? move with { Reported = null } : move))];
     }
 
     private static void WriteEstimates(Utf8JsonWriter writer, Simulation moment)

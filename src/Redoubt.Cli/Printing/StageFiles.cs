@@ -16,18 +16,22 @@ internal static class StageFiles
     private const string Sizes = "sizes.tsv";
 
     private static readonly string[] Keys =
-        ["g", "d", "d-iota", "d-psi", "d-nu", "r", "g-zeta", "h-hat", "s-star", "estimates", "p-h", "psi", "omega", "v", "v-rejected"];
+        ["g", "d", "d-iota", "d-psi", "d-nu", "r", "g-zeta", "h-hat", "s-star", "estimates",
+            "p-h", "psi", "omega", "v", "v-rejected"];
 
     /// <summary>Every file that a run may write.</summary>
     public static IEnumerable<string> Paths(string folder) =>
         Keys.SelectMany(FilesOf).Append(Supervisor).Append(Sizes).Select(name => Path.Combine(folder, name));
 
-    /// <summary>Fails now, rather than after a long search, if the folder cannot be filled. It leaves no new folder behind.</summary>
+    /// <summary>
+    /// Fails now, rather than after a long search, if the folder cannot be filled. It leaves no new folder behind.
+    /// </summary>
     public static void CheckWritable(string folder)
     {
         if (folder.Length == 0 || File.Exists(folder))
             throw new UsageException("--out needs the name of a folder, which is made if it is missing.");
-        AtomicFile.CheckWritable(Directory.Exists(folder) ? Path.Combine(folder, Sizes) : Path.TrimEndingDirectorySeparator(folder));
+        AtomicFile.CheckWritable(
+            Directory.Exists(folder) ? Path.Combine(folder, Sizes) : Path.TrimEndingDirectorySeparator(folder));
     }
 
     public static void Save(PaperRun run, Problem problem, string folder, Session session)
@@ -42,7 +46,8 @@ internal static class StageFiles
                 stage.NamedEdges.Select(edge => new DotEdge(edge.Source, edge.Label, edge.Target)));
         }
         AtomicFile.Write(In(Sizes), stream => stream.Write(System.Text.Encoding.UTF8.GetBytes("stage\tstates\ttransitions\n"
-            + string.Concat(run.Stages.Select(named => $"{named.Key}\t{named.Stage.Size.States}\t{named.Stage.Size.Transitions}\n")))));
+            + string.Concat(
+                run.Stages.Select(named => $"{named.Key}\t{named.Stage.Size.States}\t{named.Stage.Size.Transitions}\n")))));
 
         if (run.Supervisor is { } supervisor)
             AutomatonFile.Save(supervisor, In(Supervisor), problem, session.Note);
@@ -59,7 +64,8 @@ internal static class StageFiles
         using var writer = new Utf8JsonWriter(stream, new()
         {
             Indented = true,
-            Encoder = JavaScriptEncoder.Create(UnicodeRanges.BasicLatin, UnicodeRanges.LatinExtendedA, UnicodeRanges.GreekandCoptic),
+            Encoder =
+                JavaScriptEncoder.Create(UnicodeRanges.BasicLatin, UnicodeRanges.LatinExtendedA, UnicodeRanges.GreekandCoptic),
         });
         writer.WriteStartObject();
         writer.WriteString("stage", symbol);

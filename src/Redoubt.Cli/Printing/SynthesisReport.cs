@@ -7,12 +7,14 @@ using Redoubt.Synthesis;
 namespace Redoubt.Cli.Printing;
 
 /// <summary>What <c>synth</c> and <c>harden</c> print.</summary>
-internal sealed class SynthesisReport(Problem problem, SynthesisOptions options, SynthesisResult result, Explanation? explanation, bool hardens)
+internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
+    SynthesisResult result, Explanation? explanation, bool hardens)
 {
     private const int MostRows = 20;
     private const int MostTransitions = 60;
 
-    private string Scope => (hardens ? " within the given one's behaviour" : "") + (options.Keep.IsEmpty ? "" : " that keeps the runs given");
+    private string Scope =>
+        (hardens ? " within the given one's behaviour" : "") + (options.Keep.IsEmpty ? "" : " that keeps the runs given");
 
     public void WriteJson(Utf8JsonWriter writer)
     {
@@ -61,11 +63,16 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
     private void PrintExplanation(Session session, Explanation known)
     {
         if (known.GivenUp is { } givenUp)
-            ExplanationReport.Print(session, "Given up", "the supervisor in service", givenUp, result.ClosedLoop, showsAttack: true);
+        {
+            ExplanationReport.Print(session, "Given up", "the supervisor in service",
+                givenUp, result.ClosedLoop, showsAttack: true);
+        }
+
         if (known.Price is { } price)
         {
             bool isNew = known.GivenUp?.Run.SequenceEqual(price.Run) != true;
-            ExplanationReport.Print(session, "Price of resilience", "the attack-free optimum", price, result.ClosedLoop, showsAttack: isNew);
+            ExplanationReport.Print(session, "Price of resilience", "the attack-free optimum",
+                price, result.ClosedLoop, showsAttack: isNew);
         }
         if (known.Reason is { } reason)
             ExplanationReport.Print(session, problem, reason, keeps: !options.Keep.IsEmpty);
@@ -74,7 +81,8 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
         string what = result.Supervisor is null ? "reason" : "price of resilience";
         string state = known.Price is null && known.Reason is null ? "is not worked out" : "is only partly worked out";
         session.Print();
-        session.Print($"The {what} {state}: {(known.Limit is null ? "that takes longer, with --explain full" : Phrases.Reached(known.Limit))}.");
+        session.Print(
+            $"The {what} {state}: {(known.Limit is null ? "that takes longer, with --explain full" : Phrases.Reached(known.Limit))}.");
     }
 
     private void PrintFound(Session session, Automaton supervisor)
@@ -89,8 +97,10 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
         }
         session.Print("Permissiveness: " + result switch
         {
-            { Permissiveness: Permissiveness.Supremal } => $"supremal (it allows all that any {(hardens ? "such " : "")}solution allows).",
-            { Permissiveness: Permissiveness.Maximal } => $"maximal (no {(hardens ? "such " : "")}solution allows all that it does and more).",
+            { Permissiveness: Permissiveness.Supremal } =>
+                $"supremal (it allows all that any {(hardens ? "such " : "")}solution allows).",
+            { Permissiveness: Permissiveness.Maximal } =>
+                $"maximal (no {(hardens ? "such " : "")}solution allows all that it does and more).",
             { Limit: { } limit } => $"unproved ({Phrases.Reached(limit)}; another solution may allow more).",
             _ => "unproved (another solution may allow more).",
         });
@@ -128,11 +138,19 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
             return Relaxations();
         List<string> steps = [];
         if (result.Permissiveness == Permissiveness.Unproved && (options.Any || result.Limit is not null))
-            steps.Add($"{(options.Any ? "leave out --any" : Phrases.Remedy(result.Limit))} for a supervisor that allows as much as possible");
+        {
+            steps.Add(
+                $"{(options.Any ? "leave out --any" : Phrases.Remedy(result.Limit))} for a supervisor that allows as much as possible");
+        }
         else if (result.ClosedLoop.Transitions == 0)
+        {
             return Relaxations();
+        }
         else if (result.Permissiveness == Permissiveness.Maximal && options.Prefer.IsEmpty)
+        {
             steps.Add("choose which events win a conflict with --prefer EVENTS");
+        }
+
         if (savedTo is null)
             steps.Add("save it with --out FILE");
         return steps.Count == 0 ? null : string.Join("; ", steps);
@@ -140,7 +158,8 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
 
     private string Relaxations()
     {
-        bool isAttack = new EventTable(problem).HasAttacker && explanation is not ({ Reason.Flaw: not null } or { Price.Run.IsEmpty: true });
+        bool isAttack = new EventTable(problem).HasAttacker
+            && explanation is not ({ Reason.Flaw: not null } or { Price.Run.IsEmpty: true });
         if (isAttack)
             return $"find the cheapest sensors to protect with 'redoubt protect{(hardens || result.Supervisor is not null || !options.Keep.IsEmpty ? "" : " --any")}'";
         return "no attack is involved, so look at the marked states, the requirements, and which events are uncontrollable or unobservable"

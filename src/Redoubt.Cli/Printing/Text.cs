@@ -17,7 +17,9 @@ internal static class Text
         ? string.Join(", ", names)
         : $"{string.Join(", ", names.Take(most - 1))} and {names.Count - most + 1} more";
 
-    /// <summary>The name of an enum's value as files, options and JSON write it: <c>InsertDelete</c> is "insert-delete".</summary>
+    /// <summary>
+    /// The name of an enum's value as files, options and JSON write it: <c>InsertDelete</c> is "insert-delete".
+    /// </summary>
     public static string Keyword(Enum value) =>
         string.Concat(value.ToString().Select((c, index) => index > 0 && char.IsUpper(c) ? $"-{c}" : $"{c}")).ToLowerInvariant();
 }

@@ -138,8 +138,11 @@ internal sealed class AdsReader(TextFile file)
             if (!(words.Length == 3 || (words.Length == 4 && Is(3, AdsFormat.Assumed))) || !Parse(words[1]))
                 throw Unexpected(comment, "the number of an event and its name, without spaces");
             string name = AsciiNames.Decode(words[2]);
-            if (!names.Add(name) || !table.TryAdd(numbers[0], new(name, new(numbers[0] % 2 == 1, words.Length == 3), null, lines.Place)))
+            if (!names.Add(name)
+                || !table.TryAdd(numbers[0], new(name, new(numbers[0] % 2 == 1, words.Length == 3), null, lines.Place)))
+            {
                 throw lines.Place.Error($"The table of events has {numbers[0]} or {Phrases.Quote(name)} twice. Keep one line.");
+            }
         }
     }
 
@@ -152,7 +155,8 @@ internal sealed class AdsReader(TextFile file)
                 continue;
             var place = new Place(file.Path, line);
             table[number] = declared
-                ? throw place.Error($"Event {number} is not in the table of events. Add '# {AdsFormat.EventComment} {number} NAME'.")
+                ? throw place.Error(
+                    $"Event {number} is not in the table of events. Add '# {AdsFormat.EventComment} {number} NAME'.")
                 : new(number.ToString(CultureInfo.InvariantCulture), new(number % 2 == 1, Stated: true), null, place);
         }
 
@@ -194,12 +198,14 @@ internal sealed class AdsReader(TextFile file)
         int most = Math.Max(AdsFormat.MostStates, file.Bytes.Count);
         return size == 0 ? throw lines.Place.Error("The automaton has no states. Give it at least an initial state.")
             : size <= most ? size
-            : throw lines.Place.Error($"The file announces {size} states, and {most} is the limit for its size. Correct the count.");
+            : throw lines.Place.Error(
+                $"The file announces {size} states, and {most} is the limit for its size. Correct the count.");
     }
 
     private int State(int state) => state < marking.Length
         ? state
-        : throw lines.Place.Error($"There is no state {state}: they run from 0 to {marking.Length - 1}. Correct it, or the state size.");
+        : throw lines.Place.Error(
+            $"There is no state {state}: they run from 0 to {marking.Length - 1}. Correct it, or the state size.");
 
     private bool Parse(ReadOnlySpan<char> line)
     {
@@ -216,7 +222,8 @@ internal sealed class AdsReader(TextFile file)
     }
 
     private InputException Unexpected(ReadOnlySpan<char> text, string expected) => lines.Place.Error(
-        text.StartsWith("Forcible", StringComparison.OrdinalIgnoreCase) || text.StartsWith("Time", StringComparison.OrdinalIgnoreCase)
+        text.StartsWith("Forcible", StringComparison.OrdinalIgnoreCase)
+            || text.StartsWith("Time", StringComparison.OrdinalIgnoreCase)
             ? $"Found {Phrases.Quote(text)}. Timed models and forcible events are not supported. Remove that section."
             : $"Found {Phrases.Quote(text)}. Write {expected}.");
 }

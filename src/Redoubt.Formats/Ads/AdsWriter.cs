@@ -68,8 +68,12 @@ internal static class AdsWriter
             note($"The file has one more state, {count}. It cannot be reached, and only keeps "
                 + $"{Phrases.List([.. blocked.Select(label => automaton.Alphabet[label])])} in the alphabet.");
         }
-        if (Enumerable.Range(0, count).Any(state => automaton.StateName(state) != Swap(state).ToString(CultureInfo.InvariantCulture)))
+        if (Enumerable.Range(0, count)
+            .Any(state => automaton.StateName(state) != Swap(state).ToString(CultureInfo.InvariantCulture)))
+        {
             note("States are numbered from 0, the initial one. Their names are not kept.");
+        }
+
         if (size > AdsFormat.MostStates || numbers.Any(number => number > LargestLabelEverywhere))
             note($"TCT may refuse the file: it takes {AdsFormat.MostStates} states, and some versions events up to {LargestLabelEverywhere}.");
         NoteEvents(model, known, note);

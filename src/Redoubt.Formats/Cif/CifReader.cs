@@ -17,7 +17,8 @@ internal sealed class CifReader(TextFile file)
     {
         var place = new Place(file.Path);
         List<string> imports = [];
-        List<CifScope> scopes = new CifExpander(resolver, limits).Expand(place, CifImports.Parse(file, limits, warnings, imports));
+        List<CifScope> scopes = new CifExpander(resolver, limits)
+            .Expand(place, CifImports.Parse(file, limits, warnings, imports));
         ReadAutomata(scopes);
         if (automata.Count == 0)
             throw place.Error("The file holds no automaton. Add one, or an instance of a definition.");

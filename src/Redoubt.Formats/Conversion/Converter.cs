@@ -31,7 +31,8 @@ internal static class Converter
         {
             guard(path);
             Problem problem = (options.Only is [] ? source.Problem : null)
-                ?? new ProblemReader(source.Path, new(), note, null).Read(source.Models with { Automata = automata, Warnings = [] });
+                ?? new ProblemReader(source.Path, new(), note, null)
+                    .Read(source.Models with { Automata = automata, Warnings = [] });
             ProblemFile.Save(problem, path);
             bool cut = options.Only is not [] && source.Problem is not null;
             return new([path], automata.Count, cut ? [.. Losses.OfProblem(source.Problem!)] : []);
@@ -63,7 +64,8 @@ internal static class Converter
         HashSet<string> chosen = [.. FlagValues.Split(only, names.Contains).SelectMany(text =>
             NamePattern.Expand(text, names) is [_, ..] found
                 ? found
-                : throw new Place(source.Path).Error($"It holds no automaton {Phrases.Quote(text)}. {Spelling.Suggest(text, names)}"))];
+                : throw new Place(source.Path)
+                    .Error($"It holds no automaton {Phrases.Quote(text)}. {Spelling.Suggest(text, names)}"))];
         return [.. source.Models.Automata.Where(model => chosen.Count == 0 || chosen.Contains(model.Automaton.Name))];
     }
 
@@ -75,7 +77,8 @@ internal static class Converter
             note(open.Place.Note("The file declares no alphabet, so the new one lists the events of its transitions. "
                 + "If it is a supervisor, add the plant's events that it always disables."));
         }
-        else if (automata is [{ Alphabet: not AlphabetSource.Unknown, Kind: AutomatonKind.Supervisor } closed] && format.OmitsAlphabet)
+        else if (automata is [{ Alphabet: not AlphabetSource.Unknown, Kind: AutomatonKind.Supervisor } closed]
+            && format.OmitsAlphabet)
         {
             note(closed.Place.Note("Unless the new file lists its alphabet, it disables the plant's events that it does not "
                 + "mention, where this supervisor leaves them enabled. Give 'alphabet' beside 'file' to keep that."));
@@ -88,7 +91,8 @@ internal static class Converter
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
         return automata.ConvertAll(model =>
         {
-            string name = string.Concat(model.Automaton.Name.Take(LongestNameInPath).Select(c => char.IsLetterOrDigit(c) ? c : '_'));
+            string name =
+                string.Concat(model.Automaton.Name.Take(LongestNameInPath).Select(c => char.IsLetterOrDigit(c) ? c : '_'));
             string free = name;
             for (int copy = 2; !taken.Add(free); copy++)
                 free = $"{name}-{copy}";

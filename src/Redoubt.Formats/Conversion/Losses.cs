@@ -18,8 +18,12 @@ internal static class Losses
             yield return $"which events are uncontrollable ({Phrases.List(uncontrollable)})";
         if (!format.Holds.HasFlag(FormatFeatures.Observability) && Without(e => e.Observable) is [_, ..] unobservable)
             yield return $"which events are unobservable ({Phrases.List(unobservable)})";
-        if (!format.Holds.HasFlag(FormatFeatures.Forbidden) && automata.SelectMany(a => a.Forbidden).ToList() is [_, ..] forbidden)
+        if (!format.Holds.HasFlag(FormatFeatures.Forbidden)
+            && automata.SelectMany(a => a.Forbidden).ToList() is [_, ..] forbidden)
+        {
             yield return $"which states are forbidden ({Phrases.List(forbidden)})";
+        }
+
         if (!format.Holds.HasFlag(FormatFeatures.Kinds) && automata.Any(model => model.Kind > AutomatonKind.Plant))
             yield return "which automata are plants, requirements and supervisors";
     }

@@ -23,7 +23,8 @@ internal sealed class StarterProblem(string path)
         string relative = Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(path))!, file);
         string entry = $"file: {Quoting.Always(relative.Replace(Path.DirectorySeparatorChar, '/'))}";
         var fitting = models.Automata.Where(model =>
-            given == AutomatonKind.Unspecified || models.Automata.Count == 1 || model.Kind == AutomatonKind.Unspecified || model.Kind == given);
+            given == AutomatonKind.Unspecified || models.Automata.Count == 1
+                || model.Kind == AutomatonKind.Unspecified || model.Kind == given);
         foreach (var group in fitting.GroupBy(model => given != AutomatonKind.Unspecified ? given
             : model.Kind == AutomatonKind.Unspecified ? AutomatonKind.Plant : model.Kind))
         {
@@ -33,7 +34,9 @@ internal sealed class StarterProblem(string path)
                 string name = only.Automaton.Name;
                 for (int copy = 2; !names.Add(name); copy++)
                     name = $"{only.Automaton.Name}{copy}";
-                entries.Add((group.Key, $"{entry}, name: {Quoting.WhereNeeded(name)}", [only with { Automaton = only.Automaton.WithName(name) }]));
+                entries.Add(
+                    (group.Key, $"{entry}, name: {Quoting.WhereNeeded(name)}",
+                        [only with { Automaton = only.Automaton.WithName(name) }]));
             }
             else
             {
@@ -67,14 +70,17 @@ internal sealed class StarterProblem(string path)
         AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text.ToString())));
     }
 
-    private static string Sample(IEnumerable<string> events) => $"[{string.Join(", ", events.Take(2).Select(Quoting.WhereNeeded))}]";
+    private static string Sample(IEnumerable<string> events) =>
+        $"[{string.Join(", ", events.Take(2).Select(Quoting.WhereNeeded))}]";
 
     // Quoted, a name cannot end a comment's line.
     private static string Listed(IReadOnlyCollection<string> all) => all.Count == 0
         ? "none"
-        : string.Join(", ", all.Take(MostNamed).Select(Quoting.WhereNeeded)) + (all.Count > MostNamed ? $" and {all.Count - MostNamed} more" : "");
+        : string.Join(", ", all.Take(MostNamed).Select(Quoting.WhereNeeded))
+            + (all.Count > MostNamed ? $" and {all.Count - MostNamed} more" : "");
 
-    private List<ModelAutomaton> Automata(AutomatonKind kind) => [.. entries.Where(e => e.Kind == kind).SelectMany(e => e.Automata)];
+    private List<ModelAutomaton> Automata(AutomatonKind kind) =>
+        [.. entries.Where(e => e.Kind == kind).SelectMany(e => e.Automata)];
 
     private string[] Without(Func<EventFlags, Flag?> flag) =>
         [.. flags.GroupBy(e => e.Name).Where(group => !EventFlags.Settle(group, flag)).Select(group => group.Key)];

@@ -8,7 +8,9 @@ internal sealed class AutomatonLayout(Automaton automaton, Func<string, string> 
 {
     private readonly EncodedNames names = new(automaton, spell, quoteNumbers);
 
-    /// <summary>Writes every entry but the transitions, each between <paramref name="key"/> and <paramref name="after"/>.</summary>
+    /// <summary>
+    /// Writes every entry but the transitions, each between <paramref name="key"/> and <paramref name="after"/>.
+    /// </summary>
     public void WriteHeader(Utf8Output output, Func<string, string> key, string after)
     {
         void List(string name, IEnumerable<int> items, Func<Utf8Output, int, Utf8Output> write)

@@ -25,7 +25,10 @@ internal abstract class DocumentFormat : ModelFormat
         }
 
         if (HoldsAttacker(root))
-            throw new Place(root.Place.File).Error("This is an attacker, where an automaton is expected. Give it with --attacker.");
+        {
+            throw new Place(root.Place.File)
+                .Error("This is an attacker, where an automaton is expected. Give it with --attacker.");
+        }
 
         List<Node> nodes = root is ListNode list ? list.Items : [root];
         if (nodes.Count == 0)

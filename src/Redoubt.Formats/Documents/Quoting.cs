@@ -6,7 +6,9 @@ namespace Redoubt.Formats.Documents;
 /// <summary>Spells names in JSON and YAML.</summary>
 internal static class Quoting
 {
-    /// <summary>A double-quoted string that means the same in both. A JSON encoder would not do: YAML has no surrogate escapes.</summary>
+    /// <summary>
+    /// A double-quoted string that means the same in both. A JSON encoder would not do: YAML has no surrogate escapes.
+    /// </summary>
     public static string Always(string name)
     {
         var text = new StringBuilder("\"", name.Length + 2);

@@ -20,7 +20,8 @@ internal sealed class TransducerReader(EventTable? events)
         }
         DocumentFormat.CheckVersion(map);
         map.Allow("an attacker", "moves", "initial", "name", "actuators", "insertions", "states", "version", "$schema");
-        var builder = new TransducerBuilder(map["name"]?.AsScalar("'name'").Text ?? Path.GetFileNameWithoutExtension(map.Place.File));
+        var builder =
+            new TransducerBuilder(map["name"]?.AsScalar("'name'").Text ?? Path.GetFileNameWithoutExtension(map.Place.File));
         IReadOnlyList<ScalarNode> initial = map["initial"] is ScalarNode only ? [only] : map.Names("initial") ?? [];
         if (initial.Count == 0)
             throw (map["initial"] ?? map).Place.Error("The attacker has no initial state. Name one under 'initial'.");
@@ -39,7 +40,8 @@ internal sealed class TransducerReader(EventTable? events)
         foreach (var (state, listed) in map["actuators"]?.AsMap("'actuators'").Entries ?? [])
         {
             builder.Actuators(
-                RequireState(state), listed.AsNames("the actuators of a state").Select(e => RequireEvent(e.Text, e.Place, "actuators")));
+                RequireState(state),
+                listed.AsNames("the actuators of a state").Select(e => RequireEvent(e.Text, e.Place, "actuators")));
         }
         return builder.Build();
     }

@@ -11,7 +11,8 @@ internal sealed class DotFormat : ModelFormat
         FormatFeatures.SeveralAutomata | FormatFeatures.Forbidden | FormatFeatures.Controllability | FormatFeatures.Observability;
 
     public override ModelFile Read(TextFile file) =>
-        throw new Place(file.Path).Error("A DOT file is a picture, which Redoubt writes but does not read. Use the model's own file.");
+        throw new Place(file.Path)
+            .Error("A DOT file is a picture, which Redoubt writes but does not read. Use the model's own file.");
 
     public override void Write(
         IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note)

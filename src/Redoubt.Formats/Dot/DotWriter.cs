@@ -5,7 +5,8 @@ using Redoubt.Formats.Text;
 namespace Redoubt.Formats.Dot;
 
 /// <summary>A node of a picture. A marked one has a double ring. Neighbours with one frame are boxed under that title.</summary>
-internal readonly record struct DotNode(string Label, bool Initial = false, bool Marked = false, bool Red = false, string? Frame = null);
+internal readonly record struct DotNode(string Label, bool Initial = false, bool Marked = false,
+    bool Red = false, string? Frame = null);
 
 /// <summary>An arrow between two nodes, given by their places in the list of nodes.</summary>
 internal readonly record struct DotEdge(int Source, string Label, int Target, bool Red = false, bool Dashed = false);
@@ -29,9 +30,14 @@ internal static class DotWriter
         foreach (var (number, node) in nodes.Index())
         {
             if (!ReferenceEquals(node.Frame, frame))
-                output.Write(frame is null ? "" : "  }\n").Write($"  subgraph cluster{number} {{\n  label={Quote(node.Frame ?? "")};\n");
+            {
+                output.Write(frame is null ? "" : "  }\n")
+                    .Write($"  subgraph cluster{number} {{\n  label={Quote(node.Frame ?? "")};\n");
+            }
+
             frame = node.Frame;
-            output.Write($"  n{number} [label={Quote(node.Label)}{(node.Marked ? ", peripheries=2" : "")}{(node.Red ? Red : "")}];\n");
+            output.Write(
+                $"  n{number} [label={Quote(node.Label)}{(node.Marked ? ", peripheries=2" : "")}{(node.Red ? Red : "")}];\n");
             if (node.Initial)
                 output.Write($"  i{number} [shape=point, style=invis];\n  i{number} -> n{number};\n");
         }
@@ -44,7 +50,9 @@ internal static class DotWriter
         output.Write("}\n").Flush();
     }
 
-    /// <summary>A label that shows this text: Graphviz would expand backslashes and entities. Hidden characters are spelt out.</summary>
+    /// <summary>
+    /// A label that shows this text: Graphviz would expand backslashes and entities. Hidden characters are spelt out.
+    /// </summary>
     public static string Quote(string text)
     {
         var quoted = new StringBuilder("\"");

@@ -147,10 +147,12 @@ internal sealed class CWriter(ExportedSupervisor supervisor)
 
     // Octal escapes have a fixed length, and a question mark could begin a trigraph.
     private static string Literal(string text) => '"' + string.Concat(Encoding.UTF8.GetBytes(text).Select(b =>
-        b is >= 32 and < 127 and not ((byte)'"' or (byte)'\\' or (byte)'?') ? $"{(char)b}" : $@"\{b >> 6}{b >> 3 & 7}{b & 7}")) + '"';
+        b is >= 32 and < 127 and not ((byte)'"' or (byte)'\\' or (byte)'?') ? $"{(char)b}" : $@"\{b >> 6}{b >> 3 & 7}{b & 7}"))
+        + '"';
 
     private static void WriteNumbers(TextWriter output, string name, IEnumerable<int> numbers) => WriteArray(
-        output, numbers.DefaultIfEmpty().Max() switch { <= byte.MaxValue => "uint8_t", <= ushort.MaxValue => "uint16_t", _ => "uint32_t" },
+        output,
+        numbers.DefaultIfEmpty().Max() switch { <= byte.MaxValue => "uint8_t", <= ushort.MaxValue => "uint16_t", _ => "uint32_t" },
         name, numbers.Select(number => $"{number}"), "0");
 
     private static void WriteFlags(TextWriter output, string name, IEnumerable<bool> flags) =>

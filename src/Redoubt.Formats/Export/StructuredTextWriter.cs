@@ -1,8 +1,8 @@
 namespace Redoubt.Formats.Export;
 
 /// <summary>
-/// A supervisor as an IEC 61131-3 function block. No condition relies on AND or OR stopping early, which PLCs need not do. There is
-/// no FOR loop, since some versions of MATIEC skip one that should run exactly once.
+/// A supervisor as an IEC 61131-3 function block. No condition relies on AND or OR stopping early, which PLCs need not do. There
+/// is no FOR loop, since some versions of MATIEC skip one that should run exactly once.
 /// </summary>
 internal static class StructuredTextWriter
 {
@@ -15,8 +15,10 @@ internal static class StructuredTextWriter
             output.Write("];\n");
         }
 
-        void WriteNumbers(string name, IEnumerable<int> numbers) => WriteArray(name, "DINT", numbers.Select(number => $"{number}"), "0");
-        void WriteFlags(string name, IEnumerable<bool> flags) => WriteArray(name, "BOOL", flags.Select(flag => flag ? "TRUE" : "FALSE"), "FALSE");
+        void WriteNumbers(string name, IEnumerable<int> numbers) =>
+            WriteArray(name, "DINT", numbers.Select(number => $"{number}"), "0");
+        void WriteFlags(string name, IEnumerable<bool> flags) =>
+            WriteArray(name, "BOOL", flags.Select(flag => flag ? "TRUE" : "FALSE"), "FALSE");
 
         output.Write($"""
             (* {ExportedSupervisor.Signature} Do not edit.

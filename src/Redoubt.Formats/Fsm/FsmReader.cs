@@ -49,7 +49,11 @@ internal sealed class FsmReader(TextFile file)
         for (int read = 0; read < stateCount; read++)
         {
             if (!Next() || AtEvents)
-                throw header.Error($"The file announces {stateCount} states but holds {read}. Correct the count, or add the rest.");
+            {
+                throw header.Error(
+                    $"The file announces {stateCount} states but holds {read}. Correct the count, or add the rest.");
+            }
+
             listsAlphabet = read > 0 && read == stateCount - 1 && Field(0) is FsmFormat.AlphabetState;
             ReadState();
         }
@@ -144,7 +148,11 @@ internal sealed class FsmReader(TextFile file)
         if (fieldCount < MostFields)
             return;
         if (!double.TryParse(Field(4), NumberStyles.Float, CultureInfo.InvariantCulture, out _))
-            throw lines.Place.Error($"Found {Phrases.Quote(Field(4))} in the fifth column. Write a probability there, or nothing.");
+        {
+            throw lines.Place.Error(
+                $"Found {Phrases.Quote(Field(4))} in the fifth column. Write a probability there, or nothing.");
+        }
+
         if (!sawProbability)
             warnings.Add(lines.Place.Note("Probabilities are ignored: every transition counts as possible."));
         sawProbability = true;
@@ -167,7 +175,11 @@ internal sealed class FsmReader(TextFile file)
                     + "Write c, uc, o or uo; if names hold spaces, put tabs between the columns."),
             };
             if ((said & pair) != 0)
-                throw lines.Place.Error($"Found {Found()}, which gives one flag twice. Keep one of c and uc, and one of o and uo.");
+            {
+                throw lines.Place.Error(
+                    $"Found {Found()}, which gives one flag twice. Keep one of c and uc, and one of o and uo.");
+            }
+
             said |= flag;
             if ((before & pair) == (pair & ~flag))
             {
@@ -195,7 +207,8 @@ internal sealed class FsmReader(TextFile file)
         if (stateLines.FindIndex(line => line < 0) is >= 0 and int missing)
         {
             string name = automaton.StateName(missing);
-            var declared = Enumerable.Range(0, stateLines.Count).Where(state => stateLines[state] > 0).Select(automaton.StateName);
+            var declared = Enumerable.Range(0, stateLines.Count).Where(state => stateLines[state] > 0)
+                .Select(automaton.StateName);
             throw new Place(file.Path, -stateLines[missing])
                 .Error($"Unknown state {Phrases.Quote(name)}. {Spelling.Suggest(name, declared)}");
         }

@@ -26,7 +26,8 @@ internal static class FsmWriter
             used[label] = true;
         // Otherwise an event with no transition would vanish, and a supervisor would disable those that it ignores.
         bool listsAlphabet = used.Contains(false)
-            || (model.Kind is not (AutomatonKind.Plant or AutomatonKind.Requirement) && events.Any(e => automaton.FindEvent(e.Name) < 0));
+            || (model.Kind is not (AutomatonKind.Plant or AutomatonKind.Requirement) && events.Any(
+                e => automaton.FindEvent(e.Name) < 0));
 
         output.Write(automaton.StateCount + (listsAlphabet ? 1 : 0)).Write("\n"u8);
         for (int place = 0; place < automaton.StateCount; place++)

@@ -100,7 +100,11 @@ internal sealed class GenAlphabet(GenTokens tokens, GenExtras extras)
         if (letters.ContainsAnyExcept(CoreLetters))
         {
             if (letters.Contains('o'))
-                throw tokens.Unexpected("only the letters C, O, F and P, in upper case to set a flag and in lower case to clear it,");
+            {
+                throw tokens.Unexpected(
+                    "only the letters C, O, F and P, in upper case to set a flag and in lower case to clear it,");
+            }
+
             extras.Warn("Options of plug-ins, such as +UC+ or +I+, are ignored, which leaves their events uncontrollable and "
                 + "observable. Write +C+ for controllable and +o+ for unobservable, or list the events in the problem.");
             return flags;

@@ -83,7 +83,9 @@ internal sealed class GenExtras(GenTokens tokens)
 
     /// <summary>A name as the user knows it.</summary>
     public string Name(ReadOnlySpan<char> symbol) =>
-        symbol.IsEmpty ? throw tokens.Place.Error("A name is empty. Give it at least one character.") : AsciiNames.Decode(symbol.ToString());
+        symbol.IsEmpty
+            ? throw tokens.Place.Error("A name is empty. Give it at least one character.")
+            : AsciiNames.Decode(symbol.ToString());
 
     /// <summary>Reads an element such as <c>&lt;Marked/&gt;</c>, which is true unless its value says otherwise.</summary>
     public bool ReadSwitch()

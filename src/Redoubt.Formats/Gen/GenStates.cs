@@ -50,8 +50,13 @@ internal sealed class GenStates(GenTokens tokens, GenExtras extras, Action<long>
             {
                 int hash = tokens.Text.IndexOf('#');
                 if ((indicesGiven ??= hash >= 0) != hash >= 0)
-                    throw tokens.Place.Error("Some names of states have an index after '#' and some have none. Give all or none.");
-                Add(hash < 0 ? (uint)Count + 1 : Index(tokens.Text[(hash + 1)..]), tokens.Text[..(hash < 0 ? ^0 : hash)].ToString());
+                {
+                    throw tokens.Place.Error(
+                        "Some names of states have an index after '#' and some have none. Give all or none.");
+                }
+
+                Add(hash < 0 ? (uint)Count + 1 : Index(tokens.Text[(hash + 1)..]),
+                    tokens.Text[..(hash < 0 ? ^0 : hash)].ToString());
             }
             tokens.Next();
         }
@@ -82,7 +87,8 @@ internal sealed class GenStates(GenTokens tokens, GenExtras extras, Action<long>
     private uint Index(ReadOnlySpan<char> text) =>
         uint.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out uint index)
             ? index
-            : throw tokens.Place.Error($"Found {Phrases.Quote(text)} as the index of a state. Write a number up to {uint.MaxValue}.");
+            : throw tokens.Place.Error(
+                $"Found {Phrases.Quote(text)} as the index of a state. Write a number up to {uint.MaxValue}.");
 
     private void ReadElement()
     {
@@ -114,7 +120,8 @@ internal sealed class GenStates(GenTokens tokens, GenExtras extras, Action<long>
             }
             else if (tokens.Begins("State"))
             {
-                add(tokens.Attribute("id") is { } id ? Find(id) : Find(tokens.Required("name"), isIndex: false, mayAdd: false), place);
+                add(tokens.Attribute("id") is { } id ? Find(id) : Find(tokens.Required("name"), isIndex: false, mayAdd: false),
+                    place);
                 extras.CloseEmpty();
             }
             else
@@ -132,7 +139,9 @@ internal sealed class GenStates(GenTokens tokens, GenExtras extras, Action<long>
             return tokens.IsString ? Index(tokens.Text) : throw tokens.Unexpected("the first and the last index of the range");
         }
 
-        var (first, last) = tokens.Attribute("from") is { } from ? (Index(from), Index(tokens.Required("to"))) : (Bound(), Bound());
+        var (first, last) = tokens.Attribute("from") is { } from
+            ? (Index(from), Index(tokens.Required("to")))
+            : (Bound(), Bound());
         if (last < first)
             throw tokens.Place.Error($"The range from {first} to {last} is empty. Put the smaller index first.");
         spend(last - first + 1L);
@@ -161,7 +170,8 @@ internal sealed class GenStates(GenTokens tokens, GenExtras extras, Action<long>
         if (isIndex)
         {
             uint index = Index(reference);
-            return byIndex.TryGetValue(index, out int numbered) ? numbered : mayAdd ? Add(index, null) : throw Unknown(index, tokens.Place);
+            return byIndex.TryGetValue(index, out int numbered) ? numbered : mayAdd ? Add(index, null)
+                : throw Unknown(index, tokens.Place);
         }
         return bySymbol.TryGetValue(reference, out int named) ? named
             : mayAdd ? Add((uint)Count + 1, reference.ToString())

@@ -161,7 +161,11 @@ internal sealed class GenTokens(TextFile file)
             return;
         }
         if (open.Count == DeepestNesting)
-            throw Place.Error($"Sections are nested more than {DeepestNesting} deep, the most that can be read. Check the end tags.");
+        {
+            throw Place.Error(
+                $"Sections are nested more than {DeepestNesting} deep, the most that can be read. Check the end tags.");
+        }
+
         open.Push((name, Line));
         Kind = GenToken.Begin;
     }
@@ -254,7 +258,11 @@ internal sealed class GenTokens(TextFile file)
         ReadOnlySpan<byte> rest = Rest[opening..];
         int end = rest.IndexOf(closing);
         if (end < 0)
-            throw new Place(file.Path, line).Error($"This markup is never closed. End it with {Encoding.UTF8.GetString(closing)}");
+        {
+            throw new Place(file.Path, line)
+                .Error($"This markup is never closed. End it with {Encoding.UTF8.GetString(closing)}");
+        }
+
         line += rest[..end].Count((byte)'\n');
         offset += opening + end + closing.Length;
         return rest[..end];

@@ -3,7 +3,9 @@ using Redoubt.Formats.Models;
 
 namespace Redoubt.Formats.Gen;
 
-/// <summary>Reads one <c>Generator</c> section. The token and XML forms differ only in their entries, so one reader takes both.</summary>
+/// <summary>
+/// Reads one <c>Generator</c> section. The token and XML forms differ only in their entries, so one reader takes both.
+/// </summary>
 internal sealed class GeneratorReader(GenTokens tokens, GenExtras extras, Action<long> spend)
 {
     private readonly GenAlphabet alphabet = new(tokens, extras);
@@ -77,7 +79,8 @@ internal sealed class GeneratorReader(GenTokens tokens, GenExtras extras, Action
             if (tokens.Begins("Transition"))
             {
                 transitions.Add((
-                    states.Find(tokens.Required("x1")), alphabet.Find(tokens.Required("event")), states.Find(tokens.Required("x2")), line));
+                    states.Find(tokens.Required("x1")), alphabet.Find(tokens.Required("event")),
+                    states.Find(tokens.Required("x2")), line));
                 tokens.Next();
                 extras.PassAttributes();
                 extras.Close();

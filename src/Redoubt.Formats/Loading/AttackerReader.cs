@@ -32,7 +32,8 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
         var fileCompromised = Listed(map, "compromised", unobservable, hiddenByFlag, NoReport);
         var fileProtected = events.Read(map, "protected");
         var fileActuators =
-            Listed(map, "actuators", uncontrollable, events.Resolve(overrides.Uncontrollable, "--uncontrollable") ?? [], NeverOff);
+            Listed(map, "actuators", uncontrollable,
+                events.Resolve(overrides.Uncontrollable, "--uncontrollable") ?? [], NeverOff);
         if (fileProtected is not null)
             fileCompromised = Without(null, fileProtected.Value);
 
@@ -120,7 +121,8 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
         if (listed.SelectMany(r => r.Reports.SelectMany(reports => reports).Prepend(r.Event)).Except(compromised)
             .ToList() is [_, ..] lost)
         {
-            note(place.Note($"Rewrites that use {Phrases.List(lost)} are dropped, since the attacker no longer has that in hand."));
+            note(place.Note(
+                $"Rewrites that use {Phrases.List(lost)} are dropped, since the attacker no longer has that in hand."));
         }
 
         if (boundGiven && kept.Where(r => r.Reports.Any(reports => reports.Length > attacker.Bound)).ToList() is [_, ..] longer)

@@ -7,7 +7,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Formats.Loading;
 
-/// <summary>Gets a problem's automata from its own text and from the files that it names, and collects those files' flags.</summary>
+/// <summary>
+/// Gets a problem's automata from its own text and from the files that it names, and collects those files' flags.
+/// </summary>
 internal sealed class AutomatonSources(Action<string> note, Action<string>? reading)
 {
     private readonly Dictionary<string, ModelFile> files = new(StringComparer.Ordinal);
@@ -69,7 +71,9 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
             reading?.Invoke(import);
     }
 
-    /// <summary>Warns of invariants and guards that picking by name has left behind, since their file does not show them as automata.</summary>
+    /// <summary>
+    /// Warns of invariants and guards that picking by name has left behind, since their file does not show them as automata.
+    /// </summary>
     public void NoteUnused()
     {
         foreach (var (path, file) in files)

@@ -45,7 +45,8 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
         if (node is not MapNode map)
         {
             throw node.Mismatch(
-                "an entry of 'damage'", "'states: {automaton: [state]}', 'violates: requirement', 'language: ...' or 'deviation'");
+                "an entry of 'damage'",
+                "'states: {automaton: [state]}', 'violates: requirement', 'language: ...' or 'deviation'");
         }
 
         if (map[Deviation] is { } valued)

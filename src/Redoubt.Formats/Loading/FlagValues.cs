@@ -5,7 +5,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Formats.Loading;
 
-/// <summary>Reads the values of command-line flags. Names may hold commas and equals signs, so an exact name always wins.</summary>
+/// <summary>
+/// Reads the values of command-line flags. Names may hold commas and equals signs, so an exact name always wins.
+/// </summary>
 internal static class FlagValues
 {
     private const int MostPiecesInName = 64;
@@ -15,7 +17,9 @@ internal static class FlagValues
         : value == "none" ? []
         : SplitList(value.Split(','), isName));
 
-    /// <summary>Reads values that are each a state of <paramref name="sole"/>, or <c>automaton=state</c>, or one of some words.</summary>
+    /// <summary>
+    /// Reads values that are each a state of <paramref name="sole"/>, or <c>automaton=state</c>, or one of some words.
+    /// </summary>
     /// <returns>Each state with its automaton, and each word with null.</returns>
     public static IEnumerable<(Automaton? Automaton, string Name)> States(
         IEnumerable<string> raw, string flag, Automaton? sole, IReadOnlyList<Automaton> automata, IReadOnlyList<string> words)
@@ -53,7 +57,8 @@ internal static class FlagValues
         {
             string Joined(int length) => string.Join(',', pieces, start, length).Trim();
 
-            count = Enumerable.Range(1, Math.Min(pieces.Length - start, MostPiecesInName)).FirstOrDefault(n => isName(Joined(n)), 1);
+            count = Enumerable.Range(1, Math.Min(pieces.Length - start, MostPiecesInName))
+                .FirstOrDefault(n => isName(Joined(n)), 1);
             if (Joined(count) is { Length: > 0 } name)
                 yield return name;
         }

@@ -28,7 +28,9 @@ internal sealed class KnownEvents
     public string Require(ScalarNode name, string key) =>
         Contains(name.Text) ? name.Text : throw name.Place.Error(Unknown(name.Text, $"'{key}'"));
 
-    /// <summary>The events listed under a key, or null if it is absent. A pattern passes over the <paramref name="unfit"/>.</summary>
+    /// <summary>
+    /// The events listed under a key, or null if it is absent. A pattern passes over the <paramref name="unfit"/>.
+    /// </summary>
     public ImmutableArray<string>? Read(MapNode? map, string key, HashSet<string>? unfit = null) =>
         map?.Names(key) is { } names ? [.. names.SelectMany(name => Expand(name, key, unfit)).Distinct()] : null;
 

@@ -2,7 +2,9 @@ using System.IO.Enumeration;
 
 namespace Redoubt.Formats.Loading;
 
-/// <summary>Patterns such as <c>finish*</c>. Names may hold the wildcards themselves, so callers try an exact name first.</summary>
+/// <summary>
+/// Patterns such as <c>finish*</c>. Names may hold the wildcards themselves, so callers try an exact name first.
+/// </summary>
 internal static class NamePattern
 {
     public static bool Is(string text) => text.AsSpan().ContainsAny('*', '?');

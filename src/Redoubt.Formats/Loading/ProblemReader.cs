@@ -19,7 +19,8 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
         MapNode map = root.AsMap("the problem");
         DocumentFormat.CheckVersion(map);
         map.Allow(
-            "the problem", "plant", "requirements", "events", "damage", "attacker", "supervisor", "alarm", "detector", "protection",
+            "the problem", "plant", "requirements", "events", "damage", "attacker",
+            "supervisor", "alarm", "detector", "protection",
             "version", "$schema");
         var plant = sources.Read(map["plant"], "plant", AutomatonKind.Plant);
         if (plant.Count == 0)
@@ -36,8 +37,12 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
     {
         sources.Announce(file);
         sources.Flags.AddRange(file.Events);
-        if (overrides is { TakesLoneSupervisor: true, SupervisorFiles: null or [] } && file.Automata is [{ Kind: not AutomatonKind.Plant } lone])
+        if (overrides is { TakesLoneSupervisor: true, SupervisorFiles: null or [] }
+            && file.Automata is [{ Kind: not AutomatonKind.Plant } lone])
+        {
             return ReadLoneSupervisor(lone);
+        }
+
         var byKind = file.Automata.ToLookup(a => a.Kind == AutomatonKind.Unspecified || file.Automata.Count == 1
             ? AutomatonKind.Plant
             : a.Kind);
@@ -59,7 +64,8 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
         }
         if (!problem.Damage.IsEmpty || problem.Requirements.IsEmpty)
             return NoteHarmless(problem);
-        note(new Place(path).Note("No damage is given, so breaking a requirement is the damage. To name other damage, use --damage."));
+        note(new Place(path).Note(
+            "No damage is given, so breaking a requirement is the damage. To name other damage, use --damage."));
         return problem with { Damage = [.. problem.Requirements.Select(requirement => Damage.Violates(requirement.Name))] };
     }
 
@@ -67,16 +73,26 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
     private Problem ReadLoneSupervisor(ModelAutomaton supervisor)
     {
         if (overrides.Damage is [_, ..])
-            throw new Place(path).Error("This is a supervisor with no plant, so there is no damage. Name the problem, and this with --supervisor.");
-        note(new Place(path).Note("This is taken as the supervisor itself. With no problem, only its own events and flags are known."));
-        supervisor = supervisor with { Automaton = supervisor.Automaton.WithMarking(null), MarkingAssumed = false, Forbidden = [], Alphabet = AlphabetSource.Declared };
+        {
+            throw new Place(path).Error(
+                "This is a supervisor with no plant, so there is no damage. Name the problem, and this with --supervisor.");
+        }
+
+        note(new Place(path).Note(
+            "This is taken as the supervisor itself. With no problem, only its own events and flags are known."));
+        supervisor =
+            supervisor with { Automaton = supervisor.Automaton.WithMarking(null), MarkingAssumed = false, Forbidden = [], Alphabet = AlphabetSource.Declared };
         return Assemble(new(new(path)), [supervisor], [], () => [supervisor]);
     }
 
     private Problem NoteHarmless(Problem problem)
     {
         if (problem.Damage.IsEmpty)
-            note(new Place(path).Note("Nothing counts as damage, so no attack can succeed. Say what does with 'damage' or --damage."));
+        {
+            note(new Place(path).Note(
+                "Nothing counts as damage, so no attack can succeed. Say what does with 'damage' or --damage."));
+        }
+
         return problem;
     }
 
@@ -102,7 +118,8 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
             Plant = [.. parts[..plant.Count].Select(part => part.Automaton)],
             Requirements = [.. parts[plant.Count..].Select(part => part.Automaton)],
             Supervisor =
-                events.Fit(supervisor, "so it leaves those enabled and unwatched. List them in 'alphabet' to disable them.", note),
+                events.Fit(
+                    supervisor, "so it leaves those enabled and unwatched. List them in 'alphabet' to disable them.", note),
             Alarm = overrides.Alarm ?? alarm ?? Alarm.Disable,
             Detector = overrides.Detector ?? detector ?? Detector.Supervisor,
             Protection = ReadProtection(map["protection"], events),
@@ -171,17 +188,20 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
     private Problem WithFlags(Problem problem, Node? node, KnownEvents events)
     {
         MapNode? map = node?.AsMap("'events'").Allow("'events'", "uncontrollable", "unobservable", "controllable", "observable");
-        ImmutableArray<string> Without(string word, IReadOnlyList<string>? off, IReadOnlyList<string>? on, Func<EventFlags, Flag?> flagOf)
+        ImmutableArray<string> Without(string word, IReadOnlyList<string>? off,
+            IReadOnlyList<string>? on, Func<EventFlags, Flag?> flagOf)
         {
             Dictionary<string, bool> set = [];
             Set(set, events.Read(map, $"un{word}"), events.Read(map, word), both => map![word]!.Place.Error(Both(both, word)));
-            Set(set, events.Resolve(off, $"--un{word}"), events.Resolve(on, $"--{word}"), both => new ProblemException(Both(both, word)));
+            Set(set, events.Resolve(off, $"--un{word}"), events.Resolve(on, $"--{word}"),
+                both => new ProblemException(Both(both, word)));
             return new FlagMerger(word, flagOf).Without(set, events, sources, note);
         }
 
         return problem with
         {
-            Uncontrollable = Without("controllable", overrides.Uncontrollable, overrides.Controllable, flags => flags.Controllable),
+            Uncontrollable =
+                Without("controllable", overrides.Uncontrollable, overrides.Controllable, flags => flags.Controllable),
             Unobservable = Without("observable", overrides.Unobservable, overrides.Observable, flags => flags.Observable),
         };
     }
@@ -206,13 +226,18 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
             return new();
         // An event's own entry beats any pattern, and a later pattern an earlier one.
         Dictionary<string, decimal> costs = [];
-        foreach (var (key, value) in (map["costs"]?.AsMap("'costs'").Entries ?? []).OrderBy(entry => events.Contains(entry.Key.Text)))
+        foreach (var (key, value) in (map["costs"]?.AsMap("'costs'").Entries ?? []).OrderBy(
+            entry => events.Contains(entry.Key.Text)))
+        {
             events.Expand(key, "costs").ForEach(name => costs[name] = Cost(value.AsScalar("a cost")));
+        }
+
         return new() { Costs = costs.ToImmutableDictionary(), Impossible = events.Read(map, "impossible") ?? [] };
     }
 
     private static decimal Cost(ScalarNode node) =>
-        decimal.TryParse(node.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal cost) && cost is > 0 and <= Protection.MostCost
+        decimal.TryParse(node.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal cost)
+            && cost is > 0 and <= Protection.MostCost
             ? cost
             : throw node.Mismatch("a cost", "a number above zero and up to 1e18, such as 3 or 2.5");
 }

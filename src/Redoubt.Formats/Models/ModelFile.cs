@@ -66,7 +66,8 @@ internal sealed record EventFlags(string Name, Flag? Controllable, Flag? Observa
     public static EventFlags[] Of(Problem problem)
     {
         var events = new EventTable(problem);
-        return [.. events.Names.Select((name, e) => new EventFlags(name, new(events.Controllable[e], true), new(events.Observable[e], true)))];
+        return [.. events.Names.Select(
+            (name, e) => new EventFlags(name, new(events.Controllable[e], true), new(events.Observable[e], true)))];
     }
 
     /// <summary>One flag of one event: the first value stated, else the first default, else true.</summary>

@@ -40,7 +40,9 @@ internal abstract class ModelFormat
         (".xml", new AutomataFormat()),
     ];
 
-    /// <summary>What <see cref="Write"/> keeps. Callers tell the user of the rest, and give it no more automata than it holds.</summary>
+    /// <summary>
+    /// What <see cref="Write"/> keeps. Callers tell the user of the rest, and give it no more automata than it holds.
+    /// </summary>
     public abstract FormatFeatures Holds { get; }
 
     /// <summary>Whether a file that it writes may leave the alphabet to the transitions.</summary>
@@ -57,7 +59,9 @@ internal abstract class ModelFormat
         }
         if (Directory.Exists(path))
             throw new Place(path).Error("This is a folder. Name a file in it.");
-        string cause = extension.Length == 0 ? "The name has no extension to tell its format" : $"Unknown file type '{extension}'";
+        string cause = extension.Length == 0
+            ? "The name has no extension to tell its format"
+            : $"Unknown file type '{extension}'";
         throw new Place(path).Error($"{cause}. Use one of {string.Join(", ", Known.Select(known => known.Extension))}.");
     }
 
@@ -72,7 +76,8 @@ internal abstract class ModelFormat
 
     /// <summary>Writes automata, whole or not at all, in the format that the path's extension stands for.</summary>
     /// <exception cref="InputException">The file cannot be written, or its format cannot express them.</exception>
-    public static void Save(string path, IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Action<string> note)
+    public static void Save(string path, IReadOnlyList<ModelAutomaton> automata,
+        IReadOnlyList<EventFlags> events, Action<string> note)
     {
         var place = new Place(path);
         ModelFormat format = Of(path);

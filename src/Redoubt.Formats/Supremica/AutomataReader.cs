@@ -3,7 +3,9 @@ using Redoubt.Formats.Text;
 
 namespace Redoubt.Formats.Supremica;
 
-/// <summary>Reads Supremica's .xml. Transitions refer to ids, which hold within one automaton; automata synchronise by label.</summary>
+/// <summary>
+/// Reads Supremica's .xml. Transitions refer to ids, which hold within one automaton; automata synchronise by label.
+/// </summary>
 internal sealed class AutomataReader(XmlCursor xml)
 {
     private readonly List<ModelAutomaton> automata = [];
@@ -89,7 +91,8 @@ internal sealed class AutomataReader(XmlCursor xml)
 
     private int ReadEvent(Component component)
     {
-        xml.Expect("id", "label", "controllable", "observable", "prioritized", "immediate", "epsilon", "operatorIncrease", "operatorReset");
+        xml.Expect("id", "label", "controllable", "observable", "prioritized", "immediate",
+            "epsilon", "operatorIncrease", "operatorReset");
         string name = SupremicaNames.Read(xml.Require("label"));
         InputException Unsupported(string what, string way) =>
             xml.Place.Error($"Event {Phrases.Quote(name)} is {what}, which is not supported. {way}, and drop the attribute.");
@@ -116,7 +119,11 @@ internal sealed class AutomataReader(XmlCursor xml)
         if (before is not { } earlier)
             return flag;
         if (earlier.Value != flag.Value)
-            xml.NoteOnce(xml.Place, $"Event {Phrases.Quote(name)} is both {word} and un{word} in this file; it counts as un{word}.");
+        {
+            xml.NoteOnce(
+                xml.Place, $"Event {Phrases.Quote(name)} is both {word} and un{word} in this file; it counts as un{word}.");
+        }
+
         return new(earlier.Value && flag.Value, earlier.Stated || flag.Stated);
     }
 

@@ -58,7 +58,8 @@ internal sealed class EventDeclarations(XmlCursor xml, ModuleSyntax syntax)
     }
 
     private static InputException TooLarge(Place place) =>
-        place.Error("The event arrays are too large: their names would take more than 10 million characters. Narrow their ranges.");
+        place.Error(
+            "The event arrays are too large: their names would take more than 10 million characters. Narrow their ranges.");
 
     private List<string> Spend(List<string> names, Place place) =>
         (spelt += names.Sum(name => name.Length + 2L)) > MostSpelt ? throw TooLarge(place) : names;

@@ -21,7 +21,8 @@ internal sealed class ModuleFormat : SupremicaFormat
             output.Write($"    <EventDecl Kind=\"PROPOSITION\" Name=\"{SupremicaNames.Forbidden}\"/>\n");
         foreach (var (name, (controllable, observable)) in events)
         {
-            output.Write($"    <EventDecl Kind=\"{(controllable ? "" : "UN")}CONTROLLABLE\" Name=\"{SupremicaNames.Spell(name)}\"")
+            output.Write(
+                $"    <EventDecl Kind=\"{(controllable ? "" : "UN")}CONTROLLABLE\" Name=\"{SupremicaNames.Spell(name)}\"")
                 .Write(observable ? "/>\n"u8 : " Observable=\"false\"/>\n"u8);
         }
         output.Write("  </EventDeclList>\n  <ComponentList>\n"u8);
@@ -75,7 +76,8 @@ internal sealed class ModuleFormat : SupremicaFormat
         output.Write("        <NodeList>\n"u8);
         for (int state = 0; state < automaton.StateCount; state++)
         {
-            output.Write("          <SimpleNode "u8).Write(state == automaton.Initial ? "Initial=\"true\" Name=\""u8 : "Name=\""u8);
+            output.Write("          <SimpleNode "u8)
+                .Write(state == automaton.Initial ? "Initial=\"true\" Name=\""u8 : "Name=\""u8);
             names.State(output, state);
             if (automaton.IsMarked(state) || forbidden.Contains(state))
             {

@@ -9,7 +9,9 @@ namespace Redoubt.Formats.Supremica;
 /// </summary>
 internal sealed class ModuleSyntax(XmlCursor xml)
 {
-    /// <summary>The most that arrays and groups may add to what a file spells out, so that a small file cannot fill the memory.</summary>
+    /// <summary>
+    /// The most that arrays and groups may add to what a file spells out, so that a small file cannot fill the memory.
+    /// </summary>
     public const int MostExpanded = 20_000_000;
 
     private readonly OrderedDictionary<string, Place> unsupported = [];
@@ -22,7 +24,8 @@ internal sealed class ModuleSyntax(XmlCursor xml)
 
     public bool Refused => unsupported.Count > 0;
 
-    public static bool IsIdentifier(string element) => element is "SimpleIdentifier" or "IndexedIdentifier" or "QualifiedIdentifier";
+    public static bool IsIdentifier(string element) =>
+        element is "SimpleIdentifier" or "IndexedIdentifier" or "QualifiedIdentifier";
 
     /// <summary>Records a feature, and passes over the current element.</summary>
     public void Refuse(string feature)
@@ -55,7 +58,10 @@ internal sealed class ModuleSyntax(XmlCursor xml)
     public void Expand(long count, Place place)
     {
         if ((expanded += count) > MostExpanded)
-            throw place.Error("Event arrays and group nodes stand for more than 20 million transitions, the most that can be read. Split the model.");
+        {
+            throw place.Error(
+                "Event arrays and group nodes stand for more than 20 million transitions, the most that can be read. Split the model.");
+        }
     }
 
     /// <summary>The current identifier as Supremica prints it, such as <c>robot[1].start</c>.</summary>

@@ -33,7 +33,11 @@ internal abstract class SupremicaFormat : ModelFormat
         var mentions = events.ToLookup(flags => flags.Name);
         OrderedDictionary<string, (bool Controllable, bool Observable)> settled = [];
         foreach (string name in automata.SelectMany(model => model.Automaton.Alphabet).Distinct())
-            settled[name] = (EventFlags.Settle(mentions[name], e => e.Controllable), EventFlags.Settle(mentions[name], e => e.Observable));
+        {
+            settled[name] =
+                (EventFlags.Settle(mentions[name], e => e.Controllable), EventFlags.Settle(mentions[name], e => e.Observable));
+        }
+
         if (settled.Keys.Where(name => mentions[name].All(e => e.Controllable is null)).ToList() is [_, ..] unknown)
         {
             note($"Nothing says whether {Phrases.List(unknown)} can be disabled, so the file says that they can. "

@@ -3,8 +3,8 @@ using System.Text;
 namespace Redoubt.Formats.Text;
 
 /// <summary>
-/// The lines of a stream, each as soon as it has come, with nothing allocated for it. A <see cref="StreamReader"/> may wait for more
-/// input while it holds whole lines. The text is UTF-8, or UTF-16 with a byte-order mark.
+/// The lines of a stream, each as soon as it has come, with nothing allocated for it. A <see cref="StreamReader"/> may wait for
+/// more input while it holds whole lines. The text is UTF-8, or UTF-16 with a byte-order mark.
 /// </summary>
 /// <param name="name">What messages call the stream.</param>
 /// <param name="read">Waits for some bytes and returns their number; zero is the end.</param>

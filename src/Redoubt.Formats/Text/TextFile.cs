@@ -110,7 +110,8 @@ internal sealed partial record TextFile(string Path, ArraySegment<byte> Bytes, I
         bytes = bytes.TrimStart(" \t\r\n"u8);
         string name = Declaration().Match(Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, 200)])).Groups[1].Value;
         // Windows-1252 differs from ISO-8859-1 only where that has control codes, and files often claim one for the other.
-        return CodePagesEncodingProvider.Instance.GetEncoding(name.ToUpperInvariant() is "ISO-8859-1" or "LATIN1" ? "windows-1252" : name)
+        return CodePagesEncodingProvider.Instance.GetEncoding(
+            name.ToUpperInvariant() is "ISO-8859-1" or "LATIN1" ? "windows-1252" : name)
             is { } found && found.GetString("<?xml"u8) == "<?xml" ? found : null;
     }
 

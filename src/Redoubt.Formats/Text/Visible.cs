@@ -6,7 +6,9 @@ namespace Redoubt.Formats.Text;
 /// <summary>Keeps users' names from acting on whatever shows them.</summary>
 internal static class Visible
 {
-    /// <summary>Spells out whatever a terminal would obey or hide, or XML refuse: controls, line breaks, bidi overrides and the like.</summary>
+    /// <summary>
+    /// Spells out whatever a terminal would obey or hide, or XML refuse: controls, line breaks, bidi overrides and the like.
+    /// </summary>
     public static string Escape(string text)
     {
         if (text.All(c => c is >= ' ' and <= '~'))

@@ -162,6 +162,7 @@ internal sealed class XmlCursor : IDisposable
         }
         return reader.Depth < MostDepth
             ? more
-            : throw Place.Error($"Elements are nested more than {MostDepth} deep, the most that can be read. Simplify the model.");
+            : throw Place.Error(
+                $"Elements are nested more than {MostDepth} deep, the most that can be read. Simplify the model.");
     }
 }

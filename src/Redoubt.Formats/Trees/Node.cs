@@ -3,7 +3,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Formats.Trees;
 
-/// <summary>A value in a YAML or JSON document. The accessors check its shape; <c>what</c> names the value in their errors.</summary>
+/// <summary>
+/// A value in a YAML or JSON document. The accessors check its shape; <c>what</c> names the value in their errors.
+/// </summary>
 internal abstract class Node(Place place)
 {
     public Place Place { get; } = place;
@@ -36,7 +38,8 @@ internal abstract class Node(Place place)
             if (choice.Text == text)
                 return choice.Value;
         }
-        throw Place.Error($"Unknown value {Phrases.Quote(text)} for {what}. {Spelling.Suggest(text, choices.Select(c => c.Text))}");
+        throw Place.Error(
+            $"Unknown value {Phrases.Quote(text)} for {what}. {Spelling.Suggest(text, choices.Select(c => c.Text))}");
     }
 
     public InputException Mismatch(string what, string expected) => Place.Error($"Found {Shape} as {what}. Write {expected}.");
@@ -50,7 +53,9 @@ internal sealed class ScalarNode(Place place, string text) : Node(place)
     protected override string Shape => Phrases.Quote(Text);
 }
 
-/// <summary>A value left out in YAML, or null in JSON. It is never taken for a default, since it might as well mean "none".</summary>
+/// <summary>
+/// A value left out in YAML, or null in JSON. It is never taken for a default, since it might as well mean "none".
+/// </summary>
 internal sealed class EmptyNode(Place place) : Node(place)
 {
     protected override string Shape => "nothing";

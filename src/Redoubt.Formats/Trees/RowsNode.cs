@@ -1,6 +1,8 @@
 namespace Redoubt.Formats.Trees;
 
-/// <summary>A list that may have millions of rows, and so takes its tokens as they come instead of making a node for each.</summary>
+/// <summary>
+/// A list that may have millions of rows, and so takes its tokens as they come instead of making a node for each.
+/// </summary>
 internal abstract class RowsNode(Place place) : Node(place)
 {
     public bool InRow { get; protected set; }

@@ -5,7 +5,9 @@ using Redoubt.Formats.Trees;
 
 namespace Redoubt.Formats.Yaml;
 
-/// <summary>Problems and automata in YAML. Only <see cref="YamlTreeReader"/> touches YamlDotNet, so nothing else loads it.</summary>
+/// <summary>
+/// Problems and automata in YAML. Only <see cref="YamlTreeReader"/> touches YamlDotNet, so nothing else loads it.
+/// </summary>
 internal sealed class YamlFormat : DocumentFormat
 {
     public override Node Parse(TextFile file) => YamlTreeReader.Read(file);

@@ -101,7 +101,11 @@ internal sealed class YamlTreeReader
         {
             charactersReplayed += (recorded[i] as Scalar)?.Value.Length ?? 0;
             if (++replayed > MostReplayed || charactersReplayed > MostCharactersReplayed)
-                throw Place.Error("Aliases expand to too much. Put a large shared automaton in a file of its own, and use 'file'.");
+            {
+                throw Place.Error(
+                    "Aliases expand to too much. Put a large shared automaton in a file of its own, and use 'file'.");
+            }
+
             Emit(recorded[i]);
         }
     }

@@ -7,8 +7,8 @@ using Redoubt.Runtime;
 namespace Redoubt.Reports.Pages;
 
 /// <summary>
-/// A run to step through. Every moment is in the markup, with the steps at which it holds in <c>data-at</c>, so the script handles
-/// no names. Without the script, and in print, the last moment shows.
+/// A run to step through. Every moment is in the markup, with the steps at which it holds in <c>data-at</c>, so the script
+/// handles no names. Without the script, and in print, the last moment shows.
 /// </summary>
 internal sealed class Replay(Problem problem, AttackTrace run)
 {
@@ -21,7 +21,9 @@ internal sealed class Replay(Problem problem, AttackTrace run)
         ? Markup.Of($" data-at=\"{string.Join(' ', all)}\"{(all.Contains(last) ? Markup.Of($" data-on=\"\"") : null)}")
         : Markup.Empty;
 
-    /// <summary>The replay above a table with a row for each moment. A <paramref name="map"/> takes the place of the automata.</summary>
+    /// <summary>
+    /// The replay above a table with a row for each moment. A <paramref name="map"/> takes the place of the automata.
+    /// </summary>
     public Markup Draw(IReadOnlyList<string[]>? table, Markup? map = null) => $"""
         <section class="replay" data-steps="{run.Steps.Length}" tabindex="-1" aria-label="Replay">
         <div class="deck"><div class="controls" hidden>
@@ -36,14 +38,17 @@ internal sealed class Replay(Problem problem, AttackTrace run)
     private static string List(IReadOnlyCollection<string> names) =>
         string.Join(", ", names.Take(MostListed)) + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : "");
 
-    private Markup Row(int step) => $"{(step > 0 && run.Steps[step - 1].Forged ? Markup.Of($" class=\"forged\"") : null)}{At([step], run.Steps.Length)}";
+    private Markup Row(int step) =>
+        $"{(step > 0 && run.Steps[step - 1].Forged ? Markup.Of($" class=\"forged\"") : null)}{At([step], run.Steps.Length)}";
 
     private Markup Moments(Func<int, Markup> content) =>
         $"{views.Select((_, step) => Markup.Of($"""<div class="moment"{At([step], run.Steps.Length)}>{content(step)}</div>"""))}";
 
     private Markup Story(int number)
     {
-        Markup? damage = run is RiskyPair pair && number == run.Steps.Length ? Markup.Of($""" <strong class="damage">Damage: {pair.Damage}.</strong>""") : null;
+        Markup? damage = run is RiskyPair pair && number == run.Steps.Length
+            ? Markup.Of($""" <strong class="damage">Damage: {pair.Damage}.</strong>""")
+            : null;
         if (number == 0)
             return $"<b>Start.</b> Nothing has happened yet.{damage}";
         AttackStep step = run.Steps[number - 1];
@@ -63,13 +68,17 @@ internal sealed class Replay(Problem problem, AttackTrace run)
     private Markup Panes()
     {
         // Those that damage names come first, then those about which the supervisor is misled.
-        HashSet<string> named = [.. problem.Damage.OfType<StateDamage>().SelectMany(damage => damage.Conditions).Select(condition => condition.Automaton)];
-        int[] drawn = [.. Enumerable.Range(0, problem.Plant.Length).OrderByDescending(c => views.Any(view => view.Actual[c] != views[0].Actual[c]))
-            .ThenByDescending(c => named.Contains(problem.Plant[c].Name)).ThenByDescending(c => views.Any(view => IsMisled(view, c))).Take(MostDrawn).Order()];
+        HashSet<string> named = [.. problem.Damage.OfType<StateDamage>().SelectMany(damage => damage.Conditions).Select(
+            condition => condition.Automaton)];
+        int[] drawn = [.. Enumerable.Range(0, problem.Plant.Length).OrderByDescending(
+            c => views.Any(view => view.Actual[c] != views[0].Actual[c]))
+            .ThenByDescending(c => named.Contains(problem.Plant[c].Name))
+            .ThenByDescending(c => views.Any(view => IsMisled(view, c))).Take(MostDrawn).Order()];
         var styles = EventStyles.Of(problem);
         Markup Pair(int c)
         {
-            int[] focus = [.. views.Select(view => view.Actual[c]), .. views.SelectMany(view => view.Believed?[c] ?? []).Distinct().Take(MostStates / 4)];
+            int[] focus = [.. views.Select(view => view.Actual[c]),
+                .. views.SelectMany(view => view.Believed?[c] ?? []).Distinct().Take(MostStates / 4)];
             Diagram diagram = Excerpt.Of(Machine.Of(problem.Plant[c], "", styles, problem.Damage), MostStates, focus);
             var layout = new DiagramLayout(diagram, leftToRight: false);
             Markup Side(string side, Func<RunView, int, bool> holds) => $"""<div class="{side}">{ReportPage.Figure(diagram, layout, state =>
@@ -77,7 +86,9 @@ internal sealed class Replay(Problem problem, AttackTrace run)
             return $"{Side("actual", (view, state) => view.Actual[c] == state)}{Side("believed", (view, state) => view.Believed?[c].Contains(state) == true)}";
         }
 
-        string omitted = drawn.Length < problem.Plant.Length ? $" {drawn.Length} of the plant's {problem.Plant.Length} automata are drawn." : "";
+        string omitted = drawn.Length < problem.Plant.Length
+            ? $" {drawn.Length} of the plant's {problem.Plant.Length} automata are drawn."
+            : "";
         return $"""
             <div class="panes">
             <div class="actual"><h3>The true plant</h3>{Moments(Truth)}</div>

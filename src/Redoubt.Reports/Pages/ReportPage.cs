@@ -58,19 +58,24 @@ internal sealed class ReportPage(string subject, Problem problem, string tone)
 
     public void Attacker(Transducer attacker) => Draw(Machine.Of(attacker, EventStyles.Of(problem)));
 
-    /// <summary>The table of a supervisor, which is the product of <paramref name="automata"/>, and its picture if it is one.</summary>
+    /// <summary>
+    /// The table of a supervisor, which is the product of <paramref name="automata"/>, and its picture if it is one.
+    /// </summary>
     public void Supervisor(params IReadOnlyList<Automaton> automata)
     {
         var table = new SupervisorTable(problem with { Supervisor = [.. automata] }, new Budget(), MostRows);
         EventTable events = table.Events;
-        string Cell(Func<int, string?> item) => string.Join(", ", Enumerable.Range(0, events.Count).Select(item).OfType<string>().DefaultIfEmpty("-"));
+        string Cell(Func<int, string?> item) =>
+            string.Join(", ", Enumerable.Range(0, events.Count).Select(item).OfType<string>().DefaultIfEmpty("-"));
 
         Heading("The supervisor");
         Table([["State", "Enables", "Next state on each report (any other raises the alarm)"], .. Enumerable.Range(0, table.Rows.StateCount).Select(state => (string[])
         [
             table.StateName(state) + (state == 0 ? " (initial)" : ""),
             Cell(e => events.Controllable[e] && table.Enables(state, e) ? events.Names[e] : null),
-            Cell(e => !table.Ignored[e] && table.Next(state, e) is var next && next != SupervisorTable.Alarmed ? $"{events.Names[e]} → {table.StateName(next)}" : null),
+            Cell(e => !table.Ignored[e] && table.Next(state, e) is var next && next != SupervisorTable.Alarmed
+                ? $"{events.Names[e]} → {table.StateName(next)}"
+                : null),
         ])]);
         if (Cell(e => events.Observable[e] && table.Ignored[e] ? events.Names[e] : null) is var ignored and not "-")
             Line($"It ignores these reports, which raise no alarm: {ignored}.");

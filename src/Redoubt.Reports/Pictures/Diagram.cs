@@ -18,7 +18,9 @@ internal sealed record DiagramNode(int State, string Name, bool Initial, bool Ma
 /// <summary>The transitions of one style between two nodes, which are given by their places among the nodes.</summary>
 internal sealed record DiagramEdge(int Source, int Target, string[] Labels, bool Dashed, bool Red);
 
-/// <summary>What a picture shows of one automaton or attacker. Nodes are in the order in which a walk from the start meets them.</summary>
+/// <summary>
+/// What a picture shows of one automaton or attacker. Nodes are in the order in which a walk from the start meets them.
+/// </summary>
 internal sealed record Diagram(string Title, DiagramNode[] Nodes, DiagramEdge[] Edges, string[] Notes)
 {
     public static void WriteDot(Stream stream, IReadOnlyList<Diagram> diagrams, IEnumerable<string> key)

@@ -6,7 +6,9 @@ using Redoubt.Formats.Text;
 
 namespace Redoubt.Reports.Pictures;
 
-/// <summary>A diagram laid out in layers by MSAGL, as the content of an SVG. The font is monospaced, so text need not be measured.</summary>
+/// <summary>
+/// A diagram laid out in layers by MSAGL, as the content of an SVG. The font is monospaced, so text need not be measured.
+/// </summary>
 internal sealed class DiagramLayout
 {
     public const double LineHeight = 15;
@@ -34,7 +36,8 @@ internal sealed class DiagramLayout
         foreach (DiagramEdge edge in diagram.Edges)
             AddEdge(nodes[edge.Source], nodes[edge.Target], edge, isBack: edge.Target < edge.Source);
 
-        var settings = new SugiyamaLayoutSettings { LayerSeparation = 22, NodeSeparation = 16, MinNodeHeight = 2, MinNodeWidth = 2 };
+        var settings =
+            new SugiyamaLayoutSettings { LayerSeparation = 22, NodeSeparation = 16, MinNodeHeight = 2, MinNodeWidth = 2 };
         if (leftToRight)
             settings.Transformation = PlaneTransformation.Rotation(Math.PI / 2);
         new LayeredLayout(graph, settings).Run();
@@ -47,7 +50,8 @@ internal sealed class DiagramLayout
     public double Height => Math.Ceiling(box.Height + 2 * Margin);
 
     /// <summary>Scripts of East Asia, and most other things beyond U+1100, take two cells.</summary>
-    public static double WidthOf(string text) => CharWidth * Visible.Escape(text).EnumerateRunes().Sum(rune => rune.Value >= 0x1100 ? 2 : 1);
+    public static double WidthOf(string text) =>
+        CharWidth * Visible.Escape(text).EnumerateRunes().Sum(rune => rune.Value >= 0x1100 ? 2 : 1);
 
     /// <summary>The drawing. <paramref name="attributes"/> can add to the element of each state.</summary>
     public Markup Draw(Func<int, Markup>? attributes = null) =>
@@ -77,7 +81,9 @@ internal sealed class DiagramLayout
     {
         var edge = isBack ? new Edge(target, source) : new Edge(source, target);
         var head = new Arrowhead { Length = ArrowLength };
-        (edge.EdgeGeometry.SourceArrowhead, edge.EdgeGeometry.TargetArrowhead) = isBack ? (head, null) : ((Arrowhead?)null, (Arrowhead?)head);
+        (edge.EdgeGeometry.SourceArrowhead, edge.EdgeGeometry.TargetArrowhead) = isBack
+            ? (head, null)
+            : ((Arrowhead?)null, (Arrowhead?)head);
         if (shown is not null)
             edge.Label = new Label(shown.Labels.Select(Short).Max(WidthOf) + 8, shown.Labels.Length * LineHeight + 2, edge);
         graph.Edges.Add(edge);
@@ -94,7 +100,8 @@ internal sealed class DiagramLayout
         Curve whole => Markup.Of($"{whole.Segments.Select(Trace)}"),
         LineSegment => Markup.Of($"L{At(curve.End)}"),
         CubicBezierSegment bezier => Markup.Of($"C{At(bezier.B(1))} {At(bezier.B(2))} {At(bezier.B(3))}"),
-        _ => Markup.Of($"{Enumerable.Range(1, 12).Select(i => Markup.Of($"L{At(curve[curve.ParStart + (curve.ParEnd - curve.ParStart) * i / 12])}"))}"),
+        _ => Markup.Of(
+            $"{Enumerable.Range(1, 12).Select(i => Markup.Of($"L{At(curve[curve.ParStart + (curve.ParEnd - curve.ParStart) * i / 12])}"))}"),
     };
 
     private Markup Text(string[] lines, Point centre) => $"{lines.Select((line, i) =>

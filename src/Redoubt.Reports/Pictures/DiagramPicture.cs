@@ -51,6 +51,8 @@ internal static class DiagramPicture
     private static DiagramLayout Layout(Diagram diagram)
     {
         var across = new DiagramLayout(diagram, leftToRight: true);
-        return across.Width > WidestRow && new DiagramLayout(diagram, leftToRight: false) is var down && down.Width < across.Width ? down : across;
+        return across.Width > WidestRow && new DiagramLayout(diagram, leftToRight: false) is var down && down.Width < across.Width
+            ? down
+            : across;
     }
 }

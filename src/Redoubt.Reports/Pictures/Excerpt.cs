@@ -28,12 +28,17 @@ internal static class Excerpt
         Show(fits ? Enumerable.Range(0, machine.StateCount) : []);
 
         var bundles = shown.SelectMany(source => machine.Arrows(source.Key).Where(arrow => shown.ContainsKey(arrow.Target))
-            .GroupBy(arrow => (Source: source.Value, Target: shown[arrow.Target], arrow.Dashed, arrow.Red), arrow => arrow.Label)).ToList();
-        // Too many arrows hide one another, and take long to lay out. The first into each state stays, so that none looks unreachable.
-        var entries = bundles.Where(bundle => bundle.Key.Source < bundle.Key.Target).DistinctBy(bundle => bundle.Key.Target).ToHashSet();
-        var drawn = bundles.OrderBy(bundle => !entries.Contains(bundle) && !bundle.Key.Red).Take(Math.Max(LeastEdges, EdgesPerState * most)).ToList();
+            .GroupBy(arrow => (Source: source.Value, Target: shown[arrow.Target], arrow.Dashed, arrow.Red), arrow => arrow.Label))
+            .ToList();
+        // Too many arrows hide one another, and take long to lay out. The first into each state stays, so that none looks
+        // unreachable.
+        var entries = bundles.Where(bundle => bundle.Key.Source < bundle.Key.Target)
+            .DistinctBy(bundle => bundle.Key.Target).ToHashSet();
+        var drawn = bundles.OrderBy(bundle => !entries.Contains(bundle) && !bundle.Key.Red)
+            .Take(Math.Max(LeastEdges, EdgesPerState * most)).ToList();
         var drawnFrom = drawn.ToLookup(bundle => bundle.Key.Source, bundle => bundle.Count());
-        DiagramNode[] nodes = [.. shown.Select(state => machine.Node(state.Key) with { Cut = machine.Arrows(state.Key).Count() - drawnFrom[state.Value].Sum() })];
+        DiagramNode[] nodes = [.. shown.Select(
+            state => machine.Node(state.Key) with { Cut = machine.Arrows(state.Key).Count() - drawnFrom[state.Value].Sum() })];
 
         List<string> notes = [.. machine.Notes];
         if (nodes.Any(node => node.Harm == Harm.Joint))
@@ -44,7 +49,8 @@ internal static class Excerpt
             notes.Add("+n: transitions left out.");
         return new(
             machine.Title, nodes,
-            [.. drawn.Select(bundle => new DiagramEdge(bundle.Key.Source, bundle.Key.Target, Shortened([.. bundle]), bundle.Key.Dashed, bundle.Key.Red))],
+            [.. drawn.Select(bundle => new DiagramEdge(bundle.Key.Source, bundle.Key.Target,
+                Shortened([.. bundle]), bundle.Key.Dashed, bundle.Key.Red))],
             [.. notes]);
     }
 
@@ -52,7 +58,8 @@ internal static class Excerpt
         labels.Length <= MostLabels ? labels : [.. labels[..(MostLabels - 1)], $"and {labels.Length - MostLabels + 1} more"];
 
     // A way that is too long to show keeps its beginning and its end.
-    private static int[] Ends(int[] way, int most) => way.Length <= most ? way : [.. way[..(most / 2)], .. way[^(most - most / 2)..]];
+    private static int[] Ends(int[] way, int most) =>
+        way.Length <= most ? way : [.. way[..(most / 2)], .. way[^(most - most / 2)..]];
 
     private static IEnumerable<int> Landmarks(Machine machine, int most)
     {

@@ -22,15 +22,20 @@ internal sealed record EventStyles(HashSet<string> Uncontrollable, HashSet<strin
     public static EventStyles Of(Problem problem)
     {
         var events = new EventTable(problem);
-        return new([.. problem.Uncontrollable], [.. problem.Unobservable], [.. events.Names.Where((_, e) => events.Compromised[e])]);
+        return new([.. problem.Uncontrollable], [.. problem.Unobservable],
+            [.. events.Names.Where((_, e) => events.Compromised[e])]);
     }
 
-    public string Label(string name) => Unobservable.Contains(name) ? $"({name})" : Compromised.Contains(name) ? $"{name}*" : name;
+    public string Label(string name) =>
+        Unobservable.Contains(name) ? $"({name})" : Compromised.Contains(name) ? $"{name}*" : name;
 }
 
-/// <summary>An automaton or an attacker of any size, looked at state by state. <see cref="Excerpt"/> makes a diagram of it.</summary>
+/// <summary>
+/// An automaton or an attacker of any size, looked at state by state. <see cref="Excerpt"/> makes a diagram of it.
+/// </summary>
 internal sealed record Machine(
-    string Title, int StateCount, IReadOnlyList<int> Initial, Func<int, DiagramNode> Node, Func<int, IEnumerable<Arrow>> Arrows, string[] Notes)
+    string Title, int StateCount, IReadOnlyList<int> Initial, Func<int, DiagramNode> Node,
+    Func<int, IEnumerable<Arrow>> Arrows, string[] Notes)
 {
     /// <summary>An automaton with the damage that names it.</summary>
     public static Machine Of(Automaton automaton, string role, EventStyles styles, IReadOnlyList<Damage> damage)
@@ -38,11 +43,16 @@ internal sealed record Machine(
         Dictionary<string, Harm> harms = [];
         foreach (StateDamage entry in damage.OfType<StateDamage>().OrderByDescending(entry => entry.Conditions.Length))
         {
-            foreach (string state in entry.Conditions.Where(condition => condition.Automaton == automaton.Name).SelectMany(condition => condition.States))
+            foreach (string state in entry.Conditions.Where(condition => condition.Automaton == automaton.Name).SelectMany(
+                condition => condition.States))
+            {
                 harms[state] = entry.Conditions.Length == 1 ? Harm.Certain : Harm.Joint;
+            }
         }
         bool recognises = damage.OfType<LanguageDamage>().Any(language => language.Recogniser == automaton);
-        Harm HarmOf(int state) => recognises ? (automaton.IsMarked(state) ? Harm.Certain : Harm.None) : harms.GetValueOrDefault(automaton.StateName(state));
+        Harm HarmOf(int state) => recognises
+            ? (automaton.IsMarked(state) ? Harm.Certain : Harm.None)
+            : harms.GetValueOrDefault(automaton.StateName(state));
 
         List<string> notes = [];
         if (damage.OfType<ViolationDamage>().Any(violation => violation.Requirement == automaton.Name))
@@ -53,16 +63,19 @@ internal sealed record Machine(
             notes.Add($"No transition for {Formats.Text.Phrases.List(blocked)}.");
         return new(
             Titled(automaton.Name, role), automaton.StateCount, [automaton.Initial],
-            state => new(state, automaton.StateName(state), state == automaton.Initial, automaton.IsMarked(state) && !recognises, HarmOf(state)),
+            state => new(state, automaton.StateName(state), state == automaton.Initial,
+                automaton.IsMarked(state) && !recognises, HarmOf(state)),
             state => automaton.TransitionsFrom(state).Select(step =>
-                new Arrow(styles.Label(step.Event), step.Target, styles.Uncontrollable.Contains(step.Event), HarmOf(step.Target) == Harm.Certain)),
+                new Arrow(styles.Label(step.Event), step.Target, styles.Uncontrollable.Contains(step.Event),
+                    HarmOf(step.Target) == Harm.Certain)),
             [.. notes]);
     }
 
     public static Machine Of(Transducer attacker, EventStyles styles) => new(
         Titled(attacker.Name, "attacker"), attacker.StateCount, attacker.InitialStates,
         state => new(
-            state, attacker.StateName(state) + (attacker.Actuators(state) is [_, ..] on ? $" [forces {string.Join(", ", on)}]" : ""),
+            state,
+            attacker.StateName(state) + (attacker.Actuators(state) is [_, ..] on ? $" [forces {string.Join(", ", on)}]" : ""),
             attacker.InitialStates.Contains(state), Marked: false, Harm.None),
         state => attacker.MovesFrom(state).ToArray().Select(move => new Arrow(
             $"{move.Event ?? "ε"} / {(move.Reported.IsEmpty ? "ε" : string.Join(' ', move.Reported))}", move.Target,

@@ -8,7 +8,9 @@ using Redoubt.Roads.Routing;
 
 namespace Redoubt.Reports.Pictures;
 
-/// <summary>The roads around a trip as SVG, north up. The lines differ in width and dash, so they need no colour and can overlap.</summary>
+/// <summary>
+/// The roads around a trip as SVG, north up. The lines differ in width and dash, so they need no colour and can overlap.
+/// </summary>
 internal sealed class MapPicture
 {
     private const double Width = 600, Margin = 44, KeyRow = 22, ArrowSpacing = 110, LeastSpanMetres = 100;
@@ -26,7 +28,8 @@ internal sealed class MapPicture
         Trap[] shown =
         [
             new(origin), new(network.Destination.Point), .. network.PlacedTraps,
-            .. ((Route?[])[result.Route, result.Shortest, result.SpoofedPath]).SelectMany(route => route?.Points ?? []).Select(point => new Trap(point)),
+            .. ((Route?[])[result.Route, result.Shortest, result.SpoofedPath])
+                .SelectMany(route => route?.Points ?? []).Select(point => new Trap(point)),
         ];
         var discs = Array.ConvertAll(shown, disc => (Offset: origin.OffsetOf(disc.Centre), disc.Radius));
         double west = discs.Min(d => d.Offset.East - d.Radius), east = discs.Max(d => d.Offset.East + d.Radius);
@@ -36,7 +39,9 @@ internal sealed class MapPicture
         height = Math.Round(Math.Max(Width / 2, (north - south) * scale + 2 * Margin));
     }
 
-    /// <summary>The map. One that <paramref name="followsSpoof"/> has the car at every step, for a page to show one at a time.</summary>
+    /// <summary>
+    /// The map. One that <paramref name="followsSpoof"/> has the car at every step, for a page to show one at a time.
+    /// </summary>
     public static Markup Of(RouteResult result, bool followsSpoof = false) => new MapPicture(result).Draw(followsSpoof);
 
     private static Markup Cross(double x, double y) => $"""<path class="cross" d="M{x - 6} {y - 6}l12 12m0 -12l-12 12"/>""";
@@ -62,7 +67,8 @@ internal sealed class MapPicture
         AddEnd(network.Destination.Point, "Destination");
         AddMarks(Cross, "Trap", network.PlacedTraps.Select(trap => trap.Centre));
         AttackStep[] arrivals = [.. result.Spoof?.Steps.Where(step => step.Observable) ?? []];
-        AddMarks(Lie, "Report forged or hidden", result.SpoofedPath?.Legs.Where((_, i) => arrivals[i].Forged).Select(leg => leg.Points[^1]) ?? []);
+        AddMarks(Lie, "Report forged or hidden",
+            result.SpoofedPath?.Legs.Where((_, i) => arrivals[i].Forged).Select(leg => leg.Points[^1]) ?? []);
         AddMarks(Beacon, "Trusted junction", network.Trusted.Order().Select(junction => network.Map.Junctions[junction].Point));
         foreach (Junction junction in network.Map.IsOpenStreetMap ? [] : network.Map.Junctions)
         {
@@ -95,7 +101,8 @@ internal sealed class MapPicture
     private bool IsInView(Link link)
     {
         var points = Array.ConvertAll(link.Course.Points, Project);
-        return !(points.All(p => p.X < 0) || points.All(p => p.X > Width) || points.All(p => p.Y < 0) || points.All(p => p.Y > height));
+        return !(points.All(p => p.X < 0) || points.All(p => p.X > Width)
+            || points.All(p => p.Y < 0) || points.All(p => p.Y > height));
     }
 
     private Markup Line(IEnumerable<GeoPoint> points) =>
@@ -141,7 +148,8 @@ internal sealed class MapPicture
     private void AddCars(AttackTrace spoof)
     {
         static Markup Car((double X, double Y) at) => $"""<circle class="car" cx="{at.X}" cy="{at.Y}" r="7"/>""";
-        static Markup Belief((double X, double Y) at) => $"""<rect class="belief" x="{at.X - 10}" y="{at.Y - 10}" width="20" height="20"/>""";
+        static Markup Belief((double X, double Y) at) =>
+            $"""<rect class="belief" x="{at.X - 10}" y="{at.Y - 10}" width="20" height="20"/>""";
 
         // The navigator's state is the number of legs that it takes for done.
         GeoPoint[] stops = [origin, .. result.Shortest!.Legs.Select(leg => leg.Points[^1])];
@@ -151,7 +159,8 @@ internal sealed class MapPicture
             if (number > 0 && spoof.Steps[number - 1] is var step)
             {
                 var course = new Polyline([.. result.SpoofedPath!.Legs[legs].Points]);
-                car = step.Observable ? course.Points[^1] : step.PlantState.StartsWith("on:", StringComparison.Ordinal) ? course.At(course.Metres / 2) : car;
+                car = step.Observable ? course.Points[^1]
+                    : step.PlantState.StartsWith("on:", StringComparison.Ordinal) ? course.At(course.Metres / 2) : car;
                 legs += step.Observable ? 1 : 0;
                 believed = step.SupervisorState is { } state ? int.Parse(state, CultureInfo.InvariantCulture) : believed;
             }

@@ -15,12 +15,15 @@ internal sealed class Subjects
     private readonly EventStyles styles = EventStyles.None;
     private readonly List<string> omissions = [];
 
-    /// <summary>The automata of a file, or else a supervisor and an attacker from their own files with that file's event flags.</summary>
+    /// <summary>
+    /// The automata of a file, or else a supervisor and an attacker from their own files with that file's event flags.
+    /// </summary>
     /// <exception cref="ProblemException">A file is at fault, or a name is unknown.</exception>
     public Subjects(string path, string? supervisor, string? attacker, IReadOnlyList<string> only, Action<string> note)
     {
         FilesRead.AddRange(((string?[])[path, supervisor, attacker]).OfType<string>());
-        if (supervisor is null && attacker is null && ModelFormat.Of(path) is DocumentFormat format && DocumentFormat.HoldsAttacker(format.Parse(path, null)))
+        if (supervisor is null && attacker is null && ModelFormat.Of(path) is DocumentFormat format
+            && DocumentFormat.HoldsAttacker(format.Parse(path, null)))
         {
             Machines.Add(Machine.Of(AttackerFile.Load(path, null, note), styles));
             return;
@@ -30,22 +33,33 @@ internal sealed class Subjects
         foreach (string warning in source.Models.Warnings)
             note(warning);
         var flags = source.Models.Events.ToLookup(e => e.Name);
-        HashSet<string> Without(Func<EventFlags, Flag?> flag) => [.. flags.Where(e => !EventFlags.Settle(e, flag)).Select(e => e.Key)];
-        styles = source.Problem is { } problem ? EventStyles.Of(problem) : new(Without(e => e.Controllable), Without(e => e.Observable), []);
+        HashSet<string> Without(Func<EventFlags, Flag?> flag) =>
+            [.. flags.Where(e => !EventFlags.Settle(e, flag)).Select(e => e.Key)];
+        styles = source.Problem is { } problem
+            ? EventStyles.Of(problem)
+            : new(Without(e => e.Controllable), Without(e => e.Observable), []);
 
         IReadOnlyList<Damage> damage = source.Problem?.Damage
-            ?? [.. source.Models.Automata.Where(model => model.Forbidden.Count > 0).Select(model => Damage.InStates(model.Automaton.Name, model.Forbidden))];
+            ?? [.. source.Models.Automata.Where(model => model.Forbidden.Count > 0).Select(
+                model => Damage.InStates(model.Automaton.Name, model.Forbidden))];
         ModelSource drawn = supervisor is null ? source : new(supervisor, ModelFormat.Load(supervisor), null, []);
         foreach (ModelAutomaton model in attacker is not null && supervisor is null ? [] : Converter.Choose(drawn, only))
         {
             Machines.Add(supervisor is not null || model.Kind == AutomatonKind.Supervisor
                 ? Machine.OfSupervisor(model.Automaton, styles)
-                : Machine.Of(model.Automaton, model.Kind switch { AutomatonKind.Plant => "plant", AutomatonKind.Requirement => "requirement", _ => "" }, styles, damage));
+                : Machine.Of(model.Automaton,
+                    model.Kind switch { AutomatonKind.Plant => "plant", AutomatonKind.Requirement => "requirement", _ => "" },
+                    styles, damage));
         }
         if (attacker is not null)
+        {
             Machines.Add(Machine.Of(AttackerFile.Load(attacker, source.Problem, note), styles));
+        }
         else if (supervisor is null && only.Count == 0)
-            Machines.AddRange(damage.OfType<LanguageDamage>().Select(language => Machine.Of(language.Recogniser, "damage", styles, [language])));
+        {
+            Machines.AddRange(damage.OfType<LanguageDamage>().Select(
+                language => Machine.Of(language.Recogniser, "damage", styles, [language])));
+        }
 
         if (Machines.Count > MostMachines && only.Count == 0)
         {

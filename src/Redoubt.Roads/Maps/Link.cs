@@ -1,6 +1,8 @@
 namespace Redoubt.Roads.Maps;
 
-/// <summary>A place where a car's arrival is reported. It is named by its OpenStreetMap id, or as a network file names it.</summary>
+/// <summary>
+/// A place where a car's arrival is reported. It is named by its OpenStreetMap id, or as a network file names it.
+/// </summary>
 internal sealed record Junction(string Name, GeoPoint Point, bool IsBarrier);
 
 /// <summary>One direction of the street between two neighbouring junctions.</summary>
@@ -18,7 +20,7 @@ internal sealed record Link(int From, int To, Polyline Course, double Metres, st
 internal readonly record struct Turn(int Manoeuvre, int Road);
 
 /// <summary>
-/// A link and the turns at its end, by ascending manoeuvre. A restriction that spans several links makes the turns depend on where
-/// the car came from, and the link then has a road for each case.
+/// A link and the turns at its end, by ascending manoeuvre. A restriction that spans several links makes the turns depend on
+/// where the car came from, and the link then has a road for each case.
 /// </summary>
 internal sealed record Road(int Link, Turn[] Turns);

@@ -1,6 +1,8 @@
 namespace Redoubt.Roads.Maps;
 
-/// <summary>Names the exits of a junction. Manoeuvres are numbered straight, left, right, straight2, left2, right2 and so on.</summary>
+/// <summary>
+/// Names the exits of a junction. Manoeuvres are numbered straight, left, right, straight2, left2, right2 and so on.
+/// </summary>
 internal static class Manoeuvres
 {
     public const int Straight = 0;
@@ -11,7 +13,8 @@ internal static class Manoeuvres
     private const double SightMetres = 15;
 
     public static string Name(int manoeuvre) =>
-        (manoeuvre % Kinds) switch { Straight => "straight", Left => "left", _ => "right" } + (manoeuvre < Kinds ? "" : $"{manoeuvre / Kinds + 1}");
+        (manoeuvre % Kinds) switch { Straight => "straight", Left => "left", _ => "right" }
+            + (manoeuvre < Kinds ? "" : $"{manoeuvre / Kinds + 1}");
 
     public static bool AreAlike(int one, int other) => one % Kinds == other % Kinds;
 

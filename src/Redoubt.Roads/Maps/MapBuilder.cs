@@ -14,16 +14,26 @@ internal sealed class MapBuilder(MapDraft draft, Action<string> note)
         if (segments.IsCut)
             note("Some roads name nodes that the map lacks, and end there.");
         List<(List<int> Steps, bool IsOnly)> restrictions = Restrictions();
-        HashSet<long> turning = [.. restrictions.SelectMany(rule => (long[])[segments.To(rule.Steps[0]), segments.From(rule.Steps[^1])])];
+        HashSet<long> turning =
+            [.. restrictions.SelectMany(rule => (long[])[segments.To(rule.Steps[0]), segments.From(rule.Steps[^1])])];
         foreach (long node in segments.Nodes)
         {
-            if (!segments.IsPassage(node) || turning.Contains(node) || draft.Barriers.Contains(node) || draft.Named.ContainsKey(node))
-                junctions[node] = new(draft.Named.GetValueOrDefault(node) ?? $"{node}", draft.Nodes[node], draft.Barriers.Contains(node));
+            if (!segments.IsPassage(node) || turning.Contains(node) || draft.Barriers.Contains(node)
+                || draft.Named.ContainsKey(node))
+            {
+                junctions[node] =
+                    new(draft.Named.GetValueOrDefault(node) ?? $"{node}", draft.Nodes[node], draft.Barriers.Contains(node));
+            }
         }
         int[] linkOf = Join();
         var rules = new TurnRules(links.Count);
         foreach (var (steps, isOnly) in restrictions)
-            rules.Add([.. steps.Where((step, i) => i == 0 || junctions.ContainsKey(segments.From(step))).Select(step => linkOf[step])], isOnly);
+        {
+            rules.Add(
+                [.. steps.Where((step, i) => i == 0 || junctions.ContainsKey(segments.From(step))).Select(step => linkOf[step])],
+                isOnly);
+        }
+
         Road[] roads = [.. Enumerable.Range(0, rules.Count).Select(node => RoadOf(node, rules, linkOf))];
         return new RoadMap([.. junctions.Values], [.. links], roads, draft.IsOpenStreetMap);
     }
@@ -34,7 +44,8 @@ internal sealed class MapBuilder(MapDraft draft, Action<string> note)
         List<(List<int>, bool)> found = [];
         int unclear = 0;
         // One that names a footpath, or a way beyond the map, does not concern us, unless it makes that the only way on.
-        foreach (Restriction restriction in draft.Restrictions.Where(rule => ways.ContainsKey(rule.From) && (rule.IsOnly || ways.ContainsKey(rule.To))))
+        foreach (Restriction restriction in draft.Restrictions.Where(
+            rule => ways.ContainsKey(rule.From) && (rule.IsOnly || ways.ContainsKey(rule.To))))
         {
             if (TurnRules.StepsOf(restriction, segments, ways) is not { } steps)
                 unclear++;
@@ -69,7 +80,8 @@ internal sealed class MapBuilder(MapDraft draft, Action<string> note)
                         break;
                 }
                 var (course, way) = (new Polyline([.. points]), segments.WayOf(first));
-                links.Add(new(junctions.IndexOf(node), junctions.IndexOf(segments.To(step)), course, way.Metres ?? course.Metres, street, way.IsRoundabout));
+                links.Add(new(junctions.IndexOf(node), junctions.IndexOf(segments.To(step)),
+                    course, way.Metres ?? course.Metres, street, way.IsRoundabout));
                 ends.Add((first, step));
             }
         }
@@ -85,8 +97,11 @@ internal sealed class MapBuilder(MapDraft draft, Action<string> note)
         foreach (int step in draft.Barriers.Contains(segments.To(last)) ? [] : segments.Leaving(segments.To(last)))
         {
             // No U-turns, even onto a second way over the same nodes.
-            if (segments.IsOpen(step) && segments.To(step) != segments.From(last) && rules.Next(node, linkOf[step]) is >= 0 and int road)
+            if (segments.IsOpen(step) && segments.To(step) != segments.From(last)
+                && rules.Next(node, linkOf[step]) is >= 0 and int road)
+            {
                 exits.Add((links[linkOf[step]], road));
+            }
         }
         return new(link, Manoeuvres.Of(links[link], exits));
     }

@@ -22,10 +22,13 @@ internal sealed class Polyline
         while (end < along.Length - 1 && along[end] < metres)
             end++;
         double length = along[end] - along[end - 1];
-        return length == 0 ? Points[end] : Points[end - 1].Towards(Points[end], Math.Clamp((metres - along[end - 1]) / length, 0, 1));
+        return length == 0
+            ? Points[end]
+            : Points[end - 1].Towards(Points[end], Math.Clamp((metres - along[end - 1]) / length, 0, 1));
     }
 
-    public Polyline Part(double from, double to) => new([At(from), .. Points.Where((_, i) => along[i] > from && along[i] < to), At(to)]);
+    public Polyline Part(double from, double to) =>
+        new([At(from), .. Points.Where((_, i) => along[i] > from && along[i] < to), At(to)]);
 
     /// <summary>The place nearest to a point, and how far off the point is.</summary>
     public (double Along, double Distance) Nearest(GeoPoint point)

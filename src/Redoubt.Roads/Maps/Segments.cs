@@ -50,10 +50,12 @@ internal sealed class Segments
 
     public bool IsPartOf(int step, long way) => steps[step].Way.Id == way || shared.Contains((step & ~1, way));
 
-    public ReadOnlySpan<int> Leaving(long node) => leaving.TryGetValue(node, out List<int>? found) ? CollectionsMarshal.AsSpan(found) : [];
+    public ReadOnlySpan<int> Leaving(long node) =>
+        leaving.TryGetValue(node, out List<int>? found) ? CollectionsMarshal.AsSpan(found) : [];
 
     /// <summary>Whether a car that enters a node always has just one way on.</summary>
-    public bool IsPassage(long node) => Leaving(node) is [int a, int b] && IsOpen(a ^ 1) == IsOpen(b) && IsOpen(b ^ 1) == IsOpen(a);
+    public bool IsPassage(long node) =>
+        Leaving(node) is [int a, int b] && IsOpen(a ^ 1) == IsOpen(b) && IsOpen(b ^ 1) == IsOpen(a);
 
     /// <summary>The step after one that enters a passage.</summary>
     public int After(int step) => Leaving(To(step)) is var both && both[0] == (step ^ 1) ? both[1] : both[0];

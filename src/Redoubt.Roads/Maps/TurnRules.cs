@@ -40,10 +40,13 @@ internal sealed class TurnRules(int linkCount)
                     node = next;
                 }
             }
-            return Sole(node, step => segments.IsPartOf(step, restriction.To) && segments.IsOpen(step)) is { } exit ? [.. steps, exit] : null;
+            return Sole(node, step => segments.IsPartOf(step, restriction.To) && segments.IsOpen(step)) is { } exit
+                ? [.. steps, exit]
+                : null;
         }
 
-        int? Sole(long node, Func<int, bool> fits) => segments.Leaving(node).ToArray().Where(fits).ToArray() is [var step] ? step : null;
+        int? Sole(long node, Func<int, bool> fits) =>
+            segments.Leaving(node).ToArray().Where(fits).ToArray() is [var step] ? step : null;
     }
 
     /// <summary>Forbids a path of links, or else every way of leaving it once its first link is behind.</summary>

@@ -8,7 +8,8 @@ internal sealed record Direction(string Text, GeoPoint Point, double Metres);
 /// <summary>Turns a route into words. A roundabout is one line, and so is a run of junctions straight along one street.</summary>
 internal static class Directions
 {
-    private static readonly string[] Compass = ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
+    private static readonly string[] Compass =
+        ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
 
     public static string Length(double metres) => string.Create(CultureInfo.InvariantCulture, $"{metres:N0} m");
 
@@ -21,7 +22,8 @@ internal static class Directions
             while (first > 0 && legs[last].IsRoundabout && last + 1 < legs.Length)
                 last++;
             end = last + 1;
-            while (end < legs.Length && legs[end] is { Manoeuvre: "straight", Fork: null, IsRoundabout: false } next && next.Street == legs[last].Street
+            while (end < legs.Length && legs[end] is { Manoeuvre: "straight", Fork: null, IsRoundabout: false } next
+                && next.Street == legs[last].Street
                 && !legs[last].IsRoundabout)
             {
                 end++;
@@ -31,11 +33,13 @@ internal static class Directions
                 : legs[last].IsRoundabout ? "Enter the roundabout"
                 : last > first ? $"At the roundabout take exit {legs[(first + 1)..(last + 1)].Count(leg => leg.PassesExit)}{street}"
                 : Turn(legs[first]) + street;
-            string then = (end - last - 1) switch { 0 => "", 1 => ", then straight on at 1 junction", var count => $", then straight on at {count} junctions" };
+            string then =
+                (end - last - 1) switch { 0 => "", 1 => ", then straight on at 1 junction", var count => $", then straight on at {count} junctions" };
             yield return new(what + then, legs[first].Points[0], legs[first..end].Sum(leg => leg.Metres));
         }
     }
 
     private static string Turn(Leg leg) =>
-        (leg.Manoeuvre[0] switch { 'l' => "Turn left", 'r' => "Turn right", _ => "Go straight" }) + (leg.Fork is null ? "" : $" ({leg.Fork} exit)");
+        (leg.Manoeuvre[0] switch { 'l' => "Turn left", 'r' => "Turn right", _ => "Go straight" })
+            + (leg.Fork is null ? "" : $" ({leg.Fork} exit)");
 }

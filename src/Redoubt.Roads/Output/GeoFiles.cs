@@ -28,7 +28,8 @@ internal static class GeoFiles
             json.WriteEndObject();
             json.WriteStartObject("geometry");
             json.WriteString("type", points.Length == 1 ? "Point" : "LineString");
-            double[][] positions = Array.ConvertAll(points, p => (double[])[Math.Round(p.Longitude, Decimals), Math.Round(p.Latitude, Decimals)]);
+            double[][] positions =
+                Array.ConvertAll(points, p => (double[])[Math.Round(p.Longitude, Decimals), Math.Round(p.Latitude, Decimals)]);
             json.WritePropertyName("coordinates");
             JsonSerializer.Serialize<object>(json, points.Length == 1 ? positions[0] : positions);
             json.WriteEndObject();
@@ -41,7 +42,8 @@ internal static class GeoFiles
         if (network.Map.IsOpenStreetMap)
             json.WriteString("attribution", RoadMap.Credit);
         json.WriteStartArray("features");
-        foreach (var (role, route) in (ReadOnlySpan<(string, Route?)>)[("resilient", result.Route), ("shortest", result.Shortest), ("spoofed", result.SpoofedPath)])
+        foreach (var (role, route) in (ReadOnlySpan<(string, Route?)>)[("resilient", result.Route),
+            ("shortest", result.Shortest), ("spoofed", result.SpoofedPath)])
         {
             if (route is { Legs.IsEmpty: false })
                 Feature(role, [.. route.Points], "metres", route.Metres);
@@ -70,7 +72,9 @@ internal static class GeoFiles
             Gpx + "gpx",
             new XAttribute("version", "1.1"),
             new XAttribute("creator", "Redoubt"),
-            network.Map.IsOpenStreetMap ? new XElement(Gpx + "metadata", new XElement(Gpx + "desc", $"Map data {RoadMap.Credit}, ODbL")) : null,
+            network.Map.IsOpenStreetMap
+                ? new XElement(Gpx + "metadata", new XElement(Gpx + "desc", $"Map data {RoadMap.Credit}, ODbL"))
+                : null,
             new XElement(
                 Gpx + "rte",
                 new XElement(Gpx + "name", "Resilient route"),
@@ -80,7 +84,8 @@ internal static class GeoFiles
                 Gpx + "trk",
                 new XElement(Gpx + "name", "Resilient route"),
                 new XElement(Gpx + "trkseg", route.Points.Select(point => Point("trkpt", point)))));
-        using var writer = XmlWriter.Create(stream, new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) });
+        using var writer =
+            XmlWriter.Create(stream, new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) });
         document.Save(writer);
     }
 }

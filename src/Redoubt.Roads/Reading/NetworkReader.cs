@@ -24,12 +24,14 @@ internal sealed class NetworkReader
         map[key] ?? throw map.Place.Error($"There is no '{key}' in {owner}. Add it.");
 
     private static GeoPoint Point(Node node, string what) =>
-        node is ListNode { Items: [ScalarNode latitude, ScalarNode longitude] } && GeoPoint.Parse(latitude.Text, longitude.Text) is { } point
+        node is ListNode { Items: [ScalarNode latitude, ScalarNode longitude] }
+            && GeoPoint.Parse(latitude.Text, longitude.Text) is { } point
             ? point
             : throw node.Mismatch(what, "[latitude, longitude] in degrees, such as [1.28, 103.85]");
 
     private static double Length(ScalarNode node) =>
-        double.TryParse(node.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double metres) && metres is > 0 and <= LongestRoad
+        double.TryParse(node.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double metres)
+            && metres is > 0 and <= LongestRoad
             ? metres
             : throw node.Mismatch("'metres'", "a length above zero, such as 120");
 
@@ -46,7 +48,11 @@ internal sealed class NetworkReader
         {
             GeoPoint point = Point(place, "a junction's place");
             if (!occupied.TryAdd(point, name.Text))
-                throw place.Place.Error($"Junction {Phrases.Quote(occupied[point])} is at this place already. Move one of the two a little.");
+            {
+                throw place.Place.Error(
+                    $"Junction {Phrases.Quote(occupied[point])} is at this place already. Move one of the two a little.");
+            }
+
             draft.Named[junctions[name.Text] = AddNode(point)] = name.Text;
         }
         foreach (Node road in Required(root, "roads", "the network").AsList("'roads'"))
@@ -76,8 +82,10 @@ internal sealed class NetworkReader
         ];
         if (nodes[0] == nodes[^1] && nodes.Length < 4)
             throw road.Place.Error("This road ends where it starts. Give a loop at least two points under 'via'.");
-        bool oneWay = road["oneway"]?.AsChoice("'oneway'", ("true", true), ("false", false), ("yes", true), ("no", false)) ?? false;
-        draft.Ways.Add(new(draft.Ways.Count, nodes, Forward: true, Backward: !oneWay, road["name"]?.AsScalar("'name'").Text, IsRoundabout: false)
+        bool oneWay = road["oneway"]?.AsChoice("'oneway'", ("true", true), ("false", false), ("yes", true), ("no", false))
+            ?? false;
+        draft.Ways.Add(new(draft.Ways.Count, nodes, Forward: true, Backward: !oneWay,
+            road["name"]?.AsScalar("'name'").Text, IsRoundabout: false)
         {
             Metres = road["metres"] is { } metres ? Length(metres.AsScalar("'metres'")) : null,
         });
@@ -85,14 +93,21 @@ internal sealed class NetworkReader
 
     private void Forbid(Node turn)
     {
-        if (turn.AsList("a forbidden turn").Select(Junction).ToArray() is not [long start, long via, long to] || start == via || via == to)
+        if (turn.AsList("a forbidden turn").Select(Junction).ToArray() is not [long start, long via, long to]
+            || start == via || via == to)
+        {
             throw turn.Mismatch("a forbidden turn", "three junctions, [from, at, to]");
+        }
+
         int before = draft.Restrictions.Count;
         draft.Restrictions.AddRange(
             from entry in draft.Ways.Where(way => Leads(way, start, via))
             from exit in draft.Ways.Where(way => Leads(way, via, to))
             select new Restriction(entry.Id, via, [], exit.Id, IsOnly: false));
         if (draft.Restrictions.Count == before)
-            throw turn.Place.Error("No roads lead through these three junctions in this order. Correct the turn, or take it out.");
+        {
+            throw turn.Place.Error(
+                "No roads lead through these three junctions in this order. Correct the turn, or take it out.");
+        }
     }
 }

@@ -35,13 +35,15 @@ internal static class OsmPbfReader
         switch (item)
         {
             case Node { Id: { } id, Latitude: { } latitude, Longitude: { } longitude }:
-                tags.AddNode(id, new GeoPoint(latitude, longitude) is { IsValid: true } point ? point : throw new InvalidDataException());
+                tags.AddNode(
+                    id, new GeoPoint(latitude, longitude) is { IsValid: true } point ? point : throw new InvalidDataException());
                 break;
             case OsmSharp.Way { Id: { } id, Nodes: { } nodes }:
                 tags.AddWay(id, nodes);
                 break;
             case Relation { Members: { } members }:
-                tags.AddRelation([.. members.Select(member => new Member(member.Type == OsmGeoType.Node, member.Id, member.Role))]);
+                tags.AddRelation(
+                    [.. members.Select(member => new Member(member.Type == OsmGeoType.Node, member.Id, member.Role))]);
                 break;
         }
     }

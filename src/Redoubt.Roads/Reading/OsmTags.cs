@@ -5,7 +5,9 @@ namespace Redoubt.Roads.Reading;
 /// <summary>A member of an OpenStreetMap relation.</summary>
 internal readonly record struct Member(bool IsNode, long Id, string Role);
 
-/// <summary>What OpenStreetMap's tags mean for a private car. Both readers collect an object's tags here and then add the object.</summary>
+/// <summary>
+/// What OpenStreetMap's tags mean for a private car. Both readers collect an object's tags here and then add the object.
+/// </summary>
 internal sealed class OsmTags
 {
     // The most specific comes first, and decides.
@@ -55,11 +57,16 @@ internal sealed class OsmTags
     {
         string? kind = this["restriction:motorcar"] ?? this["restriction:motor_vehicle"] ?? this["restriction"];
         bool exempt = this["except"]?.Split(';').Any(value => value.Trim() is "motorcar" or "motor_vehicle") ?? false;
-        if (exempt || this["type"] is not ("restriction" or "restriction:motorcar") || kind?.Split('_')[0] is not ("no" or "only"))
+        if (exempt || this["type"] is not ("restriction" or "restriction:motorcar")
+            || kind?.Split('_')[0] is not ("no" or "only"))
+        {
             return;
+        }
+
         if (kind.EndsWith("_on_red", StringComparison.Ordinal))
             return;
-        IEnumerable<long> Ids(string role, bool nodes) => members.Where(m => m.Role == role && m.IsNode == nodes).Select(m => m.Id);
+        IEnumerable<long> Ids(string role, bool nodes) =>
+            members.Where(m => m.Role == role && m.IsNode == nodes).Select(m => m.Id);
         long[] viaWays = [.. Ids("via", nodes: false)];
         long? viaNode = viaWays.Length == 0 && Ids("via", nodes: true).ToArray() is [var node] ? node : null;
         Draft.Restrictions.AddRange(

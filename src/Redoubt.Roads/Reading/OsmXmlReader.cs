@@ -27,12 +27,14 @@ internal sealed class OsmXmlReader(XmlCursor xml)
         ArraySegment<byte> bytes = TextFile.ReadBytes(path);
         try
         {
-            using var stream = new GZipStream(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), CompressionMode.Decompress);
+            using var stream =
+                new GZipStream(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), CompressionMode.Decompress);
             return TextFile.Decode(path, TextFile.ReadBytes(stream, path));
         }
         catch (InvalidDataException e)
         {
-            throw new Place(path).Error("This is not a whole gzip file. Download it again, or drop the .gz if it is plain text.", e);
+            throw new Place(path)
+                .Error("This is not a whole gzip file. Download it again, or drop the .gz if it is plain text.", e);
         }
     }
 
@@ -40,7 +42,11 @@ internal sealed class OsmXmlReader(XmlCursor xml)
     {
         xml.MoveToRoot();
         if (xml.Element != "osm")
-            throw xml.Place.Error($"Found {Phrases.Quote(xml.Element)} where <osm> should be. Export the map as OpenStreetMap XML.");
+        {
+            throw xml.Place.Error(
+                $"Found {Phrases.Quote(xml.Element)} where <osm> should be. Export the map as OpenStreetMap XML.");
+        }
+
         foreach (string element in xml.Children())
         {
             // Editors keep what was deleted, and flag it.
@@ -80,7 +86,8 @@ internal sealed class OsmXmlReader(XmlCursor xml)
             tags.AddRelation(members);
     }
 
-    private long Id(string attribute) => long.TryParse(xml.Require(attribute), NumberStyles.Integer, CultureInfo.InvariantCulture, out long id)
+    private long Id(string attribute) => long.TryParse(xml.Require(attribute),
+        NumberStyles.Integer, CultureInfo.InvariantCulture, out long id)
         ? id
         : throw xml.Place.Error($"'{attribute}' is {Phrases.Quote(xml[attribute])}. Write a whole number.");
 }

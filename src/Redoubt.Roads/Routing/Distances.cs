@@ -2,7 +2,9 @@ using Redoubt.Roads.Maps;
 
 namespace Redoubt.Roads.Routing;
 
-/// <summary>Plain distances to the destination. They are whole millimetres, so that ties do not depend on the order of a sum.</summary>
+/// <summary>
+/// Plain distances to the destination. They are whole millimetres, so that ties do not depend on the order of a sum.
+/// </summary>
 internal sealed class Distances
 {
     public const long Unreachable = long.MaxValue;
@@ -59,7 +61,8 @@ internal sealed class Distances
     {
         if (network.StartsAtDestination)
             return [];
-        List<int> path = [.. network.Departures.Where(road => remaining[road] != Unreachable).OrderBy(road => remaining[road]).Take(1)];
+        List<int> path =
+            [.. network.Departures.Where(road => remaining[road] != Unreachable).OrderBy(road => remaining[road]).Take(1)];
         while (path.Count > 0 && next[path[^1]] >= 0)
             path.Add(next[path[^1]]);
         return path.Count > 0 ? [.. path] : null;

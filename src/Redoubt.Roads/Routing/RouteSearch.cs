@@ -45,7 +45,9 @@ internal sealed class RouteSearch
             budget.Step();
             Node node = nodes[index];
             // The car that was told the truth so far joins the estimate wherever it is watched.
-            int before = watched.TryGetValue(node.Road, out int number) ? estimates.With(node.Estimate, TripModel.On(number)) : node.Estimate;
+            int before = watched.TryGetValue(node.Road, out int number)
+                ? estimates.With(node.Estimate, TripModel.On(number))
+                : node.Estimate;
             int closed = estimates.Close(before, events.Sets.Singleton(node.Manoeuvre));
             if (closed == StateSpace.Bad)
                 continue;

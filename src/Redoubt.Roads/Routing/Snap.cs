@@ -56,7 +56,10 @@ internal sealed record Snap(GeoPoint Point, int Junction, SortedDictionary<int, 
     private static void RequireValid(GeoPoint point, string what)
     {
         if (!point.IsValid)
-            throw new ProblemException($"{what} {point} is not on Earth. Give a latitude from -90 to 90, then a longitude from -180 to 180.");
+        {
+            throw new ProblemException(
+                $"{what} {point} is not on Earth. Give a latitude from -90 to 90, then a longitude from -180 to 180.");
+        }
     }
 
     private static void RequireNear(RoadMap map, GeoPoint point, double metres, string what, string goal)

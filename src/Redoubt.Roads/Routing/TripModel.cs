@@ -7,8 +7,9 @@ using Redoubt.Roads.Maps;
 namespace Redoubt.Roads.Routing;
 
 /// <summary>
-/// A trip as the paper's navigator: a manoeuvre, controllable and unobservable, puts the car on a road, and its arrival at the end
-/// is reported. Where it can set out on several roads, one more hidden event, which cannot be repeated, chooses the way it faces.
+/// A trip as the paper's navigator: a manoeuvre, controllable and unobservable, puts the car on a road, and its arrival at the
+/// end is reported. Where it can set out on several roads, one more hidden event, which cannot be repeated, chooses the way it
+/// faces.
 /// </summary>
 internal sealed class TripModel
 {
@@ -19,7 +20,8 @@ internal sealed class TripModel
     public TripModel(TripNetwork network)
     {
         Network = network;
-        firstDeparture = 1 + Enumerable.Range(0, network.Count).SelectMany(network.TurnsOf).Select(turn => turn.Manoeuvre).DefaultIfEmpty().Max();
+        firstDeparture = 1 + Enumerable.Range(0, network.Count).SelectMany(network.TurnsOf)
+            .Select(turn => turn.Manoeuvre).DefaultIfEmpty().Max();
         firstReport = firstDeparture + Facings;
         ImmutableArray<string> events =
         [
@@ -47,7 +49,9 @@ internal sealed class TripModel
             Attacker = new()
             {
                 Bound = network.Trip.Bound,
-                Compromised = network.Trusted.Count == 0 ? null : [.. events[firstReport..].Where((_, junction) => !network.Trusted.Contains(junction))],
+                Compromised = network.Trusted.Count == 0
+                    ? null
+                    : [.. events[firstReport..].Where((_, junction) => !network.Trusted.Contains(junction))],
             },
         };
         Resolved = new(Problem);
@@ -74,7 +78,9 @@ internal sealed class TripModel
 
     public int ReportOf(int road) => firstReport + Network.LinkOf(road).To;
 
-    /// <summary>The navigator that gives one instruction until it hears of the next junction, and raises the alarm on any other.</summary>
+    /// <summary>
+    /// The navigator that gives one instruction until it hears of the next junction, and raises the alarm on any other.
+    /// </summary>
     public Automaton Supervisor(int[] path)
     {
         List<int> offsets = [0], labels = [], targets = [];
@@ -88,7 +94,8 @@ internal sealed class TripModel
             targets.Add(leg + 1);
             offsets.Add(labels.Count);
         }
-        return new Automaton("navigator", Plant.Alphabet, new Graph(path.Length + 1, [.. offsets, labels.Count], [.. labels], [.. targets]));
+        return new Automaton("navigator", Plant.Alphabet,
+            new Graph(path.Length + 1, [.. offsets, labels.Count], [.. labels], [.. targets]));
     }
 
     /// <summary>The checker's shortest attack on a route; null if it is resilient.</summary>
@@ -96,7 +103,8 @@ internal sealed class TripModel
         Checker.Attack(Resolved, GivenSupervisor.Of(Resolved, [Supervisor(path)], budget), budget);
 
     /// <summary>The roads that the car really takes in a run.</summary>
-    public int[] RoadsOf(AttackTrace run) => [.. run.Steps.Where(step => step.Observable).Select(step => Plant.FindState(step.PlantState)!.Value / 2)];
+    public int[] RoadsOf(AttackTrace run) =>
+        [.. run.Steps.Where(step => step.Observable).Select(step => Plant.FindState(step.PlantState)!.Value / 2)];
 
     private string[] StateNames()
     {
@@ -105,7 +113,8 @@ internal sealed class TripModel
         for (int road = 0; road < Network.Count; road++)
         {
             Link link = Network.LinkOf(road);
-            string name = $"{(road < Network.Map.Roads.Length ? Network.Map.Junctions[link.From].Name : "start")}-{Network.Map.Junctions[link.To].Name}";
+            string name =
+                $"{(road < Network.Map.Roads.Length ? Network.Map.Junctions[link.From].Name : "start")}-{Network.Map.Junctions[link.To].Name}";
             while (!taken.Add(name))
                 name += "'";
             names.AddRange(["on:" + name, "at:" + name]);

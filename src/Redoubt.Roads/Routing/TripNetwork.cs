@@ -27,7 +27,8 @@ internal sealed class TripNetwork
             ? [.. Enumerable.Range(0, map.Links.Length).Where(link => map.Links[link].From == Start.Junction)]
             : [.. Start.Along.Keys.Select(AddRestOf)];
         IsTrapped = [.. Enumerable.Range(0, Count).Select(road => TrapOn(road) is not null)];
-        StartsInTrap = Traps.Zip(trip.Traps).Any(trap => trap.First.IsSameAs(Start) || trap.Second.Centre.MetresTo(Start.Point) < trap.Second.Radius);
+        StartsInTrap = Traps.Zip(trip.Traps)
+            .Any(trap => trap.First.IsSameAs(Start) || trap.Second.Centre.MetresTo(Start.Point) < trap.Second.Radius);
     }
 
     public RoadMap Map { get; }
@@ -77,7 +78,8 @@ internal sealed class TripNetwork
     /// <summary>A path of roads, with the last one cut at the destination if it arrives, and otherwise at the trap.</summary>
     public Route RouteOf(int[] path, bool arrives) => new(path, [.. path.Select((road, index) =>
     {
-        Link link = index < path.Length - 1 ? LinkOf(road) : arrives ? ApproachOf(road)! : LinkOf(road).Part(0, TrapOn(road)!.Value);
+        Link link = index < path.Length - 1 ? LinkOf(road) : arrives ? ApproachOf(road)!
+            : LinkOf(road).Part(0, TrapOn(road)!.Value);
         return new Leg
         {
             Manoeuvre = Manoeuvres.Name(ManoeuvreAt(path, index)),
@@ -95,8 +97,10 @@ internal sealed class TripNetwork
     private string? ForkOf(Turn[] turns, int road, int manoeuvre)
     {
         bool[] isLeftOfIt = [.. turns.Where(turn => turn.Road != road && Manoeuvres.AreAlike(turn.Manoeuvre, manoeuvre))
-            .Select(turn => Math.IEEERemainder(Manoeuvres.Heading(LinkOf(turn.Road)) - Manoeuvres.Heading(LinkOf(road)), 360) < 0)];
-        return isLeftOfIt.Length == 0 ? null : !isLeftOfIt.Contains(true) ? "left-hand" : !isLeftOfIt.Contains(false) ? "right-hand" : "middle";
+            .Select(turn =>
+                Math.IEEERemainder(Manoeuvres.Heading(LinkOf(turn.Road)) - Manoeuvres.Heading(LinkOf(road)), 360) < 0)];
+        return isLeftOfIt.Length == 0 ? null : !isLeftOfIt.Contains(true) ? "left-hand"
+            : !isLeftOfIt.Contains(false) ? "right-hand" : "middle";
     }
 
     private int AddRestOf(int link)

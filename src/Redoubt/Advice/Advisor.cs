@@ -33,7 +33,8 @@ public static class Advisor
     /// <param name="result">A result of <see cref="Synthesiser.Synthesise"/> or <see cref="Synthesiser.Harden"/>.</param>
     /// <param name="options">How much work to spend, and limits.</param>
     /// <param name="cancellation">Ends the work as a limit does, with what is known by then.</param>
-    public static Explanation Explain(SynthesisResult result, ExplanationOptions? options = null, CancellationToken cancellation = default)
+    public static Explanation Explain(SynthesisResult result, ExplanationOptions? options = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(result);
         return new Explainer(result, options?.Quick ?? false, new Budget(options, cancellation)).Run();

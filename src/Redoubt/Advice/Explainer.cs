@@ -5,7 +5,9 @@ using Redoubt.Synthesis;
 
 namespace Redoubt.Advice;
 
-/// <summary>Explains one synthesis in stages. Each stage leaves a true explanation behind, for when the next is cut short.</summary>
+/// <summary>
+/// Explains one synthesis in stages. Each stage leaves a true explanation behind, for when the next is cut short.
+/// </summary>
 internal sealed class Explainer(SynthesisResult result, bool quick, Budget limits)
 {
     // The price comes with good news and must not delay it. A reason is all that "none" has to offer.
@@ -44,7 +46,8 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         return new Loss { Baseline = size, Events = [.. comparison.LostEvents], Run = [.. comparison.LostRun ?? []] };
     }
 
-    // If the supervisor is maximal, every attack-free solution with its runs and one more is attackable. The least one shows best why.
+    // If the supervisor is maximal, every attack-free solution with its runs and one more is attackable. The least one shows best
+    // why.
     private static Loss WithAttack(Loss loss, Problem problem, Automaton supervisor, Budget budget)
     {
         if (loss.Run.IsEmpty)
@@ -52,8 +55,10 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         var above = new SynthesisOptions { Any = true, Keep = [supervisor, KeptRuns.Of("lost", [loss.Run])] };
         if (Synthesiser.Solve(Unattacked(problem), above, budget).Supervisor is not { } wider)
             return loss;
-        // That solution may also take new ways to finish that have nothing to do with the run, and an attack on those would mislead.
-        Automaton least = KeptRuns.LeastSupervisor(new ResolvedProblem(problem), [supervisor, KeptRuns.Through(loss.Run, wider)], budget);
+        // That solution may also take new ways to finish that have nothing to do with the run, and an attack on those would
+        // mislead.
+        Automaton least =
+            KeptRuns.LeastSupervisor(new ResolvedProblem(problem), [supervisor, KeptRuns.Through(loss.Run, wider)], budget);
         return loss with { Attack = Checker.Attack(problem, least, budget) ?? Checker.Attack(problem, wider, budget) };
     }
 
@@ -71,7 +76,8 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         if (quick && result.ClosedLoop.States * StepsPerState > QuickPrice)
             throw new AllowanceSpentException();
         Budget budget = limits.Allowing(quick ? QuickPrice : null);
-        SynthesisResult optimum = Synthesiser.Solve(Unattacked(problem), new() { Keep = problem.Unobservable.IsEmpty ? [] : [supervisor] }, budget);
+        SynthesisResult optimum =
+            Synthesiser.Solve(Unattacked(problem), new() { Keep = problem.Unobservable.IsEmpty ? [] : [supervisor] }, budget);
         known = known with { Price = Compare(problem, optimum.Supervisor ?? throw Disagreement(), optimum.ClosedLoop, supervisor, budget) };
         known = known with { Price = WithAttack(known.Price, problem, supervisor, budget) };
     }
@@ -94,7 +100,8 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         var defeating = new DefeatingSet(problem, result.Kept, budget);
         if (!defeating.Find())
             throw Disagreement();
-        reasonSoFar = WithStory(new Reason { Events = [.. events.Names.Intersect(defeating.Events)], IsMinimal = true }, problem, least, budget);
+        reasonSoFar = WithStory(new Reason { Events = [.. events.Names.Intersect(defeating.Events)], IsMinimal = true },
+            problem, least, budget);
         known = known with { Reason = reasonSoFar };
         if (reasonSoFar.Decision is not { } decision)
             return;
@@ -105,12 +112,16 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
 
     private static Reason WithStory(Reason reason, Problem problem, Automaton least, Budget budget)
     {
-        RiskyPair attack = Checker.Attack(problem with { Attacker = problem.Attacker.Holding(reason.Events) }, least, budget) ?? throw Disagreement();
-        int last = attack.Steps.ToList().FindLastIndex(step => step is { Event: { } e, Forced: false } && !problem.Uncontrollable.Contains(e));
+        RiskyPair attack = Checker.Attack(problem with { Attacker = problem.Attacker.Holding(reason.Events) }, least, budget)
+            ?? throw Disagreement();
+        int last = attack.Steps.ToList()
+            .FindLastIndex(step => step is { Event: { } e, Forced: false } && !problem.Uncontrollable.Contains(e));
         return reason with
         {
             Attack = attack,
-            Decision = last < 0 ? null : new([.. attack.Steps[..last].SelectMany(step => step.Reported)], attack.Steps[last].Event!, IsForced: false),
+            Decision = last < 0
+                ? null
+                : new([.. attack.Steps[..last].SelectMany(step => step.Reported)], attack.Steps[last].Event!, IsForced: false),
         };
     }
 
@@ -125,9 +136,11 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         int length = decision.Reports.Length;
         for (int heard = 0; heard <= length + 1; heard++)
         {
-            foreach (string e in events.Names.Where((e, number) => e == decision.Event ? heard != length : events.Observable[number]))
+            foreach (string e in events.Names.Where(
+                (e, number) => e == decision.Event ? heard != length : events.Observable[number]))
             {
-                int next = !events.Observable[events.Find(e)] ? heard : heard < length && e == decision.Reports[heard] ? heard + 1 : length + 1;
+                int next = !events.Observable[events.Find(e)] ? heard
+                    : heard < length && e == decision.Reports[heard] ? heard + 1 : length + 1;
                 builder.Transition($"{heard}", e, $"{next}");
             }
         }

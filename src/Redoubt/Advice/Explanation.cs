@@ -63,20 +63,27 @@ public sealed record Loss
     public RiskyPair? Attack { get; internal init; }
 }
 
-/// <summary>Why a problem has no solution: a <see cref="Flaw"/> if it has none even with no attacker, and otherwise <see cref="Events"/>.</summary>
+/// <summary>
+/// Why a problem has no solution: a <see cref="Flaw"/> if it has none even with no attacker, and otherwise <see cref="Events"/>.
+/// </summary>
 public sealed record Reason
 {
     internal Reason()
     {
     }
 
-    /// <summary>What goes wrong with no attack under the supervisor that enables only what the kept runs and some shortest ways to finish need.</summary>
+    /// <summary>
+    /// What goes wrong with no attack under the supervisor that enables only what the kept runs and some shortest ways to finish
+    /// need.
+    /// </summary>
     public Flaw? Flaw { get; internal init; }
 
     /// <summary>Runs to a marked state that were tried, each through a state that was blocked without it.</summary>
     internal ImmutableArray<ImmutableArray<string>> Ways { get; init; } = [];
 
-    /// <summary>Compromised events that are enough to defeat every supervisor. Empty if the attacker's actuators are enough.</summary>
+    /// <summary>
+    /// Compromised events that are enough to defeat every supervisor. Empty if the attacker's actuators are enough.
+    /// </summary>
     public ImmutableArray<string> Events { get; internal init; } = [];
 
     /// <summary>Whether a solution is proved to exist as soon as the attacker holds only some of <see cref="Events"/>.</summary>

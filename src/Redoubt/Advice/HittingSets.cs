@@ -15,7 +15,8 @@ internal sealed class HittingSets(decimal[] costs, Budget budget)
     {
         required.RemoveAll(other => anyOf.All(other.Contains));
         // Small sets first make the packing bound tight.
-        required.Insert(required.FindLastIndex(other => other.Length <= anyOf.Length) + 1, [.. anyOf.OrderBy(element => costs[element])]);
+        required.Insert(required.FindLastIndex(other => other.Length <= anyOf.Length) + 1,
+            [.. anyOf.OrderBy(element => costs[element])]);
     }
 
     /// <summary>From now on a set must not have all of these elements.</summary>

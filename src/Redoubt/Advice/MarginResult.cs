@@ -28,7 +28,9 @@ public sealed record MarginResult
     /// <summary>Which bounds are withstood.</summary>
     public MarginVerdict Verdict { get; internal init; }
 
-    /// <summary>The largest bound proved to be withstood, which may be <see cref="Problems.Attacker.Unbounded"/>; null if there is none.</summary>
+    /// <summary>
+    /// The largest bound proved to be withstood, which may be <see cref="Problems.Attacker.Unbounded"/>; null if there is none.
+    /// </summary>
     public int? Bound { get; internal init; }
 
     /// <summary>For a given supervisor, an attack at the smallest bound at which one was found.</summary>

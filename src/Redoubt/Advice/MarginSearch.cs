@@ -57,7 +57,9 @@ internal sealed class MarginSearch(ResolvedProblem problem, Budget budget)
     {
         Problem bounded = problem.Problem with { Attacker = problem.Problem.Attacker with { Bound = bound } };
         RiskyPair? attack = supervisor is null ? null : Checker.Attack(new ResolvedProblem(bounded), supervisor, budget);
-        bool withstands = supervisor is null ? Synthesiser.Solve(bounded, new() { Any = true }, budget).Supervisor is not null : attack is null;
+        bool withstands = supervisor is null
+            ? Synthesiser.Solve(bounded, new() { Any = true }, budget).Supervisor is not null
+            : attack is null;
         result = withstands ? result with { Bound = bound } : result with { Attack = attack };
         return withstands;
     }

@@ -21,7 +21,8 @@ internal static class Obstacle
         List<ImmutableArray<string>> ways = [];
         while (ways.Count <= MostWays)
         {
-            Automaton least = KeptRuns.LeastSupervisor(problem, [.. keep, KeptRuns.Of("ways", ways.Select(way => way.AsEnumerable()))], budget);
+            Automaton least =
+                KeptRuns.LeastSupervisor(problem, [.. keep, KeptRuns.Of("ways", ways.Select(way => way.AsEnumerable()))], budget);
             var loop = new NominalSearch(problem, GivenSupervisor.Of(problem, [least], budget), budget);
             loop.Run();
             // Damage and broken requirements are more telling than the blocking that they also cause.

@@ -34,7 +34,8 @@ internal sealed class ProtectionSearch
         {
             costs[events.Require(name, "'costs'")] = cost is > 0 and <= Protection.MostCost
                 ? cost
-                : throw new ProblemException($"The cost of protecting '{name}' is out of range. Use a number above zero, up to 1e18.");
+                : throw new ProblemException(
+                    $"The cost of protecting '{name}' is out of range. Use a number above zero, up to 1e18.");
         }
         foreach (string name in problem.Problem.Protection.Impossible)
             impossible[events.Require(name, "'impossible'")] = true;

@@ -24,9 +24,12 @@ internal sealed class AttackGame
     public int Positions => game.Count;
 
     /// <summary>In a space that marks damage alone: an attacker that keeps it reachable from every run, or null.</summary>
-    public Transducer? KeepingDamageReachable() => Thriftily(() => planner.Wins(game.Initial())) ? Deterministic(Floors.None) : null;
+    public Transducer? KeepingDamageReachable() =>
+        Thriftily(() => planner.Wins(game.Initial())) ? Deterministic(Floors.None) : null;
 
-    /// <summary>In a space that marks every resting state: an attacker that stays in it and does damage on one run, or null.</summary>
+    /// <summary>
+    /// In a space that marks every resting state: an attacker that stays in it and does damage on one run, or null.
+    /// </summary>
     public Transducer? ReachingDamage()
     {
         int floor = Floors.None;
@@ -36,7 +39,8 @@ internal sealed class AttackGame
     /// <summary>Every move that stays among the won positions, of which the initial one must be one.</summary>
     public Transducer MostPermissive() => new PermissiveAttacker(space, game, planner).Build();
 
-    // The side branches of a run are mostly safe, so they are taken on trust until the run is found, and only its own are decided.
+    // The side branches of a run are mostly safe, so they are taken on trust until the run is found, and only its own are
+    // decided.
     private bool TryCommitToARun(out int floor)
     {
         floor = Floors.None;

@@ -10,7 +10,9 @@ public sealed record AttackOptions : RunOptions
     /// <summary>The highest grade to try for. A lower one can get by with less tampering.</summary>
     public AttackGrade Grade { get; init; } = AttackGrade.Strong;
 
-    /// <summary>Whether to find the most permissive nondeterministic attacker of the grade reached, for the rewrite model.</summary>
+    /// <summary>
+    /// Whether to find the most permissive nondeterministic attacker of the grade reached, for the rewrite model.
+    /// </summary>
     public bool All { get; init; }
 }
 
@@ -24,7 +26,9 @@ public sealed record AttackResult
     /// <summary>The highest grade that any attacker reaches, up to the one asked for; null if a limit left that open.</summary>
     public AttackGrade? Grade { get; internal init; }
 
-    /// <summary>An attacker that the independent checker has confirmed, or null. After a limit it is the best found so far.</summary>
+    /// <summary>
+    /// An attacker that the independent checker has confirmed, or null. After a limit it is the best found so far.
+    /// </summary>
     public Transducer? Attacker { get; internal init; }
 
     /// <summary>The grade that <see cref="Attacker"/> is confirmed to reach at least; null without one.</summary>

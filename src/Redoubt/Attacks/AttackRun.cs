@@ -4,7 +4,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Attacks;
 
-/// <summary>One search for an attacker, from the highest grade down. It keeps the best certified so far, for when a limit strikes.</summary>
+/// <summary>
+/// One search for an attacker, from the highest grade down. It keeps the best certified so far, for when a limit strikes.
+/// </summary>
 /// <param name="problem">The problem.</param>
 /// <param name="menu">The moves that the attacker must keep to, or null for all that its powers allow.</param>
 /// <param name="options">Which attacker to look for, and limits.</param>
@@ -21,7 +23,11 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
         if (options.Grade is not (AttackGrade.Risky or AttackGrade.Weak or AttackGrade.Strong))
             throw new ProblemException("The grade to try for must be risky, weak or strong.");
         if (inserts && (options.All || menu is not null))
-            throw new ProblemException("Nondeterministic attackers are defined for the rewrite model only. Use that model, or ask for one attacker.");
+        {
+            throw new ProblemException(
+                "Nondeterministic attackers are defined for the rewrite model only. Use that model, or ask for one attacker.");
+        }
+
         try
         {
             AttackGrade grade = Grade();
@@ -69,7 +75,9 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
             AttackGrade.Weak => "Searching for a weak attacker",
             _ => "Searching for a risky attacker",
         });
-        AttackSpace space = menu is null ? new RewriteSpace(problem, supervisor, grade, budget) : new MenuSpace(problem, supervisor, grade, menu, budget);
+        AttackSpace space = menu is null
+            ? new RewriteSpace(problem, supervisor, grade, budget)
+            : new MenuSpace(problem, supervisor, grade, menu, budget);
         space.MustTamper = mustTamper;
         var game = new AttackGame(space, budget);
         try

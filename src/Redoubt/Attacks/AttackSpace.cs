@@ -79,11 +79,14 @@ internal abstract class AttackSpace : StateSpace
         int tamperings = (int)Math.Min(cost / Tampering, MostTamperings);
         if (isSideBranch)
             return tamperings;
-        int left = toDamage is null || state == Sink ? 0 : toDamage[LoopOf(state).Real] is >= 0 and int steps ? steps + 1 : MostSteps;
-        return Math.Max(tamperings, MustTamper ? 1 : 0) * (SparesTampering ? MostSteps : StepsPerTampering) + (int)Math.Min(cost % Tampering + left, MostSteps - 1);
+        int left = toDamage is null || state == Sink ? 0
+            : toDamage[LoopOf(state).Real] is >= 0 and int steps ? steps + 1 : MostSteps;
+        return Math.Max(tamperings, MustTamper ? 1 : 0) * (SparesTampering ? MostSteps : StepsPerTampering)
+            + (int)Math.Min(cost % Tampering + left, MostSteps - 1);
     }
 
-    public override long Cost(int state, int e) => e < Table.Count ? 1 : e < FirstChoice ? Tampering + 1 : Cost(LoopOf(state), e - FirstChoice);
+    public override long Cost(int state, int e) =>
+        e < Table.Count ? 1 : e < FirstChoice ? Tampering + 1 : Cost(LoopOf(state), e - FirstChoice);
 
     /// <summary>Appends what a choice in a state reports.</summary>
     public void AppendReports(int state, int e, List<int> reports) => AppendReports(LoopOf(state), e - FirstChoice, reports);
@@ -93,7 +96,9 @@ internal abstract class AttackSpace : StateSpace
 
     protected abstract Loop Initially(Loop loop);
 
-    /// <summary>The state after a real observable event while the attacker has yet to answer, or null if it must be honest.</summary>
+    /// <summary>
+    /// The state after a real observable event while the attacker has yet to answer, or null if it must be honest.
+    /// </summary>
     protected abstract Loop? Waiting(Loop after, int e);
 
     /// <summary>Appends the choices of a waiting state, by ascending number, through <see cref="Choice"/>.</summary>
@@ -138,8 +143,12 @@ internal abstract class AttackSpace : StateSpace
     private int After(Loop loop, int e, int real, int told)
     {
         int truthful = loop.Truthful;
-        if (real == Bad || (problem.DeviationIsDamage && !Supervisor.React(loop.Truthful, Supervisor.Row(loop.Truthful), e, out truthful)))
+        if (real == Bad
+            || (problem.DeviationIsDamage && !Supervisor.React(loop.Truthful, Supervisor.Row(loop.Truthful), e, out truthful)))
+        {
             return Sink;
+        }
+
         if (grade == AttackGrade.Strong && toDamage?[real] < 0)
             return Bad;
         Loop after = loop with { Real = real, Truthful = truthful };

@@ -25,7 +25,9 @@ public static class AttackSynthesiser
     /// <param name="attacker">The moves to choose from, all within the attacker's bounds.</param>
     /// <param name="options">Which attacker to look for, and limits.</param>
     /// <param name="cancellation">Ends the search as a limit does.</param>
-    /// <exception cref="ProblemException">The problem or its supervisor is not valid, or the attacker oversteps its bounds.</exception>
+    /// <exception cref="ProblemException">
+    /// The problem or its supervisor is not valid, or the attacker oversteps its bounds.
+    /// </exception>
     public static AttackResult Determinise(
         Problem problem, Transducer attacker, AttackOptions? options = null, CancellationToken cancellation = default)
     {

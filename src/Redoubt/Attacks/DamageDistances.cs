@@ -3,10 +3,14 @@ using Redoubt.Games;
 
 namespace Redoubt.Attacks;
 
-/// <summary>How far each state of the plant is from damage with no supervisor in the way. It steers the attacker's searches.</summary>
+/// <summary>
+/// How far each state of the plant is from damage with no supervisor in the way. It steers the attacker's searches.
+/// </summary>
 internal static class DamageDistances
 {
-    /// <summary>By state, the steps to one where damage can happen next, or -1; null if the plant has more states than given.</summary>
+    /// <summary>
+    /// By state, the steps to one where damage can happen next, or -1; null if the plant has more states than given.
+    /// </summary>
     public static int[]? Of(ProductSpace plant, long mostStates, Budget budget)
     {
         FlatList<int> offsets = new(budget), targets = new(budget);

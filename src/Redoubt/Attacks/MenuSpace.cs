@@ -9,7 +9,8 @@ namespace Redoubt.Attacks;
 /// The game of an attacker that must keep to the moves of a nondeterministic transducer. Menu is the transducer's state, and a
 /// choice is the place of a move among that state's. The phase is one more than the event to be answered, or -1 at the start.
 /// </summary>
-internal sealed class MenuSpace(ResolvedProblem problem, GivenSupervisor supervisor, AttackGrade grade, Transducer menu, Budget budget)
+internal sealed class MenuSpace(ResolvedProblem problem, GivenSupervisor supervisor,
+    AttackGrade grade, Transducer menu, Budget budget)
     : AttackSpace(problem, supervisor, grade, MostChoices(menu), budget)
 {
     private const int Starting = -1;
@@ -38,12 +39,17 @@ internal sealed class MenuSpace(ResolvedProblem problem, GivenSupervisor supervi
         for (int i = 0; i < moves.Length; i++)
         {
             if (moves[i].Event == Table.Names[loop.Phase - 1])
-                into.Add(Choice(i, loop with { Phase = 0, Menu = moves[i].Target, Heard = Supervisor.Next(loop.Heard, Numbers(moves[i].Reported)) }));
+            {
+                into.Add(Choice(
+                    i, loop with { Phase = 0, Menu = moves[i].Target, Heard = Supervisor.Next(loop.Heard, Numbers(moves[i].Reported)) }));
+            }
         }
     }
 
     protected override long Cost(Loop loop, int choice) =>
-        loop.Phase != Starting && menu.MovesFrom(loop.Menu)[choice] is var move && !move.Reported.SequenceEqual([move.Event!]) ? Tampering : 0;
+        loop.Phase != Starting && menu.MovesFrom(loop.Menu)[choice] is var move && !move.Reported.SequenceEqual([move.Event!])
+            ? Tampering
+            : 0;
 
     protected override void AppendReports(Loop loop, int choice, List<int> reports) =>
         reports.AddRange(loop.Phase == Starting ? [] : Numbers(menu.MovesFrom(loop.Menu)[choice].Reported));
@@ -53,7 +59,8 @@ internal sealed class MenuSpace(ResolvedProblem problem, GivenSupervisor supervi
     protected override bool MaySwitchOn(int e) => false;
 
     private static int MostChoices(Transducer menu) =>
-        Enumerable.Range(0, menu.StateCount).Select(state => menu.MovesFrom(state).Length).Append(menu.InitialStates.Length).Max();
+        Enumerable.Range(0, menu.StateCount).Select(state => menu.MovesFrom(state).Length)
+            .Append(menu.InitialStates.Length).Max();
 
     private int[] Numbers(IEnumerable<string> names) => [.. names.Select(name => Table.Require(name, $"attacker '{menu.Name}'"))];
 }

@@ -32,7 +32,9 @@ internal sealed class PermissiveAttacker(AttackSpace space, Game game, Planner p
         return draft.Build([.. initial]);
     }
 
-    /// <summary>The won resting positions that choices lead to from a won one, breadth-first; null reports where there is no choice.</summary>
+    /// <summary>
+    /// The won resting positions that choices lead to from a won one, breadth-first; null reports where there is no choice.
+    /// </summary>
     private List<(int Position, List<int>? Reports)> Answers(int start)
     {
         List<(int Position, List<int>? Reports)> met = [(start, null)], answers = [];

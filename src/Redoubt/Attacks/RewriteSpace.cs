@@ -17,7 +17,8 @@ internal sealed class RewriteSpace(ResolvedProblem problem, GivenSupervisor supe
     private const int Keep = 0, Tamper = 1, Stop = 2, FirstReport = 3;
 
     // A shortest string between two supervisor states repeats none, so a bound above their number is no bound.
-    private int Bound => Supervisor.KnownSize.States is > 0 and long states && Powers.Bound >= states ? Attacker.Unbounded : Powers.Bound;
+    private int Bound =>
+        Supervisor.KnownSize.States is > 0 and long states && Powers.Bound >= states ? Attacker.Unbounded : Powers.Bound;
 
     protected override Loop Initially(Loop loop) => loop;
 
@@ -51,7 +52,8 @@ internal sealed class RewriteSpace(ResolvedProblem problem, GivenSupervisor supe
     }
 
     // Further reports in a burst count as steps, so that short forgeries win a tie.
-    protected override long Cost(Loop loop, int choice) => choice == Tamper ? Tampering : loop.Phase < 0 && choice != Stop ? 1 : 0;
+    protected override long Cost(Loop loop, int choice) =>
+        choice == Tamper ? Tampering : loop.Phase < 0 && choice != Stop ? 1 : 0;
 
     protected override void AppendReports(Loop loop, int choice, List<int> reports)
     {
@@ -67,7 +69,8 @@ internal sealed class RewriteSpace(ResolvedProblem problem, GivenSupervisor supe
 
     protected override bool MaySwitchOn(int e) => Table.Actuator[e];
 
-    private static int MostOptions(EventTable events) => events.Rewrites.Select(strings => strings?.Length ?? 0).Append(events.Count).Max();
+    private static int MostOptions(EventTable events) =>
+        events.Rewrites.Select(strings => strings?.Length ?? 0).Append(events.Count).Max();
 
     private int[][]? Listed(Loop loop) => loop.Phase > 0 ? Table.Rewrites[loop.Phase - 1] : null;
 }

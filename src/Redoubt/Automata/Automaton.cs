@@ -27,7 +27,8 @@ public sealed class Automaton
     private Dictionary<string, int>? eventNumbers;
 
     internal Automaton(
-        string name, ImmutableArray<string> alphabet, Graph graph, int initial = 0, string[]? stateNames = null, bool[]? marked = null)
+        string name, ImmutableArray<string> alphabet, Graph graph, int initial = 0,
+        string[]? stateNames = null, bool[]? marked = null)
     {
         Name = name;
         Alphabet = alphabet;
@@ -87,7 +88,8 @@ public sealed class Automaton
     /// <summary>The state that an event leads to, or null if it has no transition there.</summary>
     /// <param name="state">The number of the source state.</param>
     /// <param name="eventName">The event.</param>
-    public int? Next(int state, string eventName) => Graph.Next(Checked(state), FindEvent(eventName)) is >= 0 and var next ? next : null;
+    public int? Next(int state, string eventName) =>
+        Graph.Next(Checked(state), FindEvent(eventName)) is >= 0 and var next ? next : null;
 
     /// <summary>The transitions that leave a state, in the order of the alphabet.</summary>
     /// <param name="state">The number of the source state.</param>
@@ -110,7 +112,8 @@ public sealed class Automaton
     internal Automaton WithEvents(IEnumerable<string> events) =>
         new(Name, [.. Alphabet.Union(events)], Graph, Initial, stateNames, marked);
 
-    private int Checked(int state) => (uint)state < (uint)StateCount ? state : throw new ArgumentOutOfRangeException(nameof(state));
+    private int Checked(int state) =>
+        (uint)state < (uint)StateCount ? state : throw new ArgumentOutOfRangeException(nameof(state));
 
     private static Dictionary<string, int> Number(IEnumerable<string> names)
     {

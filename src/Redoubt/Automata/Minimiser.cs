@@ -34,7 +34,9 @@ internal sealed class Minimiser
             shared[sharedCount] = sharedCount;
     }
 
-    /// <summary>The minimal graph. State 0 is initial and all states are reachable; a minimal graph is returned as it is.</summary>
+    /// <summary>
+    /// The minimal graph. State 0 is initial and all states are reachable; a minimal graph is returned as it is.
+    /// </summary>
     public static Graph Minimise(Graph graph, Budget budget)
     {
         budget.Begin("Minimising");

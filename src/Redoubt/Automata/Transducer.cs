@@ -27,7 +27,8 @@ public sealed class Transducer
     /// <param name="moves">The moves, sorted by source.</param>
     /// <param name="stateNames">The names of the states, or null.</param>
     internal Transducer(
-        string name, ImmutableArray<int> initial, ImmutableArray<string>[] actuators, ImmutableArray<TransducerMove> moves, string[]? stateNames = null)
+        string name, ImmutableArray<int> initial, ImmutableArray<string>[] actuators,
+        ImmutableArray<TransducerMove> moves, string[]? stateNames = null)
     {
         (Name, InitialStates, Moves, this.actuators, this.stateNames) = (name, initial, moves, actuators, stateNames);
         offsets = new int[actuators.Length + 1];
@@ -76,5 +77,6 @@ public sealed class Transducer
     /// <inheritdoc/>
     public override string ToString() => $"{Name} ({StateCount} states, {Moves.Length} moves)";
 
-    private int Checked(int state) => (uint)state < (uint)StateCount ? state : throw new ArgumentOutOfRangeException(nameof(state));
+    private int Checked(int state) =>
+        (uint)state < (uint)StateCount ? state : throw new ArgumentOutOfRangeException(nameof(state));
 }

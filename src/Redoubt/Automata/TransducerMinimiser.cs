@@ -10,7 +10,8 @@ internal static class TransducerMinimiser
     {
         public bool IsHonest => IsMove && Names is [var only] && only == Event;
 
-        public bool Equals(Label? other) => other is not null && (Event, IsMove) == (other.Event, other.IsMove) && Names.SequenceEqual(other.Names);
+        public bool Equals(Label? other) =>
+            other is not null && (Event, IsMove) == (other.Event, other.IsMove) && Names.SequenceEqual(other.Names);
 
         public override int GetHashCode() => Names.Aggregate(HashCode.Combine(Event, IsMove), HashCode.Combine);
     }
@@ -19,7 +20,8 @@ internal static class TransducerMinimiser
     public static Transducer Minimise(Transducer transducer, Budget budget)
     {
         List<Label> labels = [];
-        Graph graph = Minimiser.Minimise(Total(transducer, labels, budget).Renumber(transducer.InitialStates[0], state => state, budget), budget);
+        Graph graph = Minimiser.Minimise(
+            Total(transducer, labels, budget).Renumber(transducer.InitialStates[0], state => state, budget), budget);
         var actuators = new ImmutableArray<string>[graph.StateCount];
         var moves = ImmutableArray.CreateBuilder<TransducerMove>();
         for (int state = 0; state < graph.StateCount; state++)
@@ -48,7 +50,8 @@ internal static class TransducerMinimiser
                 honest[e] = Number(new Label(e, true, [e]));
         }
         long most = (long)transducer.StateCount * (honest.Count + 2);
-        int[] offsets = budget.Allocate<int>(transducer.StateCount + 1L), edgeLabels = budget.Allocate<int>(most), targets = budget.Allocate<int>(most);
+        int[] offsets = budget.Allocate<int>(transducer.StateCount + 1L),
+            edgeLabels = budget.Allocate<int>(most), targets = budget.Allocate<int>(most);
         for (int state = 0; state < transducer.StateCount; state++)
         {
             budget.Step();
@@ -63,7 +66,8 @@ internal static class TransducerMinimiser
                     edgeLabels[edge] = Number(new Label(move.Event, true, move.Reported));
                 targets[edge] = move.Target;
             }
-            (edgeLabels[end], targets[end]) = (Number(new Label(null, false, transducer.Actuators(state).Sort(StringComparer.Ordinal))), state);
+            (edgeLabels[end], targets[end]) =
+                (Number(new Label(null, false, transducer.Actuators(state).Sort(StringComparer.Ordinal))), state);
             offsets[state + 1] = ++end;
             edgeLabels.AsSpan(start..end).Sort(targets.AsSpan(start..end));
         }

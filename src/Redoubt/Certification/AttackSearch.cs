@@ -60,10 +60,15 @@ internal sealed class AttackSearch
         bool? damage = AttackSweep.FindsDamage(loop, budget, () => search.Advance(AttackSweep.PairsPerTurn / 128));
         if (damage == false)
             return null;
-        if (!search.Advance(expansionsBeforeBeam) && Beam.Of(loop, budget) is { } beam && new AttackSearch(loop, budget).Along(beam) is { } attack)
+        if (!search.Advance(expansionsBeforeBeam) && Beam.Of(loop, budget) is { } beam
+            && new AttackSearch(loop, budget).Along(beam) is { } attack)
+        {
             return attack;
+        }
+
         search.Advance(int.MaxValue);
-        return search.Retrace() ?? (damage is null ? null : throw new CertificationException("The checker's two searches disagree."));
+        return search.Retrace()
+            ?? (damage is null ? null : throw new CertificationException("The checker's two searches disagree."));
     }
 
     /// <summary>Expands at most so many nodes, and tells whether the search is over.</summary>
@@ -131,7 +136,8 @@ internal sealed class AttackSearch
     }
 
     private bool IsUsefulForgery(int state, SupervisorRow row, int position) =>
-        events.Compromised[row.Events[position]] && row.Targets[position] != state && row.Targets[position] != GivenSupervisor.Alarmed;
+        events.Compromised[row.Events[position]] && row.Targets[position] != state
+            && row.Targets[position] != GivenSupervisor.Alarmed;
 
     // Reaches every supervisor state that a string in place of the event leads to, with the key in `next`.
     private void Forge(int e, int start, int parent, int tampering)
@@ -194,11 +200,18 @@ internal sealed class AttackSearch
                 continue;
             }
             if (supervisor.Next(from, e) == to)
+            {
                 moves.Add((cost, AttackMove.Honest(events, e)));
+            }
             else if (listed[e] is { } strings)
-                moves.AddRange(strings.Strings.Where(s => supervisor.Next(from, s) == to).Select(s => (cost + 1, new AttackMove(e, s))));
+            {
+                moves.AddRange(
+                    strings.Strings.Where(s => supervisor.Next(from, s) == to).Select(s => (cost + 1, new AttackMove(e, s))));
+            }
             else if (events.Compromised[e] && shortest.Value is { } forged && forged.Length <= bound)
+            {
                 moves.Add((cost + 1, new AttackMove(e, forged)));
+            }
         }
         if (inserts && nodes.Key(source).SequenceEqual(nodes.Key(target)) && shortest.Value is { } inserted)
             moves.Add((1, new AttackMove(AttackMove.Insertion, inserted)));
@@ -219,8 +232,11 @@ internal sealed class AttackSearch
             SupervisorRow row = supervisor.Row(at.State);
             for (int position = 0; position < row.Events.Length; position++)
             {
-                if (IsUsefulForgery(at.State, row, position) && reached.TryAdd(row.Targets[position], (at.State, row.Events[position])))
+                if (IsUsefulForgery(at.State, row, position)
+                    && reached.TryAdd(row.Targets[position], (at.State, row.Events[position])))
+                {
                     queue.Enqueue((row.Targets[position], at.Length + 1));
+                }
             }
         }
         Stack<int> reports = [];

@@ -19,7 +19,9 @@ internal sealed class AttackSweep
     public const int PairsPerTurn = 1 << 14;
     private const int MostBatchesPerState = 8;
 
-    /// <summary>What a batch leads to under one pattern: the real states after each reported event, and those that can forge.</summary>
+    /// <summary>
+    /// What a batch leads to under one pattern: the real states after each reported event, and those that can forge.
+    /// </summary>
     private sealed record Yield(int[] Events, Foothold[][] Outcomes, Foothold[] Forgers);
 
     private sealed record Taken(Foothold[] Batch, Taken? Earlier, int Count);
@@ -60,7 +62,9 @@ internal sealed class AttackSweep
         (reactions, outcomes) = (new Reaction[events.Count], Array.ConvertAll(events.Observable, _ => new Foothold[1]));
     }
 
-    /// <summary>Whether an attack does damage, or null if <paramref name="stop"/> said to. The initial state must be undamaged.</summary>
+    /// <summary>
+    /// Whether an attack does damage, or null if <paramref name="stop"/> said to. The initial state must be undamaged.
+    /// </summary>
     public static bool? FindsDamage(AttackedLoop loop, Budget budget, Func<bool> stop, int smallestBatch = 24)
     {
         var sweep = new AttackSweep(loop, budget, stop, smallestBatch);
@@ -183,7 +187,9 @@ internal sealed class AttackSweep
     {
         if (supervisor.Next(state, e) is var told && (told != GivenSupervisor.Alarmed || !(supervisor.Halts || Bursts(state, e))))
             Send(told, footholds, batch);
-        foreach (int target in listed[e] is { } strings && state != GivenSupervisor.Alarmed ? strings.Outcomes(supervisor, state) : [])
+        foreach (int target in listed[e] is { } strings && state != GivenSupervisor.Alarmed
+            ? strings.Outcomes(supervisor, state)
+            : [])
         {
             if (target != GivenSupervisor.Alarmed)
                 Send(target, footholds, batch);

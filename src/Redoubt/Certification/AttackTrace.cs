@@ -24,7 +24,8 @@ public record AttackTrace
     public ImmutableArray<string> InitialEnabled { get; internal init; } = [];
 
     /// <summary>The events that are hidden, replaced or forged. The run needs each of them compromised, and no others.</summary>
-    internal string[] Tampered => [.. Steps.Where(step => step.Forged).SelectMany(step => step.Reported.Prepend(step.Event)).OfType<string>().Distinct()];
+    internal string[] Tampered =>
+        [.. Steps.Where(step => step.Forged).SelectMany(step => step.Reported.Prepend(step.Event)).OfType<string>().Distinct()];
 }
 
 /// <summary>A run whose last step does damage. It has no steps where the initial state is damage already.</summary>

@@ -39,7 +39,9 @@ internal sealed class AttackedLoop
 
     public int Width => Plant.Width + (truthful is null ? 0 : 1);
 
-    /// <summary>A shortest string between two supervisor states repeats none, so a bound above their number is no bound.</summary>
+    /// <summary>
+    /// A shortest string between two supervisor states repeats none, so a bound above their number is no bound.
+    /// </summary>
     public int EffectiveBound =>
         Supervisor.KnownSize.States is > 0 and long states && Problem.Problem.Attacker.Bound >= states
             ? Attacker.Unbounded
@@ -75,7 +77,8 @@ internal sealed class AttackedLoop
     public RiskyPair Replay(IEnumerable<AttackMove> moves) => Damaging(Play(moves, withinBounds: true));
 
     /// <exception cref="CertificationException">The run does no damage.</exception>
-    public static RiskyPair Damaging(AttackTrace run) => run as RiskyPair ?? throw new CertificationException("An attack does no damage.");
+    public static RiskyPair Damaging(AttackTrace run) =>
+        run as RiskyPair ?? throw new CertificationException("An attack does no damage.");
 
     /// <summary>Plays any run. Unless <paramref name="withinBounds"/>, anything can be reported or switched on.</summary>
     /// <exception cref="CertificationException">A move is not possible, or comes after damage.</exception>

@@ -23,7 +23,9 @@ public sealed record AttackerCheckResult
     /// <summary>Whether the problem's attacker has the power for every move and actuator, even those that no run uses.</summary>
     public bool WithinBounds => Oversteps.IsEmpty;
 
-    /// <summary>The moves and actuators that go beyond that power, by state, but with the one of <see cref="OverstepRun"/> first.</summary>
+    /// <summary>
+    /// The moves and actuators that go beyond that power, by state, but with the one of <see cref="OverstepRun"/> first.
+    /// </summary>
     public ImmutableArray<Overstep> Oversteps { get; internal init; } = [];
 
     /// <summary>A shortest run whose last step oversteps, by taking such a move or needing such an actuator; or null.</summary>

@@ -10,7 +10,8 @@ namespace Redoubt.Certification;
 /// <param name="attacker">The attacker.</param>
 /// <param name="budget">The limits.</param>
 /// <param name="enough">The highest grade worth proving. Below weak, covertness may be left open.</param>
-internal sealed class AttackerJudge(ResolvedProblem problem, GivenAttacker attacker, Budget budget, AttackGrade enough = AttackGrade.Strong)
+internal sealed class AttackerJudge(ResolvedProblem problem, GivenAttacker attacker,
+    Budget budget, AttackGrade enough = AttackGrade.Strong)
 {
     private const int NoParent = -1;
 
@@ -26,7 +27,8 @@ internal sealed class AttackerJudge(ResolvedProblem problem, GivenAttacker attac
 
     private bool SeeksOverstep => !Result.WithinBounds && Result.OverstepRun is null;
 
-    private bool IsSettled => Result.RiskyPair is not null && (Result.AlarmRun is not null || enough < AttackGrade.Weak) && !SeeksOverstep;
+    private bool IsSettled =>
+        Result.RiskyPair is not null && (Result.AlarmRun is not null || enough < AttackGrade.Weak) && !SeeksOverstep;
 
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
     public void Run()

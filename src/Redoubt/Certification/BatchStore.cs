@@ -5,7 +5,9 @@ namespace Redoubt.Certification;
 /// <summary>A real state, and how many reports the attacker may still forge there.</summary>
 internal readonly record struct Foothold(int Real, int Left);
 
-/// <summary>Keeps one array for each distinct set of footholds, in no particular order, so that equal sets are equal references.</summary>
+/// <summary>
+/// Keeps one array for each distinct set of footholds, in no particular order, so that equal sets are equal references.
+/// </summary>
 internal sealed class BatchStore(Budget budget)
 {
     private readonly Dictionary<long, List<Foothold[]>> batchesByHash = [];

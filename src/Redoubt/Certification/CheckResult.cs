@@ -40,7 +40,8 @@ public sealed record CheckResult
     public RiskyPair? RiskyPair => RiskyPairs.IsEmpty ? null : RiskyPairs[0];
 
     /// <summary>
-    /// The <see cref="CheckOptions.Pairs"/> attacks with the fewest steps, shortest first; fewer if no more exist, or after a limit.
+    /// The <see cref="CheckOptions.Pairs"/> attacks with the fewest steps, shortest first; fewer if no more exist, or after a
+    /// limit.
     /// </summary>
     /// <remarks>
     /// Any two differ in some step, in the real event or in what is reported for it. Lies that cannot help make no new pair:
@@ -54,7 +55,9 @@ public sealed record CheckResult
     /// <summary>The size of plant × requirements × supervisor with no attack; null if a limit left that open.</summary>
     public AutomatonSize? ClosedLoop { get; internal init; }
 
-    /// <summary>What goes wrong with no attack, in the order of <see cref="FlawKind"/>. After a limit some may be missing.</summary>
+    /// <summary>
+    /// What goes wrong with no attack, in the order of <see cref="FlawKind"/>. After a limit some may be missing.
+    /// </summary>
     public ImmutableArray<Flaw> Flaws { get; internal init; } = [];
 }
 

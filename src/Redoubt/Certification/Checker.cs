@@ -3,7 +3,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Certification;
 
-/// <summary>Judges supervisors and attackers by plain reachability. It shares no search code with the solvers that it certifies.</summary>
+/// <summary>
+/// Judges supervisors and attackers by plain reachability. It shares no search code with the solvers that it certifies.
+/// </summary>
 public static class Checker
 {
     /// <summary>Decides whether the problem's supervisor is resilient, and what goes wrong under it with no attack.</summary>
@@ -46,7 +48,9 @@ public static class Checker
         }
     }
 
-    /// <summary>Proves that an attacker keeps its bounds and reaches at least a grade, and gives its shortest damaging run.</summary>
+    /// <summary>
+    /// Proves that an attacker keeps its bounds and reaches at least a grade, and gives its shortest damaging run.
+    /// </summary>
     /// <exception cref="CertificationException">It does not.</exception>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
     internal static RiskyPair CertifyAttacker(ResolvedProblem problem, Transducer attacker, AttackGrade grade, Budget budget)
@@ -111,7 +115,9 @@ public static class Checker
 
     /// <summary>A shortest attack on a supervisor, replayed; null if it is resilient.</summary>
     /// <param name="problem">The problem.</param>
-    /// <param name="supervisor">The supervisor with its detector. It may have been made for the problem with another attacker.</param>
+    /// <param name="supervisor">
+    /// The supervisor with its detector. It may have been made for the problem with another attacker.
+    /// </param>
     /// <param name="budget">The limits.</param>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
     internal static RiskyPair? Attack(ResolvedProblem problem, GivenSupervisor supervisor, Budget budget)
@@ -127,7 +133,9 @@ public static class Checker
         return Attack(resolved, GivenSupervisor.Of(resolved, [supervisor], budget), budget);
     }
 
-    /// <summary>Proves that a synthesised supervisor solves the problem by its own alarms, and measures the closed loop.</summary>
+    /// <summary>
+    /// Proves that a synthesised supervisor solves the problem by its own alarms, and measures the closed loop.
+    /// </summary>
     /// <exception cref="CertificationException">It does not.</exception>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
     internal static AutomatonSize Certify(ResolvedProblem problem, Automaton supervisor, Budget budget)
@@ -187,7 +195,8 @@ public static class Checker
         try
         {
             // With no attacker the attack-free search gives the verdict, once it has met damage or seen every state.
-            return WithVerdict(result, loop, nominal.DamageRun?.Select(e => AttackMove.Honest(events, e)).ToArray(), pairs, budget);
+            return WithVerdict(result, loop, nominal.DamageRun?.Select(e => AttackMove.Honest(events, e)).ToArray(),
+                pairs, budget);
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
         {

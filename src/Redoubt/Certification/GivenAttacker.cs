@@ -4,7 +4,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Certification;
 
-/// <summary>A transducer by event numbers, with each state's moves sorted by event, and what in it oversteps the bounds.</summary>
+/// <summary>
+/// A transducer by event numbers, with each state's moves sorted by event, and what in it oversteps the bounds.
+/// </summary>
 internal sealed class GivenAttacker
 {
     /// <summary>In place of a move's number: the event is reported as it is, and the state stays.</summary>
@@ -57,7 +59,10 @@ internal sealed class GivenAttacker
             foreach (int e in actuators[state] = Numbers(transducer.Actuators(state)))
             {
                 if (!events.Actuator[e])
-                    oversteps.Add(unlistedActuators[(state, e)] = AttackerBounds.OfActuator(transducer.StateName(state), events.Names[e]));
+                {
+                    oversteps.Add(
+                        unlistedActuators[(state, e)] = AttackerBounds.OfActuator(transducer.StateName(state), events.Names[e]));
+                }
             }
         }
         Oversteps = [.. oversteps];

@@ -12,7 +12,9 @@ internal readonly ref struct SupervisorRow(ReadOnlySpan<int> events, ReadOnlySpa
 
     public ReadOnlySpan<int> Events { get; } = events;
 
-    /// <summary>A target is <see cref="GivenSupervisor.Alarmed"/> where the event is enabled but its report is not believed.</summary>
+    /// <summary>
+    /// A target is <see cref="GivenSupervisor.Alarmed"/> where the event is enabled but its report is not believed.
+    /// </summary>
     public ReadOnlySpan<int> Targets { get; } = targets;
 
     /// <summary>The position of an event, or a negative number.</summary>
@@ -49,7 +51,9 @@ internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign,
         Of(problem, problem.Problem.Supervisor, budget).WithDetector(budget);
 
     /// <summary>The product of some automata, raising only the alarms that they have.</summary>
-    /// <exception cref="ProblemException">There is none, one names an unknown event, or the product is not observable.</exception>
+    /// <exception cref="ProblemException">
+    /// There is none, one names an unknown event, or the product is not observable.
+    /// </exception>
     public static GivenSupervisor Of(ResolvedProblem problem, ImmutableArray<Automaton> automata, Budget budget)
     {
         if (automata.IsDefaultOrEmpty)

@@ -20,7 +20,9 @@ internal sealed class ListedRewrites
 
     public int[][] Strings { get; }
 
-    /// <summary>For each string, where it takes the supervisor from <paramref name="state"/>. The next call overwrites them.</summary>
+    /// <summary>
+    /// For each string, where it takes the supervisor from <paramref name="state"/>. The next call overwrites them.
+    /// </summary>
     public ReadOnlySpan<int> Outcomes(GivenSupervisor supervisor, int state)
     {
         path[0] = state;

@@ -123,7 +123,8 @@ internal sealed class ObserverSupervisor : LazySupervisor
         return moves;
     }
 
-    private IEnumerable<int> HiddenPairs(int pair) => Moves(pair, hiddenOnly: true).Select(move => move.Target).Where(t => t >= 0);
+    private IEnumerable<int> HiddenPairs(int pair) =>
+        Moves(pair, hiddenOnly: true).Select(move => move.Target).Where(t => t >= 0);
 
     private List<int> HiddenStates(int member)
     {
@@ -204,7 +205,8 @@ internal sealed class ObserverSupervisor : LazySupervisor
 
     private readonly record struct Estimate(int[] Pairs, int[] States)
     {
-        public bool Equals(Estimate other) => Pairs.AsSpan().SequenceEqual(other.Pairs) && States.AsSpan().SequenceEqual(other.States);
+        public bool Equals(Estimate other) =>
+            Pairs.AsSpan().SequenceEqual(other.Pairs) && States.AsSpan().SequenceEqual(other.States);
 
         public override int GetHashCode()
         {

@@ -29,7 +29,9 @@ internal class PackedProduct
     {
     }
 
-    /// <summary>Makes the product. Events that no blocking component knows are candidates only if <paramref name="open"/>.</summary>
+    /// <summary>
+    /// Makes the product. Events that no blocking component knows are candidates only if <paramref name="open"/>.
+    /// </summary>
     public PackedProduct(Automaton[] components, int[][] numbers, int blocking, int eventCount, bool open, Budget budget)
     {
         this.components = components;
@@ -57,7 +59,8 @@ internal class PackedProduct
 
         int[] owner = ChooseOwners(numbers, eventCount);
         unowned = open ? Matching(eventCount, e => owner[e] < 0) : [];
-        owners = Array.ConvertAll(Matching(blocking, c => Array.Exists(numbers[c], e => owner[e] == c)), c => Owned(c, numbers[c], owner, budget));
+        owners = Array.ConvertAll(Matching(blocking, c => Array.Exists(numbers[c], e => owner[e] == c)),
+            c => Owned(c, numbers[c], owner, budget));
     }
 
     public int Width { get; }

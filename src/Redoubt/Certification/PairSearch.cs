@@ -3,8 +3,8 @@ using Redoubt.Problems;
 namespace Redoubt.Certification;
 
 /// <summary>
-/// Lists the shortest risky pairs, by the rule of <see cref="CheckResult.RiskyPairs"/>. The search is breadth-first over runs, and
-/// lets only as many runs into a state as pairs are wanted: whatever a later one goes on to do, each of those does no later.
+/// Lists the shortest risky pairs, by the rule of <see cref="CheckResult.RiskyPairs"/>. The search is breadth-first over runs,
+/// and lets only as many runs into a state as pairs are wanted: whatever a later one goes on to do, each of those does no later.
 /// Forged strings grow a report at a time under the same rule, so they are never all spelled out.
 /// </summary>
 internal sealed class PairSearch(AttackedLoop loop, int wanted, Budget budget)
@@ -14,7 +14,8 @@ internal sealed class PairSearch(AttackedLoop loop, int wanted, Budget budget)
     private readonly GivenSupervisor supervisor = loop.Supervisor;
     private readonly EventTable events = loop.Problem.Events;
     private readonly bool inserts = loop.Problem.Problem.Attacker.Model == AttackerModel.InsertDelete;
-    private readonly int[] forgeable = [.. Enumerable.Range(0, loop.Problem.Events.Count).Where(e => loop.Problem.Events.Compromised[e])];
+    private readonly int[] forgeable =
+        [.. Enumerable.Range(0, loop.Problem.Events.Count).Where(e => loop.Problem.Events.Compromised[e])];
     private readonly int[][]?[] listed = [.. loop.Problem.Events.Rewrites.Select(Forgeries)];
     private readonly KeyTable nodes = new(loop.Width, budget);
     private readonly int[] candidates = new int[loop.Problem.Events.Count];
@@ -26,12 +27,15 @@ internal sealed class PairSearch(AttackedLoop loop, int wanted, Budget budget)
     private Admitted[] admitted = [];
     private int symbolCount, queued, burstCount;
 
-    /// <summary>The pairs that complete the wanted number with <paramref name="first"/>, which is a shortest; in order of length.</summary>
+    /// <summary>
+    /// The pairs that complete the wanted number with <paramref name="first"/>, which is a shortest; in order of length.
+    /// </summary>
     public IEnumerable<AttackMove[]> Besides(AttackMove[] first) => Pairs().Where(pair => !Same(pair, first)).Take(wanted - 1);
 
     private static bool Same(AttackMove[] left, AttackMove[] right) =>
         left.Length == right.Length
-        && left.Zip(right).All(step => step.First.Event == step.Second.Event && step.First.Reported.SequenceEqual(step.Second.Reported));
+        && left.Zip(right)
+            .All(step => step.First.Event == step.Second.Event && step.First.Reported.SequenceEqual(step.Second.Reported));
 
     private static int[][]? Forgeries(int[][]? strings, int e) =>
         strings?.Where(reports => !reports.SequenceEqual([e])).DistinctBy(reports => string.Join(' ', reports)).ToArray();
@@ -107,8 +111,11 @@ internal sealed class PairSearch(AttackedLoop loop, int wanted, Budget budget)
         int left = burst.Left == Attacker.Unbounded ? burst.Left : burst.Left - 1;
         foreach (int report in left >= 0 ? forgeable : [])
         {
-            if (supervisor.Next(state, report) is not GivenSupervisor.Alarmed and int told && AdmitBurst(key, told, left, out Burst longer))
+            if (supervisor.Next(state, report) is not GivenSupervisor.Alarmed and int told
+                && AdmitBurst(key, told, left, out Burst longer))
+            {
                 Enqueue(longer with { Run = Append(burst.Run, report) });
+            }
         }
     }
 
@@ -185,6 +192,8 @@ internal sealed class PairSearch(AttackedLoop loop, int wanted, Budget budget)
     /// <summary>A run in the middle of a forged string, which can grow by so many reports.</summary>
     private readonly record struct Burst(int Run, int Node, int Left);
 
-    /// <summary>How many runs have rested in a node, and how many bursts have passed it with at least so many reports left.</summary>
+    /// <summary>
+    /// How many runs have rested in a node, and how many bursts have passed it with at least so many reports left.
+    /// </summary>
     private record struct Admitted(int Runs, int Bursts, int Left);
 }

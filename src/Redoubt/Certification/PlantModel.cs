@@ -22,7 +22,8 @@ internal sealed class PlantModel : PackedProduct
     private readonly int[] pivots;
     private readonly int unconditionalRow;
 
-    // Plain loops here and in the base: LINQ over value types is compiled at run time, which a small problem would mostly wait for.
+    // Plain loops here and in the base: LINQ over value types is compiled at run time, which a small problem would mostly wait
+    // for.
     private PlantModel(ResolvedProblem problem, int[] tracked, List<ResolvedCondition[]> damage, Budget budget)
         : base(problem, tracked, budget)
     {
@@ -49,7 +50,8 @@ internal sealed class PlantModel : PackedProduct
     }
 
     /// <summary>The plant alone, which never does damage.</summary>
-    public static PlantModel Bare(ResolvedProblem problem, Budget budget) => new(problem, Matching(problem.PlantEnd, _ => true), [], budget);
+    public static PlantModel Bare(ResolvedProblem problem, Budget budget) =>
+        new(problem, Matching(problem.PlantEnd, _ => true), [], budget);
 
     /// <summary>The plant and whatever damage depends on: all that matters under attack.</summary>
     public static PlantModel ForDamage(ResolvedProblem problem, Budget budget)
@@ -128,7 +130,8 @@ internal sealed class PlantModel : PackedProduct
         return rows;
     }
 
-    private double Share(ResolvedCondition condition) => (double)condition.States.Length / automata[condition.Component].StateCount;
+    private double Share(ResolvedCondition condition) =>
+        (double)condition.States.Length / automata[condition.Component].StateCount;
 
     private ResolvedCondition Located(ResolvedCondition condition)
     {

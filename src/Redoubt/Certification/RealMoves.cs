@@ -1,6 +1,8 @@
 namespace Redoubt.Certification;
 
-/// <summary>The real states of an attacked loop, numbered as they are met from zero for the initial one, with their moves kept.</summary>
+/// <summary>
+/// The real states of an attacked loop, numbered as they are met from zero for the initial one, with their moves kept.
+/// </summary>
 internal sealed class RealMoves
 {
     /// <summary>The target of a move that does damage.</summary>
@@ -19,7 +21,8 @@ internal sealed class RealMoves
     public RealMoves(AttackedLoop loop, Budget budget)
     {
         (this.loop, this.budget) = (loop, budget);
-        (states, candidates, next) = (new KeyTable(loop.Width, budget), new int[loop.Problem.Events.Count], new ulong[loop.Width]);
+        (states, candidates, next) =
+            (new KeyTable(loop.Width, budget), new int[loop.Problem.Events.Count], new ulong[loop.Width]);
         states.Add(loop.InitialKey());
     }
 

@@ -55,5 +55,6 @@ internal sealed class Antichain(Game game, bool coversSmaller)
     private bool Covers(in Entry member, in Entry other) => coversSmaller ? IsWithin(other, member) : IsWithin(member, other);
 
     private bool IsWithin(in Entry small, in Entry large) =>
-        small.Signature.MayBeWithin(large.Signature) && game.Attack!.IsWithin(game[small.Position].Attack, game[large.Position].Attack);
+        small.Signature.MayBeWithin(large.Signature)
+            && game.Attack!.IsWithin(game[small.Position].Attack, game[large.Position].Attack);
 }

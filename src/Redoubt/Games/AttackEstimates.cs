@@ -48,10 +48,12 @@ internal sealed class AttackEstimates
         {
             forced[e] = !table.Controllable[e] || table.Actuator[e];
             refills[e] = compromised[e] && bound > 0 && table.Rewrites[e] is null;
-            silent[e] = !table.Observable[e] || (compromised[e] && (table.Rewrites[e]?.Any(reports => reports.Length == 0) ?? true));
+            silent[e] = !table.Observable[e]
+                || (compromised[e] && (table.Rewrites[e]?.Any(reports => reports.Length == 0) ?? true));
         }
         // A plant that halts on the alarm can be stopped short of damage; otherwise forced events always run their course.
-        space ??= new ProductSpace(new Product(problem, attacked: true), null, problem.Problem.Alarm == Alarm.Halt ? null : forced, budget);
+        space ??= new ProductSpace(new Product(problem, attacked: true), null,
+            problem.Problem.Alarm == Alarm.Halt ? null : forced, budget);
         plant = new Estimator(space, events, forced, silent, budget);
         sets = plant.Sets;
         (estimates, closures, steps, resting) = (new(budget), new(budget), new(budget), new(budget));
@@ -74,11 +76,15 @@ internal sealed class AttackEstimates
         return buffer.Count == 1 ? AtRest(free) : estimates.Intern(buffer.Span);
     }
 
-    /// <summary>The estimate until the next report while the given coupled events are enabled, or Bad if damage can come first.</summary>
+    /// <summary>
+    /// The estimate until the next report while the given coupled events are enabled, or Bad if damage can come first.
+    /// </summary>
     public int Close(int estimate, int coupled) =>
         closures.TryGet(estimate, coupled, out int closed) ? closed : closures.Set(estimate, coupled, Closure(estimate, coupled));
 
-    /// <summary>The estimate after a report that the pattern allows, from a closed one; Bad if the event itself can do damage.</summary>
+    /// <summary>
+    /// The estimate after a report that the pattern allows, from a closed one; Bad if the event itself can do damage.
+    /// </summary>
     public int Step(int closed, int report) =>
         steps.TryGet(closed, report, out int next) ? next : steps.Set(closed, report, AfterReport(closed, report));
 

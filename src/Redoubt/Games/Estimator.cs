@@ -69,7 +69,9 @@ internal sealed class Estimator(StateSpace space, GameEvents events, bool[] forc
         return Sets.Intern(found.Span);
     }
 
-    /// <summary>The states that forced or enabled events of one kind lead to from a set that is closed under that pattern.</summary>
+    /// <summary>
+    /// The states that forced or enabled events of one kind lead to from a set that is closed under that pattern.
+    /// </summary>
     public int Entered(int closed, int coupled, bool[] kind)
     {
         enabled.Reset(events.Sets.Members(coupled, members));

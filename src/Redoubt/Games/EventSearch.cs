@@ -35,7 +35,8 @@ internal sealed class EventSearch(Game game, Func<int, bool> wins, Func<int, int
 
     bool IAdmission.Admits(int position) => wins(position);
 
-    int ISearchGuide.SearchOrder(int state, long cost) => Goal == Game.Bad ? (int)cost : game.Space.SearchOrder(state, cost, isSideBranch: false);
+    int ISearchGuide.SearchOrder(int state, long cost) =>
+        Goal == Game.Bad ? (int)cost : game.Space.SearchOrder(state, cost, isSideBranch: false);
 
     bool ISearchGuide.EndsAt(int state) => state == Goal;
 

@@ -24,7 +24,9 @@ internal sealed class Floors(Budget budget)
         return nodes.Add((least, edges.Count - next.Length, next.Length));
     }
 
-    /// <summary>Adds a node for each state of a graph over events, demanding the events that leave it, and returns the first.</summary>
+    /// <summary>
+    /// Adds a node for each state of a graph over events, demanding the events that leave it, and returns the first.
+    /// </summary>
     public int AddAll(Graph graph, GameEvents events)
     {
         int first = Count;

@@ -28,9 +28,11 @@ internal sealed class Game
     public Game(StateSpace space, GameEvents events, AttackEstimates? attack, Budget budget)
     {
         (Space, Events, Attack, Budget) = (space, events, attack, budget);
-        Nominal = new Estimator(space, events, Array.ConvertAll(events.Controllable, c => !c), Array.ConvertAll(events.Observable, o => !o), budget);
+        Nominal = new Estimator(space, events, Array.ConvertAll(events.Controllable, c => !c),
+            Array.ConvertAll(events.Observable, o => !o), budget);
         Floors = new Floors(budget);
-        (positions, positionNumbers, floorViews, plainViews, firstPositions) = (new(budget), new(budget), new(budget), new(budget), new(budget));
+        (positions, positionNumbers, floorViews, plainViews, firstPositions) =
+            (new(budget), new(budget), new(budget), new(budget), new(budget));
     }
 
     public StateSpace Space { get; }
@@ -74,7 +76,8 @@ internal sealed class Game
 
     /// <summary>Whether an observable option of the situation's nominal estimate does no harm in itself.</summary>
     public bool IsSafe(in Situation situation, Edge option) =>
-        option.Target != Bad && (Attack is null || Events.Coupled[option.Event] || Attack.Step(situation.Attack, option.Event) != Bad);
+        option.Target != Bad
+            && (Attack is null || Events.Coupled[option.Event] || Attack.Step(situation.Attack, option.Event) != Bad);
 
     /// <summary>The position after an observable option of the situation's nominal estimate, or Bad.</summary>
     public int Successor(in Situation situation, Edge option)

@@ -41,7 +41,8 @@ internal sealed class GameEvents
         : Coupled[e] ? pattern with { Coupled = Sets.With(pattern.Coupled, e) }
         : pattern with { Plain = Sets.With(pattern.Plain, e) };
 
-    public bool Allows(Pattern pattern, int e) => !Controllable[e] || Sets.Contains(Coupled[e] ? pattern.Coupled : pattern.Plain, e);
+    public bool Allows(Pattern pattern, int e) =>
+        !Controllable[e] || Sets.Contains(Coupled[e] ? pattern.Coupled : pattern.Plain, e);
 
     /// <summary>The pattern of the controllable ones among these distinct events.</summary>
     public Pattern PatternOf(ReadOnlySpan<int> events, FlatList<int> scratch)

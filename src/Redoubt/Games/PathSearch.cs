@@ -72,9 +72,12 @@ internal sealed class PathSearch(Game game, ISearchGuide guide)
     }
 
     private void Push(in Node node) =>
-        open.Push(nodes.Add(node), game.Priority(node.Position, node.Report == NoReport ? 0 : guide.SearchOrder(node.State, node.Cost)));
+        open.Push(nodes.Add(node),
+            game.Priority(node.Position, node.Report == NoReport ? 0 : guide.SearchOrder(node.State, node.Cost)));
 
-    /// <summary>Whether the state was entered at a position that leaves the attacker no more; first heads the chain of those.</summary>
+    /// <summary>
+    /// Whether the state was entered at a position that leaves the attacker no more; first heads the chain of those.
+    /// </summary>
     private bool IsCovered(int position, int state, out int first)
     {
         first = entered.TryGet(game[position].View, state, out int head) ? head : -1;
@@ -92,7 +95,8 @@ internal sealed class PathSearch(Game game, ISearchGuide guide)
             return;
         entered.Set(game[position].View, state, seen.Add((position, first)));
         Visited.Add(position);
-        Push(new Node(position, state, state, game.Floors.Least(game[position].Floor), Walking, parent, parent < 0 ? 0 : nodes[parent].Cost));
+        Push(new Node(position, state, state, game.Floors.Least(game[position].Floor),
+            Walking, parent, parent < 0 ? 0 : nodes[parent].Cost));
     }
 
     private void Walk(Node node)

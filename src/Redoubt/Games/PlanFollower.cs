@@ -1,6 +1,8 @@
 namespace Redoubt.Games;
 
-/// <summary>Chooses the pattern at a node that owes a nominal state progress, and tells where the debt goes after a report.</summary>
+/// <summary>
+/// Chooses the pattern at a node that owes a nominal state progress, and tells where the debt goes after a report.
+/// </summary>
 /// <param name="game">The game.</param>
 /// <param name="planner">Its planner.</param>
 /// <param name="widener">Null to play plans as they are.</param>
@@ -31,7 +33,9 @@ internal sealed class PlanFollower(Game game, Planner planner, Widener? widener)
         return pattern;
     }
 
-    /// <summary>A way out for a nominal state under a good pattern: a report and the state after it, or null if it can be marked first.</summary>
+    /// <summary>
+    /// A way out for a nominal state under a good pattern: a report and the state after it, or null if it can be marked first.
+    /// </summary>
     public Edge? WayOut(int state, Pattern pattern)
     {
         Edge? first = null;

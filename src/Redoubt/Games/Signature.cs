@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics;
 
 namespace Redoubt.Games;
 
-/// <summary>A set hashed into 256 bits. A subset's bits are among its superset's, so one vector test refutes most inclusions.</summary>
+/// <summary>
+/// A set hashed into 256 bits. A subset's bits are among its superset's, so one vector test refutes most inclusions.
+/// </summary>
 internal readonly struct Signature
 {
     private readonly Vector256<ulong> bits;

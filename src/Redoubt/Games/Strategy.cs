@@ -2,7 +2,9 @@ using Redoubt.Automata;
 
 namespace Redoubt.Games;
 
-/// <summary>One node of a finished strategy. A pinned node was held to a plan, so its pattern may not be a largest good one.</summary>
+/// <summary>
+/// One node of a finished strategy. A pinned node was held to a plan, so its pattern may not be a largest good one.
+/// </summary>
 internal readonly record struct StrategyNode(int Position, Pattern Pattern, bool Pinned);
 
 /// <summary>A nonblocking strategy: its nodes, the first one initial, and its graph over reports.</summary>

@@ -50,7 +50,8 @@ internal sealed class StrategyBuilder
     }
 
     /// <summary>A strategy that plays the planner's least patterns.</summary>
-    public static Strategy Least(Game game, Planner planner, int root) => new StrategyBuilder(game, planner, null, planner.Exact).Build(root)!;
+    public static Strategy Least(Game game, Planner planner, int root) =>
+        new StrategyBuilder(game, planner, null, planner.Exact).Build(root)!;
 
     /// <summary>A strategy that plays a largest good pattern wherever it is not pinned.</summary>
     public static Strategy Widest(Game game, Planner planner, Widener widener, int root) =>
@@ -93,12 +94,18 @@ internal sealed class StrategyBuilder
 
     private int GoalAt(int node, int state) => nodes[node].FirstGoal + game.Nominal.Sets.IndexOf(NominalOf(node), state);
 
-    private bool IsMet(int position, int state) => plainNodes.At(position) != 0 && goals.IsMet(GoalAt(plainNodes[position] - 1, state));
+    private bool IsMet(int position, int state) =>
+        plainNodes.At(position) != 0 && goals.IsMet(GoalAt(plainNodes[position] - 1, state));
 
     private int NodeAt(int position, int memory = 0)
     {
         if (memory != 0)
-            return nodesWithMemory.TryGet(position, memory, out int node) ? node : nodesWithMemory.Set(position, memory, NewNode(position, memory));
+        {
+            return nodesWithMemory.TryGet(position, memory, out int node)
+                ? node
+                : nodesWithMemory.Set(position, memory, NewNode(position, memory));
+        }
+
         if (plainNodes.At(position) == 0)
             plainNodes[position] = NewNode(position, 0) + 1;
         return plainNodes[position] - 1;
@@ -291,7 +298,8 @@ internal sealed class StrategyBuilder
     {
         Budget budget = game.Budget;
         FlatList<int> order = new(budget), offsets = new(budget);
-        int[] numbers = budget.Allocate<int>(nodes.Count), labels = budget.Allocate<int>(edges.Count), targets = budget.Allocate<int>(edges.Count);
+        int[] numbers = budget.Allocate<int>(nodes.Count), labels = budget.Allocate<int>(edges.Count),
+            targets = budget.Allocate<int>(edges.Count);
         numbers[0] = order.Add(0) + 1;
         offsets.Add(0);
         for (int i = 0, count = 0; i < order.Count; i++, offsets.Add(count))
@@ -306,7 +314,11 @@ internal sealed class StrategyBuilder
         }
         var reachable = budget.Allocate<StrategyNode>(order.Count);
         for (int i = 0; i < reachable.Length; i++)
-            reachable[i] = new(nodes[order[i]].Position, nodes[order[i]].Pattern, nodes[order[i]].Pins > 0 || nodes[order[i]].Memory != 0);
+        {
+            reachable[i] =
+                new(nodes[order[i]].Position, nodes[order[i]].Pattern, nodes[order[i]].Pins > 0 || nodes[order[i]].Memory != 0);
+        }
+
         return new Strategy(reachable, new Graph(order.Count, offsets.Items, labels, targets), withholds);
     }
 }

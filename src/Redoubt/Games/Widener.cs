@@ -45,8 +45,11 @@ internal sealed class Widener(Game game, int[] order)
         game.TryClose(position, pattern.Coupled, out Situation situation);
         foreach (var (e, image) in game.Nominal.Options(situation.Nominal))
         {
-            if (image != Game.Bad && !game.Events.Allows(pattern, e) && Completes(position, game.Events.With(pattern, e), admission, null, out _))
+            if (image != Game.Bad && !game.Events.Allows(pattern, e)
+                && Completes(position, game.Events.With(pattern, e), admission, null, out _))
+            {
                 return true;
+            }
         }
         return false;
     }
@@ -152,7 +155,9 @@ internal sealed class Widener(Game game, int[] order)
     }
 
     private MoveKind Rate(int position, Pattern pattern, IAdmission admission, MoveDemand? demand) =>
-        Judge.Judge(position, pattern, admission) is not MoveKind.Bad and var kind && (demand?.Invoke(Judge) ?? true) ? kind : MoveKind.Bad;
+        Judge.Judge(position, pattern, admission) is not MoveKind.Bad and var kind && (demand?.Invoke(Judge) ?? true)
+            ? kind
+            : MoveKind.Bad;
 
     /// <summary>Whether some good pattern contains this one, and whether that is the pattern itself.</summary>
     private bool Completes(int position, Pattern pattern, IAdmission admission, MoveDemand? demand, out bool asItIs)

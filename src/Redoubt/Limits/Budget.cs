@@ -9,7 +9,9 @@ internal sealed class LimitReachedException(Limit limit) : Exception($"Limit rea
     public Limit Limit { get; } = limit;
 }
 
-/// <summary>Unwinds optional work that has taken the steps of its <see cref="Budget.Allowing"/>. It is no limit of the user's.</summary>
+/// <summary>
+/// Unwinds optional work that has taken the steps of its <see cref="Budget.Allowing"/>. It is no limit of the user's.
+/// </summary>
 internal sealed class AllowanceSpentException : Exception;
 
 /// <summary>
@@ -44,7 +46,9 @@ internal sealed class Budget
         this.started = started;
     }
 
-    /// <summary>Whether steps are rationed. The work then stays on one thread, so that it ends at the same point on any machine.</summary>
+    /// <summary>
+    /// Whether steps are rationed. The work then stays on one thread, so that it ends at the same point on any machine.
+    /// </summary>
     public bool IsRationed => allowance is not null;
 
     private long MemoryLimit => memoryLimit ??= options.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
@@ -58,7 +62,9 @@ internal sealed class Budget
         _ => null,
     };
 
-    /// <summary>Runs work that has no "unknown" to give, so that a limit reaches the caller as one of the framework's exceptions.</summary>
+    /// <summary>
+    /// Runs work that has no "unknown" to give, so that a limit reaches the caller as one of the framework's exceptions.
+    /// </summary>
     public static T Guarded<T>(Func<T> work)
     {
         try

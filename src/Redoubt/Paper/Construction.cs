@@ -8,7 +8,9 @@ internal sealed record NamedStage(string Key, string Symbol, IStage Stage);
 /// <summary>Sections 5 and 6 as printed, from G and D up to P(ℋ).</summary>
 internal sealed class Construction
 {
-    /// <summary>Each stage is added to <paramref name="stages"/> as it is finished, so that a limit leaves the earlier ones.</summary>
+    /// <summary>
+    /// Each stage is added to <paramref name="stages"/> as it is finished, so that a limit leaves the earlier ones.
+    /// </summary>
     /// <exception cref="ProblemException">The problem is outside the paper's setting, or too large.</exception>
     public Construction(ResolvedProblem problem, Budget budget, List<NamedStage> stages)
     {

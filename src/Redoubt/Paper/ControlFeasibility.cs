@@ -1,6 +1,8 @@
 namespace Redoubt.Paper;
 
-/// <summary>The five conditions of Definition 5, on a reachable sub-automaton Ω whose states are numbers of states of P(ℋ).</summary>
+/// <summary>
+/// The five conditions of Definition 5, on a reachable sub-automaton Ω whose states are numbers of states of P(ℋ).
+/// </summary>
 internal static class ControlFeasibility
 {
     /// <summary>The numbers of the conditions that Ω breaks: none if it is control feasible.</summary>
@@ -11,7 +13,8 @@ internal static class ControlFeasibility
         IGrouping<int, int>[] estimates = [.. omega.Numbers.GroupBy(q => ph.EstimateOf(omega.States[q]))];
 
         bool KeepsSilence(int q) => !Supplied(q).Contains(Setting.Epsilon) || Enabled(q).Contains(Setting.Epsilon);
-        bool HasOnePattern(IEnumerable<int> u) => u.Where(q => q != 0).DistinctBy(q => ph.PatternOf(omega.States[q])).Count() <= 1;
+        bool HasOnePattern(IEnumerable<int> u) =>
+            u.Where(q => q != 0).DistinctBy(q => ph.PatternOf(omega.States[q])).Count() <= 1;
         bool AllowsItsPattern(int q) => Enabled(q).ToHashSet().SetEquals(Supplied(q));
         bool KeepsEveryBranch(IEnumerable<int> u)
         {

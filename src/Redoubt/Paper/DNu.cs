@@ -1,9 +1,13 @@
 namespace Redoubt.Paper;
 
-/// <summary>A state w of D_ψ, or the new state w̃ that lies <paramref name="Sent"/> reports along one of w's transitions.</summary>
+/// <summary>
+/// A state w of D_ψ, or the new state w̃ that lies <paramref name="Sent"/> reports along one of w's transitions.
+/// </summary>
 internal readonly record struct NuState(int W, int Edge = 0, int Sent = 0);
 
-/// <summary>D_ν (Proposition 3), the attacker's demand: D_ψ with each burst spelt out, one report and one pattern at a time.</summary>
+/// <summary>
+/// D_ν (Proposition 3), the attacker's demand: D_ψ with each burst spelt out, one report and one pattern at a time.
+/// </summary>
 internal static class DNu
 {
     public static Stage<NuState, Letter> Build(Stage<int, Burst> psi, Setting setting, Budget budget)
@@ -18,7 +22,8 @@ internal static class DNu
             // As printed, the pattern that allows the real event goes with the last report.
             return sent == events.Length - 1
                 ? [(new(events[sent], pattern), new(target))]
-                : setting.PatternsWith(events[sent]).Select(other => (new Letter(events[sent], other), new NuState(w, edge, sent + 1)));
+                : setting.PatternsWith(events[sent])
+                    .Select(other => (new Letter(events[sent], other), new NuState(w, edge, sent + 1)));
         }
 
         bool Marks(NuState state) => state.Sent == 0 && psi.IsMarked(state.W);

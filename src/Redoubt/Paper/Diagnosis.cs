@@ -44,8 +44,12 @@ internal static class Diagnosis
         {
             // Once V gives Σuc for good, deleting everything from there on does as much.
             bool givenUp = steps[i].Alarm || steps[i].SupervisorState == ReadOff.Other;
-            if (steps[i].Observable && (givenUp || steps[i].Reported.IsEmpty) && !setting.Repeats(PatternAt(setting, supervisor, z)))
+            if (steps[i].Observable && (givenUp || steps[i].Reported.IsEmpty)
+                && !setting.Repeats(PatternAt(setting, supervisor, z)))
+            {
                 yield return Departure.DeletionRepeatsAPattern;
+            }
+
             if (givenUp)
                 break;
             if (steps[i].Reported.Length > 1 && !steps[i + 1].Observable)

@@ -13,7 +13,8 @@ internal static class GZeta
             if (state.Pattern is not { } pattern)
                 return setting.Patterns.Select(first => (new Letter(Setting.Epsilon, first), state with { Pattern = first }));
             IEnumerable<(int Label, int Target)> Allowed(int x, bool observable) =>
-                g.Edges[x].Where(edge => Setting.Holds(pattern, edge.Label) && setting.Events.Observable[edge.Label] == observable);
+                g.Edges[x].Where(
+                    edge => Setting.Holds(pattern, edge.Label) && setting.Events.Observable[edge.Label] == observable);
             IEnumerable<(Letter, ZetaState)> observed =
                 from x in StateSet.Closure([state.X], x => Allowed(x, observable: false).Select(edge => edge.Target)).Order()
                 from edge in Allowed(x, observable: true)

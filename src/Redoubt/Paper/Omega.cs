@@ -35,7 +35,8 @@ internal static class Omega
 
     /// <summary>The sub-automaton that a pattern for each estimate leaves.</summary>
     public static Stage<int, Letter> Of(PH ph, Dictionary<int, int> chosen, Budget budget) => ph.Automaton.Restrict(
-        state => state == 0 || (chosen.TryGetValue(ph.EstimateOf(state), out int pattern) && pattern == ph.PatternOf(state)), budget);
+        state => state == 0 || (chosen.TryGetValue(ph.EstimateOf(state), out int pattern) && pattern == ph.PatternOf(state)),
+        budget);
 
     // The states that could meet conditions 1, 3, 4 and 5 if the estimates still open were free of condition 2.
     // Every feasible Ω that agrees with the choices lies within them, so this only cuts branches that would fail.

@@ -9,11 +9,13 @@ internal sealed class PH
     private readonly Stage<ZetaState, Letter> zeta;
     private readonly int[] zetaOf;
 
-    public PH(Stage<int, Letter> recogniser, Stage<HState, Letter> h, Stage<ZetaState, Letter> zeta, Setting setting, Budget budget)
+    public PH(Stage<int, Letter> recogniser, Stage<HState, Letter> h, Stage<ZetaState, Letter> zeta,
+        Setting setting, Budget budget)
     {
         this.zeta = zeta;
         zetaOf = [.. recogniser.States.Select(state => h.States[state].Zeta)];
-        ILookup<int, int>[] targets = [.. recogniser.Edges.Select(row => row.ToLookup(edge => edge.Label.Event, edge => edge.Target))];
+        ILookup<int, int>[] targets =
+            [.. recogniser.Edges.Select(row => row.ToLookup(edge => edge.Label.Event, edge => edge.Target))];
         StateSet Closed(IEnumerable<int> states) => StateSet.Of(StateSet.Closure(states, q => targets[q][Setting.Epsilon]));
 
         Estimates = new Stage<StateSet, int>

@@ -94,7 +94,8 @@ internal sealed class PaperRun
     private void Judge(Problem problem, Setting setting, Stage<StateSet, int> readOff, Budget budget)
     {
         Automaton supervisor = ReadOff.ToAutomaton(readOff, setting);
-        Check = Checker.Check(new ResolvedProblem(problem with { Supervisor = [supervisor], Detector = Detector.Supervisor }), budget);
+        Check = Checker.Check(
+            new ResolvedProblem(problem with { Supervisor = [supervisor], Detector = Detector.Supervisor }), budget);
         Limit ??= Check.Limit;
         if (Certified == false)
         {

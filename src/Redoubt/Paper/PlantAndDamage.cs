@@ -29,7 +29,8 @@ internal static class PlantAndDamage
 
     /// <summary>The target of an event in a deterministic stage, or null.</summary>
     public static int? Next<TState>(this Stage<TState, int> stage, int state, int label)
-        where TState : notnull => stage.Edges[state].Where(edge => edge.Label == label).Select(edge => (int?)edge.Target).FirstOrDefault();
+        where TState : notnull =>
+            stage.Edges[state].Where(edge => edge.Label == label).Select(edge => (int?)edge.Target).FirstOrDefault();
 
     /// <summary>Each automaton's next state: the same if it lacks the event, negative if it refuses it.</summary>
     public static StateSet Step(Automaton[] parts, StateSet state, string name) => new([.. state.Items.Select(

@@ -18,7 +18,8 @@ internal static class Psi
         }
 
         bool IsUnobservable(string name) => setting.Events.Find(name) is >= 0 and var e && !setting.Events.Observable[e];
-        StateSet Delta(StateSet z, int[] events) => events.Aggregate(z, (at, e) => PlantAndDamage.Step(supervisor, at, setting.EventName(e)));
+        StateSet Delta(StateSet z, int[] events) =>
+            events.Aggregate(z, (at, e) => PlantAndDamage.Step(supervisor, at, setting.EventName(e)));
         static bool Defined(StateSet z) => z.Items.All(at => at >= 0);
         bool Damages(PsiState state) => state.W is { } w && d.IsMarked(w);
 
@@ -36,6 +37,7 @@ internal static class Psi
             from reports in setting.Events.Observable[edge.Label] ? setting.Strings : [[]]
             let z = Delta(state.Z, reports)
             where Defined(z)
-            select ((edge.Label, reports), new PsiState(edge.Target, z, state.W is { } w ? d.Next(w, edge.Label) : null)), budget);
+            select ((edge.Label, reports), new PsiState(edge.Target, z, state.W is { } w ? d.Next(w, edge.Label) : null)),
+            budget);
     }
 }

@@ -2,7 +2,9 @@ using Redoubt.Automata;
 
 namespace Redoubt.Paper;
 
-/// <summary>The supervisor V of Theorem 3's proof: Ω's pattern after a string of reports that Ω has, and Σuc after any other.</summary>
+/// <summary>
+/// The supervisor V of Theorem 3's proof: Ω's pattern after a string of reports that Ω has, and Σuc after any other.
+/// </summary>
 internal static class ReadOff
 {
     /// <summary>The name of the state for every other string.</summary>
@@ -13,7 +15,8 @@ internal static class ReadOff
         IEnumerable<int> Targets(int q, int e) => omega.Edges[q].Where(edge => edge.Label.Event == e).Select(edge => edge.Target);
         StateSet After(IEnumerable<int> states, int e) =>
             StateSet.Of(StateSet.Closure(states.SelectMany(q => Targets(q, e)), q => Targets(q, Setting.Epsilon)));
-        int Pattern(StateSet states) => states.Items is [var q, ..] ? ph.PatternOf(omega.States[q])!.Value : setting.Uncontrollable;
+        int Pattern(StateSet states) =>
+            states.Items is [var q, ..] ? ph.PatternOf(omega.States[q])!.Value : setting.Uncontrollable;
 
         Stage<StateSet, int>? supervisor = null;
         return supervisor = new Stage<StateSet, int>

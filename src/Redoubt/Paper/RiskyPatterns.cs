@@ -9,7 +9,8 @@ internal static class RiskyPatterns
     public static Stage<StateSet, int> Build(Stage<NuState, Letter> nu, Setting setting, Budget budget, bool bursts = true)
     {
         ILookup<int, int>[] targets = [.. nu.Edges.Select(row => row
-            .Where(edge => bursts || nu.States[edge.Target].Sent == 0).ToLookup(edge => edge.Label.Pattern, edge => edge.Target))];
+            .Where(edge => bursts || nu.States[edge.Target].Sent == 0)
+            .ToLookup(edge => edge.Label.Pattern, edge => edge.Target))];
         bool Risky(StateSet states) => states.Items.Any(nu.IsMarked);
         StateSet After(StateSet states, int pattern)
         {

@@ -3,13 +3,17 @@ using Redoubt.Problems;
 
 namespace Redoubt.Paper;
 
-/// <summary>A letter (σ, γ). The event is a number or <see cref="Setting.Epsilon"/>; the pattern has one bit for each event.</summary>
+/// <summary>
+/// A letter (σ, γ). The event is a number or <see cref="Setting.Epsilon"/>; the pattern has one bit for each event.
+/// </summary>
 internal readonly record struct Letter(int Event, int Pattern)
 {
     public bool IsSilent => Event == Setting.Epsilon;
 }
 
-/// <summary>Section 3: the alphabet Σ, the patterns Γ and the strings Δn. Making one refuses what the paper does not cover.</summary>
+/// <summary>
+/// Section 3: the alphabet Σ, the patterns Γ and the strings Δn. Making one refuses what the paper does not cover.
+/// </summary>
 internal sealed class Setting
 {
     public const int Epsilon = -1;
@@ -20,7 +24,11 @@ internal sealed class Setting
     {
         Events = problem.Events;
         if (Extension(problem) is { } extension)
-            throw new ProblemException($"The paper's construction does not cover {extension}. Use 'redoubt synth' for this problem.");
+        {
+            throw new ProblemException(
+                $"The paper's construction does not cover {extension}. Use 'redoubt synth' for this problem.");
+        }
+
         All = [.. Enumerable.Range(0, Events.Count)];
         Observable = [.. All.Where(e => Events.Observable[e])];
         if (All.Length > MostEvents)

@@ -12,7 +12,9 @@ internal interface IStage
     IEnumerable<(int Source, string Label, int Target)> NamedEdges { get; }
 }
 
-/// <summary>The reachable part of an automaton whose states and labels keep their structure. It may have no states at all.</summary>
+/// <summary>
+/// The reachable part of an automaton whose states and labels keep their structure. It may have no states at all.
+/// </summary>
 internal sealed class Stage<TState, TLabel> : IStage
     where TState : notnull
 {
@@ -70,7 +72,9 @@ internal sealed class Stage<TState, TLabel> : IStage
         return this;
     }
 
-    /// <summary>The reachable sub-automaton on the states that are kept. Its states are the numbers that they have here.</summary>
+    /// <summary>
+    /// The reachable sub-automaton on the states that are kept. Its states are the numbers that they have here.
+    /// </summary>
     public Stage<int, TLabel> Restrict(Func<int, bool> keep, Budget budget) => new Stage<int, TLabel>
     {
         Marks = IsMarked,

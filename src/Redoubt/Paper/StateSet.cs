@@ -1,6 +1,8 @@
 namespace Redoubt.Paper;
 
-/// <summary>A list of numbers that compares by value: a sorted set of states, or one state for each automaton of a product.</summary>
+/// <summary>
+/// A list of numbers that compares by value: a sorted set of states, or one state for each automaton of a product.
+/// </summary>
 internal sealed record StateSet(int[] Items)
 {
     private readonly int hash = Items.Aggregate(0, HashCode.Combine);
@@ -18,7 +20,8 @@ internal sealed record StateSet(int[] Items)
         return reached;
     }
 
-    public bool Equals(StateSet? other) => ReferenceEquals(this, other) || (other is not null && Items.SequenceEqual(other.Items));
+    public bool Equals(StateSet? other) =>
+        ReferenceEquals(this, other) || (other is not null && Items.SequenceEqual(other.Items));
 
     public override int GetHashCode() => hash;
 }

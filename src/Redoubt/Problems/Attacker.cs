@@ -32,7 +32,9 @@ public sealed record Attacker
     /// <summary>Controllable events that it can switch on while the supervisor has them off.</summary>
     public ImmutableArray<string> Actuators { get; init; } = [];
 
-    /// <summary>This attacker with only these of its events compromised. An event whose listed rewrites all go keeps an empty list.</summary>
+    /// <summary>
+    /// This attacker with only these of its events compromised. An event whose listed rewrites all go keeps an empty list.
+    /// </summary>
     internal Attacker Holding(IEnumerable<string> events)
     {
         ImmutableArray<string> held = [.. events];

@@ -62,7 +62,9 @@ public sealed class LanguageDamage : Damage
 {
     internal LanguageDamage(Automaton recogniser) => Recogniser = recogniser;
 
-    /// <summary>The automaton. Once it has no transition for an event of its alphabet, the run can no longer do this damage.</summary>
+    /// <summary>
+    /// The automaton. Once it has no transition for an event of its alphabet, the run can no longer do this damage.
+    /// </summary>
     public Automaton Recogniser { get; }
 }
 

@@ -27,9 +27,16 @@ internal sealed class EventTable
         for (int e = 0; e < Count; e++)
         {
             if (Compromised[e] && !Observable[e])
-                throw new ProblemException($"Event '{Names[e]}' is compromised but unobservable, so it has no report to change. Take it out of one of the two lists.");
+            {
+                throw new ProblemException(
+                    $"Event '{Names[e]}' is compromised but unobservable, so it has no report to change. Take it out of one of the two lists.");
+            }
+
             if (Actuator[e] && !Controllable[e])
-                throw new ProblemException($"Actuator '{Names[e]}' is uncontrollable, so it is never switched off. Take it out of one of the two lists.");
+            {
+                throw new ProblemException(
+                    $"Actuator '{Names[e]}' is uncontrollable, so it is never switched off. Take it out of one of the two lists.");
+            }
         }
         foreach (Rewrite rewrite in problem.Attacker.Rewrites)
         {
@@ -85,6 +92,7 @@ internal sealed class EventTable
         int e = Require(name, "'rewrites'");
         return Compromised[e]
             ? e
-            : throw new ProblemException($"'rewrites' uses event '{name}', which is not compromised. Add it to 'compromised', or drop that rewrite.");
+            : throw new ProblemException(
+                $"'rewrites' uses event '{name}', which is not compromised. Add it to 'compromised', or drop that rewrite.");
     }
 }

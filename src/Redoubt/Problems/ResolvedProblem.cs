@@ -3,7 +3,9 @@ using Redoubt.Automata;
 
 namespace Redoubt.Problems;
 
-/// <summary>A state condition by numbers: component <paramref name="Component"/> is in one of <paramref name="States"/>.</summary>
+/// <summary>
+/// A state condition by numbers: component <paramref name="Component"/> is in one of <paramref name="States"/>.
+/// </summary>
 internal readonly record struct ResolvedCondition(int Component, int[] States);
 
 /// <summary>
@@ -27,7 +29,8 @@ internal sealed class ResolvedProblem
 
         Problem = problem;
         Events = new EventTable(problem);
-        Components = [.. problem.Plant, .. problem.Requirements, .. problem.Damage.OfType<LanguageDamage>().Select(d => d.Recogniser)];
+        Components =
+            [.. problem.Plant, .. problem.Requirements, .. problem.Damage.OfType<LanguageDamage>().Select(d => d.Recogniser)];
         ComponentEvents = [.. Components.Select(Events.Numbers)];
         for (int c = 0; c < RequirementsEnd; c++)
         {
@@ -35,7 +38,8 @@ internal sealed class ResolvedProblem
                 throw new ProblemException($"Two automata are named '{Components[c].Name}'. Rename one of them.");
         }
 
-        DamageStates = [.. problem.Damage.OfType<StateDamage>().Select(damage => Array.ConvertAll([.. damage.Conditions], Resolve))];
+        DamageStates =
+            [.. problem.Damage.OfType<StateDamage>().Select(damage => Array.ConvertAll([.. damage.Conditions], Resolve))];
         BreakingIsDamage = new bool[Components.Length];
         foreach (ViolationDamage damage in problem.Damage.OfType<ViolationDamage>())
             BreakingIsDamage[RequirementNumber(damage.Requirement)] = true;
@@ -56,7 +60,9 @@ internal sealed class ResolvedProblem
 
     public int RequirementsEnd => PlantEnd + Problem.Requirements.Length;
 
-    /// <summary>One row for each <see cref="StateDamage"/>, in order: damage is done where all conditions of a row hold.</summary>
+    /// <summary>
+    /// One row for each <see cref="StateDamage"/>, in order: damage is done where all conditions of a row hold.
+    /// </summary>
     public ResolvedCondition[][] DamageStates { get; }
 
     /// <summary>For each component, whether it is a requirement that a <see cref="ViolationDamage"/> names.</summary>
@@ -67,7 +73,11 @@ internal sealed class ResolvedProblem
     private ResolvedCondition Resolve(StateCondition condition)
     {
         if (!componentNumbers.TryGetValue(condition.Automaton, out int c))
-            throw new ProblemException($"Damage names an unknown automaton '{condition.Automaton}'. {Spelling.Suggest(condition.Automaton, componentNumbers.Keys)}");
+        {
+            throw new ProblemException(
+                $"Damage names an unknown automaton '{condition.Automaton}'. {Spelling.Suggest(condition.Automaton, componentNumbers.Keys)}");
+        }
+
         Automaton automaton = Components[c];
         return new(c, Array.ConvertAll([.. condition.States], state => automaton.FindState(state) ?? throw new ProblemException(
             $"Damage names an unknown state '{state}' of '{automaton.Name}'. "
@@ -77,5 +87,6 @@ internal sealed class ResolvedProblem
     private int RequirementNumber(string name) =>
         componentNumbers.TryGetValue(name, out int c) && c >= PlantEnd
             ? c
-            : throw new ProblemException($"Damage names an unknown requirement '{name}'. {Spelling.Suggest(name, Problem.Requirements.Select(r => r.Name))}");
+            : throw new ProblemException(
+                $"Damage names an unknown requirement '{name}'. {Spelling.Suggest(name, Problem.Requirements.Select(r => r.Name))}");
 }

@@ -22,7 +22,9 @@ internal sealed class Beliefs(ResolvedProblem problem, Budget budget)
         return Closed(belief, allows);
     }
 
-    /// <summary>The belief after a report, under the pattern that follows it. The alarm has no pattern, and empties the belief.</summary>
+    /// <summary>
+    /// The belief after a report, under the pattern that follows it. The alarm has no pattern, and empties the belief.
+    /// </summary>
     public KeyTable? After(KeyTable? belief, int report, Func<int, bool>? allows)
     {
         var image = new KeyTable(plant.Width, budget);
@@ -37,7 +39,8 @@ internal sealed class Beliefs(ResolvedProblem problem, Budget budget)
         return Closed(image, allows);
     }
 
-    public IEnumerable<string> Names(KeyTable belief) => Enumerable.Range(0, belief.Count).Select(i => plant.StateName(belief.Key(i)));
+    public IEnumerable<string> Names(KeyTable belief) =>
+        Enumerable.Range(0, belief.Count).Select(i => plant.StateName(belief.Key(i)));
 
     private KeyTable? Closed(KeyTable belief, Func<int, bool> allows)
     {

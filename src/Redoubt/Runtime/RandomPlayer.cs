@@ -39,7 +39,8 @@ internal sealed class RandomPlayer(ulong seed, bool forges)
         return attacker.Model == AttackerModel.InsertDelete ? [] : Burst(now, Below(Math.Min(attacker.Bound, LongestBurst) + 1));
     }
 
-    // Most strings raise the alarm at once, which shows nothing. So each report is one that the supervisor takes, if there is any.
+    // Most strings raise the alarm at once, which shows nothing. So each report is one that the supervisor takes, if there is
+    // any.
     private ImmutableArray<string> Burst(Simulation now, int length)
     {
         EventTable events = now.Loop.Problem.Events;

@@ -38,7 +38,8 @@ internal static class Refusals
             null => null,
             OverstepKind.AltersProtected => Safe(e),
             OverstepKind.ForgesProtected => Safe(reported.Last(report => !events.Compromised[report])),
-            OverstepKind.ExceedsBound => $"the attacker's bound is {problem.Problem.Attacker.Bound}, and this takes {reported.Length}",
+            OverstepKind.ExceedsBound =>
+                $"the attacker's bound is {problem.Problem.Attacker.Bound}, and this takes {reported.Length}",
             OverstepKind.UnlistedRewrite => $"that string is not among the rewrites listed for '{events.Names[e]}'",
             _ => "a rewrite attacker reports only in place of a real event; inserting needs the model insert-delete",
         };

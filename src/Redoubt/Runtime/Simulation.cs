@@ -23,7 +23,8 @@ internal sealed class Simulation
     private Simulation(AttackedLoop loop, Beliefs beliefs, Transducer? attacker)
     {
         (Loop, this.beliefs, this.attacker) = (loop, beliefs, attacker);
-        (key, State, belief) = (loop.InitialKey(), loop.Supervisor.Initial, beliefs.Initial(e => loop.Supervisor.Allows(loop.Supervisor.Initial, e)));
+        (key, State, belief) = (loop.InitialKey(), loop.Supervisor.Initial, beliefs.Initial(
+            e => loop.Supervisor.Allows(loop.Supervisor.Initial, e)));
         attackerStates = [.. attacker?.InitialStates ?? []];
         Damage = loop.Plant.Describe(key);
         Enabled = loop.Supervisor.Enabled(State);
@@ -152,15 +153,19 @@ internal sealed class Simulation
     {
         EventTable events = Loop.Problem.Events;
         ulong[] next = new ulong[Loop.Width];
-        foreach (int e in Enumerable.Range(0, events.Count).Where(e => Loop.Plant.Step(key, e, next)).Append(AttackMove.Insertion))
+        foreach (int e in Enumerable.Range(0, events.Count).Where(e => Loop.Plant.Step(key, e, next)).Append(
+            AttackMove.Insertion))
         {
             string? name = e == AttackMove.Insertion ? null : events.Names[e];
             bool forced = name is not null && !Loop.Supervisor.Allows(State, e);
             if (attacker is null && name is not null && (!forced || Loop.CanForce(State, e)))
                 yield return new(name) { Forced = forced };
             HashSet<string> seen = [];
-            foreach (TransducerMove answer in Answers(e, forced).Where(a => seen.Add(string.Join(' ', a.Reported.Select(Number)))))
+            foreach (TransducerMove answer in Answers(e, forced).Where(
+                a => seen.Add(string.Join(' ', a.Reported.Select(Number)))))
+            {
                 yield return new(name) { Forced = forced, Reported = answer.Reported };
+            }
         }
     }
 
@@ -172,7 +177,12 @@ internal sealed class Simulation
         int e = move.Event is null ? AttackMove.Insertion : Number(move.Event);
         int[]? reported = move.Reported?.Select(Number).ToArray();
         if (HasEnded)
-            return Damage is null ? "the run has ended, since the alarm halted the plant" : $"the run has ended in damage ({Damage})";
+        {
+            return Damage is null
+                ? "the run has ended, since the alarm halted the plant"
+                : $"the run has ended in damage ({Damage})";
+        }
+
         if (move.Event is not null && !Loop.Plant.Step(key, e, new ulong[Loop.Width]))
             return Refusals.ByPlant(Loop, key, move.Event);
 

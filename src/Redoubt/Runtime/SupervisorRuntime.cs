@@ -17,7 +17,8 @@ public sealed class SupervisorRuntime
     internal SupervisorRuntime(SupervisorTable table)
     {
         Table = table;
-        numbers = Events.Index().ToDictionary(e => e.Item, e => e.Index, StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+        numbers = Events.Index().ToDictionary(e => e.Item, e => e.Index, StringComparer.Ordinal)
+            .GetAlternateLookup<ReadOnlySpan<char>>();
         unwatched = [.. Enumerable.Range(0, Events.Length).Where(e => table.Free[e] && table.Events.Controllable[e])];
         pattern = new int[Events.Length];
     }
@@ -28,7 +29,9 @@ public sealed class SupervisorRuntime
     /// <summary>Whether the alarm has been raised. Only <see cref="Reset"/> ends it.</summary>
     public bool Alarm => State == SupervisorTable.Alarmed;
 
-    /// <summary>The controllable events that are enabled now, ascending; none after the alarm. It is valid until the next call.</summary>
+    /// <summary>
+    /// The controllable events that are enabled now, ascending; none after the alarm. It is valid until the next call.
+    /// </summary>
     public ReadOnlySpan<int> Pattern
     {
         get
@@ -52,7 +55,9 @@ public sealed class SupervisorRuntime
 
     internal int State { get; private set; }
 
-    /// <summary>The problem's supervisor in its initial state, with the problem's detector. It does not check resilience.</summary>
+    /// <summary>
+    /// The problem's supervisor in its initial state, with the problem's detector. It does not check resilience.
+    /// </summary>
     /// <param name="problem">A problem with a <see cref="Problem.Supervisor"/>.</param>
     /// <param name="cancellation">Ends the work on a supervisor whose states must first be worked out.</param>
     /// <exception cref="ProblemException">The problem or its supervisor is not valid.</exception>
@@ -66,7 +71,9 @@ public sealed class SupervisorRuntime
     public int Find(ReadOnlySpan<char> name) => numbers.TryGetValue(name, out int e) ? e : -1;
 
     /// <summary>Takes in one report, and returns false if the alarm is raised.</summary>
-    /// <param name="report">The event's number. One that is no event raises the alarm, and an unobservable one changes nothing.</param>
+    /// <param name="report">
+    /// The event's number. One that is no event raises the alarm, and an unobservable one changes nothing.
+    /// </param>
     public bool Report(int report)
     {
         State = IsEvent(report) ? Table.Next(State, report) : SupervisorTable.Alarmed;

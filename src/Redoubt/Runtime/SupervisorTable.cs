@@ -11,7 +11,9 @@ namespace Redoubt.Runtime;
 /// </summary>
 internal sealed class SupervisorTable
 {
-    /// <summary>The states reachable from the initial one, which is state 0. Those after the first <paramref name="most"/> get no rows.</summary>
+    /// <summary>
+    /// The states reachable from the initial one, which is state 0. Those after the first <paramref name="most"/> get no rows.
+    /// </summary>
     /// <exception cref="ProblemException">The problem or its supervisor is not valid.</exception>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
     public SupervisorTable(Problem problem, Budget budget, int most = int.MaxValue)
@@ -53,7 +55,9 @@ internal sealed class SupervisorTable
         StateName = state => given.StateName(order[state]);
     }
 
-    /// <summary>The state after the alarm. As a target, it is an event that is enabled although its report is not believed.</summary>
+    /// <summary>
+    /// The state after the alarm. As a target, it is an event that is enabled although its report is not believed.
+    /// </summary>
     public static int Alarmed => GivenSupervisor.Alarmed;
 
     public EventTable Events { get; }

@@ -5,7 +5,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Synthesis;
 
-/// <summary>A supervisor in service, as a requirement: to harden it is to solve the problem with that requirement added.</summary>
+/// <summary>
+/// A supervisor in service, as a requirement: to harden it is to solve the problem with that requirement added.
+/// </summary>
 internal sealed class InService
 {
     private readonly ResolvedProblem problem;
@@ -25,10 +27,13 @@ internal sealed class InService
             return;
         // What goes on after a false alarm is no deviation, though no solution may go there.
         Automaton usual = Follow(supervisor, "no deviation", pastAlarms: true, budget, out _);
-        Confining = Confining with { Requirements = [.. Confining.Requirements, usual], Damage = [.. Confining.Damage, Damage.Violates(usual.Name)] };
+        Confining =
+            Confining with { Requirements = [.. Confining.Requirements, usual], Damage = [.. Confining.Damage, Damage.Violates(usual.Name)] };
     }
 
-    /// <summary>Its attack-free runs with no alarm: the paths of this automaton, over all events, that the plant can do.</summary>
+    /// <summary>
+    /// Its attack-free runs with no alarm: the paths of this automaton, over all events, that the plant can do.
+    /// </summary>
     public Automaton Behaviour { get; }
 
     /// <summary>The size of the loop that has those runs.</summary>
@@ -75,8 +80,12 @@ internal sealed class InService
             SupervisorRow row = supervisor.Row(state);
             foreach (int e in plant.Candidates(nodes.Key(node), candidates))
             {
-                if (!supervisor.React(state, row, e, out int target) || (target == GivenSupervisor.Alarmed && !pastAlarms) || !plant.Step(nodes.Key(node), e, next))
+                if (!supervisor.React(state, row, e, out int target)
+                    || (target == GivenSupervisor.Alarmed && !pastAlarms) || !plant.Step(nodes.Key(node), e, next))
+                {
                     continue;
+                }
+
                 nodes.Add(next, target);
                 edges++;
                 if (!taken.TryGet(source, e, out _))
@@ -86,7 +95,8 @@ internal sealed class InService
         size = new(nodes.Count, edges);
 
         transitions.Span.Sort();
-        int[] offsets = budget.Allocate<int>(last + 2L), labels = budget.Allocate<int>(transitions.Count), targets = budget.Allocate<int>(transitions.Count);
+        int[] offsets = budget.Allocate<int>(last + 2L), labels = budget.Allocate<int>(transitions.Count),
+            targets = budget.Allocate<int>(transitions.Count);
         for (int edge = 0; edge < transitions.Count; edge++)
         {
             offsets[(int)(transitions[edge].SourceAndEvent >> 32) + 1]++;
@@ -94,7 +104,8 @@ internal sealed class InService
         }
         for (int state = 0; state <= last; state++)
             offsets[state + 1] += offsets[state];
-        Graph graph = new Graph(last + 1, offsets, labels, targets).Renumber(supervisor.Initial - GivenSupervisor.Alarmed, state => state, budget);
+        Graph graph = new Graph(last + 1, offsets, labels, targets)
+            .Renumber(supervisor.Initial - GivenSupervisor.Alarmed, state => state, budget);
         while (problem.Components.Any(automaton => automaton.Name == name))
             name += "'";
         return new Automaton(name, problem.Events.Names, Minimiser.Minimise(graph, budget));

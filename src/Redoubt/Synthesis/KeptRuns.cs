@@ -37,7 +37,8 @@ internal static class KeptRuns
             length + rest.StateCount,
             [.. Enumerable.Range(0, length), .. rest.Offsets.Take(rest.StateCount + 1).Select(offset => length + offset)],
             [.. labels, .. rest.Labels.AsSpan(0, rest.EdgeCount)],
-            [.. Enumerable.Range(1, length - 1), length + entry, .. rest.Targets.Take(rest.EdgeCount).Select(target => length + target)]));
+            [.. Enumerable.Range(1, length - 1), length + entry,
+                .. rest.Targets.Take(rest.EdgeCount).Select(target => length + target)]));
     }
 
     /// <summary>Refuses a finite set of runs with one that the plant cannot do, which is a slip rather than a demand.</summary>
@@ -45,7 +46,10 @@ internal static class KeptRuns
     public static void Validate(ResolvedProblem problem, Automaton runs, Budget budget)
     {
         if (IsFinite(runs) && RunComparison.FirstImpossible(problem, runs, budget) is { } run)
-            throw new ProblemException($"A run to keep in '{runs.Name}' is not possible: {Impossibility(run)}. Correct it, with unobservable events spelled out too.");
+        {
+            throw new ProblemException(
+                $"A run to keep in '{runs.Name}' is not possible: {Impossibility(run)}. Correct it, with unobservable events spelled out too.");
+        }
     }
 
     public static string Impossibility(string[] run) =>

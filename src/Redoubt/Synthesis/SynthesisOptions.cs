@@ -9,7 +9,9 @@ public sealed record SynthesisOptions : RunOptions
     /// <summary>Stop at the first solution, however little it allows.</summary>
     public bool Any { get; init; }
 
-    /// <summary>Events that win a conflict, the most wanted first: where two cannot both be enabled, the earlier one is.</summary>
+    /// <summary>
+    /// Events that win a conflict, the most wanted first: where two cannot both be enabled, the earlier one is.
+    /// </summary>
     public ImmutableArray<string> Prefer { get; init; } = [];
 
     /// <summary>
@@ -19,6 +21,8 @@ public sealed record SynthesisOptions : RunOptions
     /// </summary>
     public ImmutableArray<Automaton> Keep { get; init; } = [];
 
-    /// <summary>The most states of an optimum computed up front. Tests lower it to reach the search that large plants get.</summary>
+    /// <summary>
+    /// The most states of an optimum computed up front. Tests lower it to reach the search that large plants get.
+    /// </summary>
     internal int SmallOptimum { get; init; } = 70_000;
 }

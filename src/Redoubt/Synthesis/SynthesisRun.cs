@@ -5,7 +5,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Synthesis;
 
-/// <summary>One synthesis from problem to certified answer. It keeps the best solution so far, for when a limit strikes.</summary>
+/// <summary>
+/// One synthesis from problem to certified answer. It keeps the best solution so far, for when a limit strikes.
+/// </summary>
 internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions options, Budget budget)
 {
     // The first solution is certified only if it turns out to be needed, which is after the limit.
@@ -113,7 +115,8 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
     private Certified Certify(Graph graph, Budget within)
     {
         Graph minimal;
-        using (var asItIs = new SideTask<Certified>(problem.Events.HasAttacker ? 0 : graph.EdgeCount, within, own => Check(graph, own)))
+        using (var asItIs = new SideTask<Certified>(problem.Events.HasAttacker ? 0 : graph.EdgeCount,
+            within, own => Check(graph, own)))
         {
             minimal = Minimiser.Minimise(graph, within);
             within.Begin("Certifying");
@@ -127,18 +130,22 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
     {
         var supervisor = new Automaton("supervisor", problem.Events.Names, graph);
         return FirstLost(supervisor, within) is { } lost
-            ? throw new CertificationException($"The supervisor failed certification: it does not keep the run '{string.Join(' ', lost)}'.")
+            ? throw new CertificationException(
+                $"The supervisor failed certification: it does not keep the run '{string.Join(' ', lost)}'.")
             : new Certified(supervisor, Checker.Certify(problem, supervisor, within));
     }
 
     private string[]? FirstLost(Automaton supervisor, Budget within) =>
-        options.Keep.Select(runs => RunComparison.FirstLost(problem, runs, supervisor, within)).FirstOrDefault(run => run is not null);
+        options.Keep.Select(runs => RunComparison.FirstLost(problem, runs, supervisor, within))
+            .FirstOrDefault(run => run is not null);
 
     private Certified? CertifyFirst()
     {
         try
         {
-            return first is null ? null : Certify(first, new Budget(new RunOptions { TimeLimit = Grace, MemoryLimit = options.MemoryLimit }));
+            return first is null
+                ? null
+                : Certify(first, new Budget(new RunOptions { TimeLimit = Grace, MemoryLimit = options.MemoryLimit }));
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is not null)
         {

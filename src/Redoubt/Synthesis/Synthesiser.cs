@@ -13,7 +13,8 @@ public static class Synthesiser
     /// <param name="options">Which supervisor to look for, and limits. By default one that allows as much as possible.</param>
     /// <param name="cancellation">Ends the search as a limit does: with the supervisor found so far, or with "unknown".</param>
     /// <exception cref="ProblemException">The problem is not valid.</exception>
-    public static SynthesisResult Synthesise(Problem problem, SynthesisOptions? options = null, CancellationToken cancellation = default)
+    public static SynthesisResult Synthesise(Problem problem, SynthesisOptions? options = null,
+        CancellationToken cancellation = default)
     {
         options ??= new SynthesisOptions();
         return Run(Resolve(problem), options, new Budget(options, cancellation));
@@ -27,7 +28,8 @@ public static class Synthesiser
     /// <param name="options">Which supervisor to look for, and limits. By default one that allows as much as possible.</param>
     /// <param name="cancellation">Ends the search as a limit does: with the supervisor found so far, or with "unknown".</param>
     /// <exception cref="ProblemException">The problem is not valid, or its supervisor is missing or not observable.</exception>
-    public static SynthesisResult Harden(Problem problem, SynthesisOptions? options = null, CancellationToken cancellation = default)
+    public static SynthesisResult Harden(Problem problem, SynthesisOptions? options = null,
+        CancellationToken cancellation = default)
     {
         options ??= new SynthesisOptions();
         var budget = new Budget(options, cancellation);

@@ -27,7 +27,8 @@ public sealed class ExplanationTests
                 continue;
             }
             attacks++;
-            bool Exists(IEnumerable<string> held) => new SynthesisOracle(problem with { Attacker = problem.Attacker.Holding(held) }).Exists();
+            bool Exists(IEnumerable<string> held) =>
+                new SynthesisOracle(problem with { Attacker = problem.Attacker.Holding(held) }).Exists();
             Assert.True(reason.IsMinimal && !Exists(reason.Events));
             Assert.All(reason.Events, e => Assert.True(Exists(reason.Events.Remove(e))));
             Assert.Subset(reason.Events.ToHashSet(), reason.Attack!.Tampered.ToHashSet());
@@ -59,10 +60,12 @@ public sealed class ExplanationTests
             Assert.True(result.Permissiveness == Permissiveness.Unproved || price.Attack is not null);
             if (!problem.Unobservable.IsEmpty)
                 continue;
-            Automaton optimum = unattacked.Behaviour(Synthesiser.Synthesise(problem with { Attacker = Attacker.None }).Supervisor!);
+            Automaton optimum =
+                unattacked.Behaviour(Synthesiser.Synthesise(problem with { Attacker = Attacker.None }).Supervisor!);
             Assert.True(Runs.Has(optimum, price.Run));
             Assert.All(Runs.UpTo(optimum, price.Run.Length - 1), run => Assert.True(Runs.Has(behaviour, run)));
-            Assert.Equal(optimum.Transitions.Select(t => t.Event).Except(behaviour.Transitions.Select(t => t.Event)).Order(), price.Events.Order());
+            Assert.Equal(optimum.Transitions.Select(t => t.Event).Except(behaviour.Transitions.Select(t => t.Event)).Order(),
+                price.Events.Order());
         }
         Assert.True(losses > 50);
     }
@@ -76,6 +79,7 @@ public sealed class ExplanationTests
     }
 
     private static IEnumerable<(Problem Problem, SynthesisResult Result)> Solved(SynthesisVerdict verdict) =>
-        Enumerable.Range(0, Seeds).Select(RandomProblems.Problem).Select(problem => (problem, result: Synthesiser.Synthesise(problem)))
+        Enumerable.Range(0, Seeds).Select(RandomProblems.Problem)
+            .Select(problem => (problem, result: Synthesiser.Synthesise(problem)))
             .Where(pair => pair.result.Verdict == verdict);
 }

@@ -19,8 +19,12 @@ public sealed class MarginTests
         for (int seed = 0; seed < 400; seed++)
         {
             Problem problem = supervised ? RandomProblems.Supervised(seed) : RandomProblems.Problem(seed);
-            if (problem.Attacker.Model == AttackerModel.InsertDelete || (supervised && Record.Exception(() => Checker.Check(problem)) is ProblemException))
+            if (problem.Attacker.Model == AttackerModel.InsertDelete
+                || (supervised && Record.Exception(() => Checker.Check(problem)) is ProblemException))
+            {
                 continue;
+            }
+
             MarginResult result = Advisor.Margin(problem);
             seen.Add(result.Verdict);
             foreach (int bound in (int[])[0, 1, 2, 3, 4, Attacker.Unbounded])
@@ -42,7 +46,8 @@ public sealed class MarginTests
     [InlineData(33)]
     public void WaitingForTicksWithstandsOneLess(int ticks)
     {
-        var waiting = new AutomatonBuilder("waiting").Initial("0").Transition($"{ticks}", "open", "open").Transition("open", "tick", "open");
+        var waiting = new AutomatonBuilder("waiting").Initial("0").Transition($"{ticks}", "open", "open")
+            .Transition("open", "tick", "open");
         for (int heard = 0; heard <= ticks; heard++)
             waiting.Transition($"{heard}", "tick", $"{Math.Min(ticks, heard + 1)}");
         MarginResult result = Advisor.Margin(Oven with { Supervisor = [waiting.Build()] });

@@ -54,20 +54,24 @@ public sealed class ProtectionTests
             string[] events = Compromised(problem);
             var costs = events.ToImmutableDictionary(e => e, _ => random.Pick([0.5m, 1, 1, 3]));
             problem = problem with { Protection = new() { Costs = costs, Impossible = random.Some(events, 0.1) } };
-            var optimum = Synthesiser.Synthesise(problem with { Attacker = Attacker.None, Damage = [.. problem.Damage.Except([Damage.Deviation])] }).Supervisor;
+            var optimum =
+                Synthesiser.Synthesise(problem with { Attacker = Attacker.None, Damage = [.. problem.Damage.Except([Damage.Deviation])] }).Supervisor;
             bool IsEnough(Problem after) => aim switch
             {
                 "supervisor" => Checker.Check(after).Verdict == CheckVerdict.Resilient,
                 "any" => new SynthesisOracle(after).Exists(),
-                _ => optimum is not null && new SynthesisOracle(after) is var oracle && oracle.ExistsAbove(oracle.Behaviour(optimum)),
+                _ => optimum is not null && new SynthesisOracle(after) is var oracle
+                    && oracle.ExistsAbove(oracle.Behaviour(optimum)),
             };
-            string[][] enough = [.. Subsets([.. events.Except(problem.Protection.Impossible)]).Where(set => IsEnough(Protecting(problem, set)))];
+            string[][] enough =
+                [.. Subsets([.. events.Except(problem.Protection.Impossible)]).Where(set => IsEnough(Protecting(problem, set)))];
             string[][] minimal = [.. enough.Where(set => !enough.Any(other => other != set && other.All(set.Contains)))];
 
             ProtectionResult result = Advisor.Protect(problem, new() { Any = aim == "any", Sets = 100 });
 
             Assert.Equal(minimal.Length > 0 ? ProtectionVerdict.Found : ProtectionVerdict.None, result.Verdict);
-            Assert.Equal(minimal.Select(set => string.Join(' ', set)).Order(), result.Sets.Select(set => string.Join(' ', set.Events)).Order());
+            Assert.Equal(minimal.Select(set => string.Join(' ', set)).Order(),
+                result.Sets.Select(set => string.Join(' ', set.Events)).Order());
             Assert.Equal(minimal.Select(set => set.Sum(e => costs[e])).Order(), result.Sets.Select(set => set.Cost));
             several += minimal.Length > 1 ? 1 : 0;
         }
@@ -98,7 +102,8 @@ public sealed class ProtectionTests
 
     [Fact]
     public void ALimitGivesUnknown() =>
-        Assert.Equal(ProtectionVerdict.Unknown, Advisor.Protect(KnownCases.Load("paper/example-1"), new() { TimeLimit = TimeSpan.Zero }).Verdict);
+        Assert.Equal(ProtectionVerdict.Unknown,
+            Advisor.Protect(KnownCases.Load("paper/example-1"), new() { TimeLimit = TimeSpan.Zero }).Verdict);
 
     internal static string[] Compromised(Problem problem) =>
         [.. problem.Plant.Concat(problem.Requirements).SelectMany(automaton => automaton.Alphabet).Distinct()

@@ -4,7 +4,9 @@ using Redoubt.Tests.Oracle;
 
 namespace Redoubt.Tests.Attacks;
 
-/// <summary>The rewrite attacker's game, written out in full: every estimate, every set of actuators, every forged string.</summary>
+/// <summary>
+/// The rewrite attacker's game, written out in full: every estimate, every set of actuators, every forged string.
+/// </summary>
 internal sealed class AttackOracle
 {
     private readonly Problem problem;
@@ -32,7 +34,9 @@ internal sealed class AttackOracle
             grade == AttackGrade.Resilient
             || Hopeful(Keeping(grade)).Any(node => node.World == loop.Initial && Initial.Plays.Contains(node.Play)));
 
-    /// <summary>The plays after which no alarm need be raised and, for a strong attack, damage stays reachable from everywhere.</summary>
+    /// <summary>
+    /// The plays after which no alarm need be raised and, for a strong attack, damage stays reachable from everywhere.
+    /// </summary>
     public HashSet<Play> Keeping(AttackGrade grade)
     {
         HashSet<Play> kept = [.. positions.Values.SelectMany(position => position.Plays)];
@@ -48,7 +52,9 @@ internal sealed class AttackOracle
 
     /// <summary>The position after a real event that does no damage, and its reports.</summary>
     public Position After(Play play, string e, IEnumerable<string> reports) =>
-        PositionOf([.. play.Worlds.Select(world => Happen(world, play.On, e, reports)).OfType<World>().Where(next => !loop.IsDamage(next))]);
+        PositionOf(
+            [.. play.Worlds.Select(world => Happen(world, play.On, e, reports)).OfType<World>().Where(
+                next => !loop.IsDamage(next))]);
 
     private Position PositionOf(HashSet<World> worlds) =>
         positions.TryGetValue(worlds, out Position? known) ? known : positions[worlds] = new Position(worlds);
@@ -64,7 +70,8 @@ internal sealed class AttackOracle
         HashSet<World> worlds = Sets.Closure(position.Worlds, world => Silently(world, on));
         var play = new Play(on, worlds)
         {
-            Needed = string.Join(' ', on.Where(e => worlds.Any(w => !loop.Allows(w.Told, e) && loop.Happen(w, e, []) is not null))),
+            Needed = string.Join(
+                ' ', on.Where(e => worlds.Any(w => !loop.Allows(w.Told, e) && loop.Happen(w, e, []) is not null))),
         };
         foreach (string e in loop.Events.Except(problem.Unobservable))
         {

@@ -41,7 +41,8 @@ public class AttackPropertyTests
             if (!IsRewrite(problem) || problem.Attacker.Bound == Attacker.Unbounded)
                 return;
             AttackGrade grade = AttackSynthesiser.Synthesise(problem).Grade!.Value, best = AttackGrade.Resilient;
-            var small = SmallTransducers(problem, 1, 100).Concat(SmallTransducers(problem, 2, grade == AttackGrade.Resilient ? 100 : 1500));
+            var small = SmallTransducers(problem, 1, 100)
+                .Concat(SmallTransducers(problem, 2, grade == AttackGrade.Resilient ? 100 : 1500));
             int tried = 0;
             foreach (Transducer attacker in small.TakeWhile(_ => best < AttackGrade.Strong))
             {
@@ -62,7 +63,8 @@ public class AttackPropertyTests
         List<AttackGrade> seen = [];
         ForEachProblem(Seeds, (problem, _) =>
         {
-            problem = problem with { Attacker = new() { Bound = problem.Attacker.Bound, Actuators = problem.Attacker.Actuators } };
+            problem =
+                problem with { Attacker = new() { Bound = problem.Attacker.Bound, Actuators = problem.Attacker.Actuators } };
             seen.Add(AttackSynthesiser.Synthesise(problem).Grade!.Value);
             Assert.NotEqual(AttackGrade.Risky, seen[^1]);
         });
@@ -78,7 +80,8 @@ public class AttackPropertyTests
         Assert.True(attacker.IsDeterministic);
         Assert.Equal(attacker.StateCount, Behaviours(attacker));
         Assert.Equal(
-            attacker.StateCount, Sets.Closure(attacker.InitialStates, s => attacker.MovesFrom(s).ToArray().Select(m => m.Target)).Count);
+            attacker.StateCount,
+            Sets.Closure(attacker.InitialStates, s => attacker.MovesFrom(s).ToArray().Select(m => m.Target)).Count);
         Assert.Equal(Written(attacker), Written(AttackSynthesiser.Synthesise(problem, options).Attacker!));
     });
 
@@ -110,8 +113,12 @@ public class AttackPropertyTests
         ForEachProblem(Seeds, (problem, random) =>
         {
             var options = new AttackOptions { Grade = Grades[Math.Min(3, random.Next(1, 5))] };
-            if (!IsRewrite(problem) || AttackSynthesiser.Synthesise(problem, options) is not { RiskyPair: { } pair, Grade: { } grade })
+            if (!IsRewrite(problem)
+                || AttackSynthesiser.Synthesise(problem, options) is not { RiskyPair: { } pair, Grade: { } grade })
+            {
                 return;
+            }
+
             AttackResult all = AttackSynthesiser.Synthesise(problem, options with { All = true });
             AssertReaches(problem, grade, all);
             Assert.InRange(all.RiskyPair!.Steps.Length, 0, pair.Steps.Length);
@@ -143,7 +150,8 @@ public class AttackPropertyTests
         Assert.Equal((grade, naive.Nearest(naive.IsDamage)), (result.AttackerGrade, result.RiskyPair?.Steps.Length));
     }
 
-    // Walks the transducer beside the game. A choice is known by the position that it leads to and the actuators that matter there.
+    // Walks the transducer beside the game. A choice is known by the position that it leads to and the actuators that matter
+    // there.
     private static void AssertSameMoves(AttackOracle oracle, AttackGrade grade, Transducer attacker)
     {
         HashSet<AttackOracle.Play> kept = oracle.Keeping(grade);
@@ -151,7 +159,8 @@ public class AttackPropertyTests
             IEnumerable<AttackOracle.Position> expected, IEnumerable<(int State, AttackOracle.Position At)> offered)
         {
             var plays = offered
-                .Select(o => (o.State, o.At, Play: o.At.Plays.Single(p => p.On.ToHashSet().SetEquals(attacker.Actuators(o.State)))))
+                .Select(o =>
+                    (o.State, o.At, Play: o.At.Plays.Single(p => p.On.ToHashSet().SetEquals(attacker.Actuators(o.State)))))
                 .ToList();
             Assert.True(
                 expected.SelectMany(at => at.Plays.Where(kept.Contains).Select(play => (at, play.Needed))).ToHashSet()
@@ -169,7 +178,8 @@ public class AttackPropertyTests
     }
 
     private static IEnumerable<TransducerMove> MovesOf(Transducer attacker, int state, string? e) =>
-        attacker.MovesFrom(state).ToArray().Where(move => move.Event == e).DefaultIfEmpty(new(state, e, e is null ? [] : [e], state));
+        attacker.MovesFrom(state).ToArray().Where(move => move.Event == e)
+            .DefaultIfEmpty(new(state, e, e is null ? [] : [e], state));
 
     // Moore's refinement: the number of states that behave differently.
     private static int Behaviours(Transducer attacker)

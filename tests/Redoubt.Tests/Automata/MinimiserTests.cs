@@ -30,7 +30,8 @@ public sealed class MinimiserTests
     public void FoldsALongCycleThatRepeats()
     {
         const int Period = 50_000;
-        Graph graph = Build(4 * Period, 2, (state, label) => label == 0 ? (state + 1) % (4 * Period) : state % Period == 0 ? state : -1);
+        Graph graph =
+            Build(4 * Period, 2, (state, label) => label == 0 ? (state + 1) % (4 * Period) : state % Period == 0 ? state : -1);
 
         Assert.Equal(Period, Minimiser.Minimise(graph, new Budget()).StateCount);
     }

@@ -30,7 +30,8 @@ public sealed class FamilyTests
         }
 
         string[] files = Directory.GetFiles(Path.Combine(Folders.Shared, "bench"), "*.json");
-        Assert.Equal(files.Select(Path.GetFileNameWithoutExtension).Order(), TargetSuite.Suite.Rows.Select(row => row.Problem).Order());
+        Assert.Equal(files.Select(Path.GetFileNameWithoutExtension).Order(),
+            TargetSuite.Suite.Rows.Select(row => row.Problem).Order());
         foreach (string file in files)
             Assert.Equal(Text(ProblemFile.Load(file)), Text(Family.Generate(Path.GetFileNameWithoutExtension(file))));
     }

@@ -11,7 +11,8 @@ public sealed class RunnerTests
     public void TheRealCommandIsMeasuredAndAWrongAnswerFailsTheRun()
     {
         using var runner = new Runner(Runner.BuiltRedoubt, 1, TimeSpan.FromMinutes(5), new Dictionary<Peer, string>());
-        Outcome outcome = runner.Run(new("line-3-two-sensors", "attackable", "check") { SupervisorOf = "line-3-no-attack", States = 50 });
+        Outcome outcome =
+            runner.Run(new("line-3-two-sensors", "attackable", "check") { SupervisorOf = "line-3-no-attack", States = 50 });
         Assert.Empty(outcome.Faults());
         Assert.InRange(outcome.Redoubt.PeakBytes, 1 << 20, 1L << 32);
 
@@ -28,7 +29,8 @@ public sealed class RunnerTests
     public void APeerMustAgreeAndBeSlowerByTheTarget(string printed, double seconds, bool met)
     {
         var row = new Row("any") { Target = new(Peer: Peer.UltraDes, Speedup: 4) };
-        Assert.Equal(met, new Outcome(row, Runs(Found, 9, 1, 2), new() { [Peer.UltraDes] = Runs(printed, seconds) }).MeetsTarget());
+        Assert.Equal(
+            met, new Outcome(row, Runs(Found, 9, 1, 2), new() { [Peer.UltraDes] = Runs(printed, seconds) }).MeetsTarget());
     }
 
     [Fact]

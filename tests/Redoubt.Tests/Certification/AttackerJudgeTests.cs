@@ -58,7 +58,8 @@ public class AttackerJudgeTests
 
         Assert.Equal("in state 'q' " + words, Assert.Single(result.Oversteps).Description);
         Assert.Equal($"{e}/{reports}", Written(result.OverstepRun));
-        Assert.Contains(words, Assert.Throws<ProblemException>(() => Checker.RequireWithinBounds(new(problem), attacker, new())).Message);
+        Assert.Contains(
+            words, Assert.Throws<ProblemException>(() => Checker.RequireWithinBounds(new(problem), attacker, new())).Message);
     }
 
     [Fact]
@@ -77,7 +78,8 @@ public class AttackerJudgeTests
     [Fact]
     public void ALimitLeavesTheGradeOpenButNotTheBounds()
     {
-        AttackerCheckResult result = Checker.CheckAttacker(Tank with { Attacker = Attacker.None }, Liar, null, new CancellationToken(true));
+        AttackerCheckResult result =
+            Checker.CheckAttacker(Tank with { Attacker = Attacker.None }, Liar, null, new CancellationToken(true));
         Assert.Equal((null, null, Limit.Cancelled, false), (result.Grade, result.Covert, result.Limit, result.WithinBounds));
     }
 
@@ -93,7 +95,8 @@ public class AttackerJudgeTests
         Assert.Equal((AttackGrade.Strong, "high/low, fill/fill"), (result.Grade, Written(result.RiskyPair)));
     }
 
-    private static Transducer Answering(string? e, params string[] reports) => new TransducerBuilder("a").Move("q", e, reports, "q").Build();
+    private static Transducer Answering(string? e, params string[] reports) =>
+        new TransducerBuilder("a").Move("q", e, reports, "q").Build();
 
     private static void AssertShortest(NaiveAttack naive, AttackTrace? run, Func<NaiveAttack.Node, bool> goal)
     {
@@ -104,7 +107,8 @@ public class AttackerJudgeTests
 
     private static void AssertOversteps(Problem problem, Transducer attacker, NaiveAttack naive, AttackerCheckResult result)
     {
-        Assert.Equivalent(attacker.Moves.Where(naive.Oversteps), result.Oversteps.Select(o => o.Move).OfType<TransducerMove>(), strict: true);
+        Assert.Equivalent(attacker.Moves.Where(naive.Oversteps),
+            result.Oversteps.Select(o => o.Move).OfType<TransducerMove>(), strict: true);
         Assert.Equal(
             Enumerable.Range(0, attacker.StateCount)
                 .SelectMany(s => attacker.Actuators(s).Except(problem.Attacker.Actuators).Select(e => $"{attacker.StateName(s)} {e}")).Order(),
@@ -139,7 +143,8 @@ public class AttackerJudgeTests
         var builder = new TransducerBuilder("a").Initial("0").Initial($"{random.Next(Math.Min(states, most))}");
         for (int state = 0; state < states; state++)
         {
-            builder.Actuators($"{state}", [.. random.Some(problem.Attacker.Actuators, 0.6), .. random.Some(loop.Events, wild / 2)]);
+            builder.Actuators(
+                $"{state}", [.. random.Some(problem.Attacker.Actuators, 0.6), .. random.Some(loop.Events, wild / 2)]);
             foreach (string? e in loop.Events.Except(problem.Unobservable).Append(null))
             {
                 string[][] allowed = [.. loop.Reports(loop.Initial, e)];

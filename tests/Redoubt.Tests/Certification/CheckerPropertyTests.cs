@@ -63,7 +63,8 @@ public class CheckerPropertyTests
         if (problem.Unobservable.IsEmpty)
             return;
         Automaton closed = ClosedLoop(problem with { Detector = Detector.Supervisor, Damage = [] });
-        AssertAttack(problem with { Supervisor = [Observer(problem, closed)] }, Checker.Check(problem with { Supervisor = [closed] }));
+        AssertAttack(problem with { Supervisor = [Observer(problem, closed)] },
+            Checker.Check(problem with { Supervisor = [closed] }));
     });
 
     private static void ForEachSeed(Action<Problem> test)
@@ -96,7 +97,8 @@ public class CheckerPropertyTests
             world = next;
             Assert.Equal(world.Told is null, step.Alarm);
             Assert.Equal(loop.Events.Except(problem.Uncontrollable).Where(c => loop.Allows(next.Told, c)), step.Enabled);
-            Assert.Equal(string.Join(", ", problem.Plant.Select(a => loop.StateName(next, a.Name))), step.PlantState.Trim('(', ')'));
+            Assert.Equal(string.Join(", ", problem.Plant.Select(a => loop.StateName(next, a.Name))),
+                step.PlantState.Trim('(', ')'));
         }
         Assert.True(loop.IsDamage(world));
         Assert.NotEmpty(result.RiskyPair.Damage);
@@ -162,7 +164,8 @@ public class CheckerPropertyTests
         List<HashSet<int>> subsets = [Closure([closed.Initial])];
         for (int source = 0; source < subsets.Count; source++)
         {
-            foreach (var moves in subsets[source].SelectMany(closed.TransitionsFrom).GroupBy(move => move.Event, move => move.Target))
+            foreach (var moves in subsets[source].SelectMany(closed.TransitionsFrom).GroupBy(
+                move => move.Event, move => move.Target))
             {
                 HashSet<int> next = problem.Unobservable.Contains(moves.Key) ? subsets[source] : Closure(moves);
                 if (!subsets.Exists(next.SetEquals))

@@ -12,7 +12,8 @@ public class CheckerTests
     {
         CheckResult result = Checker.Check(Tank);
 
-        Assert.Equal((CheckVerdict.Attackable, true, new AutomatonSize(3, 4)), (result.Verdict, result.Nonblocking, result.ClosedLoop));
+        Assert.Equal((CheckVerdict.Attackable, true, new AutomatonSize(3, 4)),
+            (result.Verdict, result.Nonblocking, result.ClosedLoop));
         RiskyPair pair = result.RiskyPair!;
         Assert.Equal(("start", "wait", 0), (pair.InitialPlantState, pair.InitialSupervisorState, pair.InitialEnabled.Length));
         Assert.Equal("'tank' is in state 'spilt'", pair.Damage);
@@ -37,18 +38,21 @@ public class CheckerTests
     [InlineData("0 low 1, 0 high 2, 1 fill 0", "blocks after 'high'")]
     [InlineData("0 low 1, 1 fill 0", "false alarm after 'high'")]
     [InlineData("0 low 0, 0 high 0, 0 fill 0, 0 drain 0", "('tank' is in state 'spilt') after 'high fill'")]
-    [InlineData("0 low 1, 0 high 2, 1 fill 0, 2 drain 0", "attackable, since 'tank' is in state 'spilt' after 'high[low] fill[fill]'")]
+    [InlineData("0 low 1, 0 high 2, 1 fill 0, 2 drain 0",
+        "attackable, since 'tank' is in state 'spilt' after 'high[low] fill[fill]'")]
     public void CertifyRejectsWithTheOffendingRun(string transitions, string expected) =>
         Assert.Contains(expected, Rejection(Tank, Parse("s", transitions).Events(Tank.Plant[0].Alphabet).Build()));
 
     [Fact]
     public void CertifyRejectsABrokenRequirementThatIsNoDamage() => Assert.Contains(
         "breaks requirement 'once' after 'low fill low fill'",
-        Rejection(Tank with { Requirements = [Parse("once", "0 fill 1").Build()], Attacker = Attacker.None }, Tank.Supervisor[0]));
+        Rejection(Tank with { Requirements = [Parse("once", "0 fill 1").Build()], Attacker = Attacker.None },
+            Tank.Supervisor[0]));
 
     [Fact]
     public void CertifyRejectsASupervisorThatMovesUnobserved() =>
-        Assert.Contains("unobservable", Rejection(Tank with { Unobservable = ["fill"], Attacker = Attacker.None }, Tank.Supervisor[0]));
+        Assert.Contains(
+            "unobservable", Rejection(Tank with { Unobservable = ["fill"], Attacker = Attacker.None }, Tank.Supervisor[0]));
 
     [Fact]
     public void AMissingOrMisspeltSupervisorIsBadInput()
@@ -124,7 +128,10 @@ public class CheckerTests
             (Checker.Check(large, new CheckOptions { MemoryLimit = 1 }), Limit.Memory),
         ];
         foreach (var (result, limit) in results)
-            Assert.Equal((CheckVerdict.Unknown, limit, null, null), (result.Verdict, result.Limit, result.Nonblocking, result.ClosedLoop));
+        {
+            Assert.Equal((CheckVerdict.Unknown, limit, null, null),
+                (result.Verdict, result.Limit, result.Nonblocking, result.ClosedLoop));
+        }
     }
 
     [Fact]

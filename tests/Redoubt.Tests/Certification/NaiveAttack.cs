@@ -48,7 +48,8 @@ internal sealed class NaiveAttack
         [
             .. nodes.SelectMany(Steps)
                 .Where(option => option.Move.Event == step.Event && option.Forced == step.Forced)
-                .Where(option => option.Move.Reported.SequenceEqual(step.Reported) && option.Next.World.Told is null == step.Alarm)
+                .Where(option =>
+                    option.Move.Reported.SequenceEqual(step.Reported) && option.Next.World.Told is null == step.Alarm)
                 .Select(option => option.Next).Distinct(),
         ]);
 
@@ -60,7 +61,9 @@ internal sealed class NaiveAttack
             if (forced && !attacker.Actuators(node.State).Contains(e!))
                 continue;
             TransducerMove[] moves = [.. attacker.Moves.Where(move => move.Source == node.State && move.Event == e)];
-            foreach (TransducerMove move in moves is [] && e is not null ? [new(node.State, e, [.. Loop.Honest(e)], node.State)] : moves)
+            foreach (TransducerMove move in moves is [] && e is not null
+                ? [new(node.State, e, [.. Loop.Honest(e)], node.State)]
+                : moves)
             {
                 if (Loop.Happen(node.World, e, move.Reported.Where(report => !problem.Unobservable.Contains(report))) is { } world)
                     yield return (move, forced, new Node(world, move.Target));
@@ -71,11 +74,13 @@ internal sealed class NaiveAttack
     public bool Oversteps(TransducerMove move)
     {
         Attacker powers = problem.Attacker;
-        bool Forgeable(IEnumerable<string> reports) => reports.All((powers.Compromised ?? Loop.Events.Except(problem.Unobservable)).Contains);
+        bool Forgeable(IEnumerable<string> reports) =>
+            reports.All((powers.Compromised ?? Loop.Events.Except(problem.Unobservable)).Contains);
         if (powers.Model == AttackerModel.InsertDelete)
         {
             return !(move.Event is null ? [[]] : Loop.Reports(Loop.Initial, move.Event))
-                .Any(start => move.Reported.Take(start.Length).SequenceEqual(start) && Forgeable(move.Reported.Skip(start.Length)));
+                .Any(start =>
+                    move.Reported.Take(start.Length).SequenceEqual(start) && Forgeable(move.Reported.Skip(start.Length)));
         }
         bool unlimited = powers.Bound == Attacker.Unbounded && !powers.Rewrites.Any(rewrite => rewrite.Event == move.Event);
         return !(move.Event is { } e && unlimited && Forgeable([e, .. move.Reported]))

@@ -23,10 +23,13 @@ internal sealed record Belief(Vector States, HashSet<Vector> Estimate)
 /// <summary>A state of the loop. A null belief has raised the alarm.</summary>
 internal sealed record World(Vector Plant, Vector Requirements, Vector Recognisers, Belief? Told, Belief? Truth, bool Deviated);
 
-/// <summary>The definitions, word for word, on names and the public API. It spells out every forged string, alarming ones too.</summary>
+/// <summary>
+/// The definitions, word for word, on names and the public API. It spells out every forged string, alarming ones too.
+/// </summary>
 internal sealed class NaiveLoop(Problem problem)
 {
-    private readonly ImmutableArray<Automaton> recognisers = [.. problem.Damage.OfType<LanguageDamage>().Select(d => d.Recogniser)];
+    private readonly ImmutableArray<Automaton> recognisers =
+        [.. problem.Damage.OfType<LanguageDamage>().Select(d => d.Recogniser)];
 
     public string[] Events { get; } = [.. problem.Plant.Concat(problem.Requirements).SelectMany(a => a.Alphabet).Distinct()];
 
@@ -57,13 +60,15 @@ internal sealed class NaiveLoop(Problem problem)
     public static Vector Start(ImmutableArray<Automaton> automata) => new([.. automata.Select(a => (int?)a.Initial)]);
 
     public static Vector Move(ImmutableArray<Automaton> automata, Vector from, string e) =>
-        new([.. automata.Select((a, i) => from.States[i] is int state && a.Alphabet.Contains(e) ? a.Next(state, e) : from.States[i])]);
+        new([.. automata.Select(
+            (a, i) => from.States[i] is int state && a.Alphabet.Contains(e) ? a.Next(state, e) : from.States[i])]);
 
     public bool IsDamage(World world) => problem.Damage.Any(damage => damage switch
     {
         StateDamage row => row.Conditions.All(c => StateName(world, c.Automaton) is { } name && c.States.Contains(name)),
         ViolationDamage violation => StateName(world, violation.Requirement) is null,
-        LanguageDamage { Recogniser: var r } => world.Recognisers.States[recognisers.IndexOf(r)] is int state && r.IsMarked(state),
+        LanguageDamage { Recogniser: var r } => world.Recognisers.States[recognisers.IndexOf(r)] is int state
+            && r.IsMarked(state),
         _ => world.Deviated,
     });
 

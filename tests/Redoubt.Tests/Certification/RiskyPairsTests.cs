@@ -41,7 +41,8 @@ public class RiskyPairsTests
     }
 
     [Fact]
-    public void AskingForNoPairsIsRefused() => Assert.Throws<ProblemException>(() => Checker.Check(Tank, new CheckOptions { Pairs = 0 }));
+    public void AskingForNoPairsIsRefused() =>
+        Assert.Throws<ProblemException>(() => Checker.Check(Tank, new CheckOptions { Pairs = 0 }));
 
     private static IEnumerable<(string Step, World Next)> Steps(NaiveLoop loop, World world) =>
         (from e in loop.Events.Append(null)
@@ -55,7 +56,8 @@ public class RiskyPairsTests
     private static List<int> ShortestLengths(NaiveLoop loop, int wanted)
     {
         Dictionary<World, World[]> successors = [];
-        var worlds = NaiveLoop.Distances(loop.Initial, world => successors[world] = [.. Steps(loop, world).Select(step => step.Next)]).Keys;
+        var worlds =
+            NaiveLoop.Distances(loop.Initial, world => successors[world] = [.. Steps(loop, world).Select(step => step.Next)]).Keys;
         HashSet<World> hopeful = Oracle.Sets.Reaching(worlds, world => successors[world], loop.IsDamage);
         List<int> lengths = [];
         Dictionary<World, int> runs = new() { [loop.Initial] = 1 };
@@ -63,7 +65,8 @@ public class RiskyPairsTests
         {
             lengths.AddRange(Enumerable.Repeat(length, runs.Where(entry => loop.IsDamage(entry.Key)).Sum(entry => entry.Value)));
             runs = runs.SelectMany(entry => successors[entry.Key].Where(hopeful.Contains).Select(next => (next, entry.Value)))
-                .GroupBy(entry => entry.next).ToDictionary(group => group.Key, group => Math.Min(wanted, group.Sum(entry => entry.Value)));
+                .GroupBy(entry => entry.next)
+                .ToDictionary(group => group.Key, group => Math.Min(wanted, group.Sum(entry => entry.Value)));
         }
         return [.. lengths.Take(wanted)];
     }

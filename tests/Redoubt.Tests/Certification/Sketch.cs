@@ -11,7 +11,8 @@ internal static class Sketch
     /// <summary>The sensor says 'low' or 'high', and filling is safe only after 'low'.</summary>
     public static readonly Problem Tank = new()
     {
-        Plant = [Parse("tank", "start low empty, start high full, empty fill start, full drain start, full fill spilt").Mark("start").Build()],
+        Plant = [Parse("tank", "start low empty, start high full, empty fill start, full drain start, full fill spilt")
+            .Mark("start").Build()],
         Uncontrollable = ["low", "high"],
         Damage = [Damage.InStates("tank", "spilt")],
         Supervisor = [Parse("s", "wait low lo, wait high hi, lo fill wait, hi drain wait").Build()],
@@ -27,8 +28,10 @@ internal static class Sketch
 
     public static string Written(Transducer attacker) =>
         $"initial {string.Join(' ', attacker.InitialStates)}; "
-        + string.Join(", ", attacker.Moves.Select(move => $"{move.Source} {move.Event}/{string.Join(' ', move.Reported)} {move.Target}"))
-        + "; actuators " + string.Join('|', Enumerable.Range(0, attacker.StateCount).Select(s => string.Join(' ', attacker.Actuators(s))));
+        + string.Join(
+            ", ", attacker.Moves.Select(move => $"{move.Source} {move.Event}/{string.Join(' ', move.Reported)} {move.Target}"))
+        + "; actuators "
+        + string.Join('|', Enumerable.Range(0, attacker.StateCount).Select(s => string.Join(' ', attacker.Actuators(s))));
 
     /// <summary>Tries every seed, and fails with the smallest problem that fails.</summary>
     public static void ForEachProblem(int seeds, Action<Problem, Random> test)
@@ -43,7 +46,8 @@ internal static class Sketch
         if (failures.Count == 0)
             return;
         var smallest = failures.MinBy(entry => entry.Problem.Length);
-        Assert.Fail($"{failures.Count} of {seeds} seeds fail. The smallest is {smallest.Seed}: {smallest.Problem}\n{smallest.Failure}");
+        Assert.Fail(
+            $"{failures.Count} of {seeds} seeds fail. The smallest is {smallest.Seed}: {smallest.Problem}\n{smallest.Failure}");
     }
 
     /// <summary>Guards a property against holding only because a kind of case never comes up.</summary>

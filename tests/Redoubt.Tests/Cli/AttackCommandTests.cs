@@ -18,7 +18,8 @@ public sealed class AttackCommandTests : IDisposable
         var run = CliRun.Of("attack", Navigator);
         Assert.Equal(1, run.Exit);
         Assert.StartsWith("Strong:", run.Output);
-        Assert.Matches(@"(?s)at1 .*\(forged\).*\d +right +to5.*\d +left +to6.*\d +left +to9.*at9.*DAMAGE.*Real event", run.Output);
+        Assert.Matches(
+            @"(?s)at1 .*\(forged\).*\d +right +to5.*\d +left +to6.*\d +left +to9.*at9.*DAMAGE.*Real event", run.Output);
     }
 
     [Theory]
@@ -93,7 +94,8 @@ public sealed class AttackCommandTests : IDisposable
     [Fact]
     public void AHarmlessAttackerProvesNothingOfOthers()
     {
-        var run = CliRun.Of("check", Navigator, "--attacker", folder.Write("a.yaml", "initial: 0\nmoves: [[0, gps1, [gps9], 0]]"));
+        var run =
+            CliRun.Of("check", Navigator, "--attacker", folder.Write("a.yaml", "initial: 0\nmoves: [[0, gps1, [gps9], 0]]"));
         Assert.Equal(0, run.Exit);
         Assert.StartsWith("Resilient against this attacker only", run.Output);
         Assert.Contains("nothing (alarm)", run.Output);

@@ -49,7 +49,8 @@ public sealed class CheckCommandTests : IDisposable
     [Fact]
     public void AFlawComesWithItsRunAndLeavesTheVerdictAlone()
     {
-        string supervisor = folder.Write("s.json", """{"name": "S", "initial": "0", "alphabet": ["a", "b", "d"], "transitions": [["0", "b", "1"]]}""");
+        string supervisor = folder.Write(
+            "s.json", """{"name": "S", "initial": "0", "alphabet": ["a", "b", "d"], "transitions": [["0", "b", "1"]]}""");
         var plain = CliRun.Of("check", Example2, "--supervisor", supervisor);
         Assert.Equal(0, plain.Exit);
         Assert.Contains("It blocks", plain.Output);

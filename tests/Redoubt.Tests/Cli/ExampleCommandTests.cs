@@ -9,8 +9,10 @@ public sealed partial class ExampleCommandTests
     public void EveryExampleIsBuiltInAndItsCommandsRun()
     {
         using var folder = new ScratchFolder();
-        string[] names = [.. Directory.GetFiles(Path.Combine(Folders.Root, "examples")).Select(path => Path.GetFileNameWithoutExtension(path)).Order(StringComparer.Ordinal)];
-        Assert.Equal(names, CliRun.Of("example", "--json").Json.GetProperty("examples").EnumerateArray().Select(name => name.GetString()));
+        string[] names = [.. Directory.GetFiles(Path.Combine(Folders.Root, "examples"))
+            .Select(path => Path.GetFileNameWithoutExtension(path)).Order(StringComparer.Ordinal)];
+        Assert.Equal(
+            names, CliRun.Of("example", "--json").Json.GetProperty("examples").EnumerateArray().Select(name => name.GetString()));
         Assert.All(names, name =>
         {
             string path = folder.PathOf(name + ".yaml");
@@ -19,7 +21,9 @@ public sealed partial class ExampleCommandTests
             MatchCollection commands = Command().Matches(File.ReadAllText(path));
             Assert.NotEmpty(commands);
             Assert.All(commands, command =>
-                Assert.InRange(CliRun.Of([.. command.Groups[1].Value.Split(' ').Select(word => word == name + ".yaml" ? path : word)]).Exit, 0, 1));
+                Assert.InRange(
+                    CliRun.Of([.. command.Groups[1].Value.Split(' ').Select(word => word == name + ".yaml" ? path : word)]).Exit,
+                    0, 1));
         });
     }
 

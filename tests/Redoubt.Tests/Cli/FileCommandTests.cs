@@ -19,9 +19,11 @@ public sealed class FileCommandTests : IDisposable
         string path = folder.Write("g.fsm", "2\n0 0 2\na 1 uc o\nb 0 c uo\n1 0 0\n");
         CliRun run = CliRun.Of("info", path, "--json");
         var automaton = Assert.Single(run.Json.GetProperty("automata").EnumerateArray());
-        Assert.Equal("g 2 2", $"{automaton.GetProperty("name")} {automaton.GetProperty("states")} {automaton.GetProperty("transitions")}");
+        Assert.Equal(
+            "g 2 2", $"{automaton.GetProperty("name")} {automaton.GetProperty("states")} {automaton.GetProperty("transitions")}");
         Assert.Contains("marks no state", run["warnings"], StringComparison.Ordinal);
-        Assert.Superset(new HashSet<string> { "Uncontrollable: a", "Unobservable: b" }, CliRun.Of("info", path).Lines.ToHashSet());
+        Assert.Superset(new HashSet<string> { "Uncontrollable: a", "Unobservable: b" },
+            CliRun.Of("info", path).Lines.ToHashSet());
     }
 
     [Theory]
@@ -47,7 +49,8 @@ public sealed class FileCommandTests : IDisposable
         foreach (string example in (string[])["navigator", "example-2", "tank"])
         {
             string problem = Path.Combine(Folders.Root, "examples", example + ".yaml"), path = folder.PathOf("s" + extension);
-            CliRun made = CliRun.Of("synth", problem, "--out", path, "--json"), check = CliRun.Of("check", problem, "--supervisor", path, "--json");
+            CliRun made = CliRun.Of("synth", problem, "--out", path, "--json"),
+                check = CliRun.Of("check", problem, "--supervisor", path, "--json");
             Assert.Equal((0, made["closedLoop"]), (check.Exit, check["closedLoop"]));
         }
     }
@@ -56,7 +59,8 @@ public sealed class FileCommandTests : IDisposable
     public void ConvertSaysWhatIsLostAndNeverReplacesItsInput()
     {
         string path = folder.Write("g.fsm", "1\n0 1 1\nu 0 uc uo\n");
-        Assert.Contains("unobservable", CliRun.Of("convert", path, folder.PathOf("g.cif"), "--json")["lost"], StringComparison.Ordinal);
+        Assert.Contains("unobservable", CliRun.Of("convert", path, folder.PathOf("g.cif"), "--json")["lost"],
+            StringComparison.Ordinal);
         Assert.Equal(0, CliRun.Of("convert", path, folder.PathOf("g.json"), "--problem").Exit);
         Assert.Equal(["u"], ProblemFile.Load(folder.PathOf("g.json")).Unobservable.AsEnumerable());
         Assert.Equal(2, CliRun.Of("convert", path, path).Exit);
@@ -70,7 +74,8 @@ public sealed class FileCommandTests : IDisposable
             .EnumerateArray().Select(file => file.GetString()!)];
         int plants = ProblemFile.Load(Line).Plant.Length;
         string path = folder.PathOf("p.yaml");
-        string[] init = ["init", .. files[..plants], .. files[plants..].SelectMany(file => (string[])["--requirement", file]), "--out", path];
+        string[] init =
+            ["init", .. files[..plants], .. files[plants..].SelectMany(file => (string[])["--requirement", file]), "--out", path];
         Assert.Equal(0, CliRun.Of(init).Exit);
         Assert.Equal(files.Length - plants, ProblemFile.Load(path).Damage.OfType<ViolationDamage>().Count());
         Assert.Equal(
@@ -82,7 +87,8 @@ public sealed class FileCommandTests : IDisposable
     [Fact]
     public void ForbiddenStatesAreDamage()
     {
-        string problem = folder.Write("p.yaml", "plant: {name: G, initial: 0, transitions: [[0, a, 1]]}\ndamage: [{states: {G: [1]}}]");
+        string problem =
+            folder.Write("p.yaml", "plant: {name: G, initial: 0, transitions: [[0, a, 1]]}\ndamage: [{states: {G: [1]}}]");
         CliRun.Of("convert", problem, folder.PathOf("p.wmod"));
         var damage = Assert.IsType<StateDamage>(Assert.Single(ProblemFile.Load(folder.PathOf("p.wmod")).Damage));
         Assert.Equal("G 1", $"{damage.Conditions[0].Automaton} {damage.Conditions[0].States[0]}");

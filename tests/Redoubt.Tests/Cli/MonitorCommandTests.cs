@@ -21,7 +21,8 @@ public sealed class MonitorCommandTests : IDisposable
     public void EachReportGetsItsPatternAndTheAlarmItsLine(string encoding, string lineEnd, bool hasMark)
     {
         Encoding coding = Encoding.GetEncoding(encoding);
-        byte[] log = [.. hasMark ? coding.Preamble : [], .. coding.GetBytes("# a batch\ndose \n\ndose, dose\ndose\ndrain".ReplaceLineEndings(lineEnd))];
+        byte[] log = [.. hasMark ? coding.Preamble : [],
+            .. coding.GetBytes("# a batch\ndose \n\ndose, dose\ndose\ndrain".ReplaceLineEndings(lineEnd))];
         var run = CliRun.With(session => session with { InputBytes = new Trickle(log, () => { }) }, "monitor", Tank);
         Assert.Equal(1, run.Exit);
         Assert.Equal(["(start) -> {dose}", "dose -> {dose}", "dose -> {dose}", "dose -> {drain}"], run.Lines[..4]);
@@ -61,7 +62,8 @@ public sealed class MonitorCommandTests : IDisposable
     {
         string log = folder.Write("log", "");
         using var giveUp = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        using var output = new Watcher(text => File.WriteAllText(log, text.Contains("dose ->", StringComparison.Ordinal) ? "" : "dose\n"));
+        using var output =
+            new Watcher(text => File.WriteAllText(log, text.Contains("dose ->", StringComparison.Ordinal) ? "" : "dose\n"));
         var session = new Session(TextReader.Null, output, output) { Cancellation = giveUp.Token };
         Assert.Equal(2, App.Run(["monitor", Tank, log, "--follow"], session));
         Assert.Contains("cut or replaced", output.ToString(), StringComparison.Ordinal);

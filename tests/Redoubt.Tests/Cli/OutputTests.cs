@@ -45,7 +45,8 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public void OnlyTheSupervisorThatIsReadIsProtected()
     {
-        Assert.Equal(2, CliRun.Of("attack", problem, "--supervisor", folder.PathOf("t.json"), "--out", folder.PathOf("t.json")).Exit);
+        Assert.Equal(
+            2, CliRun.Of("attack", problem, "--supervisor", folder.PathOf("t.json"), "--out", folder.PathOf("t.json")).Exit);
         Assert.Equal(0, CliRun.Of("synth", problem, "--out", folder.PathOf("s.json")).Exit);
     }
 

@@ -15,9 +15,11 @@ public sealed class RouteCommandTests : IDisposable
     [Fact]
     public void ThePapersMapGivesThePapersStory()
     {
-        var run = CliRun.Of("route", Map, "--from", "1.3000,103.7985", "--to", "1.3004, 103.8024", "--trap", "1.2994,103.8036", "--json");
+        var run = CliRun.Of("route", Map, "--from", "1.3000,103.7985", "--to", "1.3004, 103.8024",
+            "--trap", "1.2994,103.8036", "--json");
         Assert.Equal((0, "found"), (run.Exit, run["verdict"]));
-        Assert.Equal(("0-1-7-8", "0-1-2-3-4-8", "0-1-5-6-9"), (Junctions(run, "route"), Junctions(run, "shortest"), Junctions(run, "spoofed")));
+        Assert.Equal(("0-1-7-8", "0-1-2-3-4-8", "0-1-5-6-9"),
+            (Junctions(run, "route"), Junctions(run, "shortest"), Junctions(run, "spoofed")));
         Assert.True(run.Json.GetProperty("metres").GetDouble() > run.Json.GetProperty("shortestMetres").GetDouble());
     }
 
@@ -54,7 +56,8 @@ public sealed class RouteCommandTests : IDisposable
     {
         string problem = folder.PathOf("trip.json");
         Paper("--emit-problem", problem);
-        Assert.Equal(("resilient", "True"), (CliRun.Of("attack", problem, "--json")["verdict"], CliRun.Of("check", problem, "--json")["nonblocking"]));
+        Assert.Equal(("resilient", "True"),
+            (CliRun.Of("attack", problem, "--json")["verdict"], CliRun.Of("check", problem, "--json")["nonblocking"]));
         Paper("--bound", "1", "--emit-problem", problem);
         Assert.Equal("attackable", CliRun.Of("check", problem, "--bound", "2", "--json")["verdict"]);
     }
@@ -63,19 +66,25 @@ public sealed class RouteCommandTests : IDisposable
     public void FilesHoldTheRoutesAndKeepNamesAsText()
     {
         const string hostile = "</text><script>&";
-        string map = folder.Write("m.yaml", File.ReadAllText(Map).Replace("North Road", $"\"{hostile}\\x01\"", StringComparison.Ordinal)
-            .Replace(" 7:", $" \"{hostile}\":", StringComparison.Ordinal).Replace(": 7,", $": \"{hostile}\",", StringComparison.Ordinal));
+        string map = folder.Write("m.yaml", File.ReadAllText(Map).Replace(
+            "North Road", $"\"{hostile}\\x01\"", StringComparison.Ordinal)
+            .Replace(" 7:", $" \"{hostile}\":", StringComparison.Ordinal)
+            .Replace(": 7,", $": \"{hostile}\",", StringComparison.Ordinal));
         string[] files = [folder.PathOf("r.geojson"), folder.PathOf("r.gpx"), folder.PathOf("r.svg")];
-        Assert.Equal(0, CliRun.Of(["route", map, "--from", "0", "--to", "8", "--trap", "9", .. files.SelectMany(file => (string[])["--out", file])]).Exit);
+        Assert.Equal(
+            0, CliRun.Of(["route", map, "--from", "0", "--to", "8", "--trap", "9", .. files.SelectMany(file => (string[])["--out", file])]).Exit);
 
         JsonElement[] features = [.. JsonElement.Parse(File.ReadAllText(files[0])).GetProperty("features").EnumerateArray()];
-        Assert.Equal(["resilient", "shortest", "spoofed", "start", "destination", "trap"], features.Select(f => f.GetProperty("properties").GetProperty("role").GetString()));
+        Assert.Equal(["resilient", "shortest", "spoofed", "start", "destination", "trap"],
+            features.Select(f => f.GetProperty("properties").GetProperty("role").GetString()));
         Assert.Equal("[103.7985,1.3]", features[0].GetProperty("geometry").GetProperty("coordinates")[0].GetRawText());
         Assert.Contains(XDocument.Load(files[1]).Descendants(), element => element.Value == $@"Turn left onto {hostile}\u0001");
         Assert.Contains(XDocument.Load(files[2]).Descendants(), element => element.Value == hostile);
     }
 
-    private static CliRun Paper(params string[] more) => CliRun.Of(["route", Map, "--from", "0", "--to", "8", "--trap", "9", .. more]);
+    private static CliRun Paper(params string[] more) =>
+        CliRun.Of(["route", Map, "--from", "0", "--to", "8", "--trap", "9", .. more]);
 
-    private static string Junctions(CliRun run, string route) => string.Join('-', run.Json.GetProperty(route).GetProperty("junctions").EnumerateArray());
+    private static string Junctions(CliRun run, string route) =>
+        string.Join('-', run.Json.GetProperty(route).GetProperty("junctions").EnumerateArray());
 }

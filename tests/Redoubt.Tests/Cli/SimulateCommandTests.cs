@@ -71,7 +71,8 @@ public sealed class SimulateCommandTests : IDisposable
             supervisor: {name: S, initial: 0, alphabet: []}
             """);
         var run = CliRun.With(
-            session => session with { Input = new StringReader("a=b\n+c, d\nquit\na=b=+c, d\n:quit\na") }, "simulate", problem, "--json");
+            session => session with { Input = new StringReader("a=b\n+c, d\nquit\na=b=+c, d\n:quit\na") },
+            "simulate", problem, "--json");
         JsonElement[] steps = [.. run.Json.GetProperty("steps").EnumerateArray()];
         Assert.Equal(["a=b", "+c, d", "quit", "a=b"], steps.Select(step => step.GetProperty("event").GetString()));
         Assert.Equal("+c, d", steps[^1].GetProperty("reported")[0].GetString());

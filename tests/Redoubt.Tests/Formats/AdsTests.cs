@@ -51,7 +51,8 @@ public sealed class AdsTests : IDisposable
     [Fact]
     public void AStarMarksAllAndNoMarkerNone()
     {
-        ModelFile all = ModelFormat.Load(scratch.Write("g.ads", "State size\n2\nMarker states:\n*\nVocal states:\n1 10\nTransitions:"));
+        ModelFile all =
+            ModelFormat.Load(scratch.Write("g.ads", "State size\n2\nMarker states:\n*\nVocal states:\n1 10\nTransitions:"));
         Assert.Equal("0; 0*|1*; ; ", Scratch.Describe(all.Automata[0].Automaton));
         Assert.Contains("vocal states are ignored", Assert.Single(all.Warnings), StringComparison.Ordinal);
         Assert.Equal("0; 0|1; ; ", Scratch.Describe(AutomatonFile.Load(scratch.Write("g.ads", Head))));
@@ -64,7 +65,8 @@ public sealed class AdsTests : IDisposable
         string path = scratch.PathOf("s.ads");
         AutomatonFile.Save(supervisor, path);
         ModelAutomaton back = ModelFormat.Load(path).Automata[0];
-        Assert.Equal(("0; 0*|1*; go on|stop; 1-go on>0", AlphabetSource.Declared), (Scratch.Describe(back.Automaton), back.Alphabet));
+        Assert.Equal(("0; 0*|1*; go on|stop; 1-go on>0", AlphabetSource.Declared),
+            (Scratch.Describe(back.Automaton), back.Alphabet));
 
         File.WriteAllLines(path, File.ReadAllLines(path).Where(line => !line.StartsWith('#')));
         back = ModelFormat.Load(path).Automata[0];
@@ -74,7 +76,8 @@ public sealed class AdsTests : IDisposable
     [Fact]
     public void TheFilesOfAProblemAgreeOnNumbersAndNumbersWithTheRightParityStay()
     {
-        EventFlags[] events = [.. ((string[])["a", "1", "4", "10", "u", "7"]).Select((e, i) => new EventFlags(e, new(i < 3, true), null))];
+        EventFlags[] events =
+            [.. ((string[])["a", "1", "4", "10", "u", "7"]).Select((e, i) => new EventFlags(e, new(i < 3, true), null))];
         string Table(params string[] alphabet)
         {
             Automaton automaton = new AutomatonBuilder("g").States("x").Events(alphabet).Build();
@@ -91,7 +94,8 @@ public sealed class AdsTests : IDisposable
     public void AParityThatWasOnlyAssumedDoesNotContradictThePlant()
     {
         scratch.Write("g.fsm", "1\nx 1 1\na x uc o");
-        AutomatonFile.Save(new AutomatonBuilder("r").Transition("x", "a", "x").Build(), scratch.PathOf("r.ads"), note: scratch.Notes.Add);
+        AutomatonFile.Save(new AutomatonBuilder("r").Transition("x", "a", "x").Build(),
+            scratch.PathOf("r.ads"), note: scratch.Notes.Add);
         scratch.AssertNoted("Nothing says whether 'a'");
         Assert.Equal("a", Assert.Single(scratch.Load("plant: {file: g.fsm}\nrequirements: {file: r.ads}").Uncontrollable));
     }

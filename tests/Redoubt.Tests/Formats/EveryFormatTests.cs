@@ -11,7 +11,8 @@ namespace Redoubt.Tests.Formats;
 public sealed class EveryFormatTests : IDisposable
 {
     private static readonly string[] Plain = ["a", "b", "start", "M1.go", "x_1", "11", "12", "é", "end", "σ"];
-    private static readonly string[] Hostile = [.. Plain, "a b", "<x>", "&amp;", "\"", "'", "#", "%", "+C+", "*/", "$", ":accepting", "0"];
+    private static readonly string[] Hostile =
+        [.. Plain, "a b", "<x>", "&amp;", "\"", "'", "#", "%", "+C+", "*/", "$", ":accepting", "0"];
 
     private readonly Scratch scratch = new();
 
@@ -104,11 +105,15 @@ public sealed class EveryFormatTests : IDisposable
                 Assert.NotNull(error.Line);
                 return;
             }
-            Automaton[] automata = [.. ModelFormat.Load(row.Path).Automata.Where(model => !model.Derived).Select(model => model.Automaton)];
+            Automaton[] automata =
+                [.. ModelFormat.Load(row.Path).Automata.Where(model => !model.Derived).Select(model => model.Automaton)];
             Assert.NotEmpty(automata);
             string counts = recounted.GetValueOrDefault(Path.GetFileName(row.Path), row.Counts);
             if (counts != "  ")
-                Assert.Equal(counts, $"{automata.Length} {automata.Sum(a => a.StateCount)} {automata.Sum(a => a.TransitionCount)}");
+            {
+                Assert.Equal(
+                    counts, $"{automata.Length} {automata.Sum(a => a.StateCount)} {automata.Sum(a => a.TransitionCount)}");
+            }
         });
     }
 
@@ -140,7 +145,8 @@ public sealed class EveryFormatTests : IDisposable
                 Forbidden = holds.HasFlag(FormatFeatures.Forbidden) ? [.. states.Where(_ => random.Next(5) == 0)] : [],
             };
         });
-        return new([.. automata], [.. events.Select(e => new EventFlags(e, new(random.Next(2) == 0, true), new(random.Next(3) > 0, true)))], []);
+        return new([.. automata],
+            [.. events.Select(e => new EventFlags(e, new(random.Next(2) == 0, true), new(random.Next(3) > 0, true)))], []);
     }
 
     // States are numbered in the order of a search, since some formats have no names for them.
@@ -156,15 +162,20 @@ public sealed class EveryFormatTests : IDisposable
             {
                 var flags = file.Events.Where(e => e.Name == name);
                 text.Append(' ').Append(name)
-                    .Append(!holds.HasFlag(FormatFeatures.Controllability) || EventFlags.Settle(flags, e => e.Controllable) ? "" : " uc")
-                    .Append(!holds.HasFlag(FormatFeatures.Observability) || EventFlags.Settle(flags, e => e.Observable) ? "" : " uo");
+                    .Append(!holds.HasFlag(FormatFeatures.Controllability) || EventFlags.Settle(flags, e => e.Controllable)
+                        ? ""
+                        : " uc")
+                    .Append(!holds.HasFlag(FormatFeatures.Observability) || EventFlags.Settle(flags, e => e.Observable)
+                        ? ""
+                        : " uo");
             }
             List<int> order = [automaton.Initial];
             for (int i = 0; i < order.Count; i++)
             {
                 text.Append(automaton.IsMarked(order[i]) ? "; marked" : ";")
                     .Append(model.Forbidden.Contains(automaton.StateName(order[i])) ? " forbidden" : "");
-                foreach (Transition step in automaton.TransitionsFrom(order[i]).OrderBy(step => step.Event, StringComparer.Ordinal))
+                foreach (Transition step in automaton.TransitionsFrom(order[i]).OrderBy(
+                    step => step.Event, StringComparer.Ordinal))
                 {
                     if (!order.Contains(step.Target))
                         order.Add(step.Target);
@@ -180,14 +191,17 @@ public sealed class EveryFormatTests : IDisposable
     {
         string path = scratch.PathOf("damaged" + extension);
         var random = new Random(sample.Length);
-        byte[][] scribbles = [.. ((string[])["", "<", ">", "\"", "-1", "99999999999", "2000000000", "\n", " ", "(", ";", "&", "é"])
+        byte[][] scribbles = [.. ((string[])["", "<", ">", "\"", "-1", "99999999999",
+            "2000000000", "\n", " ", "(", ";", "&", "é"])
             .Select(Encoding.UTF8.GetBytes)];
         int refusals = 0;
         for (int i = 0; i < tries; i++)
         {
             int at = random.Next(sample.Length), from = random.Next(sample.Length);
             int end = i % 20 == 0 ? sample.Length : Math.Min(sample.Length, at + random.Next(random.Next(2) == 0 ? 3 : 40));
-            byte[] put = i % 3 == 0 ? sample[from..Math.Min(sample.Length, from + random.Next(80))] : scribbles[random.Next(scribbles.Length)];
+            byte[] put = i % 3 == 0
+                ? sample[from..Math.Min(sample.Length, from + random.Next(80))]
+                : scribbles[random.Next(scribbles.Length)];
             File.WriteAllBytes(path, [.. sample[..at], .. put, .. sample[end..]]);
             Exception? error = Record.Exception(() => ModelSource.Load(path));
             Exception? any = error ?? Record.Exception(() => ProblemFile.Load(path));

@@ -32,14 +32,16 @@ public sealed class GenTests : IDisposable
     {
         Problem problem = scratch.Load(text, name: text.StartsWith("<Vio", StringComparison.Ordinal) ? "g.vio" : "g.GEN");
         Assert.Equal("x; x*|y; a|b; x-a>y|y-b>x", Scratch.Describe(problem.Plant[0]));
-        Assert.Equal(("g", "b", "b"), (problem.Plant[0].Name, Assert.Single(problem.Uncontrollable), Assert.Single(problem.Unobservable)));
+        Assert.Equal(
+            ("g", "b", "b"), (problem.Plant[0].Name, Assert.Single(problem.Uncontrollable), Assert.Single(problem.Unobservable)));
         Assert.Contains("Nothing counts as damage", Assert.Single(scratch.Notes), StringComparison.Ordinal);
     }
 
     [Theory]
     [InlineData("<S>\"2\" \"1\"</S><T>1 a \"1\"</T><I>1</I>", "2; 1|2; a; 2-a>1")]
     [InlineData("<S>\"2\" 2</S><T>1 a 2</T><I>2</I>", "#2; #2|2; a; 2-a>#2")]
-    [InlineData("<A>11 12</A><S>1 <Consecutive from=\"5\" to=\"6\"/></S><T>5 11 6</T><I>5</I><M>6</M>", "5; 1|5|6*; 11|12; 5-11>6")]
+    [InlineData("<A>11 12</A><S>1 <Consecutive from=\"5\" to=\"6\"/></S><T>5 11 6</T><I>5</I><M>6</M>",
+        "5; 1|5|6*; 11|12; 5-11>6")]
     [InlineData("<T>x a&gt;b%+ x x &amp;lt; x x c\\d x</T><I>x</I>", "x; x; &lt;|a>b%+|c\\d; x-&lt;>x|x-a>b%+>x|x-c\\d>x")]
     public void NamesAndIndicesAreToldApart(string body, string expected) =>
         Assert.Equal(expected, Scratch.Describe(Load(body).Automata[0].Automaton));
@@ -85,7 +87,8 @@ public sealed class GenTests : IDisposable
     [InlineData("<GeneratorVector>\"other.gen\"</GeneratorVector>", 1, "not followed")]
     [InlineData("<VioEventSet><Alphabet/></VioEventSet>", 1, "no generator")]
     [InlineData(Xml + "\n" + Xml, 6, "after the end")]
-    public void OtherFilesAreRefused(string text, int? line, string message) => scratch.AssertRefused("g.gen", text, line, message);
+    public void OtherFilesAreRefused(string text, int? line, string message) =>
+        scratch.AssertRefused("g.gen", text, line, message);
 
     [Fact]
     public void DeepNestingIsRefused() =>

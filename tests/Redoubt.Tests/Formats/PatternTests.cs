@@ -49,7 +49,8 @@ public sealed class PatternTests : IDisposable
     [Fact]
     public void AutomataArePickedByNameOrPattern()
     {
-        scratch.Write("all.yaml", "[{name: m1, initial: 0}, {name: m2, initial: 0}, {name: r1, initial: 0}, {name: r2, initial: 0}]");
+        scratch.Write(
+            "all.yaml", "[{name: m1, initial: 0}, {name: m2, initial: 0}, {name: r1, initial: 0}, {name: r2, initial: 0}]");
         Problem problem = scratch.Load("""
             plant: [{file: all.yaml, name: "m*"}]
             requirements: [{file: all.yaml, name: "r?"}]

@@ -89,7 +89,8 @@ public sealed class RoundTripTests : IDisposable
     {
         Assert.Single(scratch.Load(text, name: name).Plant);
         Gen.Select(Gen.Int[0, text.Length - 5], Gen.Int[0, 4], Gen.Char["[]{}:,-?&*!|>%@'\"\\#\n\t 01ax"].Array[0, 3]).Sample(
-            (at, cut, inserted) => Record.Exception(() => scratch.Load(text.Remove(at, cut).Insert(at, new(inserted)), name: name))
+            (at, cut, inserted) => Record.Exception(
+                () => scratch.Load(text.Remove(at, cut).Insert(at, new(inserted)), name: name))
                 is null or InputException,
             seed: Seed, iter: 600, threads: 1);
     }
@@ -109,7 +110,8 @@ public sealed class RoundTripTests : IDisposable
             _ => "deviation",
         });
         return string.Join(
-            '\n', Automata(p.Plant), Automata(p.Requirements), Automata(p.Supervisor), Join(p.Uncontrollable), Join(p.Unobservable),
+            '\n', Automata(p.Plant), Automata(p.Requirements), Automata(p.Supervisor),
+            Join(p.Uncontrollable), Join(p.Unobservable),
             Join(damage), p.Attacker.Model, p.Attacker.Bound, Join<string>(p.Attacker.Compromised), Join(p.Attacker.Actuators),
             Join(p.Attacker.Rewrites.Select(r => r.Event + Join(r.Reports.Select(reports => Join(reports))))),
             p.Alarm, p.Detector, Join(p.Protection.Costs), Join(p.Protection.Impossible));

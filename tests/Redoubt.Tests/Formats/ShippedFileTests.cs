@@ -17,7 +17,8 @@ public sealed class ShippedFileTests : IDisposable
     private readonly Scratch scratch = new();
 
     public static TheoryData<string> Examples =>
-        [.. Directory.GetFiles(Path.Combine(Folders.Root, "examples"), "*.yaml").Select(path => Path.GetFileName(path)).Except(["paper-map.yaml"])];
+        [.. Directory.GetFiles(Path.Combine(Folders.Root, "examples"), "*.yaml").Select(path => Path.GetFileName(path)).Except(
+            ["paper-map.yaml"])];
 
     public void Dispose() => scratch.Dispose();
 

@@ -29,7 +29,8 @@ public sealed class SupremicaTests : IDisposable
 
     [Fact]
     public void ConstantGuardsAreEvaluated() => Assert.Equal("p; p*|q*; a|b; p-b>q", Describe(Module(
-        edges: Edge("p", "q", Id("a"), Guard("<IntConstant Value='0'/>")) + Edge("p", "q", Id("b"), Guard("<IntConstant Value='1'/>")))));
+        edges: Edge("p", "q", Id("a"), Guard("<IntConstant Value='0'/>"))
+            + Edge("p", "q", Id("b"), Guard("<IntConstant Value='1'/>")))));
 
     [Fact]
     public void AnEdgeFromAGroupLeavesEachStateInIt() => Assert.Equal("p; p*|q*|r*; a; p-a>r|q-a>r", Describe(Module(
@@ -55,12 +56,14 @@ public sealed class SupremicaTests : IDisposable
         Problem problem = scratch.Load(Module(
             events: "<EventDecl Kind='PROPOSITION' Name='done' observable='false'/>",
             nodes: $"<SimpleNode Name='p' Initial='true'><EventList>{Id("done")}{Id(":forbidden")}</EventList></SimpleNode>",
-            components: Component("PROPERTY") + Component("SPEC") + Component("SUPERVISOR", $"<EventList>{Id(":forbidden")}</EventList>")),
+            components: Component("PROPERTY") + Component("SPEC")
+                + Component("SUPERVISOR", $"<EventList>{Id(":forbidden")}</EventList>")),
             name: "m.wmod");
         Assert.Equal("SPEC", Assert.Single(problem.Requirements).Name);
         Assert.IsType<StateDamage>(Assert.Single(problem.Damage));
         Assert.All(
-            ["'PROPERTY' is a property", "'done' is ignored", "attribute 'observable'", "has forbidden states", "only breaks a requirement"],
+            ["'PROPERTY' is a property", "'done' is ignored", "attribute 'observable'",
+                "has forbidden states", "only breaks a requirement"],
             scratch.AssertNoted);
     }
 
@@ -74,7 +77,8 @@ public sealed class SupremicaTests : IDisposable
             (Module(events: "</EventDeclList><EventAliasList><EventAlias Name='c'/></EventAliasList><EventDeclList>",
                 blocked: Id("c")), 2, "event aliases"),
             (Module(edges: Edge("p", "q", Id("a"), Guard(Id("x")))), 5, "guards"),
-            (Module(edges: Edge("p", "q", Id("a"), $"<GuardActionBlock><Actions>{Id("x")}</Actions></GuardActionBlock>")), 5, "actions"),
+            (Module(edges: Edge("p", "q", Id("a"), $"<GuardActionBlock><Actions>{Id("x")}</Actions></GuardActionBlock>")),
+                5, "actions"),
             (Module(blocked: "<IndexedIdentifier Name='a'><BinaryExpression/></IndexedIdentifier>"), 3, "computed indices"),
             (Module(edges: Edge("p", "q", Id("a")) + "\n" + Edge("p", "p", Id("a"))), 6, "nondeterministic"),
             (Module(nodes: Nodes + "<SimpleNode Name='r' Initial='true'/>"), 4, "nondeterministic"),
@@ -131,7 +135,8 @@ public sealed class SupremicaTests : IDisposable
     public void TheDeclaredEncodingHoldsUnlessTheFileWasSavedInUnicode(string declared, int codePage, string name)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        string text = $"\r\n<?xml version='1.0' encoding='{declared}'?>" + Module(nodes: $"<SimpleNode Name='{name}' Initial='true'/>");
+        string text = $"\r\n<?xml version='1.0' encoding='{declared}'?>"
+            + Module(nodes: $"<SimpleNode Name='{name}' Initial='true'/>");
         File.WriteAllBytes(scratch.PathOf("m.wmod"), encoding.GetBytes(text));
         ModelFile file = ModelFormat.Load(scratch.PathOf("m.wmod"));
         Assert.Equal(name, file.Automata[0].Automaton.StateName(0));
@@ -144,7 +149,8 @@ public sealed class SupremicaTests : IDisposable
     public void EverythingSurvivesWritingAndReading(string path)
     {
         string[] names =
-            [":accepting", ":forbidden", ":U003A:accepting", ":U0001\u0001", "a\tb\r\n", " <&\"'> ", "\0\uFFFF", "😀", "e[1]", ""];
+            [":accepting", ":forbidden", ":U003A:accepting", ":U0001\u0001", "a\tb\r\n",
+                " <&\"'> ", "\0\uFFFF", "😀", "e[1]", ""];
         ModelAutomaton[] automata = [.. names.Select((name, i) =>
         {
             var builder = new AutomatonBuilder(name).States(names).Events(names).Initial(name).Mark(names.Take(i * i));
@@ -185,7 +191,8 @@ public sealed class SupremicaTests : IDisposable
         {
             // The export leaves out the specification, which keeps the robots off the same cell.
             var cells = Enumerable.Range(0, problem.Plant[0].StateCount).Select(problem.Plant[0].StateName);
-            problem = problem with { Damage = [.. cells.Select(cell => new StateDamage([new("Robot1", [cell]), new("Robot2", [cell])]))] };
+            problem =
+                problem with { Damage = [.. cells.Select(cell => new StateDamage([new("Robot1", [cell]), new("Robot2", [cell])]))] };
         }
 
         Automaton ours = Synthesiser.Synthesise(problem with { Supervisor = [] }).Supervisor!;

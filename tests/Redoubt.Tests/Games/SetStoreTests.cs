@@ -17,7 +17,8 @@ public sealed class SetStoreTests
         for (int i = 0; i < 60; i++)
         {
             int low = random.Next(universe), high = random.Next(low, universe) + 1;
-            int[] members = [.. Enumerable.Range(0, random.Next(1 << random.Next(9))).Select(_ => random.Next(low, high)).Distinct()];
+            int[] members =
+                [.. Enumerable.Range(0, random.Next(1 << random.Next(9))).Select(_ => random.Next(low, high)).Distinct()];
             sets.Add((store.Intern([.. members]), [.. members]));
         }
 

@@ -8,7 +8,9 @@ namespace Redoubt.Tests.Oracle;
 /// </summary>
 internal readonly record struct Situation(int State, string Owed, int Free);
 
-/// <summary>The single steps of an attacked run. A real event and its report are separate steps, even if it is protected.</summary>
+/// <summary>
+/// The single steps of an attacked run. A real event and its report are separate steps, even if it is protected.
+/// </summary>
 internal sealed class OracleAttacker(Problem problem, OraclePlant plant)
 {
     private readonly Attacker attacker = problem.Attacker;

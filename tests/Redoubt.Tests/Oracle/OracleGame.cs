@@ -54,7 +54,8 @@ internal sealed class OracleGame
                 ? Moves(node.Choice, node.State).Select(move => (move.Choice, move.State, behaviour.Next(inside, move.Event)))
                 : [];
 
-        return Sets.Closure(positions[0].Choices.Select(choice => (Choice: choice, State: 0, Inside: (int?)behaviour.Initial)), Step)
+        return Sets.Closure(
+            positions[0].Choices.Select(choice => (Choice: choice, State: 0, Inside: (int?)behaviour.Initial)), Step)
             .Any(node => node.Inside is null);
     }
 
@@ -86,7 +87,8 @@ internal sealed class OracleGame
         Dictionary<string, Estimates> next = [];
         foreach (string report in plant.Observable)
         {
-            HashSet<Situation> delivered = [.. attacked.Select(situation => attacker.Deliver(situation, report)).OfType<Situation>()];
+            HashSet<Situation> delivered =
+                [.. attacked.Select(situation => attacker.Deliver(situation, report)).OfType<Situation>()];
             if (pattern.Contains(report) && After(nominal, report).Any())
                 next[report] = new Estimates([.. After(nominal, report)], delivered, [.. FloorAfter(demanded, report)]);
             else if (delivered.Any(situation => attacker.DamagesAfterAlarm(situation.State)))
@@ -120,7 +122,8 @@ internal sealed class OracleGame
             nodes, node =>
                 Moves(node.Choice, node.State).Select(move => (move.Choice, move.State)), node => plant.IsMarked(node.State));
         bool Loses(Choice choice) =>
-            choice.Next.Values.Any(next => next.Choices.Count == 0) || choice.Nominal.Any(state => !live.Contains((choice, state)));
+            choice.Next.Values.Any(next => next.Choices.Count == 0)
+                || choice.Nominal.Any(state => !live.Contains((choice, state)));
 
         HashSet<Choice> losing = [.. positions.SelectMany(position => position.Choices).Where(Loses)];
         positions.ForEach(position => position.Choices.RemoveAll(losing.Contains));

@@ -18,7 +18,8 @@ internal static class Sets
     /// <summary>Those of <paramref name="nodes"/> from which some steps lead to a goal.</summary>
     public static HashSet<T> Reaching<T>(IReadOnlyCollection<T> nodes, Func<T, IEnumerable<T>> step, Func<T, bool> goal)
     {
-        var sources = nodes.SelectMany(node => step(node).Select(next => (node, next))).ToLookup(edge => edge.next, edge => edge.node);
+        var sources = nodes.SelectMany(node => step(node).Select(next => (node, next)))
+            .ToLookup(edge => edge.next, edge => edge.node);
         return Closure(nodes.Where(goal), node => sources[node]);
     }
 }

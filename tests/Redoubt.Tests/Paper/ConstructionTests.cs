@@ -14,14 +14,16 @@ public sealed class ConstructionTests(Xunit.Abstractions.ITestOutputHelper outpu
 
     private Construction Build(Problem problem) => new(new ResolvedProblem(problem), budget, []);
 
-    private Construction Example(int number) => Build(ProblemFile.Load(Path.Combine(Folders.Root, "examples", $"example-{number}.yaml")));
+    private Construction Example(int number) =>
+        Build(ProblemFile.Load(Path.Combine(Folders.Root, "examples", $"example-{number}.yaml")));
 
     [Fact]
     public void InExample2NoFirstPatternWithAIsFollowedByOneWithD()
     {
         Construction paper = Example(2);
         int a = paper.Setting.Events.Find("a"), d = paper.Setting.Events.Find("d");
-        bool Follows(List<List<(Letter Label, int Target)>> edges) => edges[0].Where(first => Setting.Holds(first.Label.Pattern, a))
+        bool Follows(List<List<(Letter Label, int Target)>> edges) => edges[0].Where(
+            first => Setting.Holds(first.Label.Pattern, a))
             .SelectMany(first => edges[first.Target]).Any(second => Setting.Holds(second.Label.Pattern, d));
         Assert.True(Follows(paper.Zeta.Edges));
         Assert.False(Follows(paper.H.Edges));
@@ -38,10 +40,12 @@ public sealed class ConstructionTests(Xunit.Abstractions.ITestOutputHelper outpu
 
         IEnumerable<string> Runs(Stage<StateSet, int> v, int x, int z) => paper.G.Edges[x]
             .Where(edge => v.Next(z, edge.Label) is not null)
-            .SelectMany(edge => Runs(v, edge.Target, v.Next(z, edge.Label)!.Value).Select(rest => paper.Setting.EventName(edge.Label) + rest))
+            .SelectMany(edge =>
+                Runs(v, edge.Target, v.Next(z, edge.Label)!.Value).Select(rest => paper.Setting.EventName(edge.Label) + rest))
             .DefaultIfEmpty("");
         Assert.Equal(["avc", "bvd"], all
-            .Select(omega => string.Join('+', Runs(ReadOff.Build(paper.P, omega, paper.Setting, budget), 0, 0))).Distinct().Order());
+            .Select(omega => string.Join('+', Runs(ReadOff.Build(paper.P, omega, paper.Setting, budget), 0, 0)))
+            .Distinct().Order());
     }
 
     [Fact]
@@ -49,9 +53,12 @@ public sealed class ConstructionTests(Xunit.Abstractions.ITestOutputHelper outpu
     {
         Construction paper = Example(3);
         static string Both(string state) => $"({state}, {{a, b, c, v}}) r1, ({state}, {{b, c, v}}) r1";
-        static string[] Members(string estimate) => [.. estimate.Split(" r1, ").Select(member => member.Replace(" r1", "")).Order()];
-        string[] expected = [$"start r1, {Both("0, ε")}", Both("1, a"), Both("2, b"), $"{Both("3, c")}, {Both("5, c")}", Both("7, c")];
-        Assert.Equal(expected.Select(Members), paper.P.Estimates.NamedStates.Select(u => Members(u.Name[6..^1].Replace(" r0", " r1"))));
+        static string[] Members(string estimate) =>
+            [.. estimate.Split(" r1, ").Select(member => member.Replace(" r1", "")).Order()];
+        string[] expected =
+            [$"start r1, {Both("0, ε")}", Both("1, a"), Both("2, b"), $"{Both("3, c")}, {Both("5, c")}", Both("7, c")];
+        Assert.Equal(expected.Select(Members),
+            paper.P.Estimates.NamedStates.Select(u => Members(u.Name[6..^1].Replace(" r0", " r1"))));
     }
 
     [Fact]
@@ -64,7 +71,8 @@ public sealed class ConstructionTests(Xunit.Abstractions.ITestOutputHelper outpu
         Assert.Empty(ControlFeasibility.Broken(paper.P, omega));
 
         List<int> Without(string name) => ControlFeasibility.Broken(paper.P, paper.P.Automaton.Restrict(
-            state => omega.States.Contains(state) && !paper.P.Automaton.NameOf(state).StartsWith(name, StringComparison.Ordinal), budget));
+            state => omega.States.Contains(state) && !paper.P.Automaton.NameOf(state).StartsWith(name, StringComparison.Ordinal),
+            budget));
         Assert.Equal([2], ControlFeasibility.Broken(paper.P, paper.P.Automaton.Restrict(_ => true, budget)));
         Assert.Equal([3], Without("U1"));
         Assert.Equal([4], Without("U3 (5"));
@@ -100,7 +108,8 @@ public sealed class ConstructionTests(Xunit.Abstractions.ITestOutputHelper outpu
     {
         Automaton plant = new AutomatonBuilder("G").Transition("0", "u", "1").Mark(startIsMarked ? "0" : "1").Build();
         var run = PaperRun.Of(new() { Plant = [plant], Uncontrollable = ["u"], Unobservable = ["u"] });
-        Assert.Equal((startIsMarked, !startIsMarked), (run.Verdict == SynthesisVerdict.Found, run.Engine == SynthesisVerdict.Found));
+        Assert.Equal((startIsMarked, !startIsMarked),
+            (run.Verdict == SynthesisVerdict.Found, run.Engine == SynthesisVerdict.Found));
         Assert.Equal([Enum.Parse<Departure>(cause)], run.Causes);
     }
 
@@ -125,7 +134,8 @@ public sealed class ConstructionTests(Xunit.Abstractions.ITestOutputHelper outpu
     public void TheSearchStopsAtALimit()
     {
         Construction paper = Example(2);
-        Assert.Throws<LimitReachedException>(() => Omega.All(paper.P, paper.Setting, new(new() { TimeLimit = TimeSpan.Zero })).Any());
+        Assert.Throws<LimitReachedException>(
+            () => Omega.All(paper.P, paper.Setting, new(new() { TimeLimit = TimeSpan.Zero })).Any());
     }
 
     [Fact]
@@ -140,7 +150,8 @@ public sealed class ConstructionTests(Xunit.Abstractions.ITestOutputHelper outpu
             Assert.True(run.Differs || run.Verdict == run.Engine, $"seed {seed}");
             Assert.Equal(run.Given!.Value.Checker == CheckVerdict.Attackable, run.Given.Value.ReachesDamage);
             Assert.All(run.Causes, cause => Assert.True(
-                !($"{cause}".Contains("Silence") && problem.Unobservable.IsEmpty) && !($"{cause}".Contains("Burst") && problem.Attacker.Bound < 2),
+                !($"{cause}".Contains("Silence") && problem.Unobservable.IsEmpty)
+                    && !($"{cause}".Contains("Burst") && problem.Attacker.Bound < 2),
                 $"seed {seed}: {cause}"));
             string outcome = $"{run.Verdict} {string.Join('+', run.Causes)}".Trim();
             seen[outcome] = seen.GetValueOrDefault(outcome) + 1;
@@ -160,7 +171,11 @@ public sealed class ConstructionTests(Xunit.Abstractions.ITestOutputHelper outpu
                 continue;
             IEnumerable<Dictionary<int, int>> choices = [[]];
             foreach (int u in paper.P.Estimates.Numbers)
-                choices = choices.SelectMany(chosen => paper.Setting.Patterns.Select(pattern => new Dictionary<int, int>(chosen) { [u] = pattern }));
+            {
+                choices = choices.SelectMany(
+                    chosen => paper.Setting.Patterns.Select(pattern => new Dictionary<int, int>(chosen) { [u] = pattern }));
+            }
+
             static string Key(Stage<int, Letter> omega) => string.Join(' ', omega.States);
             string[] expected = [.. choices.Select(chosen => Omega.Of(paper.P, chosen, budget))
                 .Where(omega => ControlFeasibility.Broken(paper.P, omega).Count == 0).Select(Key).Distinct().Order()];
@@ -176,8 +191,12 @@ public sealed class ConstructionTests(Xunit.Abstractions.ITestOutputHelper outpu
         AutomatonBuilder Draw(string name, string[] over, double density, string[] still)
         {
             AutomatonBuilder builder = new AutomatonBuilder(name).States(over).Events(events);
-            foreach (var (state, e) in over.SelectMany(state => events.Select(e => (state, e))).Where(_ => random.NextDouble() < density))
+            foreach (var (state, e) in over.SelectMany(state => events.Select(e => (state, e))).Where(
+                _ => random.NextDouble() < density))
+            {
                 builder.Transition(state, e, still.Contains(e) ? state : over[random.Next(over.Length)]);
+            }
+
             return builder;
         }
 

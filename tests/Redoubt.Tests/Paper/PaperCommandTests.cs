@@ -16,7 +16,8 @@ public sealed class PaperCommandTests : IDisposable
     public void EveryStageIsWrittenAndTheSupervisorPassesTheCheck()
     {
         var run = CliRun.Of("paper", Example2, "--out", folder.PathOf("out"), "--json");
-        Assert.Equal((0, "found", "True", "found", "True"), (run.Exit, run["verdict"], run["certified"], run["engine"], run["psiReachesDamage"]));
+        Assert.Equal((0, "found", "True", "found", "True"),
+            (run.Exit, run["verdict"], run["certified"], run["engine"], run["psiReachesDamage"]));
         JsonProperty[] sizes = [.. run.Json.GetProperty("sizes").EnumerateObject()];
         Assert.Equal(14, sizes.Length);
         foreach (JsonProperty size in sizes)
@@ -24,7 +25,8 @@ public sealed class PaperCommandTests : IDisposable
             int transitions = size.Value.GetProperty("transitions").GetInt32();
             JsonElement stage = JsonElement.Parse(File.ReadAllText(folder.PathOf($"out/{size.Name}.stage.json")));
             Assert.Equal(transitions, stage.GetProperty("transitions").GetArrayLength());
-            Assert.Equal(transitions + 1, File.ReadLines(folder.PathOf($"out/{size.Name}.dot")).Count(line => line.Contains(" -> ")));
+            Assert.Equal(
+                transitions + 1, File.ReadLines(folder.PathOf($"out/{size.Name}.dot")).Count(line => line.Contains(" -> ")));
         }
         Assert.Equal(0, CliRun.Of("check", Example2, "--supervisor", folder.PathOf("out/supervisor.json")).Exit);
         Assert.Contains("would replace",

@@ -19,10 +19,13 @@ public sealed class DrawTests : IDisposable
     {
         XElement svg = Draw(Folders.Example("navigator"), "--automaton", "G");
         Assert.Equal(["at9"], Groups(svg, "damage").Select(Name));
-        Assert.Equal(["at8"], Groups(svg, "state").Where(state => state.Elements().Count(part => part.Name.LocalName == "ellipse") == 2).Select(Name));
+        Assert.Equal(["at8"],
+            Groups(svg, "state").Where(state => state.Elements().Count(part => part.Name.LocalName == "ellipse") == 2)
+                .Select(Name));
         Assert.Equal(Enumerable.Range(1, 9).Select(i => $"gps{i}*"), Groups(svg, "dashed").Select(edge => edge.Value).Order());
         // The arrow with no label is the initial one.
-        Assert.Equal(["", "(left)", "(right)", "(straight)"], Groups(svg, "edge").Except(Groups(svg, "dashed")).Select(edge => edge.Value).Distinct().Order());
+        Assert.Equal(["", "(left)", "(right)", "(straight)"],
+            Groups(svg, "edge").Except(Groups(svg, "dashed")).Select(edge => edge.Value).Distinct().Order());
     }
 
     [Fact]
@@ -44,7 +47,8 @@ public sealed class DrawTests : IDisposable
         XElement svg = Draw(folder.PathOf("p.json"));
         Assert.Superset(new HashSet<string> { "0", "999", "1000" }, Groups(svg, "state").Select(Name).ToHashSet());
         Assert.Contains("Shows 30 of 1,001 states.", svg.Value, StringComparison.Ordinal);
-        Assert.Equal(["500", "501"], Groups(Draw(folder.PathOf("p.json"), "--around", "500", "--states", "2"), "state").Select(Name));
+        Assert.Equal(
+            ["500", "501"], Groups(Draw(folder.PathOf("p.json"), "--around", "500", "--states", "2"), "state").Select(Name));
     }
 
     [Fact]
@@ -78,7 +82,8 @@ public sealed class DrawTests : IDisposable
         ProblemFile.Save(Hostile.Problem, folder.PathOf("p.json"));
         Assert.Equal(0, CliRun.Of("draw", folder.PathOf("p.json"), "--out", folder.PathOf("p.dot")).Exit);
         string svg = Tools.Run(Tools.Find(Tools.Graphviz)!, "-Tsvg", folder.PathOf("p.dot"));
-        Assert.Contains(XElement.Parse(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]).Descendants(), element => element.Value == Hostile.Script);
+        Assert.Contains(XElement.Parse(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]).Descendants(),
+            element => element.Value == Hostile.Script);
     }
 
     private static XElement Draw(params string[] arguments) => XElement.Parse(CliRun.Of(["draw", .. arguments]).Output);

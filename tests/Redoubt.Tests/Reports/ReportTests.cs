@@ -14,7 +14,8 @@ public sealed class ReportTests : IDisposable
     private static readonly string[][] Commands =
     [
         ["check", Tank], ["check", Tank, "--protected", "dose"], ["attack", Navigator], ["synth", Folders.Example("robots")],
-        ["synth", Folders.Example("line")], ["harden", Navigator], ["protect", Tank], ["synth", Tank, "--time-limit", "0"], Route, [.. Route, "--bound", "1"],
+        ["synth", Folders.Example("line")], ["harden", Navigator], ["protect", Tank],
+        ["synth", Tank, "--time-limit", "0"], Route, [.. Route, "--bound", "1"],
     ];
 
     private readonly ScratchFolder folder = new();
@@ -26,7 +27,8 @@ public sealed class ReportTests : IDisposable
     public void AReportChangesNeitherTheJsonNorTheExitCode() => Assert.All(Commands, command =>
     {
         Assert.Equal(CliRun.Of([.. command, "--json"]), CliRun.Of([.. command, "--json", "--report", folder.PathOf("r.html")]));
-        Assert.Contains(System.Net.WebUtility.HtmlEncode(CliRun.Of(command).Lines[0]), File.ReadAllText(folder.PathOf("r.html")), StringComparison.Ordinal);
+        Assert.Contains(System.Net.WebUtility.HtmlEncode(CliRun.Of(command).Lines[0]),
+            File.ReadAllText(folder.PathOf("r.html")), StringComparison.Ordinal);
     });
 
     [Fact]
@@ -36,7 +38,9 @@ public sealed class ReportTests : IDisposable
         for (int seed = 0; seed < 60; seed++)
         {
             ProblemFile.Save(RandomProblems.Supervised(seed), folder.PathOf("p.json"));
-            Assert.InRange(CliRun.Of(seed % 2 == 0 ? "attack" : "harden", folder.PathOf("p.json"), "--report", folder.PathOf("r.html")).Exit, 0, 1);
+            Assert.InRange(
+                CliRun.Of(seed % 2 == 0 ? "attack" : "harden", folder.PathOf("p.json"), "--report", folder.PathOf("r.html")).Exit,
+                0, 1);
             replays += File.ReadAllText(folder.PathOf("r.html")).Contains("class=\"replay\"", StringComparison.Ordinal) ? 1 : 0;
         }
         Assert.InRange(replays, 10, 60);
@@ -47,7 +51,8 @@ public sealed class ReportTests : IDisposable
     {
         await using IBrowser browser = await Launch();
         IPage page = await Open(browser, "check", Navigator);
-        async Task<string> Moment() => $"{await Shown(page, ".actual .state[data-on] title")} {await Shown(page, ".believed .state[data-on] title")}";
+        async Task<string> Moment() =>
+            $"{await Shown(page, ".actual .state[data-on] title")} {await Shown(page, ".believed .state[data-on] title")}";
 
         Assert.Equal("0 0|to1", await Moment());
         await page.ClickAsync("[data-go=next]");
@@ -76,9 +81,11 @@ public sealed class ReportTests : IDisposable
             await page.SetViewportAsync(new() { Width = 360, Height = 700 });
             Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 0, 360);
             await page.EmulateMediaFeaturesAsync([new() { MediaFeature = MediaFeature.PrefersColorScheme, Value = "dark" }]);
-            Assert.Equal("rgb(21, 24, 28)", await page.EvaluateExpressionAsync<string>("getComputedStyle(document.body).backgroundColor"));
+            Assert.Equal(
+                "rgb(21, 24, 28)", await page.EvaluateExpressionAsync<string>("getComputedStyle(document.body).backgroundColor"));
             await page.EmulateMediaTypeAsync(MediaType.Print);
-            Assert.Equal("rgb(255, 255, 255)", await page.EvaluateExpressionAsync<string>("getComputedStyle(document.body).backgroundColor"));
+            Assert.Equal("rgb(255, 255, 255)",
+                await page.EvaluateExpressionAsync<string>("getComputedStyle(document.body).backgroundColor"));
             Assert.Equal("", await Shown(page, "button"));
             await page.CloseAsync();
         }
@@ -94,7 +101,8 @@ public sealed class ReportTests : IDisposable
         {
             IPage page = await Open(browser, command, folder.PathOf("p.json"));
             Assert.Contains(Hostile.Script, await Shown(page, "main"), StringComparison.Ordinal);
-            Assert.Equal("1 0 undefined", await page.EvaluateExpressionAsync<string>("`${document.scripts.length} ${document.images.length} ${window.hacked}`"));
+            Assert.Equal("1 0 undefined", await page.EvaluateExpressionAsync<string>(
+                "`${document.scripts.length} ${document.images.length} ${window.hacked}`"));
         }
         Assert.Empty(incidents);
     }

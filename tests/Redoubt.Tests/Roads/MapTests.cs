@@ -34,7 +34,8 @@ public sealed class MapTests : IDisposable
     [InlineData("motor_vehicle:forward=no", 3)]
     [InlineData("motor_vehicle:backward=no", 1)]
     [InlineData("area=yes", 3)]
-    public void TagsDecideWhereCarsMayDrive(string tags, int blocks) => Assert.Equal(blocks, Blocks(Osm([$"25 {tags}", "23", "36", "56", "12", "45"]), 2, 5));
+    public void TagsDecideWhereCarsMayDrive(string tags, int blocks) =>
+        Assert.Equal(blocks, Blocks(Osm([$"25 {tags}", "23", "36", "56", "12", "45"]), 2, 5));
 
     [Theory]
     [InlineData("junction=roundabout", 3)]
@@ -88,7 +89,8 @@ public sealed class MapTests : IDisposable
         RouteVerdict Plan(string from, string to, GeoPoint trap) =>
             Router.Plan(map, new() { From = map.FindJunction(from)!.Value, To = map.FindJunction(to)!.Value, Traps = [new(trap)] }).Verdict;
         Assert.Equal((RouteVerdict.Trapped, RouteVerdict.Found), (Plan("s", "n", new(0, 0)), Plan("w", "e", new(0, 0))));
-        Assert.Equal((RouteVerdict.Trapped, RouteVerdict.Trapped), (Plan("w", "e", new(0, 0.0005)), Plan("e", "w", new(0, 0.0005))));
+        Assert.Equal((RouteVerdict.Trapped, RouteVerdict.Trapped),
+            (Plan("w", "e", new(0, 0.0005)), Plan("e", "w", new(0, 0.0005))));
     }
 
     [Fact]
@@ -99,7 +101,8 @@ public sealed class MapTests : IDisposable
         Assert.Equal(111.2, Router.Plan(map, new() { From = near, To = far }).Route!.Metres, tolerance: 0.1);
         Assert.Equal(RouteVerdict.Unreachable, Router.Plan(map, new() { From = far, To = near }).Verdict);
         Assert.Equal(RouteVerdict.Found, Router.Plan(map, new() { From = far, To = Node(3), Traps = [new(near)] }).Verdict);
-        Assert.Equal(RouteVerdict.Trapped, Router.Plan(map, new() { From = far, To = Node(3), Traps = [new(near, 150)] }).Verdict);
+        Assert.Equal(RouteVerdict.Trapped,
+            Router.Plan(map, new() { From = far, To = Node(3), Traps = [new(near, 150)] }).Verdict);
     }
 
     [Fact]
@@ -117,7 +120,8 @@ public sealed class MapTests : IDisposable
         RoadMap map = Load(Osm(["85", "51", "54", "52", "56"]));
         Assert.Equal(
             ["left", "left2", "straight", "right"],
-            ((int[])[1, 4, 2, 6]).Select(to => Router.Plan(map, new() { From = Node(8), To = Node(to) }).Route!.Legs[1].Manoeuvre));
+            ((int[])[1, 4, 2, 6])
+                .Select(to => Router.Plan(map, new() { From = Node(8), To = Node(to) }).Route!.Legs[1].Manoeuvre));
     }
 
     [Theory]
@@ -152,7 +156,8 @@ public sealed class MapTests : IDisposable
     [InlineData("forbidden: [[a, b]]\nroads: [{from: a, to: b}]", "three junctions")]
     public void ANetworkFileIsRefusedWithLineAndCause(string line, string cause)
     {
-        var error = Assert.Throws<InputException>(() => RoadMap.Load(folder.Write("n.yaml", $"junctions: {{a: [0, 0], b: [0, 0.001]}}\n{line}")));
+        var error = Assert.Throws<InputException>(
+            () => RoadMap.Load(folder.Write("n.yaml", $"junctions: {{a: [0, 0], b: [0, 0.001]}}\n{line}")));
         Assert.Equal(2, error.Line);
         Assert.Contains(cause, error.Message, StringComparison.Ordinal);
     }
@@ -165,18 +170,21 @@ public sealed class MapTests : IDisposable
             roads: [{from: a, to: b, metres: 1}, {from: b, to: c, metres: 1}, {from: c, to: a, metres: 7}]
             forbidden: [[a, b, c]]
             """));
-        double Metres(string from, string to) => Router.Plan(map, new() { From = map.FindJunction(from)!.Value, To = map.FindJunction(to)!.Value }).Route!.Metres;
+        double Metres(string from, string to) =>
+            Router.Plan(map, new() { From = map.FindJunction(from)!.Value, To = map.FindJunction(to)!.Value }).Route!.Metres;
         Assert.Equal((7, 2), (Metres("a", "c"), Metres("c", "a")));
     }
 
     private static GeoPoint Node(int id) => new((2 - (id - 1) / 3) / 1000.0, (id - 1) % 3 / 1000.0);
 
     private static string Tags(string tags) => string.Concat(
-        tags.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(tag => tag.Split('=')).Select(tag => $"""<tag k="{tag[0]}" v="{tag[1]}"/>"""));
+        tags.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(tag => tag.Split('='))
+            .Select(tag => $"""<tag k="{tag[0]}" v="{tag[1]}"/>"""));
 
     private static string Osm(string[] ways, string more = "") => "<osm version=\"0.6\">\n"
         + string.Concat(Enumerable.Range(1, 9).Select(id => string.Create(
-            CultureInfo.InvariantCulture, $"""<node id="{id}" {Author} lat="{Node(id).Latitude}" lon="{Node(id).Longitude}"><!--{id}--></node>""")))
+            CultureInfo.InvariantCulture,
+            $"""<node id="{id}" {Author} lat="{Node(id).Latitude}" lon="{Node(id).Longitude}"><!--{id}--></node>""")))
         + string.Concat(ways.Select(way => (way + " ").Split(' ', 2)).Select(way => $"""
             <way id="{way[0]}">{string.Concat(way[0].Select(id => $"<nd ref=\"{id}\"/>"))}{Tags("highway=residential " + way[1])}</way>
             """))

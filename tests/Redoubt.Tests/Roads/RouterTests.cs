@@ -28,10 +28,12 @@ public sealed class RouterTests
             TripModel model = result.Model;
             Assert.Empty(Arrivals(model.Network, [], shortest.Metres - 0.01));
             Assert.All(Arrivals(model.Network, [], route.Metres - 0.01), path => Assert.True(
-                Checker.Check(model.Problem with { Supervisor = [model.Supervisor(path)] }).Verdict == CheckVerdict.Attackable, $"seed {seed}"));
+                Checker.Check(model.Problem with { Supervisor = [model.Supervisor(path)] }).Verdict == CheckVerdict.Attackable,
+                $"seed {seed}"));
             detours += route.Metres > shortest.Metres && !shortest.Roads.Any(road => model.Network.IsTrapped[road]) ? 1 : 0;
         }
-        Assert.Equal([RouteVerdict.Found, RouteVerdict.Unreachable, RouteVerdict.Trapped, RouteVerdict.Spoofable], seen.Keys.Order());
+        Assert.Equal([RouteVerdict.Found, RouteVerdict.Unreachable, RouteVerdict.Trapped, RouteVerdict.Spoofable],
+            seen.Keys.Order());
         Assert.InRange(detours, 20, int.MaxValue);
     }
 
@@ -39,7 +41,8 @@ public sealed class RouterTests
     public void ALimitGivesUnknown()
     {
         RoadMap map = RoadMap.Load(Folders.Example("paper-map"));
-        var trip = new Trip { From = map.FindJunction("0")!.Value, To = map.FindJunction("8")!.Value, Traps = [new(map.FindJunction("9")!.Value)] };
+        var trip =
+            new Trip { From = map.FindJunction("0")!.Value, To = map.FindJunction("8")!.Value, Traps = [new(map.FindJunction("9")!.Value)] };
         RouteResult result = Router.Plan(map, trip, new() { TimeLimit = TimeSpan.Zero });
         Assert.Equal((RouteVerdict.Unknown, Limit.Time, null), (result.Verdict, result.Limit, result.Route));
     }
@@ -53,12 +56,14 @@ public sealed class RouterTests
     {
         RoadMap map = RoadMap.Load(Path.Combine(Folders.Shared, "roads", name));
         var random = new Random(2);
-        var found = Enumerable.Range(0, 30).Select(_ => Router.Plan(map, RandomTrip(map, random) with { Bound = 1 })).Where(result => result.Route is not null).ToList();
+        var found = Enumerable.Range(0, 30).Select(_ => Router.Plan(map, RandomTrip(map, random) with { Bound = 1 }))
+            .Where(result => result.Route is not null).ToList();
         Assert.NotEmpty(found);
         Assert.All(found, result =>
         {
             Assert.Equal(CheckVerdict.Resilient, Checker.Check(result.Problem).Verdict);
-            GeoPoint[] points = [result.Model.Network.Start.Point, .. result.Route!.Points, result.Model.Network.Destination.Point];
+            GeoPoint[] points =
+                [result.Model.Network.Start.Point, .. result.Route!.Points, result.Model.Network.Destination.Point];
             Assert.Equal(result.Route.Metres, new Polyline(points).Metres, tolerance: 0.5);
         });
     }
@@ -83,9 +88,11 @@ public sealed class RouterTests
         var draft = new MapDraft();
         for (int node = 0; node < side * side; node++)
         {
-            draft.Nodes[node] = new((node / side + random.NextDouble() * 0.7) / 1000, (node % side + random.NextDouble() * 0.7) / 1000);
+            draft.Nodes[node] =
+                new((node / side + random.NextDouble() * 0.7) / 1000, (node % side + random.NextDouble() * 0.7) / 1000);
             draft.Named[node] = $"{node}";
-            foreach (int other in ((int[])[node % side > 0 ? node - 1 : -1, node - side]).Where(other => other >= 0 && random.Next(8) > 0))
+            foreach (int other in ((int[])[node % side > 0 ? node - 1 : -1, node - side]).Where(
+                other => other >= 0 && random.Next(8) > 0))
             {
                 int kind = random.Next(6);
                 draft.Ways.Add(new(draft.Ways.Count, [other, node], kind != 0, kind != 1, null, false));
@@ -111,7 +118,8 @@ public sealed class RouterTests
             From = Draw(),
             To = Draw(),
             Traps = [new(Draw(), random.Next(4) == 0 ? 30 : 0)],
-            Trusted = [.. Enumerable.Range(0, random.Next(3)).Select(_ => map.Junctions[random.Next(map.Junctions.Length)].Point)],
+            Trusted =
+                [.. Enumerable.Range(0, random.Next(3)).Select(_ => map.Junctions[random.Next(map.Junctions.Length)].Point)],
             Bound = random.Next(4),
         };
     }

@@ -7,7 +7,9 @@ using Redoubt.Tests.Support;
 
 namespace Redoubt.Tests.Runtime;
 
-/// <summary>Compiles exported code, feeds it random reports, and compares its alarm and its enabled events with the runtime's.</summary>
+/// <summary>
+/// Compiles exported code, feeds it random reports, and compares its alarm and its enabled events with the runtime's.
+/// </summary>
 public sealed class ExportTests : IDisposable
 {
     private const int Reset = -2;
@@ -24,9 +26,11 @@ public sealed class ExportTests : IDisposable
     {
         string[] sources = [.. Problems.Select((problem, n) => Export(problem, $"s{n}.c"))];
         string main = string.Concat(Problems.Select((_, n) => $"#include \"s{n}.h\"\n")) + Program(Problems.Select((problem, n) => Loop(
-            problem, n, $"s{n}_supervisor s;", $"if (r == {Reset}) s{n}_reset(&s); else if (s{n}_report(&s, r) == s{n}_alarm(&s)) return 1;",
+            problem, n, $"s{n}_supervisor s;",
+            $"if (r == {Reset}) s{n}_reset(&s); else if (s{n}_report(&s, r) == s{n}_alarm(&s)) return 1;",
             $"s{n}_alarm(&s)", $"s{n}_enabled(&s, e)")).Append("puts(s0_event_name(1));"));
-        Assert.Equal($"{expected}{Hostile.Code}\n", Compile(main, ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Wconversion", "-Werror", .. sources]));
+        Assert.Equal($"{expected}{Hostile.Code}\n",
+            Compile(main, ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Wconversion", "-Werror", .. sources]));
     }
 
     // MATIEC is the compiler of Beremiz and OpenPLC. It translates to C, and has its library in the folder of its executable.
@@ -34,7 +38,8 @@ public sealed class ExportTests : IDisposable
     public void TheStructuredTextAgreesWithTheRuntime()
     {
         string compiler = Tools.Find(Tools.Matiec)!, library = Path.Combine(Path.GetDirectoryName(compiler)!, "lib");
-        string blocks = folder.Write("all.st", string.Concat(Problems.Select((problem, n) => File.ReadAllText(Export(problem, $"s{n}.st")))));
+        string blocks =
+            folder.Write("all.st", string.Concat(Problems.Select((problem, n) => File.ReadAllText(Export(problem, $"s{n}.st")))));
         Tools.Run(compiler, "-I", library, "-T", folder.PathOf(""), blocks);
         string main = "#include \"POUS.h\"\n#include \"POUS.c\"\nTIME __CURRENT_TIME;\n" + Program(Problems.Select((problem, n) => Loop(
             problem, n, $"static FB_S{n} s; FB_S{n}_init__(&s, 0);",
@@ -68,10 +73,12 @@ public sealed class ExportTests : IDisposable
         Assert.Equal(2, CliRun.Of("export", Folders.Example("tank"), "--out", folder.PathOf("tank.c")).Exit);
         Assert.Equal("int mine;", File.ReadAllText(header));
         File.Delete(header);
-        Assert.Equal([0, 0], Enumerable.Range(0, 2).Select(_ => CliRun.Of("export", Folders.Example("tank"), "--out", folder.PathOf("tank.c")).Exit));
+        Assert.Equal([0, 0], Enumerable.Range(0, 2).Select(
+            _ => CliRun.Of("export", Folders.Example("tank"), "--out", folder.PathOf("tank.c")).Exit));
     }
 
-    private static string Program(IEnumerable<string> blocks) => $"#include <stdio.h>\nint main(void) {{\n{string.Join('\n', blocks)}\nreturn 0; }}\n";
+    private static string Program(IEnumerable<string> blocks) =>
+        $"#include <stdio.h>\nint main(void) {{\n{string.Join('\n', blocks)}\nreturn 0; }}\n";
 
     private string Export(Problem problem, string name)
     {
@@ -96,7 +103,8 @@ public sealed class ExportTests : IDisposable
                 runtime.Reset();
             else
                 runtime.Report(reports[^1]);
-            expected.Append(runtime.Alarm ? '!' : '.').AppendJoin("", Enumerable.Range(0, count).Select(e => runtime.IsEnabled(e) ? 1 : 0)).Append('\n');
+            expected.Append(runtime.Alarm ? '!' : '.')
+                .AppendJoin("", Enumerable.Range(0, count).Select(e => runtime.IsEnabled(e) ? 1 : 0)).Append('\n');
         }
         return $$"""
             { static const int reports[] = { {{string.Join(", ", reports)}} }; {{start}}

@@ -63,7 +63,8 @@ public sealed class SimulationTests
     [Fact]
     public void ANondeterministicAttackerKeepsItsOptionsOpen()
     {
-        Transducer attacker = new TransducerBuilder("A").Move("0", "a", ["a"], "1").Move("0", "a", ["a"], "2").Move("0", "a", [], "0")
+        Transducer attacker = new TransducerBuilder("A").Move("0", "a", ["a"], "1")
+            .Move("0", "a", ["a"], "2").Move("0", "a", [], "0")
             .Actuators("2", "d").Build();
         Simulation start = Simulation.Start(KnownCases.Load("paper/example-2"), attacker);
         Assert.Equal(["1", "2"], start.After(new("a")).AttackerStates.ToArray());

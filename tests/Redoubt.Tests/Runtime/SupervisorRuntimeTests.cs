@@ -16,13 +16,15 @@ public sealed class SupervisorRuntimeTests
             Problem problem = RandomProblems.Supervised(seed) with { Detector = Detector.Supervisor };
             var (runtime, random) = (SupervisorRuntime.Start(problem), new Random(seed));
             int?[] states = [.. problem.Supervisor.Select(automaton => (int?)automaton.Initial)];
-            int?[] After(string e) => [.. problem.Supervisor.Zip(states, (a, s) => s is { } state && a.Alphabet.Contains(e) ? a.Next(state, e) : s)];
+            int?[] After(string e) =>
+                [.. problem.Supervisor.Zip(states, (a, s) => s is { } state && a.Alphabet.Contains(e) ? a.Next(state, e) : s)];
             for (int step = 0; step < 12; step++)
             {
                 Assert.Equal(
                     runtime.Events.Where(e => !problem.Uncontrollable.Contains(e) && !After(e).Contains(null)),
                     runtime.Pattern.ToArray().Select(e => runtime.Events[e]));
-                Assert.All(problem.Uncontrollable, e => Assert.Equal(!runtime.Alarm || problem.Alarm == Alarm.Disable, runtime.IsEnabled(runtime.Find(e))));
+                Assert.All(problem.Uncontrollable,
+                    e => Assert.Equal(!runtime.Alarm || problem.Alarm == Alarm.Disable, runtime.IsEnabled(runtime.Find(e))));
                 string report = random.Pick(runtime.Events);
                 states = problem.Unobservable.Contains(report) ? states : After(report);
                 Assert.Equal(!states.Contains(null), runtime.Expects(runtime.Find(report)));

@@ -5,7 +5,9 @@ internal static class Folders
 {
     public static string Root { get; } = FindRoot();
 
-    /// <summary>Other people's models and maps. They sit beside the checkout, if anywhere, and are never copied into it.</summary>
+    /// <summary>
+    /// Other people's models and maps. They sit beside the checkout, if anywhere, and are never copied into it.
+    /// </summary>
     public static string Shared { get; } = Path.GetFullPath(Path.Combine(Root, "..", "shared"));
 
     public static string? SkipWithoutShared =>

@@ -13,10 +13,13 @@ internal static class Hostile
     {
         Plant =
         [
-            new AutomatonBuilder(Image).Initial(Script).Mark("]]>").Transition(Script, Script, "]]>").Transition("]]>", Script, Image)
+            new AutomatonBuilder(Image).Initial(Script).Mark("]]>").Transition(Script, Script, "]]>")
+                .Transition("]]>", Script, Image)
                 .Transition("]]>", Code, Script).Transition("]]>", "a b", Script).Transition("]]>", "A-B", Script).Build(),
         ],
-        Supervisor = [new AutomatonBuilder("</style>").Initial("<!--").Transition("<!--", Script, Image).Transition(Image, Code, "<!--").Build()],
+        Supervisor =
+            [new AutomatonBuilder("</style>").Initial("<!--").Transition("<!--", Script, Image)
+                .Transition(Image, Code, "<!--").Build()],
         Damage = [Damage.InStates(Image, Image)],
     };
 }

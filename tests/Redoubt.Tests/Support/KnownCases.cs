@@ -41,8 +41,11 @@ internal static class KnownCases
         foreach (JsonProperty entry in JsonElement.Parse(
             System.IO.File.ReadAllText(Path.Combine(folder, "expected.json"))).EnumerateObject())
         {
-            if (entry.Name.StartsWith(prefix, StringComparison.Ordinal) && entry.Value.TryGetProperty(command, out JsonElement answer))
+            if (entry.Name.StartsWith(prefix, StringComparison.Ordinal)
+                && entry.Value.TryGetProperty(command, out JsonElement answer))
+            {
                 answers.Add(entry.Name, answer.ToString());
+            }
         }
         return answers;
     }

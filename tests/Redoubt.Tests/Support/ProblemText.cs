@@ -42,7 +42,8 @@ internal static class ProblemText
 
     private static Dictionary<string, object?> Shape(Attacker attacker) => Present(
         ("model", attacker.Model == AttackerModel.Rewrite ? "rewrite" : "insert-delete"),
-        ("bound", attacker.Model != AttackerModel.Rewrite ? null : attacker.Bound == Attacker.Unbounded ? "unbounded" : attacker.Bound),
+        ("bound",
+            attacker.Model != AttackerModel.Rewrite ? null : attacker.Bound == Attacker.Unbounded ? "unbounded" : attacker.Bound),
         ("compromised", attacker.Compromised),
         ("rewrites", attacker.Rewrites.IsEmpty ? null : attacker.Rewrites.ToDictionary(r => r.Event, r => r.Reports)),
         ("actuators", attacker.Actuators));

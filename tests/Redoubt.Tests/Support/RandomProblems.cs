@@ -32,7 +32,8 @@ internal static class RandomProblems
     /// <summary>
     /// An automaton with states "0", "1"... that has each possible transition with probability <paramref name="density"/>.
     /// </summary>
-    public static AutomatonBuilder Scatter(this Random random, string name, int states, IReadOnlyList<string> events, double density)
+    public static AutomatonBuilder Scatter(this Random random, string name, int states,
+        IReadOnlyList<string> events, double density)
     {
         var builder = new AutomatonBuilder(name).States(Numbers(states)).Events(events);
         for (int state = 0; state < states; state++)

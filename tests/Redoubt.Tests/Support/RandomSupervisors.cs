@@ -46,7 +46,8 @@ internal static class RandomSupervisors
         {
             HashSet<int> estimate = [.. estimates[index]];
             bool Enables(string e) =>
-                problem.Uncontrollable.Contains(e) || random.Chance(Step(estimate, e).Contains(plant.StateCount - 1) ? 0.03 : 0.92);
+                problem.Uncontrollable.Contains(e)
+                    || random.Chance(Step(estimate, e).Contains(plant.StateCount - 1) ? 0.03 : 0.92);
 
             string[] silent = [.. problem.Unobservable.Where(Enables)];
             for (int round = 0; round < plant.StateCount; round++)

@@ -5,7 +5,8 @@ namespace Redoubt.Tests.Support;
 /// <summary>Other programs that some tests need.</summary>
 internal static class Tools
 {
-    public const string CCompiler = "cc gcc clang", Browser = "chromium chromium-browser google-chrome chrome", Matiec = "iec2c", Graphviz = "dot";
+    public const string CCompiler = "cc gcc clang", Browser = "chromium chromium-browser google-chrome chrome",
+        Matiec = "iec2c", Graphviz = "dot";
 
     /// <summary>The first of some programs, named with spaces between them, that is on the PATH.</summary>
     public static string? Find(string names) => names.Split(' ')
@@ -16,7 +17,8 @@ internal static class Tools
     /// <summary>Runs a program, which must succeed, and returns its output.</summary>
     public static string Run(string program, params string[] arguments)
     {
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
@@ -34,7 +36,9 @@ internal sealed class FactOnUnixAttribute : FactAttribute
 internal sealed class FactWithAttribute : FactAttribute
 {
     public FactWithAttribute(params string[] programs) =>
-        Skip = (Programs = programs).FirstOrDefault(names => Tools.Find(names) is null) is { } missing ? $"not on the PATH: {missing}" : null;
+        Skip = (Programs = programs).FirstOrDefault(names => Tools.Find(names) is null) is { } missing
+            ? $"not on the PATH: {missing}"
+            : null;
 
     public string[] Programs { get; }
 }

@@ -27,7 +27,8 @@ public sealed class KeepAndHardenTests
             if (!KeptRuns.IsFinite(keep) && keep.StateCount > 8)
                 continue;
 
-            SynthesisResult result = Synthesiser.Synthesise(problem, new() { Keep = [keep], Any = any, SmallOptimum = smallOptimum });
+            SynthesisResult result =
+                Synthesiser.Synthesise(problem, new() { Keep = [keep], Any = any, SmallOptimum = smallOptimum });
 
             Assert.True(oracle.ExistsAbove(keep) == (result.Verdict == SynthesisVerdict.Found), $"seed {seed}");
             if (result.Supervisor is not { } supervisor)
@@ -48,7 +49,8 @@ public sealed class KeepAndHardenTests
     public void ARunThatThePlantCannotDoIsAnError()
     {
         var options = new SynthesisOptions { Keep = [KeptRuns.Of("batch", [["dose", "dose"]])] };
-        var error = Assert.Throws<ProblemException>(() => Synthesiser.Synthesise(KnownCases.Load("plants/tank-top-sensor-trusted"), options));
+        var error = Assert.Throws<ProblemException>(
+            () => Synthesiser.Synthesise(KnownCases.Load("plants/tank-top-sensor-trusted"), options));
         Assert.Contains("cannot do 'dose' after 'dose'", error.Message, StringComparison.Ordinal);
     }
 
@@ -75,7 +77,8 @@ public sealed class KeepAndHardenTests
             Assert.True(oracle.Exists() == (result.Verdict == SynthesisVerdict.Found), $"seed {seed}");
             if (result.Supervisor is not { } hardened)
                 continue;
-            Assert.True(result.Permissiveness == Permissiveness.Unproved ? oracle.Solves(hardened) : oracle.IsMaximal(hardened), $"seed {seed}");
+            Assert.True(result.Permissiveness == Permissiveness.Unproved ? oracle.Solves(hardened) : oracle.IsMaximal(hardened),
+                $"seed {seed}");
             Assert.Equal(Checker.Check(problem with { Supervisor = [hardened] }).ClosedLoop, result.ClosedLoop);
             Loss givenUp = Advisor.Explain(result).GivenUp!;
             Assert.Equal(oracle.Solves(inService), givenUp.Run.IsEmpty);
@@ -100,7 +103,9 @@ public sealed class KeepAndHardenTests
             if (result.Supervisor is not { } hardened)
                 continue;
             found++;
-            Assert.True(new SynthesisOracle(problem with { Damage = [.. problem.Damage.Except([Damage.Deviation])] }).Solves(hardened), $"seed {seed}");
+            Assert.True(
+                new SynthesisOracle(problem with { Damage = [.. problem.Damage.Except([Damage.Deviation])] }).Solves(hardened),
+                $"seed {seed}");
         }
         Assert.True(found > 50);
     }

@@ -12,7 +12,9 @@ public class SynthesisPropertyTests(ITestOutputHelper output)
     private const int Seeds = 1000;
 
     // A few seeds in a thousand would take the oracle longer than all the others together. REDOUBT_THOROUGH includes them.
-    private static readonly int MostPositions = Environment.GetEnvironmentVariable("REDOUBT_THOROUGH") is null ? 500 : int.MaxValue;
+    private static readonly int MostPositions = Environment.GetEnvironmentVariable("REDOUBT_THOROUGH") is null
+        ? 500
+        : int.MaxValue;
 
     [Theory]
     [InlineData(0)]
@@ -35,7 +37,8 @@ public class SynthesisPropertyTests(ITestOutputHelper output)
         });
 
         int none = results.Count(result => result.Verdict == SynthesisVerdict.None);
-        int Found(Permissiveness claim) => results.Count(result => result.Supervisor is not null && result.Permissiveness == claim);
+        int Found(Permissiveness claim) =>
+            results.Count(result => result.Supervisor is not null && result.Permissiveness == claim);
         output.WriteLine($"none {none}, supremal {Found(Permissiveness.Supremal)}, maximal {Found(Permissiveness.Maximal)}, "
             + $"unproved {Found(Permissiveness.Unproved)}, decided by the attack {decidedByAttack}");
         Assert.InRange(none, Seeds / 5, Seeds);
@@ -64,7 +67,8 @@ public class SynthesisPropertyTests(ITestOutputHelper output)
 
     [Fact]
     public void TheSearchAgreesWithoutTheOptimum() => ForSeeds(30_000, 600, problem =>
-        Confirmed(new SynthesisOracle(problem, MostPositions), Synthesiser.Synthesise(problem, new SynthesisOptions { SmallOptimum = 0 })));
+        Confirmed(new SynthesisOracle(problem, MostPositions),
+            Synthesiser.Synthesise(problem, new SynthesisOptions { SmallOptimum = 0 })));
 
     // Idle automata and events change nothing, but take the keys past one word and the alphabet past one mask.
     [Fact]
@@ -72,8 +76,10 @@ public class SynthesisPropertyTests(ITestOutputHelper output)
     {
         IEnumerable<Automaton> idle = Enumerable.Range(0, 33).Select(i =>
             new AutomatonBuilder($"idle{i}").States("0", "1", "2").Events($"never{i}", $"nor{i}").Build());
-        SynthesisResult plain = Synthesiser.Synthesise(problem), wide = Synthesiser.Synthesise(problem with { Plant = [.. idle, .. problem.Plant] });
-        Assert.Equal((plain.Verdict, plain.Permissiveness, plain.ClosedLoop), (wide.Verdict, wide.Permissiveness, wide.ClosedLoop));
+        SynthesisResult plain = Synthesiser.Synthesise(problem),
+            wide = Synthesiser.Synthesise(problem with { Plant = [.. idle, .. problem.Plant] });
+        Assert.Equal((plain.Verdict, plain.Permissiveness, plain.ClosedLoop),
+            (wide.Verdict, wide.Permissiveness, wide.ClosedLoop));
     });
 
     [Fact]
@@ -88,11 +94,14 @@ public class SynthesisPropertyTests(ITestOutputHelper output)
         }, Tangle);
 
         // Only pinned plans and the rounds above a floor can leave a small problem unproved.
-        Assert.InRange(results.Count(result => result is { Supervisor: not null, Permissiveness: Permissiveness.Unproved }), 1, 30);
+        Assert.InRange(
+            results.Count(result => result is { Supervisor: not null, Permissiveness: Permissiveness.Unproved }), 1, 30);
         Assert.InRange(results.Count(result => result.Permissiveness == Permissiveness.Maximal), 50, 1500);
     }
 
-    /// <summary>A cyclic plant whose state is soon uncertain, with a clock that always ticks and actions that are often harmful.</summary>
+    /// <summary>
+    /// A cyclic plant whose state is soon uncertain, with a clock that always ticks and actions that are often harmful.
+    /// </summary>
     private static Problem Tangle(int seed)
     {
         var random = new Random(seed);

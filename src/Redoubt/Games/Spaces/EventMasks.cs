@@ -15,7 +15,9 @@ internal sealed class EventMasks
     private readonly Chunk[] chunks;
 
     /// <param name="fields">The components' fields, in the order of the key.</param>
-    /// <param name="local">For each component and each of its states, the events that it makes impossible, and those it forbids.</param>
+    /// <param name="local">
+    /// For each component and each of its states, the events that it makes impossible, and those it forbids.
+    /// </param>
     public EventMasks(Field[] fields, (ulong Impossible, ulong Forbidden)[][] local)
     {
         List<Chunk> made = [];
@@ -30,8 +32,11 @@ internal sealed class EventMasks
                 (ulong Impossible, ulong Forbidden) all = (0, 0);
                 for (int c = first; c < end; c++)
                 {
-                    if ((bits >> (fields[c].Shift - fields[first].Shift) & fields[c].Mask) is var state && state < local[c].Length)
+                    if ((bits >> (fields[c].Shift - fields[first].Shift) & fields[c].Mask) is var state
+                        && state < local[c].Length)
+                    {
                         all = (all.Impossible | local[c][state].Impossible, all.Forbidden | local[c][state].Forbidden);
+                    }
                 }
                 table[bits] = (~all.Impossible, ~all.Forbidden);
             }
@@ -58,5 +63,6 @@ internal sealed class EventMasks
     }
 
     private static bool Joins(Field first, Field next) =>
-        next.Word == first.Word && next.Shift - first.Shift is >= 0 and <= SharedBits and int offset && next.Mask << offset >> SharedBits == 0;
+        next.Word == first.Word && next.Shift - first.Shift is >= 0 and <= SharedBits and int offset
+            && next.Mask << offset >> SharedBits == 0;
 }

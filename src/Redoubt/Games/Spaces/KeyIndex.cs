@@ -92,8 +92,12 @@ internal sealed class KeyIndex(KeyLayout layout, Budget budget)
     private int Probe(ReadOnlySpan<ulong> key)
     {
         int slot = Home(key);
-        while (slots[slot] is not 0 and int entry && !(keys[(entry - 1) * words] == key[0] && (words == 1 || this[entry - 1].SequenceEqual(key))))
+        while (slots[slot] is not 0 and int entry
+            && !(keys[(entry - 1) * words] == key[0] && (words == 1 || this[entry - 1].SequenceEqual(key))))
+        {
             slot = (slot + 1) & (slots.Length - 1);
+        }
+
         return slot;
     }
 
@@ -126,7 +130,10 @@ internal sealed class KeyIndex(KeyLayout layout, Budget budget)
         for (int entry = 0; entry < weights.Length; entry++)
         {
             if ((entry & ChunkMask) != 0)
-                weights[entry] = weights[entry & (entry - 1)] + bitWeights[(entry >> ChunkBits) * ChunkBits + BitOperations.TrailingZeroCount(entry)];
+            {
+                weights[entry] = weights[entry & (entry - 1)]
+                    + bitWeights[(entry >> ChunkBits) * ChunkBits + BitOperations.TrailingZeroCount(entry)];
+            }
         }
         return weights;
     }

@@ -38,7 +38,9 @@ internal sealed class Marking
         return true;
     }
 
-    /// <summary>The sum of the automata's own distances: zero just in marked states, -1 where one of them is stuck for good.</summary>
+    /// <summary>
+    /// The sum of the automata's own distances: zero just in marked states, -1 where one of them is stuck for good.
+    /// </summary>
     public int Estimate(ReadOnlySpan<ulong> key)
     {
         int sum = 0;

@@ -78,7 +78,8 @@ internal sealed class Optimum
                 return false;
             int first = state, end = Math.Min(states.Count, first + BatchesPerRound * SuccessorBatch.MostStates);
             int used = (end - first + SuccessorBatch.MostStates - 1) / SuccessorBatch.MostStates;
-            crew.For(used, i => (batches[i] ??= new(product, controllable)).Fill(states, first + i * SuccessorBatch.MostStates, end));
+            crew.For(used,
+                i => (batches[i] ??= new(product, controllable)).Fill(states, first + i * SuccessorBatch.MostStates, end));
             budget.Stretch(ref offsets, end + 1L);
             foreach (SuccessorBatch? batch in batches.AsSpan(0, used))
             {

@@ -29,5 +29,6 @@ internal readonly record struct Participant(Field Field, int[]? Next, Graph Grap
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Step(int state) => Next is { } next ? next[state] : Search(state);
 
-    private int Search(int state) => state < Graph.StateCount && Graph.Next(state, Label) is >= 0 and int target ? target : Missing;
+    private int Search(int state) =>
+        state < Graph.StateCount && Graph.Next(state, Label) is >= 0 and int target ? target : Missing;
 }

@@ -3,8 +3,11 @@ namespace Redoubt.Games;
 /// <summary>A guess at a packed state's distance to a marked one, or -1 if it is certain that no solution goes there.</summary>
 internal delegate int DistanceGuess(ReadOnlySpan<ulong> key);
 
-/// <summary>The states of a <see cref="Product"/>, numbered as they are met. Forced events, if given, include the uncontrollable ones.</summary>
-internal sealed class ProductSpace(Product product, DistanceGuess? guess, bool[]? forced, Budget budget) : StateSpace(forced, budget)
+/// <summary>
+/// The states of a <see cref="Product"/>, numbered as they are met. Forced events, if given, include the uncontrollable ones.
+/// </summary>
+internal sealed class ProductSpace(Product product, DistanceGuess? guess, bool[]? forced, Budget budget)
+    : StateSpace(forced, budget)
 {
     private readonly bool widens = forced is not null;
     private readonly KeyIndex states = new(product.Layout, budget);
@@ -22,7 +25,11 @@ internal sealed class ProductSpace(Product product, DistanceGuess? guess, bool[]
     {
         int words = product.Layout.Words, count = product.Successors(states[state], events, keys);
         for (int i = 0; i < count; i++)
-            into.Add(events[i] < 0 ? new Edge(~events[i], Bad) : new Edge(events[i], Number(keys.AsSpan(i * words, words), events[i])));
+        {
+            into.Add(events[i] < 0
+                ? new Edge(~events[i], Bad)
+                : new Edge(events[i], Number(keys.AsSpan(i * words, words), events[i])));
+        }
     }
 
     private int Number(ReadOnlySpan<ulong> key, int last)

@@ -55,10 +55,14 @@ internal abstract class StateSpace(bool[]? forced, Budget budget)
     /// <summary>What an event in a state adds to the cost of a path.</summary>
     public virtual long Cost(int state, int e) => 1;
 
-    /// <summary>How late the search for a marked state tries one that it has reached at this cost. By default it is greedy.</summary>
+    /// <summary>
+    /// How late the search for a marked state tries one that it has reached at this cost. By default it is greedy.
+    /// </summary>
     /// <param name="state">The state.</param>
     /// <param name="cost">The cost of the path to it.</param>
-    /// <param name="isSideBranch">Whether the search starts beside a path already planned, which it may only need to rejoin.</param>
+    /// <param name="isSideBranch">
+    /// Whether the search starts beside a path already planned, which it may only need to rejoin.
+    /// </param>
     public virtual int SearchOrder(int state, long cost, bool isSideBranch) => Distance(state);
 
     public bool IsMarked(int state) => Distance(state) == 0;

@@ -5,7 +5,9 @@ namespace Redoubt.Games;
 /// <summary>Set operations on aligned runs of 32-bit words, a vector at a time.</summary>
 internal static class BitWords
 {
-    /// <summary>Whether every bit of <paramref name="small"/> is in <paramref name="large"/>, which is at least as long.</summary>
+    /// <summary>
+    /// Whether every bit of <paramref name="small"/> is in <paramref name="large"/>, which is at least as long.
+    /// </summary>
     public static bool IsSubset(ReadOnlySpan<int> small, ReadOnlySpan<int> large)
     {
         int i = 0;

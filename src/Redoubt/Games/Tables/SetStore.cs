@@ -119,7 +119,8 @@ internal sealed class SetStore(Budget budget)
     private static bool IsDense(ReadOnlySpan<int> data) => data.Length > Header && data[0] < 0;
 
     private static bool HasBit(ReadOnlySpan<int> dense, int member) =>
-        (member >> 5) - ~dense[0] is var word && (uint)word < (uint)(dense.Length - Header) && (dense[Header + word] >> member & 1) != 0;
+        (member >> 5) - ~dense[0] is var word && (uint)word < (uint)(dense.Length - Header)
+            && (dense[Header + word] >> member & 1) != 0;
 
     private static (int First, int Last) WordRange(ReadOnlySpan<int> data) =>
         IsDense(data) ? (~data[0], ~data[0] + data.Length - Header - 1) : (data[0] >> 5, data[^1] >> 5);

@@ -20,7 +20,9 @@ internal sealed class SparseSet(Budget budget)
     /// <summary>The place of a number in the order of arrival, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexOf(int number) =>
-        (uint)number < (uint)places.Length && places[number] is var place && place < members.Count && members[place] == number ? place : -1;
+        (uint)number < (uint)places.Length && places[number] is var place && place < members.Count && members[place] == number
+            ? place
+            : -1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Contains(int number) => IndexOf(number) >= 0;
