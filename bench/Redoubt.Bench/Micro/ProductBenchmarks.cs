@@ -1,6 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Redoubt.Bench.Families;
-using Redoubt.Games;
+using Redoubt.Engines.Explicit;
 using Redoubt.Problems;
 
 namespace Redoubt.Bench.Micro;

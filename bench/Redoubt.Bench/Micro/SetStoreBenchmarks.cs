@@ -1,5 +1,5 @@
 using BenchmarkDotNet.Attributes;
-using Redoubt.Games;
+using Redoubt.Engines.Explicit;
 
 namespace Redoubt.Bench.Micro;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Redoubt.Games;
+using Redoubt.Engines.Explicit;
 using Redoubt.Problems;
 using Redoubt.Roads.Maps;
 

@@ -1,4 +1,4 @@
-using Redoubt.Games;
+using Redoubt.Engines.Explicit;
 using Redoubt.Roads.Maps;
 
 namespace Redoubt.Roads.Routing;

@@ -1,5 +1,5 @@
 using Redoubt.Automata;
-using Redoubt.Games;
+using Redoubt.Engines.Explicit;
 
 namespace Redoubt.Attacks;
 

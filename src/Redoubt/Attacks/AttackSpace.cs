@@ -1,5 +1,5 @@
 using Redoubt.Certification;
-using Redoubt.Games;
+using Redoubt.Engines.Explicit;
 using Redoubt.Problems;
 
 namespace Redoubt.Attacks;

@@ -1,6 +1,6 @@
 using Redoubt.Automata;
 using Redoubt.Certification;
-using Redoubt.Games;
+using Redoubt.Engines.Explicit;
 using Redoubt.Problems;
 
 namespace Redoubt.Attacks;

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using Redoubt.Automata;
-using Redoubt.Games;
+using Redoubt.Engines.Explicit;
 
 namespace Redoubt.Attacks;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Redoubt.Automata;
-using Redoubt.Games;
+using Redoubt.Engines.Explicit;
 using Redoubt.Problems;
 
 namespace Redoubt.Synthesis;

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using Redoubt.Automata;
 using Redoubt.Certification;
-using Redoubt.Games;
+using Redoubt.Engines.Explicit;
 using Redoubt.Problems;
 
 namespace Redoubt.Synthesis;

@@ -1,0 +1,144 @@
+using Redoubt.Automata;
+using Redoubt.Problems;
+
+namespace Redoubt.Engines.Explicit;
+
+/// <summary>
+/// Ordinary synthesis: the supremal controllable and nonblocking part of plant and requirements, for a supervisor that sees
+/// everything and is never lied to. Every solution stays inside it, so it also prunes and guides the estimate game.
+/// </summary>
+internal sealed class Optimum
+{
+    private const int BatchesPerRound = 16;
+
+    private readonly Budget budget;
+    private readonly Product product;
+    private readonly Marking marking;
+    private readonly bool[] controllable;
+    private readonly KeyIndex states;
+    // States that an uncontrollable event takes straight out of bounds. They keep no edges.
+    private readonly FlatList<int> unsafeStates;
+    private Graph graph = new(0, [0], [], []);
+    private bool[]? removed;
+    private int[]? distances;
+
+    private Optimum(ResolvedProblem problem, Product product, Marking marking, Budget budget)
+    {
+        (this.product, this.marking, this.budget) = (product, marking, budget);
+        controllable = problem.Events.Controllable;
+        states = new KeyIndex(product.Layout, budget);
+        unsafeStates = new(budget);
+    }
+
+    public int Explored => states.Count;
+
+    public bool IsEmpty => states.Count == 0 || removed is [true, ..];
+
+    /// <summary>The optimum, or null if exploring it meets more than <paramref name="mostStates"/> states.</summary>
+    public static Optimum? Compute(ResolvedProblem problem, Product product, Marking marking, int mostStates, Budget budget)
+    {
+        var optimum = new Optimum(problem, product, marking, budget);
+        if (product.IsDamage(product.Initial))
+            return optimum;
+        budget.Begin("Exploring the plant");
+        if (!optimum.Explore(mostStates))
+            return null;
+        budget.Begin("Removing blocking states");
+        optimum.Prune();
+        return optimum;
+    }
+
+    /// <summary>The length of a state's shortest way to a marked one within the optimum, or -1 if it lies outside.</summary>
+    public int Distance(ReadOnlySpan<ulong> key)
+    {
+        if (distances is null)
+        {
+            distances = budget.Allocate<int>(states.Count);
+            new ReverseGraph(graph, budget).Distances(IsMarked, removed, distances);
+        }
+        return states.Find(key) is >= 0 and int state ? distances[state] : -1;
+    }
+
+    /// <summary>The reachable part, in breadth-first order, labelled with event numbers. The optimum must not be empty.</summary>
+    public Graph ToGraph() => removed is null ? graph : graph.Renumber(0, state => removed[state] ? -1 : state, budget);
+
+    private bool IsMarked(int state) => marking.IsMarked(states[state]);
+
+    // The batches of a round see the same states whichever threads fill them, so the numbering never depends on the cores.
+    private bool Explore(int mostStates)
+    {
+        int edges = 0;
+        int[] offsets = [0], labels = [], targets = [];
+        using var crew = new Crew();
+        var batches = new SuccessorBatch?[BatchesPerRound];
+        states.Intern(product.Initial);
+        for (int state = 0; state < states.Count;)
+        {
+            if (states.Count > mostStates)
+                return false;
+            int first = state, end = Math.Min(states.Count, first + BatchesPerRound * SuccessorBatch.MostStates);
+            int used = (end - first + SuccessorBatch.MostStates - 1) / SuccessorBatch.MostStates;
+            crew.For(used,
+                i => (batches[i] ??= new(product, controllable)).Fill(states, first + i * SuccessorBatch.MostStates, end));
+            budget.Stretch(ref offsets, end + 1L);
+            foreach (SuccessorBatch? batch in batches.AsSpan(0, used))
+            {
+                budget.Stretch(ref labels, (long)edges + batch!.Ends[^1]);
+                budget.Stretch(ref targets, (long)edges + batch.Ends[^1]);
+                batch.Number(states, labels.AsSpan(edges), targets.AsSpan(edges));
+                foreach (int index in batch.Unsafe)
+                    unsafeStates.Add(state + index);
+                foreach (int rowEnd in batch.Ends)
+                {
+                    budget.Step();
+                    offsets[++state] = edges + rowEnd;
+                }
+                edges = offsets[state];
+            }
+        }
+        graph = new Graph(states.Count, offsets, labels, targets);
+        return true;
+    }
+
+    private void Prune()
+    {
+        FlatList<int> doomed = unsafeStates;
+        ReverseGraph? reverse = null, forced = null;
+        while (true)
+        {
+            if (doomed.Count > 0)
+                Remove(doomed, forced ??= new ReverseGraph(graph, budget, controllable));
+            if (IsEmpty || marking.MarksEveryState)
+                return;
+            distances ??= budget.Allocate<int>(states.Count);
+            (reverse ??= new ReverseGraph(graph, budget)).Distances(IsMarked, removed, distances);
+            for (int state = 0; state < distances.Length; state++)
+            {
+                if (distances[state] < 0 && !(removed is not null && removed[state]))
+                    doomed.Add(state);
+            }
+            if (doomed.Count == 0)
+                return;
+        }
+    }
+
+    /// <summary>Removes these states and all from which uncontrollable events lead to them, emptying the list.</summary>
+    private void Remove(FlatList<int> doomed, ReverseGraph forced)
+    {
+        removed ??= budget.Allocate<bool>(states.Count);
+        foreach (int state in doomed.Span)
+            removed[state] = true;
+        while (doomed.Count > 0)
+        {
+            budget.Step();
+            foreach (int source in forced.SourcesOf(doomed.Pop()))
+            {
+                if (!removed[source])
+                {
+                    removed[source] = true;
+                    doomed.Add(source);
+                }
+            }
+        }
+    }
+}
