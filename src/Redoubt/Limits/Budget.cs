@@ -51,6 +51,9 @@ internal sealed class Budget
     /// </summary>
     public bool IsRationed => allowance is not null;
 
+    /// <summary>The engine that the user asked for.</summary>
+    public Engine Engine => options.Engine;
+
     private long MemoryLimit => memoryLimit ??= options.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
 
     /// <summary>The limit that an exception stands for, or null if it is something else.</summary>
@@ -102,6 +105,13 @@ internal sealed class Budget
     {
         if ((++steps & (StepsPerCheck - 1)) == 0)
             Check();
+    }
+
+    /// <summary>Counts many steps at once, and throws if a limit is reached.</summary>
+    public void Advance(int count)
+    {
+        steps += count;
+        Check();
     }
 
     /// <summary>Throws if a limit is reached. For loops whose single steps are long.</summary>

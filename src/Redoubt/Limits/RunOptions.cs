@@ -11,6 +11,9 @@ public record RunOptions
 
     /// <summary>Told a few times a second how far a long computation has come, possibly from a worker thread.</summary>
     public IProgress<RunProgress>? Progress { get; init; }
+
+    /// <summary>Which engine to use. A problem that the chosen one cannot handle is refused.</summary>
+    public Engine Engine { get; init; }
 }
 
 /// <summary>How far a computation has come.</summary>

@@ -1,0 +1,196 @@
+namespace Redoubt.Diagrams;
+
+/// <summary>Some fields of one <see cref="Forest"/>, to be quantified away. Keep it, so that results are remembered.</summary>
+internal sealed record Selection(int Tag, bool[] Levels, int LastLevel);
+
+// The algebra of sets.
+internal sealed partial class Forest
+{
+    private const int AndTag = 1, OrTag = 2, MinusTag = 3, MeetsTag = 4, ExceedsTag = 5, SeparateTag = 6, FirstFreeTag = 7;
+
+    public int And(int left, int right) => Done(Intersection(left, right));
+
+    public int Or(int left, int right) => Done(Union(left, right));
+
+    public int Minus(int left, int right) => Done(Difference(left, right));
+
+    /// <summary>The complement. For a field with over 32 values it can hold indices past the size: see <see cref="Valid"/>.</summary>
+    public int Not(int set) => Minus(Full, set);
+
+    public int If(int condition, int then, int otherwise) =>
+        Done(Union(Intersection(condition, then), Difference(otherwise, condition)));
+
+    public int And(params IEnumerable<int> sets) => Fold(sets, Full);
+
+    public int Or(params IEnumerable<int> sets) => Fold(sets, Empty);
+
+    /// <summary>Whether two sets have a member in common. It builds nothing.</summary>
+    public bool Meets(int left, int right)
+    {
+        if (left == Empty || right == Empty)
+            return false;
+        if (left == Full || right == Full || left == right)
+            return true;
+        if (left > right)
+            (left, right) = (right, left);
+        if (Recall(MeetsTag, left, right) is >= 0 and int known)
+            return known == Full;
+        Step();
+        int level = Math.Min(pool[left], pool[right]);
+        bool meets = false;
+        for (int i = 0; i < widths[level] && !meets; i++)
+            meets = Meets(Child(left, level, i), Child(right, level, i));
+        return Store(MeetsTag, left, right, meets ? Full : Empty) == Full;
+    }
+
+    /// <summary>Whether the first set has a member that the second lacks. It builds nothing.</summary>
+    public bool Exceeds(int left, int right)
+    {
+        if (left == Empty || right == Full || left == right)
+            return false;
+        if (left == Full || right == Empty)
+            return true;
+        if (Recall(ExceedsTag, left, right) is >= 0 and int known)
+            return known == Full;
+        Step();
+        int level = Math.Min(pool[left], pool[right]);
+        bool exceeds = false;
+        for (int i = 0; i < widths[level] && !exceeds; i++)
+            exceeds = Exceeds(Child(left, level, i), Child(right, level, i));
+        return Store(ExceedsTag, left, right, exceeds ? Full : Empty) == Full;
+    }
+
+    /// <param name="now">Fields whose present values are selected.</param>
+    /// <param name="next">Fields whose values after a step are selected.</param>
+    public Selection Select(IEnumerable<int> now, IEnumerable<int>? next = null)
+    {
+        bool[] levels = new bool[widths.Length];
+        foreach (int field in now)
+            Flag(levels, field, 0);
+        foreach (int field in next ?? [])
+            Flag(levels, field, 1);
+        return new(NewTags(1), levels, Array.LastIndexOf(levels, true));
+    }
+
+    /// <summary>The members of a set, with any values in the selected fields.</summary>
+    public int Exists(int set, Selection selection) => Done(Projection(set, Full, selection));
+
+    /// <summary><see cref="Exists"/> of an intersection, which is never built.</summary>
+    public int AndExists(int left, int right, Selection selection) => Done(Projection(left, right, selection));
+
+    /// <summary>
+    /// A small diagram that holds all of <paramref name="inside"/> and nothing of <paramref name="outside"/>, which must be
+    /// disjoint. It tests a digit only where the digits below cannot tell the two apart.
+    /// </summary>
+    public int Separate(int inside, int outside) => Done(Separation(inside, outside));
+
+    private void Flag(bool[] levels, int field, int offset)
+    {
+        for (int level = firstLevels[field]; level < firstLevels[field + 1]; level += 2)
+            levels[level + offset] = true;
+    }
+
+    // From the bottom up, so that each step adds a few nodes above what is built.
+    private int Fold(IEnumerable<int> sets, int neutral)
+    {
+        int[] operands = [.. sets];
+        long[] order = new long[operands.Length];
+        for (int i = 0; i < order.Length; i++)
+            order[i] = (long)(Bottom - pool[operands[i]]) << 32 | (uint)i;
+        Array.Sort(order);
+        int mark = Mark(), result = neutral;
+        foreach (long entry in order)
+        {
+            result = neutral == Full ? And(result, operands[(int)entry]) : Or(result, operands[(int)entry]);
+            Release(mark, result);
+        }
+        return result;
+    }
+
+    private int Intersection(int left, int right)
+    {
+        if (left > right)
+            (left, right) = (right, left);
+        return left == Empty ? Empty : left == Full || left == right ? right : Combine(AndTag, left, right);
+    }
+
+    private int Union(int left, int right)
+    {
+        if (left > right)
+            (left, right) = (right, left);
+        return left == Full ? Full : left == Empty || left == right ? right : Combine(OrTag, left, right);
+    }
+
+    private int Difference(int left, int right) =>
+        left == Empty || right == Full || left == right ? Empty : right == Empty ? left : Combine(MinusTag, left, right);
+
+    private int Combine(int tag, int left, int right)
+    {
+        if (Recall(tag, left, right) is >= 0 and int known)
+            return known;
+        Step();
+        int leftLevel = pool[left], rightLevel = pool[right], level = Math.Min(leftLevel, rightLevel);
+        int width = widths[level], frame = top;
+        top += width;
+        bool isLeft = leftLevel == level, isRight = rightLevel == level;
+        for (int i = 0; i < width; i++)
+        {
+            int a = leftLevel == level ? pool[left + 1 + i] : left, b = rightLevel == level ? pool[right + 1 + i] : right;
+            int child = stack[frame + i] = tag == OrTag ? Union(a, b) : tag == AndTag ? Intersection(a, b) : Difference(a, b);
+            isLeft &= child == a;
+            isRight &= child == b;
+        }
+        top = frame;
+        return Store(tag, left, right, isLeft ? left : isRight ? right : Node(level, frame));
+    }
+
+    private int Projection(int left, int right, Selection selection)
+    {
+        if (left == Empty || right == Empty)
+            return Empty;
+        int level = Math.Min(pool[left], pool[right]);
+        if (level > selection.LastLevel)
+            return Intersection(left, right);
+        if (Recall(selection.Tag, left, right) is >= 0 and int known)
+            return known;
+        Step();
+        int width = widths[level], frame = top, result = Empty;
+        if (selection.Levels[level])
+        {
+            for (int i = 0; i < width && result != Full; i++)
+                result = Union(result, Projection(Child(left, level, i), Child(right, level, i), selection));
+            return Store(selection.Tag, left, right, result);
+        }
+        top += width;
+        for (int i = 0; i < width; i++)
+            stack[frame + i] = Projection(Child(left, level, i), Child(right, level, i), selection);
+        return Store(selection.Tag, left, right, Node(level, frame));
+    }
+
+    private int Separation(int inside, int outside)
+    {
+        if (inside == Empty || outside == Empty)
+            return inside == Empty ? Empty : Full;
+        if (Recall(SeparateTag, inside, outside) is >= 0 and int known)
+            return known;
+        Step();
+        int level = Math.Min(pool[inside], pool[outside]), width = widths[level];
+
+        // Digits that need not be told apart share a branch: each joins the first group that it does not contradict.
+        Span<int> insides = stackalloc int[width], outsides = stackalloc int[width], groupOf = stackalloc int[width];
+        int groups = 0;
+        for (int i = 0; i < width; i++)
+        {
+            int a = Child(inside, level, i), b = Child(outside, level, i), group = 0;
+            while (group < groups && (Meets(a, outsides[group]) || Meets(b, insides[group])))
+                group++;
+            groups = Math.Max(groups, group + 1);
+            (groupOf[i], insides[group], outsides[group]) = (group, Union(insides[group], a), Union(outsides[group], b));
+        }
+        for (int group = 0; group < groups; group++)
+            insides[group] = Separation(insides[group], outsides[group]);
+        for (int i = 0; i < width; i++)
+            stack[top + i] = insides[groupOf[i]];
+        return Store(SeparateTag, inside, outside, Node(level, top));
+    }
+}
