@@ -1,3 +1,5 @@
+using Redoubt.Problems;
+
 namespace Redoubt;
 
 /// <summary>The input is not a valid problem. The message gives the cause and what to do about it.</summary>
@@ -10,4 +12,7 @@ public class ProblemException : Exception
 
     /// <summary>Which transition, in the order given to a builder, is at fault. Readers turn it into a line number.</summary>
     internal int? TransitionIndex { get; init; }
+
+    /// <summary>The whole expression that is at fault. Readers turn it into a line number.</summary>
+    internal Expression? Culprit { get; init; }
 }

@@ -91,7 +91,7 @@ internal sealed class SynthCommand : RedoubtCommand
             AutomatonFile.Save(supervisor, path, problem, session.Note);
         else
             OutputOption.NoteUnwritten(path, session);
-        if (result.Supervisor is not null && problem.Damage.Contains(Damage.Deviation))
+        if (result.Supervisor is not null && problem.Damage.OfType<DeviationDamage>().Any())
         {
             session.Note(
                 "Deviation was measured against the supervisor in service. 'check' would measure it against the new one, which is stricter.");

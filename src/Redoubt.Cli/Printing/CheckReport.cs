@@ -107,7 +107,7 @@ internal static class CheckReport
         {
             steps.Add(
                 "look for a better supervisor with 'redoubt harden'"
-                    + (problem.Damage.Contains(Damage.Deviation) ? "" : " or 'redoubt synth'"));
+                    + (problem.Damage.OfType<DeviationDamage>().Any() ? "" : " or 'redoubt synth'"));
         }
 
         return steps.Count == 0 ? null : string.Join("; or ", steps);

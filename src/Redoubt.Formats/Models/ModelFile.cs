@@ -12,6 +12,9 @@ internal sealed record ModelFile(
 {
     /// <summary>The other files that it pulls in, which an output must not replace.</summary>
     public IReadOnlyList<string> Imports { get; init; } = [];
+
+    /// <summary>What it says beyond its automata.</summary>
+    public ModelData Data { get; init; } = new();
 }
 
 /// <summary>The part that a file gives an automaton.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Globalization;
+using System.Numerics;
 
 namespace Redoubt.Automata;
 
@@ -12,10 +13,22 @@ public readonly record struct Transition(int Source, string Event, int Target);
 /// <summary>The size of an automaton or of a closed loop.</summary>
 /// <param name="States">The number of states.</param>
 /// <param name="Transitions">The number of transitions.</param>
-public readonly record struct AutomatonSize(long States, long Transitions);
+public readonly record struct AutomatonSize(long States, long Transitions)
+{
+    internal ExactSize Exact => new(States, Transitions);
+}
+
+/// <summary>The size of a closed loop that may be too large for an <see cref="AutomatonSize"/>.</summary>
+/// <param name="States">The number of states.</param>
+/// <param name="Transitions">The number of transitions.</param>
+public sealed record ExactSize(BigInteger States, BigInteger Transitions)
+{
+    internal AutomatonSize Capped => new(long.CreateSaturating(States), long.CreateSaturating(Transitions));
+}
 
 /// <summary>
-/// An immutable deterministic finite automaton, with states numbered from zero. <see cref="AutomatonBuilder"/> makes one.
+/// An immutable finite automaton, with states numbered from zero. <see cref="AutomatonBuilder"/> makes one. A plain one is
+/// deterministic; one with data (see <see cref="HasData"/>) leaves the choice between its transitions to their guards.
 /// </summary>
 public sealed class Automaton
 {
@@ -23,16 +36,22 @@ public sealed class Automaton
     private readonly string[]? stateNames;
     // Null where every state is marked.
     private readonly bool[]? marked;
+    // With data, it has no edges: they are in the list below, by ascending source.
+    private readonly Graph graph;
+    private readonly GuardedTransition[]? edges;
+    private readonly int[]? initials;
     private Dictionary<string, int>? stateNumbers;
     private Dictionary<string, int>? eventNumbers;
 
     internal Automaton(
         string name, ImmutableArray<string> alphabet, Graph graph, int initial = 0,
-        string[]? stateNames = null, bool[]? marked = null)
+        string[]? stateNames = null, bool[]? marked = null, GuardedTransition[]? edges = null, int[]? initials = null)
     {
         Name = name;
         Alphabet = alphabet;
-        Graph = graph;
+        this.graph = graph;
+        this.edges = edges;
+        this.initials = initials;
         Initial = initial;
         this.stateNames = stateNames;
         this.marked = marked;
@@ -44,20 +63,31 @@ public sealed class Automaton
     /// <summary>The events that it takes part in. One with no transition at all is always blocked.</summary>
     public ImmutableArray<string> Alphabet { get; }
 
-    /// <summary>The number of the initial state.</summary>
+    /// <summary>The number of the initial state, or of the first of several.</summary>
     public int Initial { get; }
 
+    /// <summary>The numbers of the states that it may start in.</summary>
+    public IReadOnlyList<int> InitialStates => [.. initials ?? [Initial]];
+
+    /// <summary>Whether it has a guard, an update or several initial states.</summary>
+    public bool HasData => edges is not null;
+
+    /// <summary>Every transition with its guard and its updates, by source state.</summary>
+    public IEnumerable<GuardedTransition> GuardedTransitions => edges?.AsReadOnly() ?? Transitions.Select(plain => new GuardedTransition(plain.Source, plain.Event, plain.Target, null, []));
+
     /// <summary>The number of states.</summary>
-    public int StateCount => Graph.StateCount;
+    public int StateCount => graph.StateCount;
 
     /// <summary>The number of transitions.</summary>
-    public int TransitionCount => Graph.EdgeCount;
+    public int TransitionCount => edges?.Length ?? graph.EdgeCount;
 
     /// <summary>Every transition, by source state and then in the order of the alphabet.</summary>
-    public IEnumerable<Transition> Transitions => Enumerable.Range(0, StateCount).SelectMany(TransitionsFrom);
+    public IEnumerable<Transition> Transitions =>
+        edges?.Select(Bare) ?? Enumerable.Range(0, StateCount).SelectMany(TransitionsFrom);
 
     /// <summary>The transitions, labelled with indices into <see cref="Alphabet"/>.</summary>
-    internal Graph Graph { get; }
+    /// <exception cref="ProblemException">It has data, which a graph would lose.</exception>
+    internal Graph Graph => edges is null ? graph : throw NotPlain();
 
     internal AutomatonSize Size => new(StateCount, TransitionCount);
 
@@ -85,15 +115,17 @@ public sealed class Automaton
         return stateNumbers.TryGetValue(name, out int state) ? state : null;
     }
 
-    /// <summary>The state that an event leads to, or null if it has no transition there.</summary>
+    /// <summary>The state that an event leads to, or null if it has no transition there. With data, guards are not read.</summary>
     /// <param name="state">The number of the source state.</param>
     /// <param name="eventName">The event.</param>
     public int? Next(int state, string eventName) =>
-        Graph.Next(Checked(state), FindEvent(eventName)) is >= 0 and var next ? next : null;
+        edges is not null ? TransitionsFrom(state).Where(plain => plain.Event == eventName).Select(plain => (int?)plain.Target).FirstOrDefault()
+        : graph.Next(Checked(state), FindEvent(eventName)) is >= 0 and var next ? next : null;
 
     /// <summary>The transitions that leave a state, in the order of the alphabet.</summary>
     /// <param name="state">The number of the source state.</param>
     public IEnumerable<Transition> TransitionsFrom(int state) =>
+        edges?.Where(edge => edge.Source == Checked(state)).Select(Bare) ??
         Enumerable.Range(Graph.Offsets[Checked(state)], Graph.Offsets[state + 1] - Graph.Offsets[state])
             .Select(edge => new Transition(state, Alphabet[Graph.Labels[edge]], Graph.Targets[edge]));
 
@@ -103,14 +135,19 @@ public sealed class Automaton
     /// <summary>The index of an event in <see cref="Alphabet"/>, or -1.</summary>
     internal int FindEvent(string name) => (eventNumbers ??= Number(Alphabet)).GetValueOrDefault(name, -1);
 
-    internal Automaton WithName(string name) => new(name, Alphabet, Graph, Initial, stateNames, marked);
+    internal Automaton WithName(string name) => new(name, Alphabet, graph, Initial, stateNames, marked, edges, initials);
 
     /// <summary>The same automaton with another marking; null marks every state.</summary>
-    internal Automaton WithMarking(bool[]? marking) => new(Name, Alphabet, Graph, Initial, stateNames, marking);
+    internal Automaton WithMarking(bool[]? marking) => new(Name, Alphabet, graph, Initial, stateNames, marking, edges, initials);
 
     /// <summary>The same automaton, blocking those of <paramref name="events"/> that it did not know.</summary>
     internal Automaton WithEvents(IEnumerable<string> events) =>
-        new(Name, [.. Alphabet.Union(events)], Graph, Initial, stateNames, marked);
+        new(Name, [.. Alphabet.Union(events)], graph, Initial, stateNames, marked, edges, initials);
+
+    private static Transition Bare(GuardedTransition edge) => new(edge.Source, edge.Event, edge.Target);
+
+    private ProblemException NotPlain() => new(
+        $"Automaton '{Name}' has guards, updates or several initial states, and only a plain automaton will do here. Use one without them.");
 
     private int Checked(int state) =>
         (uint)state < (uint)StateCount ? state : throw new ArgumentOutOfRangeException(nameof(state));

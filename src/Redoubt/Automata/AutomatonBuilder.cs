@@ -1,3 +1,6 @@
+using System.Collections.Immutable;
+using Redoubt.Problems;
+
 namespace Redoubt.Automata;
 
 /// <summary>Builds an <see cref="Automaton"/>. States and events are declared by being mentioned.</summary>
@@ -16,18 +19,32 @@ public sealed class AutomatonBuilder(string name)
     private readonly NameTable states = new();
     private readonly NameTable events = new();
     private readonly List<(int Source, int Event, int Target)> transitions = [];
+    private readonly List<GuardedTransition> guarded = [];
     private List<int>? marked;
+    private int[]? initials;
     private int initial;
 
     internal int StateCount => states.Count;
 
-    internal int TransitionCount => transitions.Count;
+    internal int TransitionCount => transitions.Count + guarded.Count;
 
     /// <summary>Sets the initial state. Without this call it is the first state mentioned.</summary>
     /// <param name="state">The name of the state.</param>
     public AutomatonBuilder Initial(string state)
     {
-        initial = StateNumber(state);
+        (initial, initials) = (StateNumber(state), null);
+        return this;
+    }
+
+    /// <summary>Lets it start in any of these states that <see cref="Problem.Initial"/> allows.</summary>
+    /// <param name="names">The names of the states.</param>
+    /// <exception cref="ProblemException">There are none.</exception>
+    public AutomatonBuilder InitialStates(params IEnumerable<string> names)
+    {
+        int[] numbers = [.. names.Select(state => StateNumber(state)).Distinct()];
+        if (numbers.Length == 0)
+            throw new ProblemException($"Automaton '{name}' has no initial state. Give it at least one.");
+        (initial, initials) = (numbers[0], numbers.Length > 1 ? numbers : null);
         return this;
     }
 
@@ -67,6 +84,23 @@ public sealed class AutomatonBuilder(string name)
         return this;
     }
 
+    /// <summary>Adds a transition that needs a condition, or changes variables.</summary>
+    /// <param name="source">The state that it leaves.</param>
+    /// <param name="eventName">The event that labels it.</param>
+    /// <param name="target">The state that it enters.</param>
+    /// <param name="guard">What must hold before it; null if nothing.</param>
+    /// <param name="updates">The new values that it gives. <see cref="Update.Parse"/> reads them from text.</param>
+    public AutomatonBuilder GuardedTransition(string source, string eventName, string target, Expression? guard, params IEnumerable<Update> updates)
+    {
+        ImmutableArray<Update> listed = [.. updates];
+        if (listed.IsEmpty && (guard is null || guard.Is(true)))
+            return Transition(source, eventName, target);
+        int from = StateNumber(source);
+        EventNumber(eventName);
+        guarded.Add(new GuardedTransition(from, eventName, StateNumber(target), guard, listed));
+        return this;
+    }
+
     /// <summary>Makes the automaton. The builder stays usable.</summary>
     /// <exception cref="ProblemException">It has no state, or one event leads from a state to two.</exception>
     public Automaton Build()
@@ -76,7 +110,14 @@ public sealed class AutomatonBuilder(string name)
         bool[]? marking = marked is null ? null : new bool[states.Count];
         foreach (int state in marked ?? [])
             marking![state] = true;
-        return new Automaton(name, [.. events.Names], SortTransitions(), initial, [.. states.Names], marking);
+        if (guarded.Count == 0 && initials is null)
+            return new Automaton(name, [.. events.Names], SortTransitions(), initial, [.. states.Names], marking);
+
+        // Whether two of these edges clash depends on the states that the whole model reaches.
+        IEnumerable<GuardedTransition> plain = transitions.Distinct().Select(row => new GuardedTransition(row.Source, events.Names[row.Event], row.Target, null, []));
+        GuardedTransition[] edges = [.. plain.Concat(guarded).OrderBy(edge => edge.Source).ThenBy(edge => events.Find(edge.Event))];
+        var noEdges = new Graph(states.Count, new int[states.Count + 1], [], []);
+        return new Automaton(name, [.. events.Names], noEdges, initial, [.. states.Names], marking, edges, initials);
     }
 
     // Readers of large files number names straight from their buffers, with no string per mention.

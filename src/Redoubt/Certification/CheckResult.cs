@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Numerics;
 using Redoubt.Automata;
 
 namespace Redoubt.Certification;
@@ -53,7 +54,17 @@ public sealed record CheckResult
     public bool? Nonblocking { get; internal init; }
 
     /// <summary>The size of plant × requirements × supervisor with no attack; null if a limit left that open.</summary>
+    /// <remarks>A count too large for a <see cref="long"/> stands as <see cref="long.MaxValue"/>: see <see cref="ExactClosedLoop"/>.</remarks>
     public AutomatonSize? ClosedLoop { get; internal init; }
+
+    /// <summary><see cref="ClosedLoop"/>, however large.</summary>
+    public ExactSize? ExactClosedLoop { get => field ?? ClosedLoop?.Exact; internal init; }
+
+    /// <summary>How many of the plant's initial states the supervisor rules out.</summary>
+    public BigInteger StartsRuledOut { get; internal init; }
+
+    /// <summary>The engine that gave the answer.</summary>
+    public Engine Engine { get; internal init; } = Engine.Explicit;
 
     /// <summary>
     /// What goes wrong with no attack, in the order of <see cref="FlawKind"/>. After a limit some may be missing.

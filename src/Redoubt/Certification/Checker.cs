@@ -16,7 +16,7 @@ public static class Checker
     /// The problem is not valid, or its supervisor is missing, names an event that the plant lacks, or is not observable.
     /// </exception>
     public static CheckResult Check(Problem problem, CheckOptions? options = null, CancellationToken cancellation = default) =>
-        Check(new ResolvedProblem(problem), new Budget(options, cancellation), options?.Pairs ?? 1);
+        CheckRun.Run(new ResolvedProblem(problem), new Budget(options, cancellation), options?.Pairs ?? 1);
 
     /// <summary>Judges one attacker against the problem's supervisor: its bounds, its covertness and its grade.</summary>
     /// <remarks>

@@ -13,6 +13,13 @@ public abstract class Damage
     /// <summary>The run leaves the attack-free behaviour of the given supervisor. Synthesis has none to compare with.</summary>
     public static Damage Deviation { get; } = new DeviationDamage();
 
+    /// <summary>What reports call it, or null if they describe it instead.</summary>
+    public string? Name { get; private protected set; }
+
+    /// <summary>A condition holds.</summary>
+    /// <param name="condition">The condition, over the plant and the requirements.</param>
+    public static ConditionDamage When(Expression condition) => new(condition);
+
     /// <summary>An automaton of the plant or the requirements is in one of these states.</summary>
     /// <param name="automaton">The name of the automaton.</param>
     /// <param name="states">The names of the states.</param>
@@ -20,12 +27,30 @@ public abstract class Damage
         new([new StateCondition(automaton, [.. states])]);
 
     /// <summary>A requirement is broken.</summary>
-    /// <param name="requirement">The name of the requirement.</param>
+    /// <param name="requirement">The name of an automaton, an invariant, or a variable that must stay in its range.</param>
     public static ViolationDamage Violates(string requirement) => new(requirement);
 
     /// <summary>The run is a marked string of an automaton, which ignores events outside its alphabet.</summary>
     /// <param name="recogniser">The automaton.</param>
     public static LanguageDamage Language(Automaton recogniser) => new(recogniser);
+
+    /// <summary>This damage under a name.</summary>
+    /// <param name="name">What reports call it.</param>
+    public Damage Named(string name)
+    {
+        var named = (Damage)MemberwiseClone();
+        named.Name = name;
+        return named;
+    }
+}
+
+/// <summary>Damage that is done when a condition holds.</summary>
+public sealed class ConditionDamage : Damage
+{
+    internal ConditionDamage(Expression condition) => Condition = condition;
+
+    /// <summary>The condition.</summary>
+    public Expression Condition { get; }
 }
 
 /// <summary>Damage that is done when several automata are each in one of their listed states.</summary>
@@ -40,7 +65,7 @@ public sealed class StateDamage : Damage
     /// <param name="automaton">The name of the automaton.</param>
     /// <param name="states">The names of the states.</param>
     public StateDamage And(string automaton, params IEnumerable<string> states) =>
-        new([.. Conditions, new StateCondition(automaton, [.. states])]);
+        new([.. Conditions, new StateCondition(automaton, [.. states])]) { Name = Name };
 }
 
 /// <summary>An automaton is in one of some states. A broken requirement is in none of its states.</summary>

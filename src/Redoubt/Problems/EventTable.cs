@@ -4,7 +4,7 @@ using Redoubt.Automata;
 namespace Redoubt.Problems;
 
 /// <summary>
-/// A problem's events, numbered in the order of the plant's and then the requirements' alphabets, with their flags.
+/// A problem's events, numbered in the order of the plant's and then the requirements' alphabets and the inputs, with their flags.
 /// Making one validates everything that the problem says about events.
 /// </summary>
 internal sealed class EventTable
@@ -18,8 +18,15 @@ internal sealed class EventTable
             foreach (string name in automaton.Alphabet)
                 table.Number(name);
         }
+        int firstInput = table.Names.Count;
+        foreach (string name in problem.Variables.SelectMany(variable => variable.Events))
+        {
+            if (table.Number(name) < firstInput)
+                throw new ProblemException($"Event '{name}' belongs to an input variable, so no automaton can have it. Read the variable in a guard.");
+        }
         Names = [.. table.Names];
         Controllable = Array.ConvertAll(Flags(problem.Uncontrollable, "uncontrollable"), listed => !listed);
+        Controllable.AsSpan(firstInput).Clear();
         Observable = Array.ConvertAll(Flags(problem.Unobservable, "unobservable"), listed => !listed);
         Compromised = problem.Attacker.Compromised is { } compromised ? Flags(compromised, "compromised") : [.. Observable];
         Actuator = Flags(problem.Attacker.Actuators, "actuators");

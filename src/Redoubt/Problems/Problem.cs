@@ -15,6 +15,24 @@ public sealed record Problem
     /// </summary>
     public ImmutableArray<Automaton> Requirements { get; init; } = [];
 
+    /// <summary>The variables that guards read and updates assign.</summary>
+    public ImmutableArray<Variable> Variables { get; init; } = [];
+
+    /// <summary>Names for expressions.</summary>
+    public ImmutableArray<Definition> Definitions { get; init; } = [];
+
+    /// <summary>What is so in the plant: a transition that would break one of these does not exist.</summary>
+    public ImmutableArray<Invariant> PlantInvariants { get; init; } = [];
+
+    /// <summary>Conditions that the attack-free loop must obey, as it must <see cref="Requirements"/>.</summary>
+    public ImmutableArray<Invariant> RequirementInvariants { get; init; } = [];
+
+    /// <summary>What holds at the start, where automata or variables can start in several ways.</summary>
+    public ImmutableArray<Expression> Initial { get; init; } = [];
+
+    /// <summary>What must hold in a marked state, besides the marking of each automaton.</summary>
+    public ImmutableArray<Expression> Marked { get; init; } = [];
+
     /// <summary>The events that a supervisor cannot disable.</summary>
     public ImmutableArray<string> Uncontrollable { get; init; } = [];
 
@@ -39,8 +57,32 @@ public sealed record Problem
     /// </summary>
     public ImmutableArray<Automaton> Supervisor { get; init; } = [];
 
+    /// <summary>The supervisor in service as rules, beside any automata of <see cref="Supervisor"/>.</summary>
+    public Rules? Rules { get; init; }
+
     /// <summary>What it costs to protect each event.</summary>
     public Protection Protection { get; init; } = new();
+
+    /// <summary>Whether the problem, its supervisor aside, is more than plain automata.</summary>
+    internal bool HasData =>
+        !(Variables.IsEmpty && Definitions.IsEmpty && PlantInvariants.IsEmpty && RequirementInvariants.IsEmpty)
+        || !(Initial.IsEmpty && Marked.IsEmpty)
+        || Plant.Concat(Requirements).Any(automaton => automaton.HasData)
+        || Damage.Any(damage => damage is ConditionDamage or LanguageDamage { Recogniser.HasData: true });
+
+    internal bool HasSupervisor => Rules is not null || !Supervisor.IsEmpty;
+
+    /// <summary>Whether the supervisor in service is more than plain automata.</summary>
+    internal bool SupervisorHasData => Rules is not null || Supervisor.Any(automaton => automaton.HasData);
+
+    /// <summary>The whole supervisor in service, automata included, as rules.</summary>
+    internal Rules WholeSupervisor => Rules is { } rules
+        ? rules with { Automata = [.. rules.Automata, .. Supervisor] }
+        : new Rules { FollowsModel = false, Automata = Supervisor };
+
+    /// <summary>The name of everything that <see cref="Problems.Damage.Violates"/> can name.</summary>
+    internal IEnumerable<string> RequirementNames => Requirements.Select(automaton => automaton.Name)
+        .Concat(RequirementInvariants.Select(invariant => invariant.Name)).Concat(Variables.Select(variable => variable.Name)).Distinct();
 }
 
 /// <summary>What happens after the alarm.</summary>

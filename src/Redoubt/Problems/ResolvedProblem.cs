@@ -15,12 +15,13 @@ internal readonly record struct ResolvedCondition(int Component, int[] States);
 internal sealed class ResolvedProblem
 {
     private readonly Dictionary<string, int> componentNumbers = new(StringComparer.Ordinal);
+    private HashSet<string>? requirementNames;
 
     /// <exception cref="ProblemException">The problem is not valid.</exception>
     public ResolvedProblem(Problem problem)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        if (problem.Plant.IsDefaultOrEmpty)
+        if (problem.Plant.IsDefault || (problem.Plant.IsEmpty && !problem.Variables.Any(variable => variable.IsInput)))
             throw new ProblemException("The plant has no automata. Give it at least one.");
         if (problem.Attacker.Bound < 0)
             throw new ProblemException("The attacker's bound is negative. Use 0 or more, or 'unbounded'.");
@@ -42,13 +43,29 @@ internal sealed class ResolvedProblem
             [.. problem.Damage.OfType<StateDamage>().Select(damage => Array.ConvertAll([.. damage.Conditions], Resolve))];
         BreakingIsDamage = new bool[Components.Length];
         foreach (ViolationDamage damage in problem.Damage.OfType<ViolationDamage>())
-            BreakingIsDamage[RequirementNumber(damage.Requirement)] = true;
-        DeviationIsDamage = problem.Damage.Contains(Damage.Deviation);
+        {
+            if (RequirementNumber(damage.Requirement) is >= 0 and int c)
+                BreakingIsDamage[c] = true;
+        }
+        DeviationIsDamage = problem.Damage.Any(damage => damage is DeviationDamage);
+        HasData = problem.HasData;
+        if (HasData)
+            _ = Model;
     }
 
     public Problem Problem { get; }
 
     public EventTable Events { get; }
+
+    /// <summary>Whether the problem is more than <see cref="Components"/> says, so that <see cref="Model"/> is needed.</summary>
+    public bool HasData { get; }
+
+    /// <summary>The problem with its data, and with no supervisor.</summary>
+    public Model Model => field ??= ModelBuilder.Build(this, null);
+
+    /// <summary>The problem with its data and a supervisor.</summary>
+    /// <exception cref="ProblemException">The supervisor is not valid.</exception>
+    public Model With(Rules supervisor) => ModelBuilder.Build(this, supervisor);
 
     /// <summary>The plant's automata, then the requirements, then the recognisers of damage languages.</summary>
     public ImmutableArray<Automaton> Components { get; }
@@ -84,9 +101,8 @@ internal sealed class ResolvedProblem
             + Spelling.Suggest(state, Enumerable.Range(0, automaton.StateCount).Select(automaton.StateName)))));
     }
 
-    private int RequirementNumber(string name) =>
-        componentNumbers.TryGetValue(name, out int c) && c >= PlantEnd
-            ? c
-            : throw new ProblemException(
-                $"Damage names an unknown requirement '{name}'. {Spelling.Suggest(name, Problem.Requirements.Select(r => r.Name))}");
+    // -1 for a requirement that is no automaton.
+    private int RequirementNumber(string name) => componentNumbers.TryGetValue(name, out int c) && c >= PlantEnd ? c
+        : (requirementNames ??= [.. Problem.RequirementNames]).Contains(name) ? -1
+        : throw new ProblemException($"Damage names an unknown requirement '{name}'. {Spelling.Suggest(name, Problem.RequirementNames)}");
 }

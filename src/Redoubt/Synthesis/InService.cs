@@ -21,7 +21,7 @@ internal sealed class InService
         budget.Begin("Following the supervisor in service");
         Behaviour = Follow(supervisor, "the supervisor in service", pastAlarms: false, budget, out AutomatonSize size);
         ClosedLoop = size;
-        Unconfined = given with { Supervisor = [], Damage = [.. given.Damage.Where(damage => damage != Damage.Deviation)] };
+        Unconfined = given with { Supervisor = [], Damage = [.. given.Damage.Where(damage => damage is not DeviationDamage)] };
         Confining = Unconfined with { Requirements = [.. given.Requirements, Behaviour] };
         if (!problem.DeviationIsDamage)
             return;

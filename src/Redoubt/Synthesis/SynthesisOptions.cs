@@ -9,6 +9,9 @@ public sealed record SynthesisOptions : RunOptions
     /// <summary>Stop at the first solution, however little it allows.</summary>
     public bool Any { get; init; }
 
+    /// <summary>Give the supervisor as <see cref="SynthesisResult.Rules"/>, even where it could be listed.</summary>
+    public bool AsRules { get; init; }
+
     /// <summary>
     /// Events that win a conflict, the most wanted first: where two cannot both be enabled, the earlier one is.
     /// </summary>

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Numerics;
 using Redoubt.Automata;
 using Redoubt.Problems;
 
@@ -46,11 +47,30 @@ public sealed record SynthesisResult
     /// </summary>
     public Automaton? Supervisor { get; internal init; }
 
+    /// <summary>
+    /// The supervisor as rules, if one was found and is too large to list, or if <see cref="SynthesisOptions.AsRules"/> asks
+    /// for them. <see cref="Supervisor"/> is then null.
+    /// </summary>
+    public Rules? Rules { get; internal init; }
+
+    /// <summary>The engine that gave the answer.</summary>
+    public Engine Engine { get; internal init; } = Engine.Explicit;
+
+    /// <summary>The exact number of states of plant and requirements, variables included, that the attack-free loop reaches.</summary>
+    public BigInteger PlantStates { get; internal init; }
+
+    /// <summary>How many of the plant's initial states the supervisor rules out.</summary>
+    public BigInteger StartsRuledOut { get; internal init; }
+
     /// <summary>What is proved about how much <see cref="Supervisor"/> allows.</summary>
     public Permissiveness Permissiveness { get; internal init; }
 
     /// <summary>The size of plant, requirements and <see cref="Supervisor"/> together with no attack; zero without one.</summary>
+    /// <remarks>A count too large for a <see cref="long"/> stands as <see cref="long.MaxValue"/>: see <see cref="ExactClosedLoop"/>.</remarks>
     public AutomatonSize ClosedLoop { get; internal init; }
+
+    /// <summary><see cref="ClosedLoop"/>, however large.</summary>
+    public ExactSize ExactClosedLoop { get => field ?? ClosedLoop.Exact; internal init; }
 
     /// <summary>The limit that left the verdict unknown or cut the widening short, if any did.</summary>
     public Limit? Limit { get; internal init; }
