@@ -63,6 +63,9 @@ public sealed record Problem
     /// <summary>What it costs to protect each event.</summary>
     public Protection Protection { get; init; } = new();
 
+    /// <summary>Null unless this problem stands for one with several initial states: see <see cref="ResolvedProblem.SingleStart"/>.</summary>
+    internal Starts? Starts { get; init; }
+
     /// <summary>Whether the problem, its supervisor aside, is more than plain automata.</summary>
     internal bool HasData =>
         !(Variables.IsEmpty && Definitions.IsEmpty && PlantInvariants.IsEmpty && RequirementInvariants.IsEmpty)

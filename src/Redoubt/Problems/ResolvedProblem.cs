@@ -67,6 +67,16 @@ internal sealed class ResolvedProblem
     /// <exception cref="ProblemException">The supervisor is not valid.</exception>
     public Model With(Rules supervisor) => ModelBuilder.Build(this, supervisor);
 
+    /// <summary>
+    /// This problem and its supervisor with one initial state, in which every slot has one of <see cref="Slot.Starts"/>: itself
+    /// if it is so already. Where it has several, the result has <see cref="Starts"/>. Give it its supervisor first.
+    /// </summary>
+    /// <exception cref="ProblemException">It has no initial state, or too many to list.</exception>
+    public ResolvedProblem SingleStart(Budget budget) => Starts.Of(this, budget);
+
+    /// <summary>The start events, if this problem stands for one with several initial states.</summary>
+    public Starts? Starts => Problem.Starts;
+
     /// <summary>The plant's automata, then the requirements, then the recognisers of damage languages.</summary>
     public ImmutableArray<Automaton> Components { get; }
 

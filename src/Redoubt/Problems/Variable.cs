@@ -105,6 +105,9 @@ public sealed record Variable
         ? this with { Start = null, IsInput = true }
         : throw new ProblemException($"Input '{Name}' has more than {MostInputValues:N0} values, each an event. Use a coarser unit.");
 
+    /// <summary>This variable, no longer an input.</summary>
+    internal Variable AsOrdinary() => this with { IsInput = false };
+
     internal string ValueName(int index) => Kind switch
     {
         VariableKind.Logical => index == 0 ? "false" : "true",
