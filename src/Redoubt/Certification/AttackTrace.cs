@@ -17,6 +17,12 @@ public record AttackTrace
     /// <summary>The state of the plant before the first step.</summary>
     public string InitialPlantState { get; internal init; } = "";
 
+    /// <summary>The same by name: each of the plant's automata and variables.</summary>
+    public ImmutableArray<StateValue> InitialValues { get; internal init; } = [];
+
+    /// <summary>Where the problem has several initial states, the values that tell this one from the others; else empty.</summary>
+    public ImmutableArray<StateValue> Start { get; internal init; } = [];
+
     /// <summary>The state of the supervisor before the first step.</summary>
     public string InitialSupervisorState { get; internal init; } = "";
 
@@ -60,8 +66,11 @@ public sealed record AttackStep
     /// <summary>Whether the alarm has been raised, in this step or before.</summary>
     public bool Alarm { get; internal init; }
 
-    /// <summary>The state of the plant afterwards; for several automata, their states in brackets.</summary>
+    /// <summary>The state of the plant afterwards; for several automata or variables, their states in brackets.</summary>
     public string PlantState { get; internal init; } = "";
+
+    /// <summary>The plant's automata and variables that this step changes, with their new values.</summary>
+    public ImmutableArray<StateValue> Changes { get; internal init; } = [];
 
     /// <summary>The state of the supervisor afterwards, or null after the alarm.</summary>
     public string? SupervisorState { get; internal init; }

@@ -92,4 +92,8 @@ public enum FlawKind
 /// <param name="Kind">What goes wrong.</param>
 /// <param name="Run">A shortest run that shows it.</param>
 /// <param name="Detail">The name of the broken requirement, or the damage in words; otherwise null.</param>
-public sealed record Flaw(FlawKind Kind, ImmutableArray<string> Run, string? Detail);
+public sealed record Flaw(FlawKind Kind, ImmutableArray<string> Run, string? Detail)
+{
+    /// <summary>Where the problem has several initial states, the values that tell the run's from the others; else empty.</summary>
+    public ImmutableArray<StateValue> Start { get; internal init; } = [];
+}

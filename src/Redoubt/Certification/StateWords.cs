@@ -1,0 +1,90 @@
+using System.Collections.Immutable;
+using Redoubt.Problems;
+
+namespace Redoubt.Certification;
+
+/// <summary>The state of one automaton, or the value of one variable.</summary>
+/// <param name="Name">The name of the automaton or the variable.</param>
+/// <param name="Value">The name of the state, or the value as text.</param>
+public sealed record StateValue(string Name, string Value)
+{
+    /// <summary>Both, such as <c>level=3</c>.</summary>
+    public override string ToString() => $"{Name}={Value}";
+}
+
+/// <summary>
+/// Tells states by the user's own automata and variables. A state is an index for each slot of the problem's
+/// <see cref="Model"/>; for a problem with no data, an index for each of the plant's automata is enough.
+/// </summary>
+internal sealed class StateWords
+{
+    /// <summary>The most automata and variables whose states can be taken in at a glance.</summary>
+    public const int MostAtAGlance = 6;
+
+    private readonly Slot[] shown;
+
+    private StateWords(Slot[] shown) => this.shown = shown;
+
+    /// <summary>The slots that it tells of.</summary>
+    public IReadOnlyList<Slot> Shown => shown;
+
+    /// <summary>For the plant's automata and variables, inputs included.</summary>
+    public static StateWords OfPlant(ResolvedProblem problem)
+    {
+        if (problem.HasData)
+            return Of(problem.Model, slot => slot.Role == Role.Plant);
+        var slots = new Slot[problem.PlantEnd];
+        for (int c = 0; c < slots.Length; c++)
+            slots[c] = new() { Number = c, Name = problem.Components[c].Name, Automaton = problem.Components[c], Starts = [] };
+        return new(slots);
+    }
+
+    /// <summary>For a supervisor's own automata and variables, and for its copy of the plant and the requirements.</summary>
+    public static StateWords OfSupervisor(Model model) =>
+        Of(model, slot => slot.Number >= model.ProblemSlots || model.Followed[slot.Number]);
+
+    /// <summary>Words for the damage that a hazard does.</summary>
+    public static string Damage(Hazard hazard) =>
+        hazard.Name == hazard.Text ? $"'{hazard.Text}' holds"
+        : hazard.Text.Contains($"'{hazard.Name}'", StringComparison.Ordinal) ? hazard.Text
+        : $"'{hazard.Name}' ({hazard.Text})";
+
+    /// <summary>The whole state: that of a lone automaton, or else all in brackets, with the variables by name.</summary>
+    public string Name(ReadOnlySpan<int> state)
+    {
+        string[] names = new string[shown.Length];
+        for (int i = 0; i < names.Length; i++)
+            names[i] = (shown[i].Variable is null ? "" : $"{shown[i].Name}=") + ValueOf(shown[i], state).Value;
+        return names.Length == 1 ? names[0] : $"({string.Join(", ", names)})";
+    }
+
+    /// <summary><see cref="Name"/> in a small model, and in a large one only what differs from the start.</summary>
+    public string Brief(ReadOnlySpan<int> start, ReadOnlySpan<int> state) =>
+        shown.Length <= MostAtAGlance ? Name(state)
+        : Changes(start, state) is [_, ..] changes ? $"(start but {string.Join(", ", changes)})"
+        : "(start)";
+
+    public ImmutableArray<StateValue> Values(ReadOnlySpan<int> state) => Changes([], state);
+
+    /// <summary>The new values of whatever differs between two states.</summary>
+    public ImmutableArray<StateValue> Changes(ReadOnlySpan<int> before, ReadOnlySpan<int> after)
+    {
+        var changes = ImmutableArray.CreateBuilder<StateValue>();
+        foreach (Slot slot in shown)
+        {
+            if (before.IsEmpty || before[slot.Number] != after[slot.Number])
+                changes.Add(ValueOf(slot, after));
+        }
+        return changes.DrainToImmutable();
+    }
+
+    private static StateWords Of(Model model, Func<Slot, bool> includes) => new(Array.FindAll(
+        model.Slots, slot => includes(slot) && !(slot.Automaton is not null && IsMadeUp(model, slot))));
+
+    // The supervisor's parts are numbered apart from their slots, and none of them is made up.
+    private static bool IsMadeUp(Model model, Slot location) =>
+        location.Number < model.ProblemSlots && model.Parts[location.Number].IsInput;
+
+    private static StateValue ValueOf(Slot slot, ReadOnlySpan<int> state) =>
+        new(slot.Name, state[slot.Number] < slot.Size ? slot.ValueName(state[slot.Number]) : "(broken)");
+}
