@@ -18,7 +18,7 @@ internal static partial class RunsFile
 
     public static ImmutableArray<Automaton> Load(string path, Problem problem, Action<string> note)
     {
-        var events = new KnownEvents(problem.Plant.Concat(problem.Requirements));
+        var events = new KnownEvents(problem);
         var resolved = new ResolvedProblem(problem);
         if (Path.GetExtension(path).Equals(".txt", StringComparison.OrdinalIgnoreCase))
             return [ReadLines(TextFile.Read(path), resolved, events, note)];

@@ -101,7 +101,7 @@ internal sealed class ProblemOptions
             IgnoreSupervisor = !supervised,
         };
         Problem problem = ProblemFile.Load(Path(parsed), overrides, session.Note, filesRead.Add);
-        return supervised && !SupervisorIsOptional && problem.Supervisor.IsEmpty
+        return supervised && !SupervisorIsOptional && !problem.HasSupervisor
             ? throw new UsageException(
                 $"{Path(parsed)} has no supervisor. Give one with --supervisor FILE, or under 'supervisor' in the problem file.")
             : problem;

@@ -21,6 +21,8 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
     /// <summary>What the supervisor's files say of events. Kept apart, since a supervisor cannot change the plant.</summary>
     public List<EventFlags> SupervisorFlags { get; } = [];
 
+    public DataSources Data { get; } = new();
+
     /// <summary>Reads the automaton, or the list of them, under a key of the problem.</summary>
     public List<ModelAutomaton> Read(Node? node, string key, AutomatonKind kind)
     {
@@ -46,18 +48,26 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
             files[path] = file = ModelFormat.Load(path);
             Announce(file);
         }
-        var names = file.Automata.Select(a => a.Automaton.Name).ToList();
+        List<string> names =
+            [.. file.Automata.Select(a => a.Automaton.Name).Union(file.Data.Invariants.Select(invariant => invariant.Item.Name))];
         HashSet<string> named = name is null ? [] : [.. NamePattern.Expand(name, names)];
-        List<ModelAutomaton> chosen = file.Automata.Count == 1 ? [.. file.Automata]
-            : name is not null ? [.. file.Automata.Where(a => named.Contains(a.Automaton.Name))]
-            : [.. file.Automata.Where(a => a.Kind == kind || a.Kind == AutomatonKind.Unspecified)];
-        if (chosen.Count == 0)
+        bool Fits(string own, AutomatonKind ownKind) =>
+            name is not null ? named.Contains(own) : ownKind == kind || ownKind == AutomatonKind.Unspecified;
+
+        // Expressions use an automaton's name, so only a plain one can be renamed.
+        List<ModelAutomaton> chosen = file.Sole is { } sole && (name is null || !file.HasData)
+            ? [sole]
+            : [.. file.Automata.Where(a => Fits(a.Automaton.Name, a.Kind))];
+        var invariants = file.Data.Invariants.Where(invariant => Fits(invariant.Item.Name, invariant.Kind)).ToList();
+        if (chosen.Count + invariants.Count == 0)
         {
             throw new Place(path).Error(name is null
                 ? $"None of its automata has the kind needed here. Choose one of {Phrases.List(names)} with 'name'."
                 : $"It holds no automaton {Phrases.Quote(name)}. {Spelling.Suggest(name, names)}");
         }
         (kind == AutomatonKind.Supervisor ? SupervisorFlags : Flags).AddRange(file.Events);
+        if (kind != AutomatonKind.Unspecified)
+            Data.From(file, kind).Take(kind, chosen, invariants, byKind: name is null);
         used.UnionWith(chosen.Select(model => model.Automaton));
         return chosen;
     }
@@ -78,10 +88,16 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
     {
         foreach (var (path, file) in files)
         {
-            if (file.Automata.Where(a => a.Derived && a.Kind != AutomatonKind.Supervisor && !used.Contains(a.Automaton)).ToList() is [_, ..] left)
+            List<string> left =
+            [
+                .. file.Automata.Where(a => a.Derived && a.Kind != AutomatonKind.Supervisor && !used.Contains(a.Automaton))
+                    .Select(a => a.Automaton.Name),
+                .. Data.Excerpts.Where(excerpt => ReferenceEquals(excerpt.File, file)).SelectMany(excerpt => excerpt.Left()),
+            ];
+            if (left.Count > 0)
             {
                 note(new Place(path).Note($"These of its invariants and guards are left out: "
-                    + $"{Phrases.List(left.ConvertAll(a => a.Automaton.Name))}. Pick them by 'name' too, or take the file whole."));
+                    + $"{Phrases.List(left)}. Pick them by 'name' too, or take the file whole."));
             }
         }
     }
@@ -101,7 +117,7 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
                 ? throw extra.Place.Error("The file holds several automata. Say which one this applies to with 'name'.")
                 : automata;
         }
-        if (name is not null && files[path].Automata.Count == 1)
+        if (name is not null && files[path] is { Sole: not null, HasData: false })
             only = only with { Automaton = only.Automaton.WithName(name) };
         if (map.Names("marked") is { } marked)
             only = only with { Automaton = AutomatonReader.Mark(only.Automaton, marked), MarkingAssumed = false };

@@ -13,7 +13,7 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
     private const string Deviation = "deviation";
 
     private readonly Automaton[] automata = [.. problem.Plant, .. problem.Requirements];
-    private readonly string[] requirements = [.. problem.Requirements.Select(requirement => requirement.Name)];
+    private readonly string[] requirements = [.. problem.RequirementNames];
 
     public List<Damage> Read(Node? node) =>
         [.. (node is ScalarNode ? [node] : node?.AsOneOrMore("'damage'") ?? []).SelectMany(Entry)];
@@ -80,7 +80,8 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
         return new(name.Text, [.. states.Select(state => automaton.StateName(AutomatonReader.RequireState(automaton, state)))]);
     }
 
-    private IEnumerable<Damage> Violations(ScalarNode name) => NamePattern.Expand(name.Text, requirements) is [_, ..] found
+    private IEnumerable<Damage> Violations(ScalarNode name) =>
+        NamePattern.Expand(name.Text, requirements.Contains(name.Text) ? requirements : Breakable.Requirements(problem)) is [_, ..] found
         ? found.Select(Damage.Violates)
         : throw name.Place.Error(
             $"Unknown requirement {Phrases.Quote(name.Text)} in 'violates'. {Spelling.Suggest(name.Text, requirements)}");

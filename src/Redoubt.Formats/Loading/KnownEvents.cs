@@ -12,13 +12,19 @@ internal sealed class KnownEvents
 {
     private readonly NameTable table = new();
 
-    public KnownEvents(IEnumerable<Automaton> automata)
+    public KnownEvents(Problem problem)
     {
-        foreach (string name in automata.SelectMany(automaton => automaton.Alphabet))
+        foreach (string name in problem.Plant.Concat(problem.Requirements).SelectMany(automaton => automaton.Alphabet))
+            table.Number(name);
+        Inputs = [.. problem.Variables.SelectMany(variable => variable.Events)];
+        foreach (string name in Inputs)
             table.Number(name);
     }
 
     public IReadOnlyList<string> Names => table.Names;
+
+    /// <summary>The events of input variables, which are never controllable.</summary>
+    public IReadOnlyList<string> Inputs { get; }
 
     public bool Contains(string name) => table.Find(name) >= 0;
 

@@ -29,7 +29,7 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
         Problem problem =
             Assemble(map, plant, requirements, () => sources.Read(map["supervisor"], "supervisor", AutomatonKind.Supervisor));
         sources.NoteUnused();
-        return NoteHarmless(problem);
+        return NoteHarmless(Validated(problem));
     }
 
     /// <summary>The quick form: the file gives the automata, and the command line the rest.</summary>
@@ -38,35 +38,57 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
         sources.Announce(file);
         sources.Flags.AddRange(file.Events);
         if (overrides is { TakesLoneSupervisor: true, SupervisorFiles: null or [] }
-            && file.Automata is [{ Kind: not AutomatonKind.Plant } lone])
+            && file is { Sole: { Kind: not AutomatonKind.Plant } lone, HasData: false })
         {
             return ReadLoneSupervisor(lone);
         }
 
-        var byKind = file.Automata.ToLookup(a => a.Kind == AutomatonKind.Unspecified || file.Automata.Count == 1
-            ? AutomatonKind.Plant
-            : a.Kind);
-        if (!byKind.Contains(AutomatonKind.Plant))
+        List<ModelAutomaton> Take(AutomatonKind kind)
+        {
+            bool Fits(AutomatonKind own) => (own == AutomatonKind.Unspecified || file.Sole is not null ? AutomatonKind.Plant : own) == kind;
+            List<ModelAutomaton> chosen = [.. file.Automata.Where(model => Fits(model.Kind))];
+            sources.Data.From(file, kind).Take(kind, chosen, file.Data.Invariants.Where(i => Fits(i.Kind)), byKind: true);
+            return chosen;
+        }
+
+        List<ModelAutomaton> plant = Take(AutomatonKind.Plant);
+        if (plant.Count == 0 && !file.Data.Variables.Any(variable => variable.Item.IsInput))
             throw new Place(path).Error("None of its automata is a plant. Write a problem file that says which are.");
-        if (file.Automata is [{ Kind: AutomatonKind.Requirement or AutomatonKind.Supervisor } sole])
+        if (file.Sole is { Kind: AutomatonKind.Requirement or AutomatonKind.Supervisor } sole)
         {
             note(sole.Place.Note($"{Phrases.Quote(sole.Automaton.Name)} is not a plant, but is taken as one, "
                 + "since the file holds nothing else."));
         }
-        Problem problem = Assemble(
-            new(new(path)), [.. byKind[AutomatonKind.Plant]], [.. byKind[AutomatonKind.Requirement]], () =>
-                [.. byKind[AutomatonKind.Supervisor]]);
-        if (overrides.Damage is null or [] && !problem.Damage.IsEmpty && !problem.Requirements.IsEmpty)
+        Problem problem = Assemble(new(new(path)), plant, Take(AutomatonKind.Requirement), () => Take(AutomatonKind.Supervisor));
+        List<string> requirements = Breakable.Requirements(problem);
+        if (overrides.Damage is null or [] && !problem.Damage.IsEmpty && requirements.Count > 0)
         {
             note(new Place(path).Note(
                 "The forbidden states are the damage, and an attack that only breaks a requirement does none. "
                 + "To add one, name it with --damage."));
         }
-        if (!problem.Damage.IsEmpty || problem.Requirements.IsEmpty)
-            return NoteHarmless(problem);
+        if (!problem.Damage.IsEmpty || requirements.Count == 0)
+            return NoteHarmless(Validated(problem));
+        problem = Validated(problem with { Damage = [.. requirements.Select(Damage.Violates)] });
         note(new Place(path).Note(
             "No damage is given, so breaking a requirement is the damage. To name other damage, use --damage."));
-        return problem with { Damage = [.. problem.Requirements.Select(requirement => Damage.Violates(requirement.Name))] };
+        return problem;
+    }
+
+    // Names and types in expressions are checked here, so this is where a fault gets its line.
+    private Problem Validated(Problem problem)
+    {
+        try
+        {
+            var resolved = new ResolvedProblem(problem);
+            if (problem.SupervisorHasData)
+                resolved.With(problem.WholeSupervisor);
+            return problem;
+        }
+        catch (ProblemException e) when (e is not InputException && (problem.HasData || problem.SupervisorHasData))
+        {
+            throw ((e.Culprit is { } culprit ? sources.Data.PlaceOf(culprit) : null) ?? new Place(path)).Error(e.Message, e);
+        }
     }
 
     // It stands in for its own plant, which only has to supply the events.
@@ -82,7 +104,7 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
             "This is taken as the supervisor itself. With no problem, only its own events and flags are known."));
         supervisor =
             supervisor with { Automaton = supervisor.Automaton.WithMarking(null), MarkingAssumed = false, Forbidden = [], Alphabet = AlphabetSource.Declared };
-        return Assemble(new(new(path)), [supervisor], [], () => [supervisor]);
+        return Validated(Assemble(new(new(path)), [supervisor], [], () => [supervisor]));
     }
 
     private Problem NoteHarmless(Problem problem)
@@ -101,7 +123,12 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
     {
         List<ModelAutomaton> parts = Remark([.. plant, .. requirements], plant.Count);
         Review(parts, plant.Count);
-        var events = new KnownEvents(parts.Select(part => part.Automaton));
+        Problem problem = sources.Data.Fill(new Problem
+        {
+            Plant = [.. parts[..plant.Count].Select(part => part.Automaton)],
+            Requirements = [.. parts[plant.Count..].Select(part => part.Automaton)],
+        });
+        var events = new KnownEvents(problem);
         var alarm = map["alarm"]?.AsChoice("'alarm'", ("disable", Alarm.Disable), ("halt", Alarm.Halt));
         var detector = map["detector"]?.AsChoice("'detector'", ("supervisor", Detector.Supervisor), ("model", Detector.Model));
         List<ModelAutomaton> supervisor = overrides.IgnoreSupervisor ? []
@@ -113,13 +140,10 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
             note(part.Place.Note($"Supervisor {Phrases.Quote(part.Automaton.Name)} has forbidden states. They are not damage, "
                 + "and it may enter them like any other. If it must not, delete them."));
         }
-        var problem = new Problem
+        problem = sources.Data.Supervise(problem,
+            events.Fit(supervisor, "so it leaves those enabled and unwatched. List them in 'alphabet' to disable them.", note));
+        problem = problem with
         {
-            Plant = [.. parts[..plant.Count].Select(part => part.Automaton)],
-            Requirements = [.. parts[plant.Count..].Select(part => part.Automaton)],
-            Supervisor =
-                events.Fit(
-                    supervisor, "so it leaves those enabled and unwatched. List them in 'alphabet' to disable them.", note),
             Alarm = overrides.Alarm ?? alarm ?? Alarm.Disable,
             Detector = overrides.Detector ?? detector ?? Detector.Supervisor,
             Protection = ReadProtection(map["protection"], events),
@@ -127,13 +151,14 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
 
         var damage = new DamageReader(problem, events, sources, note);
         var forbidden = parts.Where(part => part.Forbidden.Count > 0)
-            .Select(part => Damage.InStates(part.Automaton.Name, part.Forbidden));
+            .Select(part => Damage.InStates(part.Automaton.Name, part.Forbidden)).Concat(sources.Data.Forbidden);
         problem =
             problem with { Damage = [.. damage.Read(map["damage"]), .. forbidden, .. damage.FromFlag(overrides.Damage ?? [])] };
+        // The damage may use further definitions of a file that is taken in part.
+        if (!sources.Data.Excerpts.All(excerpt => excerpt.HasEveryAutomaton))
+            problem = sources.Data.Fill(problem);
         problem = WithFlags(problem, map["events"], events);
-        problem = problem with { Attacker = new AttackerReader(problem, events, overrides, note).Read(map["attacker"]) };
-        _ = new ResolvedProblem(problem);
-        return problem;
+        return problem with { Attacker = new AttackerReader(problem, events, overrides, note).Read(map["attacker"]) };
     }
 
     // --marked replaces the marking of each automaton that it names; given empty, it leaves the plant with none.
@@ -195,6 +220,12 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
             Set(set, events.Read(map, $"un{word}"), events.Read(map, word), both => map![word]!.Place.Error(Both(both, word)));
             Set(set, events.Resolve(off, $"--un{word}"), events.Resolve(on, $"--{word}"),
                 both => new ProblemException(Both(both, word)));
+            foreach (string input in word == "controllable" ? events.Inputs : [])
+            {
+                if (set.GetValueOrDefault(input))
+                    throw new Place(path).Error($"Event {Phrases.Quote(input)} sets an input, which no supervisor can stop. Take it out of the controllable events.");
+                set[input] = false;
+            }
             return new FlagMerger(word, flagOf).Without(set, events, sources, note);
         }
 

@@ -15,6 +15,12 @@ internal sealed record ModelFile(
 
     /// <summary>What it says beyond its automata.</summary>
     public ModelData Data { get; init; } = new();
+
+    /// <summary>Whether it is more than plain automata.</summary>
+    public bool HasData => !Data.IsEmpty || Automata.Any(model => model.Automaton.HasData);
+
+    /// <summary>Its one automaton, if it has no other and no invariant. That plays whatever part it is asked to.</summary>
+    public ModelAutomaton? Sole => Automata is [var only] && Data.Invariants.Count == 0 ? only : null;
 }
 
 /// <summary>The part that a file gives an automaton.</summary>

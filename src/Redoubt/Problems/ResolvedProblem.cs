@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using Redoubt.Automata;
 
 namespace Redoubt.Problems;
@@ -14,6 +15,9 @@ internal readonly record struct ResolvedCondition(int Component, int[] States);
 /// </summary>
 internal sealed class ResolvedProblem
 {
+    // A problem is resolved once when it is read and again when it is solved.
+    private static readonly ConditionalWeakTable<Problem, Model> Models = [];
+
     private readonly Dictionary<string, int> componentNumbers = new(StringComparer.Ordinal);
     private HashSet<string>? requirementNames;
 
@@ -61,7 +65,7 @@ internal sealed class ResolvedProblem
     public bool HasData { get; }
 
     /// <summary>The problem with its data, and with no supervisor.</summary>
-    public Model Model => field ??= ModelBuilder.Build(this, null);
+    public Model Model => field ??= Models.GetValue(Problem, _ => ModelBuilder.Build(this, null));
 
     /// <summary>The problem with its data and a supervisor.</summary>
     /// <exception cref="ProblemException">The supervisor is not valid.</exception>
