@@ -35,16 +35,18 @@ public static class Checker
         Problem problem, Transducer attacker, RunOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(attacker);
-        var resolved = new ResolvedProblem(problem);
-        var judge = new AttackerJudge(resolved, new GivenAttacker(resolved, attacker), new Budget(options, cancellation));
+        var (resolved, budget) = (new ResolvedProblem(problem), new Budget(options, cancellation));
+        AttackerJudge? judge = null;
         try
         {
+            resolved = resolved.SingleStart(budget);
+            judge = new AttackerJudge(resolved, new GivenAttacker(resolved, attacker), budget);
             judge.Run();
             return judge.Result;
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
         {
-            return judge.Result with { Limit = limit };
+            return (judge?.Result ?? new()) with { Limit = limit };
         }
     }
 
@@ -55,6 +57,7 @@ public static class Checker
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
     internal static RiskyPair CertifyAttacker(ResolvedProblem problem, Transducer attacker, AttackGrade grade, Budget budget)
     {
+        problem = problem.SingleStart(budget);
         var given = new GivenAttacker(problem, attacker);
         if (given.Oversteps is [var overstep, ..])
             throw new CertificationException($"The attacker failed certification: {overstep.Description}.");
@@ -76,7 +79,7 @@ public static class Checker
     internal static void RequireWithinBounds(ResolvedProblem problem, Transducer attacker, Budget budget)
     {
         budget.Check();
-        if (new GivenAttacker(problem, attacker).Oversteps is [var overstep, ..])
+        if (new GivenAttacker(problem.SingleStart(budget), attacker).Oversteps is [var overstep, ..])
         {
             throw new ProblemException(
                 $"Attacker '{attacker.Name}' oversteps its bounds: {overstep.Description}. Change it, or widen the problem's attacker.");
@@ -92,7 +95,8 @@ public static class Checker
         NominalSearch? nominal = null;
         try
         {
-            GivenSupervisor supervisor = GivenSupervisor.Of(problem, problem.Problem.Supervisor, budget);
+            problem = problem.SingleStart(budget);
+            GivenSupervisor supervisor = GivenSupervisor.WithoutDetector(problem, budget);
             bool attacked = problem.Events.HasAttacker;
             loop = new AttackedLoop(problem, attacked ? supervisor.WithDetector(budget) : supervisor, supervisor, budget);
             // Only a single plain automaton has a known size, and it is only ever read, so both searches can use it at once.
@@ -114,7 +118,7 @@ public static class Checker
     }
 
     /// <summary>A shortest attack on a supervisor, replayed; null if it is resilient.</summary>
-    /// <param name="problem">The problem.</param>
+    /// <param name="problem">The problem, with one initial state.</param>
     /// <param name="supervisor">
     /// The supervisor with its detector. It may have been made for the problem with another attacker.
     /// </param>
@@ -129,7 +133,7 @@ public static class Checker
     /// <summary>The same for a synthesised supervisor, which is its own detector.</summary>
     internal static RiskyPair? Attack(Problem problem, Automaton supervisor, Budget budget)
     {
-        var resolved = new ResolvedProblem(problem);
+        ResolvedProblem resolved = new ResolvedProblem(problem with { Supervisor = [], Rules = null }).SingleStart(budget);
         return Attack(resolved, GivenSupervisor.Of(resolved, [supervisor], budget), budget);
     }
 
@@ -138,8 +142,23 @@ public static class Checker
     /// </summary>
     /// <exception cref="CertificationException">It does not.</exception>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
-    internal static AutomatonSize Certify(ResolvedProblem problem, Automaton supervisor, Budget budget)
+    internal static AutomatonSize Certify(ResolvedProblem problem, Automaton supervisor, Budget budget) =>
+        Certified(problem, supervisor, budget).Size!.Value;
+
+    /// <summary>
+    /// The same, with the number of distinct states of plant and requirements in the loop with no attack. Neither count includes a
+    /// pseudo-start.
+    /// </summary>
+    internal static AutomatonSize Certify(ResolvedProblem problem, Automaton supervisor, Budget budget, out long plantStates)
     {
+        NominalSearch loop = Certified(problem, supervisor, budget);
+        plantStates = loop.PlantStates(budget);
+        return loop.Size!.Value;
+    }
+
+    private static NominalSearch Certified(ResolvedProblem problem, Automaton supervisor, Budget budget)
+    {
+        problem = problem.SingleStart(budget);
         if (GivenSupervisor.MovesUnobserved(problem.Events, supervisor))
             throw Rejected("it moves on an unobservable event");
         GivenSupervisor given = GivenSupervisor.Of(problem, [supervisor], budget);
@@ -153,10 +172,10 @@ public static class Checker
         AttackedLoop? loop = problem.Events.HasAttacker ? new(problem, given, given, budget) : null;
         AttackMove[]? attack = loop is null ? null : AttackSearch.Shortest(loop, budget);
         NominalSearch unattacked = nominal.Result();
-        if (unattacked is not { Flaws: [], Size: { } size })
+        if (unattacked is not { Flaws: [], Size: not null })
             throw Rejected(string.Join("; ", unattacked.Flaws.Select(Describe)));
         if (attack is null)
-            return size;
+            return unattacked;
         RiskyPair pair = loop!.Replay(attack);
         throw Rejected($"it is attackable, since {pair.Damage} after {Quote(pair)}");
     }
@@ -188,6 +207,7 @@ public static class Checker
             Flaws = [.. nominal.Flaws.OrderBy(flaw => flaw.Kind)],
             Nonblocking = nominal.Nonblocking,
             ClosedLoop = nominal.Size,
+            StartsRuledOut = nominal.StartsRuledOut,
         };
         EventTable events = loop.Problem.Events;
         if (events.HasAttacker || nominal is { DamageRun: null, Size: null })

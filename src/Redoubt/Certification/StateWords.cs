@@ -21,6 +21,8 @@ internal sealed class StateWords
     /// <summary>The most automata and variables whose states can be taken in at a glance.</summary>
     public const int MostAtAGlance = 6;
 
+    private const int LongestQuoted = 300;
+
     private readonly Slot[] shown;
 
     private StateWords(Slot[] shown) => this.shown = shown;
@@ -32,7 +34,7 @@ internal sealed class StateWords
     public static StateWords OfPlant(ResolvedProblem problem)
     {
         if (problem.HasData)
-            return Of(problem.Model, slot => slot.Role == Role.Plant);
+            return Of(problem, problem.Model, slot => slot.Role == Role.Plant);
         var slots = new Slot[problem.PlantEnd];
         for (int c = 0; c < slots.Length; c++)
             slots[c] = new() { Number = c, Name = problem.Components[c].Name, Automaton = problem.Components[c], Starts = [] };
@@ -40,14 +42,31 @@ internal sealed class StateWords
     }
 
     /// <summary>For a supervisor's own automata and variables, and for its copy of the plant and the requirements.</summary>
-    public static StateWords OfSupervisor(Model model) =>
-        Of(model, slot => slot.Number >= model.ProblemSlots || model.Followed[slot.Number]);
+    public static StateWords OfSupervisor(ResolvedProblem problem, Model model) =>
+        Of(problem, model, slot => slot.Number >= model.ProblemSlots || model.Followed[slot.Number]);
 
-    /// <summary>Words for the damage that a hazard does.</summary>
-    public static string Damage(Hazard hazard) =>
-        hazard.Name == hazard.Text ? $"'{hazard.Text}' holds"
-        : hazard.Text.Contains($"'{hazard.Name}'", StringComparison.Ordinal) ? hazard.Text
-        : $"'{hazard.Name}' ({hazard.Text})";
+    /// <summary>Words for the damage that one entry of a problem's damage does, which has led to this state.</summary>
+    public static string Damage(ResolvedProblem problem, int entry, int[] state)
+    {
+        ResolvedProblem given = problem.Starts?.Original ?? problem;
+        Hazard hazard = given.Model.Hazards[entry];
+        string text = hazard.Text.Length <= LongestQuoted ? hazard.Text : $"{hazard.Text[..LongestQuoted]}...";
+        Damage damage = given.Problem.Damage[entry];
+        string Where(StateCondition one) => Array.Find(problem.Model.Slots, slot => slot.Automaton is not null && slot.Name == one.Automaton) is { } slot
+            ? $"'{slot.Name}' is in state '{slot.ValueName(state[slot.Number])}'"
+            : text;
+        return Named(damage, damage switch
+        {
+            StateDamage states => string.Join(" and ", states.Conditions.Select(Where).Distinct().DefaultIfEmpty("every state is damage")),
+            ConditionDamage => damage.Name is null ? $"'{text}' holds" : text,
+            ViolationDamage violation when hazard.Requirement >= 0 => $"requirement '{violation.Requirement}' is broken",
+            ViolationDamage violation when hazard.Range < 0 => $"requirement '{violation.Requirement}' is broken ({text})",
+            _ => text,
+        });
+    }
+
+    /// <summary>Words for a damage, after its name if it has one.</summary>
+    public static string Named(Damage damage, string words) => damage.Name is { } name ? $"{name} ({words})" : words;
 
     /// <summary>The whole state: that of a lone automaton, or else all in brackets, with the variables by name.</summary>
     public string Name(ReadOnlySpan<int> state)
@@ -78,12 +97,11 @@ internal sealed class StateWords
         return changes.DrainToImmutable();
     }
 
-    private static StateWords Of(Model model, Func<Slot, bool> includes) => new(Array.FindAll(
-        model.Slots, slot => includes(slot) && !(slot.Automaton is not null && IsMadeUp(model, slot))));
-
-    // The supervisor's parts are numbered apart from their slots, and none of them is made up.
-    private static bool IsMadeUp(Model model, Slot location) =>
-        location.Number < model.ProblemSlots && model.Parts[location.Number].IsInput;
+    // The parts that set inputs and starts are not the user's.
+    private static StateWords Of(ResolvedProblem problem, Model model, Func<Slot, bool> includes) => new(Array.FindAll(
+        model.Slots,
+        slot => includes(slot) && (slot.Automaton is null
+            || !((slot.Number < model.ProblemSlots && model.Parts[slot.Number].IsInput) || problem.Starts?.Helpers.Contains(slot.Name) == true))));
 
     private static StateValue ValueOf(Slot slot, ReadOnlySpan<int> state) =>
         new(slot.Name, state[slot.Number] < slot.Size ? slot.ValueName(state[slot.Number]) : "(broken)");

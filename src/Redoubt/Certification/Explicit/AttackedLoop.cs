@@ -21,6 +21,7 @@ internal sealed class AttackedLoop
     public const string Deviation = "the run leaves the supervisor's attack-free behaviour";
 
     private readonly GivenSupervisor? truthful;
+    private readonly int gate = -1;
 
     /// <summary>Makes the loop. <paramref name="truthful"/> is the supervisor, with or without its detector.</summary>
     public AttackedLoop(ResolvedProblem problem, GivenSupervisor supervisor, GivenSupervisor truthful, Budget budget)
@@ -29,6 +30,8 @@ internal sealed class AttackedLoop
         Supervisor = supervisor;
         Plant = PlantModel.ForDamage(problem, budget);
         this.truthful = problem.DeviationIsDamage ? truthful : null;
+        if (problem.Starts is { } starts)
+            gate = problem.Problem.Plant.Index().First(entry => entry.Item.Name == starts.Gate).Index;
     }
 
     public ResolvedProblem Problem { get; }
@@ -48,6 +51,9 @@ internal sealed class AttackedLoop
             : Problem.Problem.Attacker.Bound;
 
     public ulong[] InitialKey() => truthful is null ? Plant.InitialKey() : [.. Plant.InitialKey(), (uint)truthful.Initial];
+
+    /// <summary>Whether the plant has left the pseudo-start, if it has one. Before that nothing can be forged.</summary>
+    public bool HasStarted(ReadOnlySpan<ulong> key) => gate < 0 || Plant.StateOf(key, gate) != 0;
 
     /// <summary>Whether the attacker can make an event happen that the supervisor does not allow in this state.</summary>
     public bool CanForce(int state, int e) => Problem.Events.Actuator[e] && !IsHalted(state);
@@ -87,6 +93,16 @@ internal sealed class AttackedLoop
         EventTable events = Problem.Events;
         ulong[] key = InitialKey(), next = new ulong[Width];
         int state = Supervisor.Initial;
+        int[] values = Plant.Unpack(key);
+        AttackTrace Beginning(ImmutableArray<StateValue> start) => new()
+        {
+            InitialPlantState = Plant.Words.Name(values),
+            InitialValues = Plant.Words.Values(values),
+            Start = start,
+            InitialSupervisorState = state == GivenSupervisor.Alarmed ? "alarm" : Supervisor.StateName(state),
+            InitialEnabled = Supervisor.Enabled(state),
+        };
+        AttackTrace run = Beginning([]);
         bool damage = Plant.DamageAt(key) != PlantModel.NoDamage;
         var steps = ImmutableArray.CreateBuilder<AttackStep>();
         Dictionary<int, ImmutableArray<string>> patterns = [];
@@ -100,11 +116,18 @@ internal sealed class AttackedLoop
             bool oversteps = AttackerBounds.Judge(Problem, e, move.Reported) is not null || (forced && !events.Actuator[e]);
             if (damage || IsHalted(state) || (withinBounds && oversteps) || (real && !Step(key, e, next, out damage)))
                 throw new CertificationException($"Step {steps.Count + 1} of an attack is not possible.");
+            bool starts = !HasStarted(key);
+            int[] before = values;
             if (real)
-                (key, next) = (next, key);
+                (key, next, values) = (next, key, Plant.Unpack(next));
             List<ImmutableArray<string>> enabled = [];
             foreach (int report in move.Reported)
                 enabled.Add(PatternOf(state = Supervisor.Next(state, report)));
+            if (starts)
+            {
+                run = Beginning(StartChoice.Of(Problem, values));
+                continue;
+            }
             steps.Add(new AttackStep
             {
                 Event = real ? events.Names[e] : null,
@@ -112,19 +135,14 @@ internal sealed class AttackedLoop
                 Observable = !real || events.Observable[e],
                 Forced = forced,
                 Alarm = state == GivenSupervisor.Alarmed,
-                PlantState = Plant.StateName(key),
+                PlantState = Plant.Words.Name(values),
+                Changes = Plant.Words.Changes(before, values),
                 SupervisorState = state == GivenSupervisor.Alarmed ? null : Supervisor.StateName(state),
                 Enabled = PatternOf(state),
                 EnabledWithin = [.. enabled.SkipLast(1)],
             });
         }
-        var run = new AttackTrace
-        {
-            Steps = steps.ToImmutable(),
-            InitialPlantState = Plant.StateName(InitialKey()),
-            InitialSupervisorState = Supervisor.StateName(Supervisor.Initial),
-            InitialEnabled = Supervisor.Enabled(Supervisor.Initial),
-        };
+        run = run with { Steps = steps.ToImmutable() };
         return damage ? new RiskyPair(run, Plant.Describe(key) ?? Deviation) : run;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class AttackerJudge(ResolvedProblem problem, GivenAttacker attac
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
     public void Run()
     {
-        GivenSupervisor supervisor = GivenSupervisor.Of(problem, problem.Problem.Supervisor, budget);
+        GivenSupervisor supervisor = GivenSupervisor.WithoutDetector(problem, budget);
         var loop = new AttackedLoop(problem, supervisor.WithDetector(budget), supervisor, budget);
         budget.Begin("Judging the attacker");
         var nodes = new KeyTable(loop.Width + 1, budget);
@@ -85,6 +85,8 @@ internal sealed class AttackerJudge(ResolvedProblem problem, GivenAttacker attac
             for (int move = first; move < end; move++)
                 Take(new(node, e, move), supervisor.Next(state, attacker.Reported(move)), damage, forcing);
         }
+        if (!loop.HasStarted(key))
+            return;
         key.CopyTo(next);
         for (var (move, end) = attacker.Moves(own, AttackMove.Insertion); move < end; move++)
             Take(new(node, AttackMove.Insertion, move), supervisor.Next(state, attacker.Reported(move)), false, null);

@@ -126,7 +126,7 @@ internal sealed class AttackSearch
             if (events.Compromised[e] && state != GivenSupervisor.Alarmed)
                 Forge(e, state, node, cost + 1);
         }
-        if (!inserts || best is not null)
+        if (!inserts || best is not null || !loop.HasStarted(key))
             return;
         for (int position = 0; position < row.Events.Length; position++)
         {

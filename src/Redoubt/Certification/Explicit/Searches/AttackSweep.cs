@@ -75,7 +75,7 @@ internal sealed class AttackSweep
     // This and the methods below that return a bool return false at damage, or when told to stop.
     private bool Run()
     {
-        pairs.AddAll(supervisor.Initial, [new Foothold(0, atRest)]);
+        pairs.AddAll(supervisor.Initial, [new Foothold(0, loop.Problem.Starts is null ? atRest : 0)]);
         for (bool going = true; going;)
         {
             if (waitingBatches.TryDequeue(out var waiting))

@@ -1,3 +1,5 @@
+using Redoubt.Problems;
+
 namespace Redoubt.Certification;
 
 /// <summary>
@@ -52,10 +54,18 @@ internal sealed class Beam
     public static Beam? Of(AttackedLoop loop, Budget budget)
     {
         var plant = new RealMoves(loop, budget);
-        for (int state = 0; state < plant.Count && plant.Count <= MostStates; state++)
+        try
         {
-            budget.Step();
-            plant.From(state);
+            for (int state = 0; state < plant.Count && plant.Count <= MostStates; state++)
+            {
+                budget.Step();
+                plant.From(state);
+            }
+        }
+        catch (ProblemException)
+        {
+            // An event has two results, but perhaps only where the supervisor never lets the plant go.
+            return null;
         }
         return plant.Count <= MostStates ? new Beam(plant, budget) : null;
     }

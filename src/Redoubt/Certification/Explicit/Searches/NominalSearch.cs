@@ -4,8 +4,9 @@ using Redoubt.Problems;
 namespace Redoubt.Certification;
 
 /// <summary>
-/// Breadth-first search of the loop with no attack. Each flaw is a property of a node, so the first node that has it gives a
-/// shortest run. What was found stays readable when a limit ends <see cref="Run"/>.
+/// Breadth-first search of the loop with no attack. Each flaw is a property of a node or an edge, so the first that has it
+/// gives a shortest run. What was found stays readable when a limit ends <see cref="Run"/>. A pseudo-start is node 0, and is in
+/// no count and no flaw.
 /// </summary>
 internal sealed class NominalSearch
 {
@@ -13,15 +14,21 @@ internal sealed class NominalSearch
     private readonly GivenSupervisor supervisor;
     private readonly Budget budget;
     private readonly PlantModel plant;
+    // Where the supervisor's marking hangs on unobservable events, a key's last word is the state of this written form of it.
+    private readonly GivenSupervisor? written;
     private readonly KeyTable nodes;
     private readonly int[] candidates;
     private readonly ulong[] next;
     private readonly bool[] seenBroken;
-    private bool seenAlarm;
+    private readonly List<string> broken = [];
+    private readonly HashSet<string> named = [];
+    private readonly int pseudoStarts;
+    private bool seenAlarm, seenNote;
     // The successors of node n are targets[offsets[n]..offsets[n + 1]].
     private int[] offsets;
     private int[] targets;
     private int edgeCount;
+    private int[]? retraced;
 
     public NominalSearch(ResolvedProblem problem, GivenSupervisor supervisor, Budget budget)
     {
@@ -29,11 +36,13 @@ internal sealed class NominalSearch
         this.supervisor = supervisor;
         this.budget = budget;
         plant = PlantModel.Whole(problem, budget);
-        nodes = new KeyTable(plant.Width, budget, (int)supervisor.KnownSize.States);
+        written = supervisor.Written is { MarksEveryState: false } hidden ? hidden : null;
+        pseudoStarts = problem.Starts is null ? 0 : 1;
+        next = new ulong[plant.Width + (written is null ? 0 : 1)];
+        nodes = new KeyTable(next.Length, budget, (int)supervisor.KnownSize.States);
         offsets = budget.Allocate<int>(supervisor.KnownSize.States + 1);
         targets = budget.Allocate<int>(supervisor.KnownSize.Transitions);
         candidates = new int[problem.Events.Count];
-        next = new ulong[plant.Width];
         seenBroken = new bool[problem.RequirementsEnd];
     }
 
@@ -46,10 +55,12 @@ internal sealed class NominalSearch
 
     public bool? Nonblocking { get; private set; }
 
+    public int StartsRuledOut { get; private set; }
+
     public void Run()
     {
         budget.Begin("Checking the loop with no attack");
-        nodes.Add(plant.InitialKey(), supervisor.Initial);
+        nodes.Add(written is null ? plant.InitialKey() : [.. plant.InitialKey(), (uint)written.Initial], supervisor.Initial);
         for (int node = 0; node < nodes.Count; node++)
         {
             budget.Step();
@@ -58,7 +69,11 @@ internal sealed class NominalSearch
             budget.Stretch(ref offsets, node + 2L);
             offsets[node + 1] = edgeCount;
         }
-        Size = problem.Components.Length == problem.RequirementsEnd ? new(nodes.Count, edgeCount) : SizeWithoutRecognisers();
+        int startEdges = offsets[pseudoStarts];
+        StartsRuledOut = (problem.Starts?.Events.Length ?? 0) - startEdges;
+        Size = problem.Components.Length == problem.RequirementsEnd && written is null && !seenNote
+            ? new(nodes.Count - pseudoStarts, edgeCount - startEdges)
+            : SizeWithoutRecognisers();
 
         budget.Begin("Checking for blocking");
         int blocked = FirstBlocked();
@@ -66,6 +81,9 @@ internal sealed class NominalSearch
             Record(FlawKind.Blocks, blocked, null);
         Nonblocking = blocked < 0;
     }
+
+    /// <summary>After <see cref="Run"/>: the number of distinct states of plant and requirements among the nodes.</summary>
+    public long PlantStates(Budget limits) => nodes.Distinct(plant.MaskWithoutRecognisers(), pseudoStarts, limits);
 
     // Records the flaws that this node is the first to show, and says whether the run goes on.
     private bool Inspect(int node)
@@ -76,8 +94,15 @@ internal sealed class NominalSearch
             if (plant.IsBroken(key, c) && !seenBroken[c])
             {
                 seenBroken[c] = true;
-                Record(FlawKind.BreaksRequirement, node, problem.Components[c].Name);
+                broken.Add(problem.Components[c].Name);
+                RecordBroken(node, null);
             }
+        }
+        if (plant is GuardedPlant guarded && node >= pseudoStarts)
+        {
+            seenNote |= guarded.Product.Note.Read(key) != 0;
+            guarded.AddBrokenIn(key, broken);
+            RecordBroken(node, null);
         }
         if (nodes.State(node) == GivenSupervisor.Alarmed && !seenAlarm)
         {
@@ -100,18 +125,46 @@ internal sealed class NominalSearch
         {
             if (!supervisor.React(state, row, e, out int target) || !plant.Step(key, e, after))
                 continue;
+            if (written is not null)
+                FollowWritten(key, e);
             budget.Stretch(ref targets, edgeCount + 1L);
             targets[edgeCount++] = nodes.Add(after, target);
+            if (plant is GuardedPlant guarded)
+            {
+                guarded.AddBrokenBy(key, e, broken);
+                if (broken.Count > 0)
+                    RecordBroken(node, e);
+            }
         }
     }
+
+    private void FollowWritten(ReadOnlySpan<ulong> key, int e)
+    {
+        SupervisorRow row = written!.Row((int)key[^1]);
+        next[^1] = row.Find(e) is >= 0 and int position ? (uint)row.Targets[position] : key[^1];
+    }
+
+    private void RecordBroken(int node, int? last)
+    {
+        foreach (string name in broken)
+        {
+            if (named.Add(name))
+                Record(FlawKind.BreaksRequirement, node, name, last);
+        }
+        broken.Clear();
+    }
+
+    // After the alarm the supervisor is in none of its states, and has no say.
+    private bool SupervisorMarks(int node) => nodes.State(node) == GivenSupervisor.Alarmed
+        || (written ?? supervisor).IsMarked(written is null ? nodes.State(node) : (int)nodes.Key(node)[^1], plant, nodes.Key(node));
 
     // Recognisers block nothing, so nodes that differ only in them have the same events, unless damage ends the run.
     private AutomatonSize SizeWithoutRecognisers()
     {
-        ulong[] mask = plant.MaskOfFirst(problem.RequirementsEnd);
+        ulong[] mask = plant.MaskWithoutRecognisers();
         var projected = new KeyTable(plant.Width, budget);
         int[] degrees = budget.Allocate<int>(nodes.Count);
-        for (int node = 0; node < nodes.Count; node++)
+        for (int node = pseudoStarts; node < nodes.Count; node++)
         {
             budget.Step();
             for (int word = 0; word < mask.Length; word++)
@@ -128,10 +181,11 @@ internal sealed class NominalSearch
         bool[] live = budget.Allocate<bool>(nodes.Count);
         int[] queue = budget.Allocate<int>(nodes.Count);
         int count = 0;
+        bool marksAll = supervisor.MarksEveryState;
         for (int node = 0; node < nodes.Count; node++)
         {
             budget.Step();
-            if (live[node] = plant.IsMarked(nodes.Key(node)))
+            if (live[node] = plant.IsMarked(nodes.Key(node)) && (marksAll || SupervisorMarks(node)))
                 queue[count++] = node;
         }
         if (count == nodes.Count)
@@ -146,7 +200,7 @@ internal sealed class NominalSearch
                     (live[source], queue[count++]) = (true, source);
             }
         }
-        return Array.IndexOf(live, false);
+        return Array.IndexOf(live, false, Math.Min(pseudoStarts, nodes.Count - 1));
     }
 
     private (int[] Starts, int[] Sources) Reversed()
@@ -165,10 +219,15 @@ internal sealed class NominalSearch
         return (starts, sources);
     }
 
-    private int[] Record(FlawKind kind, int node, string? detail)
+    private int[] Record(FlawKind kind, int node, string? detail, int? last = null)
     {
-        int[] run = RunTo(node);
-        Flaws.Add(new Flaw(kind, [.. run.Select(e => problem.Events.Names[e])], detail));
+        int[] run = last is { } e ? [.. RunTo(node), e] : RunTo(node);
+        Flaws.Add(new Flaw(kind, [.. run.Skip(pseudoStarts).Select(e => problem.Events.Names[e])], detail)
+        {
+            Start = pseudoStarts > 0 && run.Length > 0 && plant.Step(nodes.Key(0), run[0], next)
+                ? StartChoice.Of(problem, plant.Unpack(next))
+                : [],
+        });
         return run;
     }
 
@@ -194,13 +253,18 @@ internal sealed class NominalSearch
     private int EventBetween(int source, int target)
     {
         int state = nodes.State(source);
-        foreach (int e in plant.Candidates(nodes.Key(source), candidates))
+        // A flaw of an edge is retraced while its node's own candidates are still being tried.
+        foreach (int e in plant.Candidates(nodes.Key(source), retraced ??= new int[candidates.Length]))
         {
-            if (supervisor.React(state, supervisor.Row(state), e, out int after) && after == nodes.State(target)
-                && plant.Step(nodes.Key(source), e, next) && nodes.Key(target).SequenceEqual(next))
+            if (!supervisor.React(state, supervisor.Row(state), e, out int after) || after != nodes.State(target)
+                || !plant.Step(nodes.Key(source), e, next))
             {
-                return e;
+                continue;
             }
+            if (written is not null)
+                FollowWritten(nodes.Key(source), e);
+            if (nodes.Key(target).SequenceEqual(next))
+                return e;
         }
         throw new CertificationException("The checker cannot retrace a run of the attack-free loop.");
     }

@@ -89,7 +89,7 @@ internal sealed class PairSearch(AttackedLoop loop, int wanted, Budget budget)
             if (listed[e] is null && AdmitBurst(next, state, inserts ? 0 : loop.Problem.Problem.Attacker.Bound, out Burst burst))
                 Enqueue(burst with { Run = Append(run, StepSymbol(e)) });
         }
-        foreach (int report in inserts ? forgeable : [])
+        foreach (int report in inserts && loop.HasStarted(key) ? forgeable : [])
             Forge(run, AttackMove.Insertion, [report], key, state);
     }
 

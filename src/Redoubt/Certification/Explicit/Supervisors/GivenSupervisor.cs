@@ -45,10 +45,22 @@ internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign,
     /// <summary>Its size where that is known beforehand, and otherwise zero.</summary>
     public virtual AutomatonSize KnownSize => default;
 
+    public abstract bool MarksEveryState { get; }
+
+    /// <summary>
+    /// The supervisor as it was written, if that moves on unobservable events. Only its state tells whether a run is marked.
+    /// </summary>
+    public virtual GivenSupervisor? Written => null;
+
     /// <summary>The problem's own supervisor, with the problem's detector.</summary>
     /// <exception cref="ProblemException">There is none, it names an unknown event, or it is not observable.</exception>
-    public static GivenSupervisor Of(ResolvedProblem problem, Budget budget) =>
-        Of(problem, problem.Problem.Supervisor, budget).WithDetector(budget);
+    public static GivenSupervisor Of(ResolvedProblem problem, Budget budget) => WithoutDetector(problem, budget).WithDetector(budget);
+
+    /// <summary>The problem's own supervisor, rules included, raising only the alarms that it has.</summary>
+    /// <exception cref="ProblemException">There is none, it is not valid, or it is not observable.</exception>
+    public static GivenSupervisor WithoutDetector(ResolvedProblem problem, Budget budget) => problem.Problem.SupervisorHasData
+        ? GuardedSupervisor.Of(problem, problem.Problem.WholeSupervisor, budget)
+        : Of(problem, problem.Problem.Supervisor, budget);
 
     /// <summary>The product of some automata, raising only the alarms that they have.</summary>
     /// <exception cref="ProblemException">
@@ -58,6 +70,8 @@ internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign,
     {
         if (automata.IsDefaultOrEmpty)
             throw new ProblemException("The problem has no supervisor to check. Give it one, or synthesise one.");
+        if (automata.Any(automaton => automaton.HasData))
+            return GuardedSupervisor.Of(problem, new Rules { FollowsModel = false, Automata = automata }, budget);
         int[][] numbers = [.. automata.Select(problem.Events.Numbers)];
         bool[] foreign = Array.ConvertAll(problem.Events.Observable, _ => true);
         foreach (int[] alphabet in numbers)
@@ -98,6 +112,12 @@ internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign,
     /// <summary>The name of a state other than <see cref="Alarmed"/>.</summary>
     public abstract string StateName(int state);
 
+    /// <summary>Whether a state other than <see cref="Alarmed"/> is marked, in a loop with no attack.</summary>
+    /// <param name="state">The state.</param>
+    /// <param name="whole">The <see cref="PlantModel.Whole"/> problem.</param>
+    /// <param name="truth">Its state.</param>
+    public abstract bool IsMarked(int state, PlantModel whole, ReadOnlySpan<ulong> truth);
+
     /// <summary>Whether an event can happen without an actuator.</summary>
     public bool Allows(int state, int e) => React(state, Row(state), e, out _);
 
@@ -134,7 +154,7 @@ internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign,
 
     /// <summary>The names of the controllable events that a state enables.</summary>
     public ImmutableArray<string> Enabled(int state) =>
-        [.. problem.Events.Names.Where((_, e) => controllable[e] && Allows(state, e))];
+        [.. problem.Events.Names.Where((name, e) => controllable[e] && Allows(state, e) && problem.Starts?.IsStart(name) != true)];
 
     protected abstract SupervisorRow RowOf(int state);
 }

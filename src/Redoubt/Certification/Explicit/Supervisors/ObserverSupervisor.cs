@@ -11,7 +11,7 @@ namespace Redoubt.Certification;
 /// </summary>
 internal sealed class ObserverSupervisor : LazySupervisor
 {
-    private const int MostNamed = 8;
+    private const int MostNamed = 8, Refused = -2;
 
     private readonly EventTable events;
     private readonly GivenSupervisor inner;
@@ -30,12 +30,17 @@ internal sealed class ObserverSupervisor : LazySupervisor
         events = problem.Events;
         this.inner = inner;
         this.checksModel = checksModel;
-        plant = PlantModel.Bare(problem, budget);
+        // A run ends at damage, so what would follow it is no attack-free behaviour for the detector to accept.
+        plant = checksModel ? PlantModel.ForDamage(problem, budget) : PlantModel.Bare(problem, budget);
         pairs = new KeyTable(plant.Width, budget);
         candidates = new int[events.Count];
         next = new ulong[plant.Width];
         Number([pairs.Add(plant.InitialKey(), inner.Initial)], [inner.Initial], -1, -1);
     }
+
+    public override bool MarksEveryState => inner.MarksEveryState;
+
+    public override GivenSupervisor? Written => checksModel ? inner.Written : inner;
 
     /// <summary>A supervisor that only reports move, and that does what <paramref name="written"/> does with no attack.</summary>
     /// <exception cref="ProblemException">There is none: it treats two runs differently that look the same.</exception>
@@ -54,6 +59,10 @@ internal sealed class ObserverSupervisor : LazySupervisor
     /// <summary>The same patterns, with an alarm on every string of reports that needs an attack.</summary>
     public static GivenSupervisor CheckingModel(ResolvedProblem problem, GivenSupervisor supervisor, Budget budget) =>
         new ObserverSupervisor(problem, supervisor, checksModel: true, budget);
+
+    // Where there are several members, Written decides instead.
+    public override bool IsMarked(int state, PlantModel whole, ReadOnlySpan<ulong> truth) =>
+        inner.IsMarked(states[state].Estimate.States[0], whole, truth);
 
     public override string StateName(int state)
     {
@@ -79,9 +88,9 @@ internal sealed class ObserverSupervisor : LazySupervisor
         {
             foreach (var (e, target) in Moves(pair, hiddenOnly: false))
             {
-                if (target < 0)
+                if (target == Refused)
                     On(e).RefusedAt = pair;
-                else if (On(e).Pairs.Add(target))
+                else if (target != Alarmed && On(e).Pairs.Add(target))
                     On(e).AllowedAt = pair;
             }
         }
@@ -96,19 +105,21 @@ internal sealed class ObserverSupervisor : LazySupervisor
                 successor.States.UnionWith(estimate.States);
             if (!events.Observable[e])
                 AddTransition(e, state);
-            else if (checksModel && successor.Pairs.Count == 0)
+            else if ((checksModel && successor.Pairs.Count == 0) || successor.States.Contains(Alarmed))
                 AddTransition(e, Alarmed);
             else
                 AddTransition(e, Number(successor.Pairs, successor.States, state, e));
         }
     }
 
-    // The events that the plant can do in a pair, each with the next pair, or -1 where the supervisor refuses it or alarms.
+    // The events that the plant can do in a pair, each with the next pair, or Refused, or Alarmed where it is on but not believed.
     private List<(int Event, int Target)> Moves(int pair, bool hiddenOnly)
     {
         Budget.Step();
         List<(int, int)> moves = [];
         ReadOnlySpan<ulong> key = pairs.Key(pair);
+        if (plant.DamageAt(key) != PlantModel.NoDamage)
+            return moves;
         int member = pairs.State(pair);
         SupervisorRow row = inner.Row(member);
         foreach (int e in plant.Candidates(key, candidates))
@@ -117,8 +128,8 @@ internal sealed class ObserverSupervisor : LazySupervisor
                 continue;
             int target = row.Find(e) is >= 0 and int position ? row.Targets[position]
                 : Foreign[e] || !(events.Observable[e] || events.Controllable[e]) ? member
-                : Alarmed;
-            moves.Add((e, target == Alarmed ? -1 : pairs.Add(next, target)));
+                : Refused;
+            moves.Add((e, target < 0 ? target : pairs.Add(next, target)));
         }
         return moves;
     }
@@ -133,7 +144,7 @@ internal sealed class ObserverSupervisor : LazySupervisor
         SupervisorRow row = inner.Row(member);
         for (int position = 0; position < row.Events.Length; position++)
         {
-            if (!events.Observable[row.Events[position]])
+            if (!events.Observable[row.Events[position]] && row.Targets[position] != Alarmed)
                 targets.Add(row.Targets[position]);
         }
         return targets;

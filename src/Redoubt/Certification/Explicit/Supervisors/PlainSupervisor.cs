@@ -13,6 +13,10 @@ internal sealed class PlainSupervisor(ResolvedProblem problem, bool[] foreign, A
 
     public override AutomatonSize KnownSize => automaton.Size;
 
+    public override bool MarksEveryState => automaton.MarksEveryState;
+
+    public override bool IsMarked(int state, PlantModel whole, ReadOnlySpan<ulong> truth) => automaton.IsMarked(state);
+
     public override string StateName(int state) => automaton.StateName(state);
 
     protected override SupervisorRow RowOf(int state) => new(graph.LabelsOf(state), graph.TargetsOf(state));

@@ -6,6 +6,7 @@ namespace Redoubt.Certification;
 /// <summary>Several automata in synchronous product, built only as far as a search goes.</summary>
 internal sealed class ProductSupervisor : LazySupervisor
 {
+    private readonly Automaton[] automata;
     private readonly PackedProduct product;
     private readonly KeyTable states;
     private readonly int[] candidates;
@@ -14,11 +15,24 @@ internal sealed class ProductSupervisor : LazySupervisor
     public ProductSupervisor(ResolvedProblem problem, bool[] foreign, Automaton[] automata, int[][] numbers, Budget budget)
         : base(problem, foreign, checksModel: false, budget)
     {
+        this.automata = automata;
         product = new PackedProduct(automata, numbers, automata.Length, problem.Events.Count, open: false, budget);
         states = new KeyTable(product.Width, budget);
         states.Add(product.InitialKey());
         candidates = new int[problem.Events.Count];
         next = new ulong[product.Width];
+    }
+
+    public override bool MarksEveryState => Array.TrueForAll(automata, automaton => automaton.MarksEveryState);
+
+    public override bool IsMarked(int state, PlantModel whole, ReadOnlySpan<ulong> truth)
+    {
+        for (int c = 0; c < automata.Length; c++)
+        {
+            if (!automata[c].IsMarked(product.StateOf(states.Key(state), c)))
+                return false;
+        }
+        return true;
     }
 
     public override string StateName(int state) => product.StateName(states.Key(state));

@@ -34,6 +34,38 @@ internal sealed class KeyTable(int width, Budget budget, int expected = 0)
         return HasKey(first, key) ? first : AddHashed(key, state);
     }
 
+    /// <summary>How many keys differ within a mask, from one pair on. The mask may leave out the last words.</summary>
+    public int Distinct(ulong[] mask, int first, Budget limits)
+    {
+        // Each entry is the upper half of a hash and a pair's number plus one, so that few keys are fetched to be compared.
+        long size = Count + (Count / 2L) + 1;
+        ulong[] entries = limits.Allocate<ulong>(size), masked = new ulong[mask.Length];
+        int distinct = 0;
+        for (int number = first; number < Count; number++)
+        {
+            limits.Step();
+            for (int word = 0; word < mask.Length; word++)
+                masked[word] = keys[(number * width) + word] & mask[word];
+            ulong hash = (uint)Hash(masked, 0);
+            long slot = (long)((hash * (ulong)size) >> 31);
+            while (entries[slot] != 0 && !(entries[slot] >> 32 == hash && HasMasked((int)(uint)entries[slot] - 1, masked, mask)))
+                slot = slot + 1 == size ? 0 : slot + 1;
+            if (entries[slot] == 0)
+                (entries[slot], distinct) = ((hash << 32) | (uint)(number + 1), distinct + 1);
+        }
+        return distinct;
+    }
+
+    private bool HasMasked(int number, ulong[] masked, ulong[] mask)
+    {
+        for (int word = 0; word < mask.Length; word++)
+        {
+            if ((keys[(number * width) + word] & mask[word]) != masked[word])
+                return false;
+        }
+        return true;
+    }
+
     private int AddHashed(ReadOnlySpan<ulong> key, int state)
     {
         int hash = Hash(key, state), mask = slots.Length - 1, slot = hash & mask;

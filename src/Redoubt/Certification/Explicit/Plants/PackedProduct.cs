@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Redoubt.Automata;
 using Redoubt.Problems;
@@ -9,7 +8,7 @@ namespace Redoubt.Certification;
 /// A synchronous product whose states are packed into <see cref="Width"/> words. The first components block an event that
 /// they have no transition for. The others only watch: they fall into an extra state, numbered by their state count, for good.
 /// </summary>
-internal class PackedProduct
+internal sealed class PackedProduct
 {
     private const int LargestDenseTable = 1 << 16;
 
@@ -37,16 +36,10 @@ internal class PackedProduct
         this.components = components;
         this.blocking = blocking;
         fields = new Field[components.Length];
-        int word = 0, used = 0;
+        Field last = default;
         for (int c = 0; c < components.Length; c++)
-        {
-            int bits = BitOperations.Log2((uint)(components[c].StateCount - (c < blocking ? 1 : 0))) + 1;
-            if (used + bits > 64)
-                (word, used) = (word + 1, 0);
-            fields[c] = new Field(word, used, (1UL << bits) - 1);
-            used += bits;
-        }
-        Width = word + 1;
+            last = fields[c] = last.Following(components[c].StateCount - (c < blocking ? 1 : 0));
+        Width = last.Word + 1;
 
         List<Part>[] taking = Array.ConvertAll(new int[eventCount], _ => new List<Part>());
         for (int c = 0; c < components.Length; c++)
@@ -130,7 +123,7 @@ internal class PackedProduct
     }
 
     /// <summary>The numbers below a count that pass a test.</summary>
-    protected static int[] Matching(int count, Func<int, bool> test)
+    public static int[] Matching(int count, Func<int, bool> test)
     {
         List<int> numbers = [];
         for (int number = 0; number < count; number++)
@@ -194,12 +187,6 @@ internal class PackedProduct
             }
         }
         return (fields[c], offsets, events);
-    }
-
-    private readonly record struct Field(int Word, int Shift, ulong Mask)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int Read(ReadOnlySpan<ulong> key) => (int)((key[Word] >> Shift) & Mask);
     }
 
     private readonly record struct Part(Field Field, int[]? Column, Graph Graph, int Label, int Fallback)

@@ -1,17 +1,13 @@
+using System.Runtime.CompilerServices;
 using Redoubt.Automata;
 using Redoubt.Problems;
+using static Redoubt.Certification.PackedProduct;
 
 namespace Redoubt.Certification;
 
-/// <summary>
-/// How the plant, the requirements and the recognisers step, and when that is damage. Only the plant blocks: a requirement
-/// with no transition becomes broken, and a recogniser dies. Deviation depends on the supervisor and is not judged here.
-/// </summary>
-internal sealed class PlantModel : PackedProduct
+/// <summary>The <see cref="PlantModel"/> of a problem that is plain automata.</summary>
+internal sealed class PlainPlant : PlantModel
 {
-    public const int NoDamage = -1;
-
-    private readonly ResolvedProblem problem;
     // For each position in the key, the number of that component in the problem; ascending.
     private readonly int[] tracked;
     private readonly Automaton[] automata;
@@ -22,12 +18,12 @@ internal sealed class PlantModel : PackedProduct
     private readonly int[] pivots;
     private readonly int unconditionalRow;
 
-    // Plain loops here and in the base: LINQ over value types is compiled at run time, which a small problem would mostly wait
+    // Plain loops here and in the product: LINQ over value types is compiled at run time, which a small problem would mostly wait
     // for.
-    private PlantModel(ResolvedProblem problem, int[] tracked, List<ResolvedCondition[]> damage, Budget budget)
-        : base(problem, tracked, budget)
+    private PlainPlant(ResolvedProblem problem, int[] tracked, List<ResolvedCondition[]> damage, Budget budget)
+        : base(problem)
     {
-        this.problem = problem;
+        Product = new PackedProduct(problem, tracked, budget);
         this.tracked = tracked;
         automata = Array.ConvertAll(tracked, c => problem.Components[c]);
         rows = new ResolvedCondition[damage.Count][];
@@ -49,42 +45,49 @@ internal sealed class PlantModel : PackedProduct
         index = filed;
     }
 
-    /// <summary>The plant alone, which never does damage.</summary>
-    public static PlantModel Bare(ResolvedProblem problem, Budget budget) =>
-        new(problem, Matching(problem.PlantEnd, _ => true), [], budget);
+    public PackedProduct Product { get; }
 
-    /// <summary>The plant and whatever damage depends on: all that matters under attack.</summary>
-    public static PlantModel ForDamage(ResolvedProblem problem, Budget budget)
+    public override int Width => Product.Width;
+
+    public static PlainPlant Of(ResolvedProblem problem, PlantScope scope, Budget budget)
     {
-        List<ResolvedCondition[]> damage = DamageRows(problem);
+        List<ResolvedCondition[]> damage = scope == PlantScope.Bare ? [] : DamageRows(problem);
         bool[] named = new bool[problem.Components.Length];
         foreach (ResolvedCondition[] row in damage)
         {
             foreach (ResolvedCondition condition in row)
                 named[condition.Component] = true;
         }
-        return new(problem, Matching(named.Length, c => c < problem.PlantEnd || named[c]), damage, budget);
+        return new(problem, Matching(named.Length, c => c < problem.PlantEnd || named[c] || scope == PlantScope.Whole), damage, budget);
     }
 
-    /// <summary>Every component, at the position that it has in the problem.</summary>
-    public static PlantModel Whole(ResolvedProblem problem, Budget budget) =>
-        new(problem, Matching(problem.Components.Length, _ => true), DamageRows(problem), budget);
+    public override ulong[] InitialKey() => Product.InitialKey();
 
-    public bool IsBroken(ReadOnlySpan<ulong> key, int position) => StateOf(key, position) == automata[position].StateCount;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override int StateOf(ReadOnlySpan<ulong> key, int slot) => Product.StateOf(key, slot);
 
-    /// <summary>Whether the plant and every tracked requirement are in marked states.</summary>
-    public bool IsMarked(ReadOnlySpan<ulong> key)
+    public override int[] Unpack(ReadOnlySpan<ulong> key)
     {
-        for (int position = 0; position < tracked.Length && tracked[position] < problem.RequirementsEnd; position++)
+        int[] state = new int[Problem.PlantEnd];
+        for (int c = 0; c < state.Length; c++)
+            state[c] = StateOf(key, c);
+        return state;
+    }
+
+    public override ulong[] MaskWithoutRecognisers() => Product.MaskOfFirst(Problem.RequirementsEnd);
+
+    public override bool IsMarked(ReadOnlySpan<ulong> key)
+    {
+        for (int position = 0; position < tracked.Length && tracked[position] < Problem.RequirementsEnd; position++)
         {
-            if (IsBroken(key, position) || !automata[position].IsMarked(StateOf(key, position)))
+            if (HasFallen(key, position) || !automata[position].IsMarked(StateOf(key, position)))
                 return false;
         }
         return true;
     }
 
-    /// <summary>A damage that holds in a state, as a number for <see cref="Describe"/>, or <see cref="NoDamage"/>.</summary>
-    public int DamageAt(ReadOnlySpan<ulong> key)
+    /// <summary>See <see cref="PlantModel.DamageAt"/>.</summary>
+    public int RowAt(ReadOnlySpan<ulong> key)
     {
         foreach (int position in pivots)
         {
@@ -99,8 +102,7 @@ internal sealed class PlantModel : PackedProduct
         return unconditionalRow;
     }
 
-    /// <summary>Words for the damage that holds in a state, or null.</summary>
-    public string? Describe(ReadOnlySpan<ulong> key)
+    public override string? Describe(ReadOnlySpan<ulong> key)
     {
         int row = DamageAt(key);
         if (row == NoDamage)
@@ -109,12 +111,26 @@ internal sealed class PlantModel : PackedProduct
         foreach (var (position, _) in rows[row])
         {
             Automaton automaton = automata[position];
-            clauses.Add(tracked[position] >= problem.RequirementsEnd ? $"the run is in the damage language '{automaton.Name}'"
-                : IsBroken(key, position) ? $"requirement '{automaton.Name}' is broken"
+            clauses.Add(tracked[position] >= Problem.RequirementsEnd ? $"the run is in the damage language '{automaton.Name}'"
+                : HasFallen(key, position) ? $"requirement '{automaton.Name}' is broken"
                 : $"'{automaton.Name}' is in state '{automaton.StateName(StateOf(key, position))}'");
         }
-        return clauses.Count == 0 ? "every state is damage" : string.Join(" and ", clauses.Distinct());
+        return StateWords.Named(EntryOf(row), clauses.Count == 0 ? "every state is damage" : string.Join(" and ", clauses.Distinct()));
     }
+
+    // Rows come in the order of DamageRows.
+    private Damage EntryOf(int row)
+    {
+        var damage = Problem.Problem.Damage;
+        if (row < Problem.DamageStates.Length)
+            return damage.OfType<StateDamage>().ElementAt(row);
+        int c = tracked[rows[row][0].Component];
+        return c >= Problem.RequirementsEnd
+            ? damage.OfType<LanguageDamage>().ElementAt(c - Problem.RequirementsEnd)
+            : damage.OfType<ViolationDamage>().First(entry => entry.Requirement == Problem.Components[c].Name);
+    }
+
+    private bool HasFallen(ReadOnlySpan<ulong> key, int position) => StateOf(key, position) == automata[position].StateCount;
 
     private static List<ResolvedCondition[]> DamageRows(ResolvedProblem problem)
     {

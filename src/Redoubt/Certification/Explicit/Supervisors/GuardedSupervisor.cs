@@ -1,0 +1,106 @@
+using Redoubt.Problems;
+
+namespace Redoubt.Certification;
+
+/// <summary>
+/// A supervisor with data. Its state is that of its own automata and variables and of its copy of what it mentions, and only
+/// reports move it.
+/// </summary>
+internal sealed class GuardedSupervisor : LazySupervisor
+{
+    private readonly Model model;
+    private readonly GuardedProduct copy;
+    private readonly KeyTable states;
+    private readonly Part[] own;
+    // What its marking reads besides. With no attack, the only time that marking matters, a copy would hold the truth.
+    private readonly int[] lent;
+    private readonly StateWords words;
+    private readonly int[] candidates;
+    private readonly ulong[] next;
+
+    private GuardedSupervisor(ResolvedProblem problem, Model model, GuardedProduct copy, int[] lent, Budget budget)
+        : base(problem, ForeignTo(model, copy), checksModel: false, budget)
+    {
+        (this.model, this.copy, this.lent, words) = (model, copy, lent, StateWords.OfSupervisor(problem, model));
+        own = Array.FindAll(model.Parts, part => part.Role == Role.Supervisor);
+        states = new KeyTable(copy.Width, budget);
+        states.Add(copy.InitialKey());
+        (candidates, next) = (new int[problem.Events.Count], new ulong[copy.Width]);
+        MarksEveryState = model.SupervisorMarked.Length == 0 && Array.TrueForAll(own, part => part.Automaton.MarksEveryState);
+    }
+
+    public override bool MarksEveryState { get; }
+
+    /// <exception cref="ProblemException">The supervisor is not valid, or would have to move on an unobservable event.</exception>
+    public static GuardedSupervisor Of(ResolvedProblem problem, Rules rules, Budget budget)
+    {
+        Model model = problem.With(rules);
+        bool[] tracked = Array.ConvertAll(model.Slots, slot => slot.Number >= model.ProblemSlots || model.Followed[slot.Number]);
+        RequireObservable(model, tracked);
+        int[] lent = Array.FindAll(Term.Reads(model.SupervisorMarked), slot => !tracked[slot]);
+        var copy = new GuardedProduct(model, tracked, _ => true, role => model.FollowsModel || role == Role.Supervisor, 0, budget, lent);
+        return new(problem, model, copy, lent, budget);
+    }
+
+    public override string StateName(int state) => words.Brief(copy.Unpack(states.Key(Initial)), copy.Unpack(states.Key(state)));
+
+    public override bool IsMarked(int state, PlantModel whole, ReadOnlySpan<ulong> truth)
+    {
+        ReadOnlySpan<ulong> key = states.Key(state);
+        foreach (Part part in own)
+        {
+            if (!part.Automaton.IsMarked(copy.StateOf(key, part.Slot.Number)))
+                return false;
+        }
+        key.CopyTo(next);
+        foreach (int slot in lent)
+            copy.Set(next, slot, whole.StateOf(truth, slot));
+        return copy.Entering(next).AllHold(model.SupervisorMarked);
+    }
+
+    /// <summary>Why a state has no transition for an event, as clauses.</summary>
+    public IEnumerable<string> Objections(int state, int e) =>
+        Obstructions.Of(model, copy, states.Key(state).ToArray(), e, role => model.FollowsModel || role == Role.Supervisor);
+
+    protected override void MakeRow(int state)
+    {
+        Budget.Step();
+        ReadOnlySpan<ulong> key = states.Key(state);
+        Span<int> events = copy.Candidates(key, candidates);
+        events.Sort();
+        foreach (int e in events)
+        {
+            if (Foreign[e] || !copy.Step(key, e, next))
+                continue;
+            if (copy.Overflows.Count == 0)
+                AddTransition(e, states.Add(next));
+            // It was not written to guard the problem's ranges, so the event is on, although the copy cannot go along.
+            else if (!model.FollowsModel && copy.Overflows.TrueForAll(slot => slot < model.ProblemSlots))
+                AddTransition(e, Alarmed);
+        }
+    }
+
+    private static bool[] ForeignTo(Model model, GuardedProduct copy)
+    {
+        bool[] foreign = new bool[model.Events.Count];
+        for (int e = 0; e < foreign.Length; e++)
+            foreign[e] = copy.IsForeign(e);
+        return foreign;
+    }
+
+    private static void RequireObservable(Model model, bool[] tracked)
+    {
+        for (int e = 0; e < model.Events.Count; e++)
+        {
+            foreach (var (part, moves) in model.Events.Observable[e] ? [] : model.Shares[e])
+            {
+                if (!tracked[part.Slot.Number] || !Array.Exists(moves, move => move.Source != move.Target || move.Updates.Length > 0))
+                    continue;
+                string who = part.Role == Role.Supervisor ? "its automaton" : "its copy of";
+                throw new ProblemException(
+                    $"The supervisor is not observable: {who} '{part.Slot.Name}' would have to move on '{model.Events.Names[e]}', which is "
+                    + "unobservable. Make that event observable, or write the supervisor as plain automata, as 'redoubt synth' does.");
+            }
+        }
+    }
+}
