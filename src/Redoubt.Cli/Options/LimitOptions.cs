@@ -18,8 +18,17 @@ internal sealed class LimitOptions
         HelpName = "size",
     };
 
-    public LimitOptions(Command command)
+    private readonly Option<string>? engine;
+
+    /// <param name="command">The command that takes them.</param>
+    /// <param name="choosesEngine">Whether it also takes <c>--engine</c>.</param>
+    public LimitOptions(Command command, bool choosesEngine = false)
     {
+        if (choosesEngine)
+        {
+            command.Add(engine = Values.Word("--engine", "explicit|symbolic",
+                "List states one by one, or work on sets of them. Default: whichever suits the problem."));
+        }
         command.Add(time);
         command.Add(memory);
     }
@@ -30,6 +39,7 @@ internal sealed class LimitOptions
         {
             TimeLimit = parsed.GetValue(time) is { } duration ? ParseTime(duration) : null,
             MemoryLimit = parsed.GetValue(memory) is { } size ? ParseMemory(size) : null,
+            Engine = (engine is null ? null : Values.Choice<Engine>(parsed, engine)) ?? Engine.Automatic,
         };
 
     public static TimeSpan ParseTime(string text) => TimeSpan.FromTicks(Quantity(text, unit => unit switch

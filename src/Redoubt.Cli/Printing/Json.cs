@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Globalization;
+using System.Numerics;
 using System.Text;
 using System.Text.Json;
 using Redoubt.Automata;
@@ -41,6 +43,19 @@ internal static class Json
         else
             writer.WriteNull(name);
     }
+
+    /// <summary>An integer literal of any length.</summary>
+    public static void WriteExact(this Utf8JsonWriter writer, string name, BigInteger? value)
+    {
+        writer.WritePropertyName(name);
+        writer.WriteRawValue(value?.ToString(CultureInfo.InvariantCulture) ?? "null", skipInputValidation: true);
+    }
+
+    public static void WriteExactSize(this Utf8JsonWriter writer, string name, ExactSize? size) => writer.WriteObject(name, size, known =>
+    {
+        writer.WriteExact("states", known.States);
+        writer.WriteExact("transitions", known.Transitions);
+    });
 
     public static void WriteStrings(this Utf8JsonWriter writer, string name, IEnumerable<string>? values)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using Redoubt.Automata;
 
 namespace Redoubt.Cli.Printing;
@@ -9,6 +10,13 @@ internal static class Text
     /// <summary>A number with its noun, as in "1 state" and "1,024 states".</summary>
     public static string Count(long number, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{number:N0} {noun}{(number == 1 ? "" : "s")}");
+
+    /// <summary>The same, rounded as in "5.9e24 states" where the digits would be too many to read.</summary>
+    public static string Count(BigInteger number, string noun) => number < 1_000_000_000_000_000
+        ? Count((long)number, noun)
+        : $"{number.ToString("e1", CultureInfo.InvariantCulture).Replace("+00", "").Replace("+0", "").Replace("+", "")} {noun}s";
+
+    public static string Size(ExactSize size) => $"{Count(size.States, "state")}, {Count(size.Transitions, "transition")}";
 
     public static string Size(AutomatonSize size) => $"{Count(size.States, "state")}, {Count(size.Transitions, "transition")}";
 
