@@ -23,7 +23,9 @@ public static class ProblemFile
     public static void Save(Problem problem, string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        _ = new ResolvedProblem(problem);
+        var resolved = new ResolvedProblem(problem);
+        if (problem.SupervisorHasData)
+            resolved.With(problem.WholeSupervisor);
         if (Path.GetExtension(path).ToUpperInvariant() is not (".JSON" or ".YAML" or ".YML"))
             throw new Place(path).Error("A problem is written as JSON. Give the file the extension .json.");
         AtomicFile.Write(path, stream => JsonProblemWriter.Write(problem, stream));

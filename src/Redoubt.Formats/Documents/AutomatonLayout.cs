@@ -4,9 +4,9 @@ using Redoubt.Formats.Text;
 namespace Redoubt.Formats.Documents;
 
 /// <summary>The values of an automaton object, which JSON and YAML write alike but for the punctuation between them.</summary>
-internal sealed class AutomatonLayout(Automaton automaton, Func<string, string> spell, bool quoteNumbers)
+internal sealed class AutomatonLayout(Automaton automaton, Flow flow)
 {
-    private readonly EncodedNames names = new(automaton, spell, quoteNumbers);
+    private readonly EncodedNames names = new(automaton, flow.Name, quoteNumbers: flow.IsJson);
 
     /// <summary>
     /// Writes every entry but the transitions, each between <paramref name="key"/> and <paramref name="after"/>.
@@ -22,10 +22,13 @@ internal sealed class AutomatonLayout(Automaton automaton, Func<string, string> 
             output.Write("]"u8).Write(after);
         }
 
-        output.Write(key("name")).Write(spell(automaton.Name)).Write(after);
-        names.State(output.Write(key("initial")), automaton.Initial).Write(after);
+        output.Write(key("name")).Write(flow.Name(automaton.Name)).Write(after);
+        if (automaton.InitialStates is [var only])
+            names.State(output.Write(key("initial")), only).Write(after);
+        else
+            List("initial", automaton.InitialStates, names.State);
         List("alphabet", Enumerable.Range(0, automaton.Alphabet.Length), names.Event);
-        if (HasIsolatedState())
+        if (automaton.HasData || HasIsolatedState())
             List("states", Enumerable.Range(0, automaton.StateCount), names.State);
         if (!automaton.MarksEveryState)
             List("marked", Enumerable.Range(0, automaton.StateCount).Where(automaton.IsMarked), names.State);
@@ -33,6 +36,12 @@ internal sealed class AutomatonLayout(Automaton automaton, Func<string, string> 
 
     public void WriteTransitions(Utf8Output output, string before, string between)
     {
+        if (automaton.HasData)
+        {
+            foreach (var (index, edge) in automaton.GuardedTransitions.Index())
+                output.Write(index == 0 ? "" : between).Write(before).Write(flow.Transition(automaton, edge));
+            return;
+        }
         byte[] first = Utf8Output.Encode($"{before}["), later = Utf8Output.Encode($"{between}{before}[");
         Graph graph = automaton.Graph;
         for (int state = 0; state < graph.StateCount; state++)

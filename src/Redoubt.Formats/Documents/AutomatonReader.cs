@@ -9,21 +9,21 @@ namespace Redoubt.Formats.Documents;
 /// <summary>Reads an automaton that is written out in a document.</summary>
 internal static class AutomatonReader
 {
-    public static ModelAutomaton Read(MapNode map, string defaultName)
+    public static ModelAutomaton Read(MapNode map, string defaultName, ExpressionReader expressions)
     {
         map.Allow("an automaton", "name", "initial", "marked", "alphabet", "states", "transitions", "file");
         if (map["file"] is { } file)
             throw file.Place.Error("Only a problem file can refer to other files. Write the automaton out here.");
         string name = map["name"]?.AsScalar("'name'").Text ?? defaultName;
-        ScalarNode initial = map["initial"]?.AsScalar("'initial'")
-            ?? throw map.Place.Error(
+        var initial = map["initial"]?.AsOneOrMoreNames("'initial'") is [_, ..] starts ? starts
+            : throw map.Place.Error(
                 $"Automaton {Phrases.Quote(name)} has no initial state. Add 'initial', or 'file' to read it from one.");
-        TransitionsNode transitions = map["transitions"] switch
+        var transitions = new TransitionReader(map["transitions"] switch
         {
             null => new(map.Place),
             TransitionsNode rows => rows,
             var other => throw other.Mismatch("'transitions'", "a list of [source, event, target]"),
-        };
+        }, expressions);
 
         var builder = new AutomatonBuilder(name);
         var eventPlaces = new Dictionary<string, Place>(StringComparer.Ordinal);
@@ -32,20 +32,17 @@ internal static class AutomatonReader
             builder.EventNumber(eventName.Text);
             eventPlaces.TryAdd(eventName.Text, eventName.Place);
         }
-        for (int e = 0; e < transitions.Events.Count; e++)
-            eventPlaces.TryAdd(transitions.Events.Names[e], map.Place with { Line = transitions.EventLines[e] });
+        foreach (var (eventName, place) in transitions.Events)
+            eventPlaces.TryAdd(eventName, place);
 
         builder.States((map.Names("states") ?? []).Select(state => state.Text));
-        if (builder.StateCount == 0 && transitions.Rows.Count > 0 && transitions.States.Find(initial.Text) < 0)
+        if (builder.StateCount == 0 && transitions.States.Any()
+            && initial.FirstOrDefault(state => !transitions.States.Contains(state.Text)) is { } stray)
         {
-            throw initial.Place.Error($"The initial state {Phrases.Quote(initial.Text)} is in no transition. "
-                + $"{Spelling.Suggest(initial.Text, transitions.States.Names)} If it is meant to have none, list it under 'states'.");
+            throw stray.Place.Error($"The initial state {Phrases.Quote(stray.Text)} is in no transition. "
+                + $"{Spelling.Suggest(stray.Text, transitions.States)} If it is meant to have none, list it under 'states'.");
         }
-        builder.Initial(initial.Text);
-        int[] states = [.. transitions.States.Names.Select(state => builder.StateNumber(state))];
-        int[] events = [.. transitions.Events.Names.Select(eventName => builder.EventNumber(eventName))];
-        foreach (var row in transitions.Rows)
-            builder.Add(states[row.Source], events[row.Event], states[row.Target]);
+        transitions.AddTo(builder.InitialStates(initial.Select(state => state.Text)), initial[0].Text);
 
         Automaton automaton;
         try
@@ -54,7 +51,7 @@ internal static class AutomatonReader
         }
         catch (ProblemException e) when (e.TransitionIndex is int index)
         {
-            throw (map.Place with { Line = transitions.Rows[index].Line }).Error(e.Message, e);
+            throw (map.Place with { Line = transitions.LineOf(index) }).Error(e.Message, e);
         }
         return new(map.Names("marked") is { } marked ? Mark(automaton, marked) : automaton, map.Place)
         {

@@ -12,7 +12,8 @@ internal abstract class DocumentFormat : ModelFormat
 
     /// <summary>Whether a document holds automata on their own. Anything doubtful is taken for a problem.</summary>
     public static bool HoldsAutomata(Node root) =>
-        root is ListNode || (root is MapNode map && map["plant"] is null && (map["transitions"] ?? map["initial"]) is not null);
+        root is ListNode || DataReader.HoldsRules(root) || (root is MapNode map
+            && (map["plant"] ?? map["variables"]) is null && (map["transitions"] ?? map["initial"]) is not null);
 
     public static bool HoldsAttacker(Node root) => root is MapNode map && (map["moves"] ?? map["insertions"]) is not null;
 
@@ -30,12 +31,16 @@ internal abstract class DocumentFormat : ModelFormat
                 .Error("This is an attacker, where an automaton is expected. Give it with --attacker.");
         }
 
+        var expressions = new ExpressionReader();
+        if (DataReader.HoldsRules(root))
+            return DataReader.Rules((MapNode)root, expressions);
         List<Node> nodes = root is ListNode list ? list.Items : [root];
         if (nodes.Count == 0)
             throw root.Place.Error("The list holds no automaton. Give it at least one.");
         string stem = Path.GetFileNameWithoutExtension(root.Place.File);
-        return new([.. nodes.Select(
-            (node, i) => AutomatonReader.Read(node.AsMap("an automaton"), nodes.Count == 1 ? stem : $"{stem}{i + 1}"))], [], []);
+        var automata = nodes.Select(
+            (node, i) => AutomatonReader.Read(node.AsMap("an automaton"), nodes.Count == 1 ? stem : $"{stem}{i + 1}", expressions));
+        return new([.. automata], [], []) { Data = new() { Places = expressions.Places } };
     }
 
     /// <summary>Comes before any other check: a later version may have keys that this one does not know.</summary>

@@ -7,17 +7,23 @@ namespace Redoubt.Formats.Json;
 /// <summary>Writes automata as JSON objects with one transition a line, a layout that Utf8JsonWriter does not offer.</summary>
 internal static class JsonAutomatonWriter
 {
-    public static void WriteList(IReadOnlyList<Automaton> automata, Utf8Output output, string indent)
+    /// <summary>Writes a list of automata, followed by <paramref name="more"/> entries.</summary>
+    public static void WriteList(
+        IReadOnlyList<Automaton> automata, Utf8Output output, string indent, Flow flow, IEnumerable<string>? more = null)
     {
         output.Write("["u8);
-        for (int i = 0; i < automata.Count; i++)
-            Write(automata[i], output.Write($"{(i > 0 ? "," : "")}\n{indent}  "), indent + "  ");
+        int count = 0;
+        Utf8Output Next() => output.Write($"{(count++ > 0 ? "," : "")}\n{indent}  ");
+        foreach (Automaton automaton in automata)
+            Write(automaton, Next(), indent + "  ", flow);
+        foreach (string line in more ?? [])
+            Next().Write(line);
         output.Write($"\n{indent}]");
     }
 
-    public static void Write(Automaton automaton, Utf8Output output, string indent)
+    public static void Write(Automaton automaton, Utf8Output output, string indent, Flow flow)
     {
-        var layout = new AutomatonLayout(automaton, Quoting.Always, quoteNumbers: true);
+        var layout = new AutomatonLayout(automaton, flow);
         output.Write("{"u8);
         layout.WriteHeader(output, key => $"\n{indent}  \"{key}\": ", ",");
         output.Write($"\n{indent}  \"transitions\": [");

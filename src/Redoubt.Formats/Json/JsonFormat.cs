@@ -29,10 +29,11 @@ internal sealed class JsonFormat : DocumentFormat
 
     protected override void Write(IReadOnlyList<Automaton> automata, Utf8Output output)
     {
+        Flow flow = Flow.For(json: true, null);
         if (automata is [var only])
-            JsonAutomatonWriter.Write(only, output, "");
+            JsonAutomatonWriter.Write(only, output, "", flow);
         else
-            JsonAutomatonWriter.WriteList(automata, output, "");
+            JsonAutomatonWriter.WriteList(automata, output, "", flow);
         output.Write("\n"u8);
     }
 

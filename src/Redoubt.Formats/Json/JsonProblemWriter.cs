@@ -12,16 +12,29 @@ internal static class JsonProblemWriter
     {
         var output = new Utf8Output(stream);
         Utf8Output Key(string key) => output.Write($",\n  \"{key}\": ");
+        void Block(string key, string brackets, string[] lines)
+        {
+            if (lines.Length > 0)
+                Key(key).Write($"{brackets[0]}\n    {string.Join(",\n    ", lines)}\n  {brackets[1]}");
+        }
 
+        Flow flow = Flow.For(json: true, problem, problem.Rules);
         output.Write("{\n  \"version\": 1"u8);
         Key("events")
             .Write(Map([("uncontrollable", Names(problem.Uncontrollable)), ("unobservable", Names(problem.Unobservable))]));
-        JsonAutomatonWriter.WriteList(problem.Plant, Key("plant"), "  ");
-        if (!problem.Requirements.IsEmpty)
-            JsonAutomatonWriter.WriteList(problem.Requirements, Key("requirements"), "  ");
+        Block("variables", "{}", [.. problem.Variables.Select(flow.Declaration)]);
+        Block("definitions", "{}", [.. problem.Definitions.Select(flow.Declaration)]);
+        JsonAutomatonWriter.WriteList(problem.Plant, Key("plant"), "  ", flow, flow.Invariants(problem.PlantInvariants));
+        if (!problem.Requirements.IsEmpty || !problem.RequirementInvariants.IsEmpty)
+        {
+            JsonAutomatonWriter.WriteList(
+                problem.Requirements, Key("requirements"), "  ", flow, flow.Invariants(problem.RequirementInvariants));
+        }
+        Block("initial", "[]", [.. problem.Initial.Select(flow.Text)]);
+        Block("marked", "[]", [.. problem.Marked.Select(flow.Text)]);
         Key("damage").Write("["u8);
         for (int i = 0; i < problem.Damage.Length; i++)
-            Write(problem.Damage[i], output.Write(i > 0 ? ",\n    "u8 : "\n    "u8));
+            Write(problem.Damage[i], output.Write(i > 0 ? ",\n    "u8 : "\n    "u8), flow);
         output.Write(problem.Damage.IsEmpty ? "]"u8 : "\n  ]"u8);
         Key("attacker").Write(Map(Entries(problem.Attacker)));
         if (problem.Protection is { Costs.IsEmpty: false } or { Impossible.IsEmpty: false })
@@ -32,13 +45,18 @@ internal static class JsonProblemWriter
         }
         Key("alarm").Write(problem.Alarm == Alarm.Halt ? "\"halt\""u8 : "\"disable\""u8);
         Key("detector").Write(problem.Detector == Detector.Model ? "\"model\""u8 : "\"supervisor\""u8);
-        if (!problem.Supervisor.IsEmpty)
-            JsonAutomatonWriter.WriteList(problem.Supervisor, Key("supervisor"), "  ");
+        if (problem.Rules is not null)
+            new RulesWriter(Key("supervisor"), flow, "  ").Write(problem.WholeSupervisor);
+        else if (!problem.Supervisor.IsEmpty)
+            JsonAutomatonWriter.WriteList(problem.Supervisor, Key("supervisor"), "  ", flow);
         output.Write("\n}\n"u8).Flush();
     }
 
-    private static void Write(Damage damage, Utf8Output output)
+    private static void Write(Damage damage, Utf8Output output, Flow flow)
     {
+        string? name = damage.Name is null ? null : flow.Name(damage.Name);
+        string Entry(string key, string value) => flow.Map(("name", name), (key, value));
+
         switch (damage)
         {
             case StateDamage states:
@@ -46,17 +64,21 @@ internal static class JsonProblemWriter
                 var conditions =
                     states.Conditions.GroupBy(condition => condition.Automaton, condition => condition.States.AsEnumerable())
                     .Select(group => (group.Key, Names(group.Aggregate(Enumerable.Intersect))));
-                output.Write(Map([("states", Map(conditions))]));
+                output.Write(Entry("states", Map(conditions)));
                 break;
             case ViolationDamage violation:
-                output.Write(Map([("violates", Quoting.Always(violation.Requirement))]));
+                output.Write(Entry("violates", Quoting.Always(violation.Requirement)));
+                break;
+            case ConditionDamage reached:
+                output.Write(Entry("when", flow.Text(reached.Condition)));
                 break;
             case LanguageDamage language:
-                JsonAutomatonWriter.Write(language.Recogniser, output.Write("{\"language\": "u8), "    ");
+                output.Write(name is null ? "{\"language\": " : $"{{\"name\": {name}, \"language\": ");
+                JsonAutomatonWriter.Write(language.Recogniser, output, "    ", flow);
                 output.Write("}"u8);
                 break;
             default:
-                output.Write("\"deviation\""u8);
+                output.Write(name is null ? "\"deviation\"" : Entry("deviation", "true"));
                 break;
         }
     }

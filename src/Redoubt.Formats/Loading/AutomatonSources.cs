@@ -33,8 +33,12 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
             MapNode map = entries[i] as MapNode ?? throw entries[i].Mismatch($"'{key}'", "an automaton, or {file: PATH}");
             if (map["file"] is { } file)
                 automata.AddRange(ReadReference(map, file.AsScalar("'file'"), kind));
+            else if (kind == AutomatonKind.Supervisor && (DataReader.HoldsRules(map) || DataReader.IsInvariant(map)))
+                automata.AddRange(ReadRules(map));
+            else if (kind != AutomatonKind.Unspecified && DataReader.IsInvariant(map))
+                Data.OwnInvariants.AddRange(DataReader.Invariants(map, kind, Data.Expressions));
             else
-                automata.Add(AutomatonReader.Read(map, entries.Count == 1 ? key : $"{key}{i + 1}"));
+                automata.Add(AutomatonReader.Read(map, entries.Count == 1 ? key : $"{key}{i + 1}", Data.Expressions));
         }
         return automata;
     }
@@ -59,7 +63,9 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
             ? [sole]
             : [.. file.Automata.Where(a => Fits(a.Automaton.Name, a.Kind))];
         var invariants = file.Data.Invariants.Where(invariant => Fits(invariant.Item.Name, invariant.Kind)).ToList();
-        if (chosen.Count + invariants.Count == 0)
+        // Rules that only follow the model, or rule out some starts, are a supervisor all the same.
+        bool bare = kind == AutomatonKind.Supervisor && name is null && file.Data is { FollowsModel: true } or { RulesName: not null };
+        if (chosen.Count + invariants.Count == 0 && !bare)
         {
             throw new Place(path).Error(name is null
                 ? $"None of its automata has the kind needed here. Choose one of {Phrases.List(names)} with 'name'."
@@ -100,6 +106,16 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
                     + $"{Phrases.List(left)}. Pick them by 'name' too, or take the file whole."));
             }
         }
+    }
+
+    private IReadOnlyList<ModelAutomaton> ReadRules(MapNode map)
+    {
+        const AutomatonKind Kind = AutomatonKind.Supervisor;
+        ModelFile rules = DataReader.HoldsRules(map)
+            ? DataReader.Rules(map, Data.Expressions)
+            : new([], [], []) { Data = new() { Invariants = DataReader.Invariants(map, Kind, Data.Expressions) } };
+        Data.From(rules, Kind).Take(Kind, rules.Automata, rules.Data.Invariants, byKind: true);
+        return rules.Automata;
     }
 
     private List<ModelAutomaton> ReadReference(MapNode map, ScalarNode file, AutomatonKind kind)

@@ -46,23 +46,33 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
         {
             throw node.Mismatch(
                 "an entry of 'damage'",
-                "'states: {automaton: [state]}', 'violates: requirement', 'language: ...' or 'deviation'");
+                "'when: condition', 'states: {automaton: [state]}', 'violates: requirement', 'language: ...' or 'deviation'");
         }
 
+        ScalarNode? name = map["name"]?.AsScalar("'name'");
         if (map[Deviation] is { } valued)
-            throw valued.Place.Error("'deviation' takes no value. Write it alone, as an entry of the list.");
-        if (map.Allow("an entry of 'damage'", "states", "violates", "language").Entries is not [var (key, value)])
         {
-            throw map.Place.Error(
-                "An entry of 'damage' must have exactly one of 'states', 'violates' and 'language'. Give each its own entry.");
+            return name is not null && valued is ScalarNode { Text: "true" } && map.Entries.Count == 2
+                ? [Damage.Deviation.Named(name.Text)]
+                : throw valued.Place.Error("'deviation' takes no value. Write it alone, as an entry of the list.");
+        }
+        ExpressionReader.Allow(map, "an entry of 'damage'", "states", "violates", "language", "when", "name");
+        if (map.Entries.Where(entry => entry.Key.Text != "name").ToList() is not [var (key, value)])
+        {
+            throw map.Place.Error("An entry of 'damage' must have exactly one of 'states', 'violates', 'language' and 'when'. "
+                + "Give each its own entry.");
         }
 
-        return key.Text switch
+        List<Damage> damage = key.Text switch
         {
             "states" => [States(value.AsMap("'states'"))],
-            "violates" => Violations(value.AsScalar("'violates'")),
+            "violates" => [.. value.AsOneOrMoreNames("'violates'").SelectMany(Violations)],
+            "when" => [Damage.When(sources.Data.Expressions.Conjunction(value, "'when'"))],
             _ => [Language(value)],
         };
+        return name is null ? damage
+            : damage is [var only] ? [only.Named(name.Text)]
+            : throw name.Place.Error($"This entry stands for {damage.Count} requirements, each with its own name. Drop 'name'.");
     }
 
     private StateDamage States(MapNode map) => map.Entries.Count == 0
@@ -96,7 +106,7 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
 
         Automaton automaton =
             events.Fit([recogniser], "so it lets those pass unnoticed. List them in 'alphabet' if they end the match.", note)[0];
-        if (automaton.IsMarked(automaton.Initial))
+        if (automaton.InitialStates.Any(automaton.IsMarked))
         {
             note(node.Place.Note("The damage language marks its initial state, so damage is done from the start. "
                 + "List only final states in 'marked'."));

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Redoubt.Automata;
+using Redoubt.Formats.Documents;
 using Redoubt.Formats.Models;
 using Redoubt.Formats.Text;
 using Redoubt.Problems;
@@ -11,17 +12,14 @@ internal sealed class DataSources
 {
     private readonly List<Excerpt> model = [], supervisor = [];
 
-    /// <summary>Where the expressions of the problem file, and of the files of rules, stand.</summary>
-    public Dictionary<Expression, Place> Places { get; } = [];
+    /// <summary>Reads the expressions of the problem file.</summary>
+    public ExpressionReader Expressions { get; } = new();
 
     /// <summary>What the problem file declares itself.</summary>
     public ModelData Own { get; set; } = new();
 
     /// <summary>The invariants that the problem file lists among its automata.</summary>
     public List<Declared<Invariant>> OwnInvariants { get; } = [];
-
-    /// <summary>Supervisors that were written as rules.</summary>
-    public List<Rules> Rules { get; } = [];
 
     public IReadOnlyList<Excerpt> Excerpts => model;
 
@@ -37,14 +35,14 @@ internal sealed class DataSources
     }
 
     public Place? PlaceOf(Expression expression) => model.Concat(supervisor).Select(excerpt => excerpt.File.Data.Places)
-        .Prepend(Places).FirstOrDefault(places => places.ContainsKey(expression))?[expression];
+        .Prepend(Expressions.Places).FirstOrDefault(places => places.ContainsKey(expression))?[expression];
 
     /// <summary>The problem with the data of its plant and requirements, as far as its expressions have been read.</summary>
     public Problem Fill(Problem problem)
     {
         if (Own.IsEmpty && OwnInvariants.Count == 0 && model.TrueForAll(excerpt => excerpt.File.Data.IsEmpty))
             return problem;
-        var taken = model.ConvertAll(excerpt => excerpt.Declarations(Places.Keys));
+        var taken = model.ConvertAll(excerpt => excerpt.Declarations(Expressions.Places.Keys));
         ImmutableArray<Invariant> Invariants(AutomatonKind kind) =>
         [
             .. model.SelectMany(excerpt => excerpt.Invariants).Where(i => i.Kind == kind).Select(i => i.Declared)
@@ -66,33 +64,32 @@ internal sealed class DataSources
     /// <summary>The problem with its supervisor: plain automata if that is all there is, and otherwise rules.</summary>
     public Problem Supervise(Problem problem, ImmutableArray<Automaton> automata)
     {
-        List<Rules> all = [.. Rules, .. supervisor.Select(excerpt => RulesOf(excerpt, problem)).OfType<Rules>()];
+        List<Rules> all = [.. supervisor.Select(excerpt => RulesOf(excerpt, problem)).OfType<Rules>()];
         if (all.Count == 0 && !automata.Any(automaton => automaton.HasData))
             return problem with { Supervisor = automata };
-        bool apart = Rules.Count > 0 && !automata.Any(automaton => automaton.HasData);
         var rules = new Rules
         {
-            Name = Rules is [var first, ..] ? first.Name : automata is [var only] ? only.Name : "supervisor",
+            Name = supervisor is [{ File.Data.RulesName: { } name }] ? name : "supervisor",
             FollowsModel = all.Exists(part => part.FollowsModel),
             Guards = [.. all.SelectMany(part => part.Guards)],
             Definitions = all is [var sole] ? sole.Definitions : [.. all.SelectMany(part => part.Definitions).DistinctBy(d => (d.Name, $"{d.Value}"))],
-            Automata = [.. all.SelectMany(part => part.Automata), .. apart ? [] : automata],
+            Automata = automata,
             Variables = [.. all.SelectMany(part => part.Variables)],
             Initial = [.. all.SelectMany(part => part.Initial)],
             Marked = [.. all.SelectMany(part => part.Marked)],
             Order = [.. all.SelectMany(part => part.Order).Distinct()],
         };
-        return problem with { Rules = rules, Supervisor = apart ? automata : [] };
+        return problem with { Rules = rules };
     }
 
-    /// <summary>What a file's supervisor has besides automata, or null if nothing.</summary>
-    public static Rules? RulesOf(Excerpt excerpt, Problem? problem)
+    // What a file's supervisor has besides automata, or null if nothing.
+    private static Rules? RulesOf(Excerpt excerpt, Problem problem)
     {
         ModelData data = excerpt.File.Data;
-        if (data is { IsEmpty: true, FollowsModel: false })
+        if (data is { IsEmpty: true, FollowsModel: false, RulesName: null })
             return null;
         var (variables, definitions) = excerpt.Declarations([]);
-        HashSet<Definition> shared = [.. problem?.Definitions ?? []];
+        HashSet<Definition> shared = [.. problem.Definitions];
         var rules = new Rules
         {
             FollowsModel = data.FollowsModel,
@@ -103,7 +100,8 @@ internal sealed class DataSources
             Marked = [.. excerpt.Marked.Select(when => when.Item)],
             Order = [.. data.Order],
         };
-        return rules is { FollowsModel: false, Guards: [], Variables: [], Definitions: [], Initial: [], Marked: [] } ? null : rules;
+        return rules is { FollowsModel: false, Guards: [], Variables: [], Definitions: [], Initial: [], Marked: [] }
+            && data.RulesName is null ? null : rules;
     }
 
     // Files that import one another declare the same things again.

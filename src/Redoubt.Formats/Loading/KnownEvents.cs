@@ -51,6 +51,22 @@ internal sealed class KnownEvents
             .SelectMany(name => Expand(name, unfit) is [_, ..] found ? found : throw new ProblemException(Unmatched(name, flag)))
             .Distinct()];
 
+    /// <summary>The problem with an invariant for each event that an invariant's pattern matches.</summary>
+    public Problem ExpandInvariants(Problem problem)
+    {
+        ImmutableArray<Invariant> Each(ImmutableArray<Invariant> invariants) => [.. invariants.SelectMany(invariant =>
+            invariant.Event is { } text && !Contains(text) && Expand(text, null) is [_, ..] found
+                ? found.ConvertAll(name => Invariant.Needs(invariant.Name, name, invariant.Condition))
+                : [invariant])];
+
+        return problem is { PlantInvariants: [], RequirementInvariants: [], Rules: null } ? problem : problem with
+        {
+            PlantInvariants = Each(problem.PlantInvariants),
+            RequirementInvariants = Each(problem.RequirementInvariants),
+            Rules = problem.Rules is { } rules ? rules with { Guards = Each(rules.Guards) } : null,
+        };
+    }
+
     /// <summary>Checks the events of automata that watch the plant together, and settles which events they range over.</summary>
     /// <param name="watchers">The parts of a supervisor, or the recogniser of a damage language.</param>
     /// <param name="consequence">What it means that they ignore an event.</param>

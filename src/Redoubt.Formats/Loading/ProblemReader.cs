@@ -18,12 +18,14 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
     {
         MapNode map = root.AsMap("the problem");
         DocumentFormat.CheckVersion(map);
-        map.Allow(
-            "the problem", "plant", "requirements", "events", "damage", "attacker",
+        ExpressionReader.Allow(
+            map, "the problem", "plant", "requirements", "events", "damage", "attacker",
             "supervisor", "alarm", "detector", "protection",
+            "variables", "definitions", "initial", "marked",
             "version", "$schema");
+        sources.Data.Own = DataReader.Declarations(map, AutomatonKind.Plant, sources.Data.Expressions);
         var plant = sources.Read(map["plant"], "plant", AutomatonKind.Plant);
-        if (plant.Count == 0)
+        if (plant.Count == 0 && !sources.Data.Fill(new() { Plant = [] }).Variables.Any(variable => variable.IsInput))
             throw (map["plant"] ?? map).Place.Error("The problem has no plant. List at least one automaton under 'plant'.");
         var requirements = sources.Read(map["requirements"], "requirements", AutomatonKind.Requirement);
         Problem problem =
@@ -35,6 +37,8 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
     /// <summary>The quick form: the file gives the automata, and the command line the rest.</summary>
     public Problem Read(ModelFile file)
     {
+        if (file.Data.RulesName is not null)
+            throw new Place(path).Error("These are a supervisor's rules, with no plant. Name the problem, and this with --supervisor.");
         sources.Announce(file);
         sources.Flags.AddRange(file.Events);
         if (overrides is { TakesLoneSupervisor: true, SupervisorFiles: null or [] }
@@ -157,7 +161,7 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
         // The damage may use further definitions of a file that is taken in part.
         if (!sources.Data.Excerpts.All(excerpt => excerpt.HasEveryAutomaton))
             problem = sources.Data.Fill(problem);
-        problem = WithFlags(problem, map["events"], events);
+        problem = WithFlags(events.ExpandInvariants(problem), map["events"], events);
         return problem with { Attacker = new AttackerReader(problem, events, overrides, note).Read(map["attacker"]) };
     }
 

@@ -31,6 +31,9 @@ internal sealed record ModelData
     /// <summary>Whether the file's supervisor follows the whole model: see <see cref="Rules.FollowsModel"/>.</summary>
     public bool FollowsModel { get; init; }
 
+    /// <summary>The name of the supervisor, if the file is nothing but its rules.</summary>
+    public string? RulesName { get; init; }
+
     /// <summary>The supervisor's <see cref="Rules.Order"/>.</summary>
     public IReadOnlyList<string> Order { get; init; } = [];
 

@@ -4,7 +4,7 @@ using Redoubt.Problems;
 namespace Redoubt.Formats.Models;
 
 /// <summary>What a file of automata says, whatever its format.</summary>
-/// <param name="Automata">At least one automaton.</param>
+/// <param name="Automata">Its automata. Only a file with data may have none.</param>
 /// <param name="Events">The flags of its events, as far as the format has any.</param>
 /// <param name="Warnings">Whole notes for the user, each starting with its place.</param>
 internal sealed record ModelFile(
@@ -20,7 +20,7 @@ internal sealed record ModelFile(
     public bool HasData => !Data.IsEmpty || Automata.Any(model => model.Automaton.HasData);
 
     /// <summary>Its one automaton, if it has no other and no invariant. That plays whatever part it is asked to.</summary>
-    public ModelAutomaton? Sole => Automata is [var only] && Data.Invariants.Count == 0 ? only : null;
+    public ModelAutomaton? Sole => Automata is [var only] && Data is { Invariants: [], RulesName: null } ? only : null;
 }
 
 /// <summary>The part that a file gives an automaton.</summary>

@@ -26,6 +26,9 @@ internal abstract class Node(Place place)
         return [.. AsList(what).Select(item => item.AsScalar(each))];
     }
 
+    /// <summary>The names in a list, or a name that stands for a list of one.</summary>
+    public IReadOnlyList<ScalarNode> AsOneOrMoreNames(string what) => this is ListNode ? AsNames(what) : [AsScalar(what)];
+
     /// <summary>The items of a list, or a mapping that stands for a list of one.</summary>
     public IReadOnlyList<Node> AsOneOrMore(string what) => this is MapNode ? [this] : AsList(what);
 

@@ -16,6 +16,9 @@ internal sealed class TransitionsNode(Place place) : RowsNode(place)
 
     public List<(int Source, int Event, int Target, int Line)> Rows { get; } = [];
 
+    /// <summary>The transitions that are written as mappings, each with its position among the <see cref="Rows"/>.</summary>
+    public List<(MapNode Map, int RowsBefore)> Maps { get; } = [];
+
     protected override string Shape => "a list of transitions";
 
     public override void StartList(int atLine)
@@ -54,5 +57,6 @@ internal sealed class TransitionsNode(Place place) : RowsNode(place)
 
     public override InputException Malformed(int atLine) => (Place with { Line = atLine }).Error(
         "A transition must be a list of three names. "
-        + "Write [source, event, target], and quote a name that holds a comma or a colon.");
+        + "Write [source, event, target], and quote a name that holds a comma or a colon. "
+        + "One with a guard or an update is a mapping: {from, event, when, do, to}.");
 }

@@ -17,8 +17,9 @@ internal sealed class TreeBuilder(string path)
 
     public void StartMap(int line)
     {
-        if (rows is not null)
+        if (rows is not (null or TransitionsNode { InRow: false }))
             throw rows.Malformed(line);
+        rows = null;
         Open(new MapNode(new(path, line)));
     }
 
@@ -26,8 +27,8 @@ internal sealed class TreeBuilder(string path)
     {
         if (rows is not null)
             rows.StartList(line);
-        // The keys under 'states', 'rewrites' and 'actuators' are the user's names, and one of those may be "transitions".
-        else if (key?.Text == "transitions" && open.Peek().Key is not ("states" or "rewrites" or "actuators"))
+        // The keys under 'states', 'rewrites' and the like are the user's names, and one of those may be "transitions".
+        else if (key?.Text == "transitions" && open.Peek().Key is not ("states" or "rewrites" or "actuators" or "variables"))
             Open(rows = new TransitionsNode(new(path, line)));
         else if (key?.Text is "moves" or "insertions" && open.Count == 1)
             Open(rows = new MovesNode(new(path, line), insertions: key.Text == "insertions"));
@@ -42,8 +43,8 @@ internal sealed class TreeBuilder(string path)
             rows.EndList();
             return;
         }
-        rows = null;
         open.Pop();
+        rows = open.TryPeek(out var parent) ? parent.Node as RowsNode : null;
     }
 
     public void Scalar(ReadOnlySpan<char> text, int line)
@@ -79,6 +80,10 @@ internal sealed class TreeBuilder(string path)
         else if (parent.Node is ListNode list)
         {
             list.Items.Add(node);
+        }
+        else if (parent.Node is TransitionsNode transitions)
+        {
+            transitions.Maps.Add(((MapNode)node, transitions.Rows.Count));
         }
         else if (key is null)
         {

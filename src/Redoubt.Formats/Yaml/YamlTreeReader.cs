@@ -41,7 +41,7 @@ internal sealed class YamlTreeReader
 
     private bool Advance(Parser parser, Scanner scanner)
     {
-        const string Advice = "Check the brackets, quotes and indentation (spaces, not tabs).";
+        const string Advice = "Check the brackets, quotes and indentation (spaces, not tabs). Quote a value that holds ': '.";
         try
         {
             return parser.MoveNext();
