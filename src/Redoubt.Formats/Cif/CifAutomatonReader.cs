@@ -5,145 +5,198 @@ using Redoubt.Problems;
 
 namespace Redoubt.Formats.Cif;
 
-/// <summary>
-/// Makes the automaton of one scope, with every edge whose guard may hold, and sets the guards aside as rules. That is exact
-/// only while guards decide whether an event occurs and never where it leads, so anything else is refused.
-/// </summary>
-internal sealed class CifAutomatonReader
+/// <summary>An edge with its names looked up.</summary>
+internal sealed record CifStep(int Source, CifEvent Event, int Target, Expression Guard, Update[] Updates, Edge Edge);
+
+/// <summary>Makes the automaton of one scope: first its steps, which channels then add to, and then the automaton.</summary>
+internal sealed class CifAutomatonReader(CifScope scope, CifResolver resolver, CifValues values, CifLimits limits)
 {
-    private const string Nameless = "location";
-
-    private readonly CifScope scope;
-    private readonly CifResolver resolver;
-    private readonly CifLimits limits;
-    private readonly string name;
-    private readonly AutomatonBuilder builder;
     private readonly Dictionary<string, Place> places = [];
-    private readonly Dictionary<string, int> labels = [];
-    private readonly Dictionary<int, (int Target, Predicate Guard, Place Place)> leaving = [];
+    private readonly Dictionary<string, CifEvent> found = [];
+    private readonly HashSet<CifEvent> monitored = [];
+    private bool declaresAlphabet;
 
-    public CifAutomatonReader(CifScope scope, CifResolver resolver, CifLimits limits)
-    {
-        (this.scope, this.resolver, this.limits) = (scope, resolver, limits);
-        name = CifNames.Decode(CifNames.Automaton, scope.Name);
-        builder = new(name);
-    }
+    public CifScope Scope => scope;
+
+    public AutomatonKind Kind => scope.Declaration.Kind!.Value;
 
     public List<CifEvent> Alphabet { get; } = [];
 
-    public List<Rule> Guards { get; } = [];
+    /// <summary>How it takes part in each of its channels.</summary>
+    public Dictionary<CifEvent, Direction> Channels { get; } = [];
 
-    public ModelAutomaton Read()
+    public List<CifStep> Steps { get; } = [];
+
+    /// <summary>What its locations ask of the start.</summary>
+    public List<(Expression Condition, Place Place)> Initial { get; } = [];
+
+    /// <summary>What its locations ask of a marked state.</summary>
+    public List<(Expression Condition, Place Place)> Marked { get; } = [];
+
+    /// <summary>The guards that <see cref="Build"/> has set aside, as what each event needs.</summary>
+    public List<(CifEvent Event, Expression Condition, Place Place)> Needs { get; } = [];
+
+    public void ReadSteps()
     {
-        ReadLocations();
         AlphabetDeclaration? declared = Single<AlphabetDeclaration>("alphabet");
         foreach (Reference reference in declared?.Events ?? [])
-            Label(reference, mayAdd: true);
-        foreach (Edge edge in scope.Locations.SelectMany(location => location.Edges))
-            Label(edge.Event, mayAdd: declared is null);
-
-        MonitorDeclaration? monitor = Single<MonitorDeclaration>("monitor");
-        HashSet<CifEvent> listed = [.. (monitor?.Events ?? []).Select(reference => resolver.Event(reference, scope))];
-        HashSet<int> monitored =
-            [.. Enumerable.Range(0, Alphabet.Count).Where(e => monitor is { Events: [] } || listed.Contains(Alphabet[e]))];
-        if (monitor is not null)
-            limits.Copy((long)monitored.Count * scope.Locations.Count, monitor.Place);
+            Event(reference, Direction.Synchronise);
+        declaresAlphabet = declared is not null;
+        var updates = new CifUpdates(values, scope);
+        // The events of one edge share its guard.
+        (Syntax? Text, Expression Value) guard = (null, Expression.True);
         for (int state = 0; state < scope.Locations.Count; state++)
-            ReadEdges(state, monitored);
+        {
+            foreach (Edge edge in scope.Locations[state].Edges)
+            {
+                CifEvent e = Event(edge.Event, edge.Direction);
+                if (!ReferenceEquals(edge.Guard, guard.Text))
+                    guard = (edge.Guard, edge.Guard is null ? Expression.True : values.Condition(edge.Guard, scope));
+                Steps.Add(new(state, e, Target(edge, state), guard.Value, edge.Direction == Direction.Receive ? [] : updates.Read(edge), edge));
+            }
+        }
+        if (Single<MonitorDeclaration>("monitor") is not { } monitor)
+            return;
+        monitored.UnionWith(monitor.Events is [] ? Alphabet : monitor.Events.Select(name => resolver.Event(name, scope)));
+        monitored.RemoveWhere(e => !places.ContainsKey(e.Name) || Channels.GetValueOrDefault(e) != Direction.Synchronise);
+        limits.Copy((long)monitored.Count * scope.Locations.Count, monitor.Place);
+    }
+
+    /// <summary>Takes out an event that can never happen. A plant goes on blocking it, and nobody else knows it.</summary>
+    public void Drop(CifEvent e)
+    {
+        Steps.RemoveAll(step => step.Event == e);
+        monitored.Remove(e);
+        if (Kind > AutomatonKind.Plant)
+            Alphabet.Remove(e);
+    }
+
+    /// <param name="isPlainFile">Whether the file has no data, so that a choice between two targets is refused at once.</param>
+    public ModelAutomaton Build(bool isPlainFile)
+    {
+        var builder = new AutomatonBuilder(scope.AutomatonName);
+        ReadLocations(builder);
+        foreach (CifEvent e in Alphabet)
+            builder.EventNumber(e.Name);
+        List<List<CifStep>> choices = Choices();
+        // A requirement's guards are a requirement of their own, where they decide only whether an event may happen.
+        bool setAside = Kind == AutomatonKind.Requirement && choices.TrueForAll(HasOneResult);
+        foreach (List<CifStep> choice in choices)
+        {
+            CifStep first = choice[0];
+            if (HasOneResult(choice))
+            {
+                Expression guard = choice.Count == 1 ? first.Guard : Expression.Or(choice.ConvertAll(step => step.Guard));
+                if (setAside && !guard.Is(true))
+                    Needs.Add((first.Event, CifOperators.Implies(scope.In(first.Source), guard), first.Edge.Event.Place));
+                Add(builder, first, setAside ? Expression.True : guard);
+                continue;
+            }
+            if (isPlainFile)
+                throw Nondeterministic(first, choice.Find(step => step.Target != first.Target)!);
+            // The builder refuses two unguarded targets, but only the states that the model reaches can tell.
+            foreach (CifStep step in choice)
+                Add(builder, step, step.Guard.Is(true) && step.Updates is [] ? Expression.Apply(Operator.Not, Expression.False) : step.Guard);
+        }
         return new(builder.Build(), scope.Declaration.Place)
         {
-            Kind = scope.Declaration.Kind!.Value,
-            Alphabet = declared is null ? AlphabetSource.Transitions : AlphabetSource.Declared,
+            Kind = Kind,
+            Alphabet = declaresAlphabet ? AlphabetSource.Declared : AlphabetSource.Transitions,
             EventPlaces = places,
         };
     }
 
-    private void ReadLocations()
+    private static bool HasOneResult(List<CifStep> choice)
     {
-        bool hasInitial = false;
-        builder.Mark();
-        foreach (var (number, location) in scope.Locations.Index())
+        foreach (CifStep step in choice)
         {
+            if (step.Target != choice[0].Target || step.Updates.Length > 0)
+                return false;
+        }
+        return true;
+    }
+
+    private void Add(AutomatonBuilder builder, CifStep step, Expression guard)
+    {
+        if (guard.Is(true) && step.Updates.Length == 0)
+        {
+            builder.Add(step.Source, builder.EventNumber(step.Event.Name), step.Target);
+            return;
+        }
+        builder.GuardedTransition(scope.StateName(step.Source), step.Event.Name, scope.StateName(step.Target),
+            guard.Is(true) ? null : values.At(step.Edge.Event.Place, guard), step.Updates);
+    }
+
+    // The steps for each location and event, with those by which a monitor stays.
+    private List<List<CifStep>> Choices()
+    {
+        List<List<CifStep>> choices = [];
+        var byLocation = new Dictionary<CifEvent, List<CifStep>>?[scope.Locations.Count];
+        List<CifStep> Choice(int state, CifEvent e)
+        {
+            if (!(byLocation[state] ??= []).TryGetValue(e, out List<CifStep>? choice))
+                choices.Add(byLocation[state]![e] = choice = []);
+            return choice;
+        }
+
+        foreach (CifStep step in Steps)
+        {
+            if (!step.Guard.Is(false))
+                Choice(step.Source, step.Event).Add(step);
+        }
+        foreach (CifEvent e in monitored.Count == 0 ? [] : Alphabet.FindAll(monitored.Contains))
+        {
+            var edge = new Edge(new(places[e.Name], 0, e.Name), Direction.Synchronise, null);
+            for (int state = 0; state < scope.Locations.Count; state++)
+            {
+                List<CifStep> choice = Choice(state, e);
+                if (HasOneResult(choice) && choice is [var first, ..] && first.Target == state)
+                    choice.Clear();
+                if (Expression.Not(Expression.Or(choice.ConvertAll(step => step.Guard))) is var stays && !stays.Is(false))
+                    choice.Add(new(state, e, state, stays, [], edge));
+            }
+        }
+        return choices;
+    }
+
+    private void ReadLocations(AutomatonBuilder builder)
+    {
+        List<string> initial = [], marked = [];
+        for (int number = 0; number < scope.Locations.Count; number++)
+        {
+            LocationDeclaration location = scope.Locations[number];
             if (location.Name is null && scope.Locations.Count > 1)
                 throw location.Place.Error("Only an automaton's sole location may be nameless. Name this one.");
-            string state = StateName(number);
+            string state = scope.StateName(number);
             if (builder.StateNumber(state) != number)
                 throw location.Place.Error($"Two locations read as {Phrases.Quote(state)}. Rename one.");
-            if (Holds(location.Marked, "marked"))
-                builder.Mark(state);
-            if (!Holds(location.Initial, "initial"))
-                continue;
-            if (hasInitial)
-            {
-                throw location.Place.Error($"Automaton {Phrases.Quote(name)} has several initial locations, and must have one. "
-                    + "Model the choice with a new first location and an unobservable, uncontrollable event to each.");
-            }
-            hasInitial = true;
-            builder.Initial(state);
+            if (MayHold(location.Marked, number, Marked))
+                marked.Add(state);
+            if (MayHold(location.Initial, number, Initial))
+                initial.Add(state);
         }
-        if (!hasInitial)
+        if (initial.Count == 0)
         {
             throw scope.Declaration.Place.Error(
-                $"Automaton {Phrases.Quote(name)} has no initial location. Write 'initial;' in one.");
+                $"Automaton {Phrases.Quote(scope.AutomatonName)} has no initial location. Write 'initial;' in one.");
         }
+        _ = initial is [var only] ? builder.Initial(only) : builder.InitialStates(initial);
+        builder.Mark(marked);
     }
 
-    private bool Holds(Expression? flag, string word)
+    private bool MayHold(Syntax? flag, int state, List<(Expression, Place)> conditions)
     {
-        Predicate value = flag is null ? Predicate.False : resolver.Predicate(flag, scope);
-        return value == Predicate.True || value == Predicate.False
-            ? value == Predicate.True
-            : throw flag!.Place.Error(
-                $"A predicate over locations after '{word}' is not supported. Write '{word};', or nothing.");
+        Expression value = flag is null ? Expression.False : values.Condition(flag, scope);
+        if (value.Operator != Operator.Boolean)
+            conditions.Add((CifOperators.Implies(scope.In(state), value), flag!.Place));
+        return !value.Is(false);
     }
 
-    private void ReadEdges(int state, HashSet<int> monitored)
-    {
-        leaving.Clear();
-        (Expression? Text, Predicate Value) guard = (null, Predicate.True);
-        foreach (Edge edge in scope.Locations[state].Edges)
-        {
-            // The events of one edge share its guard.
-            if (!ReferenceEquals(edge.Guard, guard.Text))
-                guard = (edge.Guard, edge.Guard is null ? Predicate.True : resolver.Predicate(edge.Guard, scope));
-            int label = labels[edge.Event.Name], target = Target(edge, state);
-            if (guard.Value == Predicate.False)
-                continue;
-            if (leaving.TryAdd(label, (target, guard.Value, edge.Event.Place)))
-                continue;
-            var earlier = leaving[label];
-            leaving[label] = earlier.Target == target
-                ? earlier with { Guard = Predicate.Any(earlier.Guard, guard.Value) }
-                : throw Branches(
-                    edge.Event.Place, state, label, earlier.Target, target, Predicate.All(earlier.Guard, guard.Value));
-        }
-        foreach (var (label, (target, condition, place)) in leaving)
-        {
-            builder.Add(state, label, target);
-            if (condition == Predicate.True)
-                continue;
-            if (!monitored.Contains(label))
-                Guards.Add(new(place, [Alphabet[label]], Predicate.In(new(scope, state)).Implies(condition)));
-            else if (target != state)
-                throw Branches(place, state, label, state, target, condition);
-        }
-        foreach (int label in monitored)
-        {
-            if (!leaving.ContainsKey(label))
-                builder.Add(state, label, state);
-        }
-    }
-
-    private InputException Branches(Place place, int state, int label, int one, int other, Predicate guards)
-    {
-        string step = $"in location {Phrases.Quote(StateName(state))}, event {Phrases.Quote(Alphabet[label].Name)} leads to "
-            + $"{Phrases.Quote(StateName(one))} or {Phrases.Quote(StateName(other))}";
-        return place.Error(guards == Predicate.True
-            ? $"Automaton {Phrases.Quote(name)} is nondeterministic: {step}. "
-                + "Model the choice with an unobservable, uncontrollable event for each branch."
-            : $"A guard that chooses the target is not supported: {step}. "
-                + $"Give each branch its own event, or let {Phrases.Quote(name)} follow the condition in its own locations.");
-    }
+    private InputException Nondeterministic(CifStep one, CifStep other) => other.Edge.Event.Place.Error(
+        $"Automaton {Phrases.Quote(scope.AutomatonName)} is nondeterministic: in location "
+        + $"{Phrases.Quote(scope.StateName(one.Source))}, event {Phrases.Quote(one.Event.Name)} leads to "
+        + $"{Phrases.Quote(scope.StateName(one.Target))} or {Phrases.Quote(scope.StateName(other.Target))}. "
+        + "Model the choice with an unobservable, uncontrollable event for each branch.");
 
     private int Target(Edge edge, int source) =>
         edge.Target is null ? source
@@ -151,27 +204,35 @@ internal sealed class CifAutomatonReader
         : throw edge.Event.Place.Error($"Unknown location {Phrases.Quote(edge.Target)}. "
             + Spelling.Suggest(edge.Target, scope.Locations.Select(known => known.Name).OfType<string>()));
 
-    private void Label(Reference reference, bool mayAdd)
+    private CifEvent Event(Reference reference, Direction direction)
     {
-        if (labels.ContainsKey(reference.Name))
-            return;
-        CifEvent found = resolver.Event(reference, scope);
-        if (places.TryAdd(found.Name, reference.Place))
+        if (!found.TryGetValue(reference.Name, out CifEvent? e))
+            found[reference.Name] = e = resolver.Event(reference, scope);
+        if (e.Declaration.Type is null && direction != Direction.Synchronise)
+            throw reference.Error($"Event {Phrases.Quote(e.Name)} is no channel", "Declare it with a type, such as 'void'.");
+        if (e.Declaration.Type is not null && !Channels.TryAdd(e, direction) && Channels[e] != direction)
         {
-            Alphabet.Add(mayAdd
-                ? found
-                : throw reference.Place.Error($"Event {Phrases.Quote(found.Name)} is on an edge but not in the 'alphabet'. "
-                    + "Add it there."));
+            throw reference.Error($"The automaton uses channel {Phrases.Quote(e.Name)} in two ways",
+                "Let it only send, only receive, or only synchronise.");
         }
-        labels[reference.Name] = builder.EventNumber(found.Name);
+        if (places.TryAdd(e.Name, reference.Place))
+        {
+            Alphabet.Add(!declaresAlphabet || direction != Direction.Synchronise
+                ? e
+                : throw reference.Place.Error(
+                    $"Event {Phrases.Quote(e.Name)} is on an edge but not in the 'alphabet'. Add it there."));
+        }
+        return e;
     }
 
-    private string StateName(int state) => CifNames.Decode(CifNames.State, scope.Locations[state].Name ?? Nameless);
-
-    private T? Single<T>(string word) where T : Declaration => scope.Statements.OfType<T>().ToList() switch
+    private T? Single<T>(string word) where T : Declaration
     {
-        [] => null,
-        [var only] => only,
-        var several => throw several[1].Place.Error($"The automaton declares '{word}' twice. Merge the two."),
-    };
+        T? only = null;
+        foreach (Declaration statement in scope.Statements)
+        {
+            if (statement is T next)
+                only = only is null ? next : throw next.Place.Error($"The automaton declares '{word}' twice. Merge the two.");
+        }
+        return only;
+    }
 }

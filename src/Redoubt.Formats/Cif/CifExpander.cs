@@ -1,21 +1,32 @@
 using Redoubt.Formats.Text;
+using Redoubt.Problems;
 
 namespace Redoubt.Formats.Cif;
 
 /// <summary>Builds the tree of groups and automata, with a scope of its own for every instance of a definition.</summary>
-internal sealed class CifExpander(CifResolver resolver, CifLimits limits)
+internal sealed class CifExpander(CifResolver resolver, CifValues values, CifLimits limits)
 {
-    // In tokens: about the memory of a scope, and the characters of a dotted name that count as one.
-    private const int CostOfInstance = 20, CharactersPerToken = 16;
+    // In tokens: about the memory of a scope.
+    private const int CostOfInstance = 20;
 
-    private readonly Queue<Deferred> waiting = [];
+    private readonly Queue<Deferred> instances = [], waiting = [];
+    private readonly CifDeclarations meanings = new(values);
     private readonly Dictionary<string, Place> eventNames = [];
+
+    public List<CifVariable> Variables { get; } = [];
 
     /// <summary>Every scope, each before those inside it.</summary>
     public List<CifScope> Expand(Place file, List<Declaration> declarations)
     {
         var root = new CifScope("", new(file, "", declarations), null);
         Declare(root, declarations);
+        while (instances.TryDequeue(out Deferred? instance))
+            _ = instance.Value;
+        foreach (CifVariable variable in Variables)
+        {
+            if (values.Type(variable.Declaration.Type, variable.Scope) is { Kind: TypeKind.Enumeration } type)
+                values.Stored.Add(type.Text);
+        }
         while (waiting.TryDequeue(out Deferred? deferred))
             _ = deferred.Value;
 
@@ -40,7 +51,7 @@ internal sealed class CifExpander(CifResolver resolver, CifLimits limits)
             {
                 case EventDeclaration e:
                     string name = CifNames.Decode(CifNames.Event, NameIn(scope, e.Name, place));
-                    scope.Add(e.Name, new CifEvent(name, e), place);
+                    scope.Add(e.Name, new CifEvent(name, e, scope), place);
                     if (!eventNames.TryAdd(name, place))
                     {
                         throw place.Error(
@@ -49,10 +60,30 @@ internal sealed class CifExpander(CifResolver resolver, CifLimits limits)
 
                     break;
                 case ValueDeclaration value:
-                    Defer(scope, value.Name, place, () => resolver.Predicate(value.Value, scope));
+                    if (value.Value is null)
+                        scope.Algebraic.Add(value.Name);
+                    Defer(scope, value.Name, place, () => meanings.Value(value, scope));
+                    break;
+                case VariableDeclaration text:
+                    var variable = new CifVariable(scope.AbsoluteName(CifNames.Variable, text.Name), text, scope);
+                    Variables.Add(variable);
+                    Defer(scope, text.Name, place,
+                        () => new CifValue(Expression.ValueOf(variable.Name), values.Type(text.Type, scope)) { Variable = variable });
+                    break;
+                case TypeDeclaration alias:
+                    Defer(scope, alias.Name, place, () => values.Type(alias.Type, scope));
+                    break;
+                case EnumDeclaration enumeration:
+                    Declare(scope, enumeration);
+                    break;
+                case FunctionDeclaration function:
+                    scope.Add(function.Name, new CifFunction(function, scope), place);
                     break;
                 case InstanceDeclaration instance:
-                    scope.Components.Add(Defer(scope, instance.Name, place, () => Instantiate(instance, scope)));
+                    var deferred = new Deferred(instance.Name, place, () => Instantiate(instance, scope));
+                    scope.Add(instance.Name, deferred, place);
+                    scope.Components.Add(deferred);
+                    instances.Enqueue(deferred);
                     break;
                 case ComponentDeclaration { Parameters: not null } definition:
                     scope.Add(definition.Name, new CifDefinition(definition, scope), place);
@@ -64,24 +95,30 @@ internal sealed class CifExpander(CifResolver resolver, CifLimits limits)
                     if (location.Name is not null)
                         scope.Add(location.Name, new CifLocation(scope, scope.Locations.Count), place);
                     scope.Locations.Add(location);
-                    foreach (InvariantDeclaration invariant in location.Invariants)
-                        Reserve(scope, invariant);
-                    break;
-                case InvariantDeclaration invariant:
-                    Reserve(scope, invariant);
-                    scope.Statements.Add(invariant);
+                    foreach (Declaration statement in location.Statements)
+                        Reserve(scope, statement);
                     break;
                 default:
+                    Reserve(scope, declaration);
                     scope.Statements.Add(declaration);
                     break;
             }
         }
     }
 
-    private static void Reserve(CifScope scope, InvariantDeclaration invariant)
+    private void Declare(CifScope scope, EnumDeclaration enumeration)
     {
-        if (invariant.Name is not null)
-            scope.Add(invariant.Name, new CifInvariant(), invariant.Place);
+        string[] literals = Array.ConvertAll(enumeration.Literals, literal => CifNames.Decode(CifNames.Literal, literal));
+        var type = new CifType(TypeKind.Enumeration, string.Join(' ', enumeration.Literals)) { Literals = literals };
+        scope.Add(enumeration.Name, type, enumeration.Place);
+        foreach (var (index, literal) in enumeration.Literals.Index())
+            Defer(scope, literal, enumeration.Place, () => values.Literal(type, index));
+    }
+
+    private static void Reserve(CifScope scope, Declaration statement)
+    {
+        if (statement is InvariantDeclaration { Name: { } name })
+            scope.Add(name, new CifInvariant(), statement.Place);
     }
 
     // Groups of one name are merged, which is how imported files add to a namespace.
@@ -125,7 +162,7 @@ internal sealed class CifExpander(CifResolver resolver, CifLimits limits)
         return scope;
     }
 
-    private Symbol Bind(Parameter parameter, Expression argument, CifScope instance)
+    private Symbol Bind(Parameter parameter, Syntax argument, CifScope instance)
     {
         CifScope caller = instance.Container!;
         InputException Unfit(string wanted) =>
@@ -142,9 +179,16 @@ internal sealed class CifExpander(CifResolver resolver, CifLimits limits)
             case ParameterKind.Location:
                 return resolver.Find<CifLocation>(argument, caller, "a location");
             case ParameterKind.Value:
-                return resolver.Predicate(argument, caller);
+                CifType type = values.Type(parameter.Type!, instance);
+                if (type.Kind == TypeKind.Other)
+                    return new CifValue(Expression.False, type);
+                // Passed on from instance to instance, an expression that had no name could double each time.
+                CifValue value = values.Typed(argument, caller, type);
+                return value.Expression.Operands.IsEmpty
+                    ? new CifValue(value.Expression, type, value.Constant) { Items = value.Items }
+                    : values.Define(instance.NameOf(parameter.Name), new(value.Expression, type), instance, argument.Place);
             default:
-                var wanted = resolver.Find<CifDefinition>(parameter.Definition!, instance, "a definition").Declaration;
+                var wanted = resolver.Find<CifDefinition>(parameter.Type!.Name!, instance, "a definition").Declaration;
                 var component = resolver.Find<CifScope>(argument, caller, "an instance");
                 return ReferenceEquals(component.Definition?.Declaration, wanted)
                     ? component
@@ -152,19 +196,18 @@ internal sealed class CifExpander(CifResolver resolver, CifLimits limits)
         }
     }
 
-    private Deferred Defer(CifScope scope, string name, Place place, Func<Symbol> compute, bool isParameter = false)
+    private void Defer(CifScope scope, string name, Place place, Func<Symbol> compute, bool isParameter = false)
     {
         var deferred = new Deferred(name, place, compute, isParameter);
         scope.Add(name, deferred, place);
         waiting.Enqueue(deferred);
-        return deferred;
     }
 
     private string NameIn(CifScope scope, string member, Place place)
     {
         if (scope.Depth >= CifLimits.DeepestNesting)
             throw CifLimits.TooDeep(place);
-        limits.Copy((scope.Name.Length + member.Length) / CharactersPerToken, place);
+        limits.Copy((scope.Name.Length + member.Length) / CifLimits.CharactersPerToken, place);
         return scope.NameOf(member);
     }
 }

@@ -1,10 +1,11 @@
 namespace Redoubt.Formats.Cif;
 
 /// <summary>Parses the locations of an automaton with their edges.</summary>
-internal sealed class CifLocationParser(CifTokens tokens, CifPredicateParser predicates)
+internal sealed class CifLocationParser(CifTokens tokens, CifExpressionParser expressions)
 {
     private readonly List<Edge> edges = [];
-    private readonly List<InvariantDeclaration> invariants = [];
+    private readonly List<Declaration> statements = [];
+    private int depth;
 
     public LocationDeclaration Location()
     {
@@ -15,54 +16,96 @@ internal sealed class CifLocationParser(CifTokens tokens, CifPredicateParser pre
             return new(place, name, null, null, [], []);
         tokens.Expect(":");
         edges.Clear();
-        invariants.Clear();
-        List<Expression>? initial = null, marked = null;
+        statements.Clear();
+        Syntax? initial = null, marked = null;
         while (true)
         {
             if (tokens.Take("edge"))
                 Edge();
             else if (tokens.Take("initial"))
-                Flag(initial ??= []);
+                initial = Flag(initial);
             else if (tokens.Take("marked"))
-                Flag(marked ??= []);
+                marked = Flag(marked);
+            else if (tokens.Take("equation"))
+                statements.AddRange(expressions.Equations());
             else if (tokens.Current.Word is "plant" or "requirement" or "supervisor" or "invariant")
                 Invariants();
             else
                 break;
         }
         CifRefusals.Check(tokens);
-        Operation? All(List<Expression>? parts) => parts is null ? null : new(place, Connective.And, [.. parts]);
-        return new(place, name, All(initial), All(marked), [.. edges], [.. invariants]);
+        return new(place, name, initial, marked, [.. edges], [.. statements]);
     }
 
-    private void Flag(List<Expression> conditions)
+    private Syntax Flag(Syntax? earlier)
     {
-        if (tokens.Current.Word != ";")
-            conditions.Add(predicates.Conjunction());
+        Syntax flag = tokens.Current.Word == ";" ? new Operation(tokens.Place, 0, "true") : expressions.Conjunction();
         tokens.Expect(";");
+        return earlier is null ? flag : CifExpressionParser.All([earlier, flag]);
     }
 
     private void Invariants()
     {
         var kind = CifParser.Kind(tokens);
         tokens.Take("invariant");
-        invariants.AddRange(predicates.Invariants(kind));
+        statements.AddRange(expressions.Invariants(kind));
     }
 
     private void Edge()
     {
-        Reference[] events = tokens.List(Event);
-        Expression? guard = tokens.Take("when") ? predicates.Conjunction() : null;
+        Edge[] events = tokens.List(Event);
+        Syntax? guard = tokens.Take("when") ? expressions.Conjunction() : null;
         CifRefusals.Check(tokens);
+        UpdateSyntax[] updates = tokens.Take("do") ? tokens.List(Update) : [];
         string? target = tokens.Take("goto") ? tokens.Identifier() : null;
         tokens.Expect(";");
-        foreach (Reference name in events)
-            edges.Add(new(name, guard, target));
+        foreach (Edge edge in events)
+        {
+            (edge.Guard, edge.Updates, edge.Target) = (guard, updates, target);
+            edges.Add(edge);
+        }
     }
 
-    private Reference Event() => tokens.Current.Word is "tau" or "when" or "now" or "do" or "goto" or ";"
-        ? throw tokens.Place.Error(
-            "Edges with 'tau' or no event are not supported. Declare an uncontrollable event for the step, "
-                + "and list it as unobservable.")
-        : tokens.Reference();
+    private Edge Event()
+    {
+        if (tokens.Current.Word == "tau" || AtEndOfEvents)
+        {
+            throw tokens.Place.Error("Edges with 'tau' or no event are not supported. "
+                + "Declare an uncontrollable event for the step, and list it as unobservable.");
+        }
+        Reference name = tokens.Reference();
+        return tokens.Take("!") ? new(name, Direction.Send, AtEndOfEvents || tokens.Current.Word == "," ? null : expressions.Expression())
+            : new(name, tokens.Take("?") ? Direction.Receive : Direction.Synchronise, null);
+    }
+
+    private bool AtEndOfEvents => tokens.Current.Word is "when" or "now" or "do" or "goto" or ";";
+
+    private UpdateSyntax Update()
+    {
+        if (tokens.Take("if"))
+            return Conditional();
+        Syntax target = expressions.Factor();
+        tokens.Expect(":=");
+        return new AssignmentSyntax(target, expressions.Expression());
+    }
+
+    private ConditionalUpdate Conditional()
+    {
+        if (++depth > CifLimits.DeepestNesting)
+            throw CifLimits.TooDeep(tokens.Place);
+        Stack<(Syntax Condition, UpdateSyntax[] Then)> branches = [];
+        do
+        {
+            Syntax condition = expressions.Conjunction();
+            tokens.Expect(":");
+            branches.Push((condition, tokens.List(Update)));
+        }
+        while (tokens.Take("elif"));
+        UpdateSyntax[] rest = tokens.Take("else") ? tokens.List(Update) : [];
+        tokens.Expect("end");
+        depth--;
+        foreach (var (condition, then) in branches)
+            rest = [new ConditionalUpdate(condition, then, rest)];
+        return (ConditionalUpdate)rest[0];
+    }
 }

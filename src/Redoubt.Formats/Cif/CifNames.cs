@@ -13,7 +13,10 @@ namespace Redoubt.Formats.Cif;
 internal static class CifNames
 {
     // One prefix for each role, since an event, an automaton and a state may share a name here but not in CIF.
-    public const string Event = "__e_", Automaton = "__a_", State = "__s_";
+    public const string Event = "__e_", Automaton = "__a_", State = "__s_", Variable = "__v_", Literal = "__l_";
+
+    // Several invariants may share a name here, so a number follows this prefix.
+    private const string Invariant = "__i";
 
     public static readonly SearchValues<char> Letters =
         SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_");
@@ -34,7 +37,20 @@ internal static class CifNames
     /// <summary>Whether a name is an identifier that reads back as itself.</summary>
     public static bool IsPlain(string name) =>
         name.Length > 0 && !char.IsAsciiDigit(name[0]) && !name.AsSpan().ContainsAnyExcept(Letters)
-        && Decode(Event, name) == name && Decode(Automaton, name) == name && Decode(State, name) == name;
+        && Decode(Event, name) == name && Decode(Automaton, name) == name && Decode(State, name) == name
+        && Decode(Variable, name) == name && Decode(Literal, name) == name && SharedName(name) is null;
+
+    /// <summary>An identifier for one of the invariants that have this name.</summary>
+    public static string EncodeShared(string name, int number) => Encode($"{Invariant}{number}_", name);
+
+    /// <summary>The name that <see cref="EncodeShared"/> spells in this way, or null.</summary>
+    public static string? SharedName(string text) =>
+        text.StartsWith(Invariant, StringComparison.Ordinal)
+        && text.AsSpan(Invariant.Length).IndexOfAnyExceptInRange('0', '9') is > 0 and int digits
+        && text[Invariant.Length + digits] == '_'
+        && Decode(text[..(Invariant.Length + digits + 1)], text) is var name && name != text
+            ? name
+            : null;
 
     public static string Escape(string identifier) =>
         Keywords.Contains(identifier) || OtherKeywords.Contains(identifier) ? "$" + identifier : identifier;

@@ -7,7 +7,7 @@ namespace Redoubt.Formats.Cif;
 internal sealed class CifParser
 {
     private readonly CifTokens tokens;
-    private readonly CifPredicateParser predicates;
+    private readonly CifExpressionParser expressions;
     private readonly CifLocationParser locations;
     private Reference? space;
     private int depth;
@@ -15,8 +15,8 @@ internal sealed class CifParser
     public CifParser(TextFile file)
     {
         tokens = new(file);
-        predicates = new(tokens);
-        locations = new(tokens, predicates);
+        expressions = new(tokens);
+        locations = new(tokens, expressions);
     }
 
     /// <summary>The paths that the file imports, as it writes them.</summary>
@@ -51,7 +51,7 @@ internal sealed class CifParser
     }
 
     private Reference Import() => tokens.Current.Kind == TokenKind.Quoted
-        ? new(tokens.Place, tokens.Take().Text[1..^1])
+        ? new(tokens.Place, tokens.Current.Column, tokens.Take().Text[1..^1])
         : throw tokens.Unexpected("a quoted path");
 
     private void Namespace()
@@ -69,15 +69,32 @@ internal sealed class CifParser
         switch (tokens.Current.Word)
         {
             case "event" or "controllable" or "uncontrollable":
-                bool? controllable = EventKind();
-                body.AddRange(Statement(() => new EventDeclaration(tokens.Place, tokens.Identifier(), controllable)));
+                var (controllable, carried) = EventKind();
+                body.AddRange(Statement(() => new EventDeclaration(tokens.Place, tokens.Identifier(), controllable, carried)));
                 break;
-            case "alg" or "const":
-                CifRefusals.ExpectBool(tokens, tokens.Take().Text);
-                body.AddRange(Statement(Value));
+            case "alg" or "const" or "input":
+            case "disc" when inAutomaton:
+                string word = tokens.Take().Text;
+                TypeSyntax type = expressions.Type();
+                body.AddRange(Statement(() => Data(word, type)));
+                break;
+            case "type":
+                tokens.Take();
+                body.AddRange(Statement(() => new TypeDeclaration(tokens.Place, NameBefore("="), expressions.Type())));
+                break;
+            case "enum":
+                tokens.Take();
+                body.Add(new EnumDeclaration(place, NameBefore("="), Statement(tokens.Identifier)));
+                break;
+            case "equation":
+                tokens.Take();
+                body.AddRange(expressions.Equations());
+                break;
+            case "func" when !inAutomaton:
+                body.Add(Function());
                 break;
             case "initial" or "marked":
-                body.Add(new PredicateDeclaration(place, tokens.Take().Word == "initial", predicates.Conjunction()));
+                body.Add(new PredicateDeclaration(place, tokens.Take().Word == "initial", expressions.Conjunction()));
                 tokens.Expect(";");
                 break;
             case "alphabet" or "monitor" when inAutomaton:
@@ -97,36 +114,69 @@ internal sealed class CifParser
                 SkipOutput();
                 break;
             default:
-                body.Add(!inAutomaton && predicates.Label() is { } name
+                body.Add(!inAutomaton && expressions.Label() is { } name
                     ? new InstanceDeclaration(place, name, tokens.Reference(), Arguments())
                     : throw tokens.Unexpected(inAutomaton ? "a declaration or a location" : "a declaration"));
                 break;
         }
     }
 
-    private bool? EventKind()
+    private (bool? Controllable, TypeSyntax? Type) EventKind()
     {
         bool? controllable = tokens.Take("controllable") ? true : tokens.Take("uncontrollable") ? false : null;
         tokens.Take("event");
-        CifRefusals.CheckNoChannel(tokens);
-        return controllable;
+        bool typed = (CifExpressionParser.StartsType(tokens.Current) && tokens.Ahead.Word is not ("," or ";"))
+            || (tokens.Current.Kind == TokenKind.Name && tokens.Ahead.Kind == TokenKind.Name);
+        return (controllable, typed ? expressions.Type() : null);
     }
 
-    private ValueDeclaration Value()
+    private string NameBefore(string word)
+    {
+        string name = tokens.Identifier();
+        tokens.Expect(word);
+        return name;
+    }
+
+    private Declaration Data(string word, TypeSyntax type)
     {
         Place place = tokens.Place;
-        string name = tokens.Identifier();
-        return tokens.Take("=")
-            ? new(place, name, predicates.Expression())
-            : throw place.Error(
-                $"{Phrases.Quote(name)} has no value, and equations are not supported. Write '= ...' after the name.");
+        string name = word == "const" ? NameBefore("=") : tokens.Identifier();
+        Syntax? value = word == "const" || (word != "input" && tokens.Take("=")) ? expressions.Expression() : null;
+        if (word is "alg" or "const")
+            return new ValueDeclaration(place, name, word == "const", type, value);
+        Syntax[]? starts = value is null ? null : [value];
+        if (word == "disc" && value is null && tokens.Take("in"))
+        {
+            starts = tokens.TakeName("any") ? []
+                : tokens.Ahead.Word != "}" && tokens.Take("{") ? expressions.Items("}")
+                : throw tokens.Unexpected("'any' or values in braces");
+        }
+        return new VariableDeclaration(place, name, word == "input", type, starts);
     }
 
-    private Expression[] Arguments()
+    // A function is kept as text, since it matters only if it is called.
+    private FunctionDeclaration Function()
+    {
+        Place place = tokens.Place;
+        tokens.Take();
+        tokens.List(expressions.Type);
+        string name = tokens.Identifier();
+        List<string> text = [];
+        for (int open = 1; open > 0;)
+        {
+            Token token = tokens.Current.Kind == TokenKind.End ? throw tokens.Unexpected("'end'") : tokens.Take();
+            // An external function has a string for its body.
+            bool external = open == 1 && text is [.., ")", ":", ['"', ..]] && token.Word == ";";
+            open += token.Text is "if" or "while" or "switch" ? 1 : token.Word == "end" || external ? -1 : 0;
+            text.Add(token.Text);
+        }
+        return new(place, name, string.Join(' ', text));
+    }
+
+    private Syntax[] Arguments()
     {
         tokens.Expect("(");
-        Expression[] arguments = tokens.Current.Word == ")" ? [] : tokens.List(predicates.Expression);
-        tokens.Expect(")");
+        Syntax[] arguments = expressions.Items(")");
         tokens.Expect(";");
         return arguments;
     }
@@ -138,7 +188,7 @@ internal sealed class CifParser
         AutomatonKind kind = Kind(tokens);
         if (tokens.Take("invariant") || inAutomaton)
         {
-            body.AddRange(predicates.Invariants(kind));
+            body.AddRange(expressions.Invariants(kind));
         }
         else if (tokens.Take("automaton") || tokens.Current.Word == "def")
         {
@@ -146,10 +196,10 @@ internal sealed class CifParser
         }
         else
         {
-            string? name = predicates.Label();
+            string? name = expressions.Label();
             string? word = tokens.Current.Word;
-            if (name is null || word is null or "not" or "true" or "false" or "if" or "switch" or "time" or "(" or "{")
-                body.AddRange(predicates.Invariants(kind, name));
+            if (name is null || word is null or "not" or "true" or "false" or "if" or "switch" or "time" or "(" or "{" or "-" or "+")
+                body.AddRange(expressions.Invariants(kind, name));
             else
                 body.Add(new ComponentDeclaration(place, name, Body(isAutomaton: true)) { Kind = kind });
         }
@@ -194,20 +244,18 @@ internal sealed class CifParser
             if (parameters.Count > 0 && !tokens.Take(";"))
                 throw tokens.Unexpected("';' or ')'");
             bool isEvent = tokens.Current.Word is "event" or "controllable" or "uncontrollable";
-            bool? controllable = isEvent ? EventKind() : null;
+            var (controllable, type) = isEvent ? EventKind() : (null, null);
             ParameterKind kind = isEvent ? ParameterKind.Event
                 : tokens.Take("location") ? ParameterKind.Location
-                : tokens.Take("alg") ? ParameterKind.Value
+                : tokens.Take("alg") || tokens.Take("input") ? ParameterKind.Value
                 : ParameterKind.Component;
-            if (kind == ParameterKind.Value)
-                CifRefusals.ExpectBool(tokens, "alg");
-            Reference? definition = kind == ParameterKind.Component ? tokens.Reference() : null;
+            if (kind is ParameterKind.Value or ParameterKind.Component)
+                type = kind == ParameterKind.Value ? expressions.Type() : new(tokens.Place, null, tokens.Reference());
             parameters.AddRange(tokens.List(() =>
             {
-                var parameter = new Parameter(tokens.Place, tokens.Identifier(), kind, controllable, definition);
-                if (isEvent)
-                    tokens.Take("~");
-                CifRefusals.Check(tokens);
+                var parameter = new Parameter(tokens.Place, tokens.Identifier(), kind, controllable, type);
+                while (isEvent && tokens.Current.Word is "~" or "!" or "?")
+                    tokens.Take();
                 return parameter;
             }));
         }

@@ -1,117 +1,191 @@
 using Redoubt.Formats.Models;
 using Redoubt.Formats.Text;
+using Redoubt.Problems;
 
 namespace Redoubt.Formats.Cif;
 
-/// <summary>Reads a model: its automata as written, then those that express its guards and invariants.</summary>
-internal sealed class CifReader(TextFile file)
+/// <summary>Reads a model: its automata, and the variables, definitions and conditions around them.</summary>
+internal sealed class CifReader
 {
+    private readonly TextFile file;
     private readonly CifLimits limits = new();
     private readonly CifResolver resolver = new();
-    private readonly Dictionary<CifScope, ModelAutomaton> automata = [];
-    private readonly Dictionary<CifScope, List<Rule>> guards = [];
-    private readonly List<CifEvent> events = [];
+    private readonly CifValues values;
+    private readonly List<CifAutomatonReader> readers = [];
+    private readonly List<Declared<Variable>> variables = [];
+    private readonly List<Declared<Invariant>> invariants = [];
+    private readonly List<Declared<Expression>> initial = [], marked = [];
     private readonly List<string> warnings = [];
+    private readonly HashSet<string> names = [];
+    private readonly Dictionary<string, int> lastSuffix = [];
+    private readonly HashSet<CifEvent> possible = [];
+    private readonly List<CifEvent> events = [];
+
+    public CifReader(TextFile file) => (this.file, values) = (file, new(resolver));
 
     public ModelFile Read()
     {
         var place = new Place(file.Path);
         List<string> imports = [];
-        List<CifScope> scopes = new CifExpander(resolver, limits)
-            .Expand(place, CifImports.Parse(file, limits, warnings, imports));
-        ReadAutomata(scopes);
+        var expander = new CifExpander(resolver, values, limits);
+        List<CifScope> scopes = expander.Expand(place, CifImports.Parse(file, limits, warnings, imports));
+        expander.Variables.ForEach(ReadVariable);
+        List<ModelAutomaton> automata = ReadAutomata(scopes);
         if (automata.Count == 0)
             throw place.Error("The file holds no automaton. Add one, or an instance of a definition.");
 
-        var lowering = new Lowering(automata, limits);
-        List<ModelAutomaton> all = [.. automata.Values];
-        bool hasKinds = all.Exists(model => model.Kind != AutomatonKind.Unspecified);
+        bool hasKinds = automata.Exists(model => model.Kind != AutomatonKind.Unspecified);
+        int next = 0;
         foreach (CifScope scope in scopes)
         {
-            CheckPredicates(scope, lowering);
-            all.AddRange(LowerGuards(scope, lowering));
-            foreach (var (invariant, where) in Invariants(scope))
-                all.AddRange(LowerInvariant(invariant, where, scope, lowering, hasKinds));
-        }
-        return new(all, Flags(), warnings) { Imports = imports };
-    }
-
-    private void ReadAutomata(List<CifScope> scopes)
-    {
-        HashSet<string> names = [];
-        foreach (CifScope scope in scopes.Where(scope => scope.Declaration.Kind is not null))
-        {
-            var reader = new CifAutomatonReader(scope, resolver, limits);
-            ModelAutomaton model = automata[scope] = reader.Read();
-            if (!names.Add(model.Automaton.Name))
-                throw model.Place.Error($"Two automata read as {Phrases.Quote(model.Automaton.Name)}. Rename one.");
-            guards[scope] = reader.Guards;
-            events.AddRange(reader.Alphabet);
-        }
-    }
-
-    private void CheckPredicates(CifScope scope, Lowering lowering)
-    {
-        foreach (var (place, initial, condition) in scope.Statements.OfType<PredicateDeclaration>())
-        {
-            Predicate predicate = resolver.Predicate(condition, scope);
-            if (initial && !lowering.HoldsInitially(predicate, place))
-                throw place.Error("This 'initial' predicate excludes the initial locations. Change it, or them.");
-            if (!initial && predicate != Predicate.True)
+            if (scope.Declaration.Kind is not null)
+                ReadConditions(readers[next++]);
+            ReadStatements(scope.Statements, scope, Expression.True, hasKinds);
+            for (int state = 0; state < scope.Locations.Count; state++)
             {
-                throw place.Error(
-                    "A 'marked' predicate outside a location is not supported. Write 'marked;' in the locations instead.");
+                if (scope.Locations[state].Statements is [_, ..] statements)
+                    ReadStatements(statements, scope, scope.In(state), hasKinds);
             }
         }
-    }
-
-    private List<ModelAutomaton> LowerGuards(CifScope scope, Lowering lowering)
-    {
-        if (!automata.TryGetValue(scope, out ModelAutomaton? owner))
-            return [];
-        List<ModelAutomaton> derived = lowering.Lower(new($"{owner.Automaton.Name}_guards", owner.Kind, guards[scope]));
-        if (owner.Kind == AutomatonKind.Requirement && derived.Count > 0)
+        var data = new ModelData
         {
-            warnings.Add(owner.Place.Note($"The guards of {Phrases.Quote(owner.Automaton.Name)} are requirements of their own: "
-                + $"{Phrases.List(derived.ConvertAll(model => model.Automaton.Name))}. Where damage names it, name them too."));
-        }
-        return derived;
+            Variables = variables,
+            Definitions = Definitions(),
+            Invariants = invariants,
+            Initial = initial,
+            Marked = marked,
+            Places = values.Places,
+        };
+        return CifSupervisors.Settle(new(automata, Flags(), warnings) { Imports = imports, Data = data });
     }
 
-    // An invariant in a location binds only there.
-    private static IEnumerable<(InvariantDeclaration Invariant, Predicate Where)> Invariants(CifScope scope) =>
-        scope.Statements.OfType<InvariantDeclaration>().Select(invariant => (invariant, Predicate.True)).Concat(
-            scope.Locations.SelectMany((location, number) =>
-                location.Invariants.Select(invariant => (invariant, Predicate.In(new(scope, number))))));
+    private static Declared<T> Declare<T>(T item, CifScope scope, Place place, AutomatonKind? kind = null) =>
+        new(item, kind ?? scope.Declaration.Kind ?? AutomatonKind.Unspecified, place,
+            scope.Declaration.Kind is null ? null : scope.AutomatonName);
 
-    private List<ModelAutomaton> LowerInvariant(
-        InvariantDeclaration invariant, Predicate where, CifScope scope, Lowering lowering, bool hasKinds)
+    private void Require(List<Declared<Expression>> conditions, Expression condition, CifScope scope, Place place)
+    {
+        if (!condition.Is(true))
+            conditions.Add(Declare(values.At(place, condition), scope, place));
+    }
+
+    private void ReadVariable(CifVariable declared)
+    {
+        var (variable, start) = new CifDeclarations(values).Variable(declared);
+        Place place = declared.Declaration.Place;
+        // The environment sets an input, wherever it is declared.
+        variables.Add(variable.IsInput ? new(variable, AutomatonKind.Plant, place) : Declare(variable, declared.Scope, place));
+        Require(initial, start, declared.Scope, place);
+    }
+
+    // Constants are of use to a problem's own conditions only beside variables, and must not give plain automata data.
+    private List<Declared<Definition>> Definitions()
+    {
+        List<Declared<Definition>> definitions = [];
+        foreach (var (definition, scope, place) in values.Definitions)
+        {
+            if (variables.Count > 0 || definition.Value.Operator is not (Operator.Boolean or Operator.Integer))
+                definitions.Add(Declare(definition, scope, place));
+        }
+        return definitions;
+    }
+
+    private List<ModelAutomaton> ReadAutomata(List<CifScope> scopes)
+    {
+        bool isPlain = variables.Count == 0, hasChannels = false;
+        foreach (CifScope scope in scopes)
+        {
+            isPlain &= !scope.Statements.Exists(statement => statement is InvariantDeclaration);
+            if (scope.Declaration.Kind is null)
+                continue;
+            var reader = new CifAutomatonReader(scope, resolver, values, limits);
+            reader.ReadSteps();
+            readers.Add(reader);
+            hasChannels |= reader.Channels.Count > 0;
+            isPlain &= !hasChannels && reader.Steps.TrueForAll(step => step.Guard.Operator == Operator.Boolean);
+        }
+        if (hasChannels)
+            new CifChannels(readers, values, limits).Eliminate();
+        List<ModelAutomaton> automata = [];
+        foreach (CifAutomatonReader reader in readers)
+        {
+            ModelAutomaton model = reader.Build(isPlain);
+            if (!names.Add(model.Automaton.Name))
+                throw model.Place.Error($"Two automata read as {Phrases.Quote(model.Automaton.Name)}. Rename one.");
+            automata.Add(model);
+            events.AddRange(reader.Alphabet.FindAll(possible.Add));
+        }
+        return automata;
+    }
+
+    private void ReadConditions(CifAutomatonReader reader)
+    {
+        CifScope scope = reader.Scope;
+        foreach (var (condition, place) in reader.Initial)
+            Require(initial, condition, scope, place);
+        foreach (var (condition, place) in reader.Marked)
+            Require(marked, condition, scope, place);
+        if (reader.Needs.Count == 0)
+            return;
+        string name = FreeName($"{scope.AutomatonName}_guards");
+        foreach (var (e, condition, place) in reader.Needs)
+            invariants.Add(Declare(Invariant.Needs(name, e.Name, values.At(place, condition)), scope, place));
+        warnings.Add(scope.Declaration.Place.Note($"The guards of {Phrases.Quote(scope.AutomatonName)} are requirements of their "
+            + $"own: {Phrases.Quote(name)}. Where damage names it, name them too."));
+    }
+
+    // What is said in a location binds only there.
+    private void ReadStatements(IReadOnlyList<Declaration> statements, CifScope scope, Expression where, bool hasKinds)
+    {
+        foreach (Declaration statement in statements)
+        {
+            if (statement is InvariantDeclaration invariant)
+                ReadInvariant(invariant, scope, where, hasKinds);
+            else if (statement is PredicateDeclaration predicate)
+                Require(predicate.Initial ? initial : marked, values.Condition(predicate.Condition, scope), scope, predicate.Place);
+            else if (statement is Equation equation)
+                CifDeclarations.CheckEquation(equation, scope);
+        }
+    }
+
+    private void ReadInvariant(InvariantDeclaration invariant, CifScope scope, Expression where, bool hasKinds)
     {
         Place place = invariant.Place;
-        var rule = new Rule(
-            place,
-            invariant.Events?.Select(reference => resolver.Event(reference, scope)).ToArray(),
-            where.Implies(resolver.Predicate(invariant.Condition, scope)));
+        // An event that is in no alphabet never occurs, and an invariant must not bring it to life.
+        List<CifEvent>? needy = invariant.Events?.Select(name => resolver.Event(name, scope)).Where(possible.Contains).ToList();
+        Expression condition = values.At(place, CifOperators.Implies(where, values.Condition(invariant.Condition, scope)));
         AutomatonKind kind = invariant.Kind == AutomatonKind.Unspecified && scope.Declaration.Kind == AutomatonKind.Plant
             ? AutomatonKind.Plant
             : invariant.Kind;
-        limits.Step(scope.Name.Length, place);
-        List<ModelAutomaton> derived =
-            lowering.Lower(new(scope.NameOf(invariant.Name ?? $"invariant_line{place.Line}"), kind, [rule]));
+        if (needy is [] || (condition.Is(true) && (invariant.Name is null || kind == AutomatonKind.Unspecified)))
+            return;
         // Taken for part of the plant, a requirement would hide the very runs that break it.
-        return kind == AutomatonKind.Unspecified && hasKinds && derived.Count > 0
-            ? throw place.Error(
-                "This invariant has no kind. Write 'plant' before it if it always holds, or 'requirement' if it should.")
-            : derived;
+        if (kind == AutomatonKind.Unspecified && hasKinds)
+            throw place.Error("This invariant has no kind. Write 'plant' before it if it always holds, or 'requirement' if it should.");
+        string member = invariant.Name ?? $"invariant_line{place.Line}";
+        limits.Copy(scope.Name.Length / CifLimits.CharactersPerToken, place);
+        string name = CifNames.SharedName(member) ?? FreeName(scope.NameOf(member));
+        if (needy is null)
+            invariants.Add(Declare(Invariant.Always(name, condition), scope, place, kind));
+        foreach (CifEvent e in needy ?? [])
+            invariants.Add(Declare(Invariant.Needs(name, e.Name, condition), scope, place, kind));
     }
 
-    private EventFlags[] Flags()
+    private string FreeName(string stem)
     {
-        EventFlags[] flags = [.. events.Distinct().Select(e => new EventFlags(
-            e.Name, e.Declaration.Controllable is bool value ? new Flag(value, true) : null, null, e.Declaration.Place))];
-        if (Array.FindAll(flags, e => e.Controllable is null) is [var first, ..] plain)
+        string name = stem;
+        while (!names.Add(name))
+            name = $"{stem}_{lastSuffix[stem] = lastSuffix.GetValueOrDefault(stem, 1) + 1}";
+        return name;
+    }
+
+    private List<EventFlags> Flags()
+    {
+        List<EventFlags> flags = events.ConvertAll(e => new EventFlags(
+            e.Name, e.Declaration.Controllable is bool value ? new Flag(value, true) : null, null, e.Declaration.Place));
+        if (flags.FindAll(e => e.Controllable is null) is [var first, ..] plain)
         {
-            warnings.Add(first.Place.Note($"The file does not say whether {Phrases.List(Array.ConvertAll(plain, e => e.Name))} "
+            warnings.Add(first.Place.Note($"The file does not say whether {Phrases.List(plain.ConvertAll(e => e.Name))} "
                 + "can be disabled. Such an event counts as controllable unless the problem says otherwise."));
         }
         return flags;

@@ -3,7 +3,7 @@ using Redoubt.Problems;
 
 namespace Redoubt.Formats.Cif;
 
-/// <summary>Looks names up by CIF's rules of scope, and turns expressions into predicates over locations.</summary>
+/// <summary>Looks names up by CIF's rules of scope.</summary>
 internal sealed class CifResolver
 {
     private int depth;
@@ -42,37 +42,12 @@ internal sealed class CifResolver
         return symbol;
     }
 
-    public T Find<T>(Expression expression, CifScope scope, string wanted) where T : Symbol =>
+    public T Find<T>(Syntax expression, CifScope scope, string wanted) where T : Symbol =>
         expression is Reference reference
             ? Find(reference, scope) as T ?? throw Mismatch(reference, wanted)
-            : throw expression.Place.Error($"Found a predicate where {wanted} is needed. Give its name.");
+            : throw expression.Error($"Found an expression where {wanted} is needed", "Give its name.");
 
-    public CifEvent Event(Expression expression, CifScope scope) => Find<CifEvent>(expression, scope, "an event");
-
-    public Predicate Predicate(Expression expression, CifScope scope)
-    {
-        if (expression is Reference reference)
-        {
-            return Find(reference, scope) switch
-            {
-                Predicate value => value,
-                CifLocation location => Cif.Predicate.In(location),
-                _ => throw Mismatch(reference, "a location or an 'alg bool'"),
-            };
-        }
-        var operation = (Operation)expression;
-        Descend(operation.Place);
-        Predicate[] operands = Array.ConvertAll(operation.Operands, operand => Predicate(operand, scope));
-        depth--;
-        return operation.Connective switch
-        {
-            Connective.Not => operands[0].Not(),
-            Connective.And => Cif.Predicate.All(operands),
-            Connective.Or => Cif.Predicate.Any(operands),
-            Connective.Equal => operands[0].Choose(operands[1], operands[1].Not()),
-            _ => operands[0].Choose(operands[1], operands[2]),
-        };
-    }
+    public CifEvent Event(Syntax expression, CifScope scope) => Find<CifEvent>(expression, scope, "an event");
 
     private Symbol Force(Symbol symbol, Place place)
     {
@@ -84,7 +59,10 @@ internal sealed class CifResolver
         return value;
     }
 
-    private void Descend(Place place)
+    public void Ascend() => depth--;
+
+    /// <summary>Counts one more name or operator that waits for another.</summary>
+    public void Descend(Place place)
     {
         if (++depth > CifLimits.LongestChain)
         {
@@ -102,11 +80,11 @@ internal sealed class CifResolver
         }
     }
 
-    private static InputException Unknown(Reference reference, string part, IEnumerable<string> known) => reference.Place.Error(
-        $"Unknown name {Phrases.Quote(part)}{(part == reference.Name ? "" : $" in {Phrases.Quote(reference.Name)}")}. "
-        + Spelling.Suggest(part, known));
+    private static InputException Unknown(Reference reference, string part, IEnumerable<string> known) => reference.Error(
+        $"Unknown name {Phrases.Quote(part)}{(part == reference.Name ? "" : $" in {Phrases.Quote(reference.Name)}")}",
+        Spelling.Suggest(part, known));
 
-    private static InputException Mismatch(Reference reference, string wanted) => reference.Place.Error(
-        $"{Phrases.Quote(reference.Name)} is not {wanted}, which is needed here. "
-            + "Correct the name; a leading '^' looks it up from the top.");
+    public static InputException Mismatch(Reference reference, string wanted) => reference.Error(
+        $"{Phrases.Quote(reference.Name)} is not {wanted}, which is needed here",
+        "Correct the name; a leading '^' looks it up from the top.");
 }

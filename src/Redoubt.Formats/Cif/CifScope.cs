@@ -1,12 +1,15 @@
 using Redoubt.Formats.Text;
+using Redoubt.Problems;
 
 namespace Redoubt.Formats.Cif;
 
 /// <summary>What a name stands for.</summary>
 internal abstract class Symbol;
 
-internal sealed class CifEvent(string name, EventDeclaration declaration) : Symbol
+internal sealed class CifEvent(string name, EventDeclaration declaration, CifScope scope) : Symbol
 {
+    public CifScope Scope { get; } = scope;
+
     public string Name { get; } = name;
 
     public EventDeclaration Declaration { get; } = declaration;
@@ -17,6 +20,8 @@ internal sealed class CifLocation(CifScope automaton, int number) : Symbol
     public CifScope Automaton { get; } = automaton;
 
     public int Number { get; } = number;
+
+    public CifValue Value => field ??= CifValue.Of(Automaton.In(Number));
 }
 
 /// <summary>A named invariant. Nothing can refer to it, but it takes up its name.</summary>
@@ -80,6 +85,20 @@ internal sealed class CifScope(
 
     /// <summary>Its declarations that give no name a meaning.</summary>
     public List<Declaration> Statements { get; } = [];
+
+    /// <summary>The names of its <c>alg</c> declarations that wait for equations.</summary>
+    public List<string> Algebraic => field ??= [];
+
+    public string AutomatonName => field ??= CifNames.Decode(CifNames.Automaton, Name);
+
+    public string StateName(int state) => CifNames.Decode(CifNames.State, Locations[state].Name ?? "location");
+
+    /// <summary>The condition that this automaton is in a location.</summary>
+    public Expression In(int state) => Locations.Count == 1 ? Expression.True : Expression.In(AutomatonName, StateName(state));
+
+    /// <summary>The dotted name of a member, unless it spells a whole name with this prefix.</summary>
+    public string AbsoluteName(string prefix, string member) =>
+        CifNames.Decode(prefix, member) is var decoded && decoded != member ? decoded : NameOf(member);
 
     public string NameOf(string member) => Name.Length == 0 ? member : $"{Name}.{member}";
 

@@ -18,7 +18,7 @@ internal enum TokenKind
     Annotation,
 }
 
-internal readonly record struct Token(TokenKind Kind, string Text, int Line)
+internal readonly record struct Token(TokenKind Kind, string Text, int Line, int Column = 0)
 {
     /// <summary>The text of a keyword or of punctuation, and null for anything else.</summary>
     public string? Word => Kind == TokenKind.Word ? Text : null;
@@ -27,13 +27,13 @@ internal readonly record struct Token(TokenKind Kind, string Text, int Line)
 /// <summary>The tokens of a file, without its comments and annotations, which have no bearing on behaviour.</summary>
 internal sealed class CifTokens
 {
-    private static readonly string[] LongSymbols = ["<=>", "=>", "<=", ">=", "!=", ":="];
+    private static readonly string[] LongSymbols = ["<=>", "=>", "<=", ">=", "!=", ":=", ".."];
 
     private readonly TextFile file;
     // A large file repeats a few names, which then share their strings.
     private readonly NameTable texts = new();
     private char[] buffer = new char[64];
-    private int at, line = 1;
+    private int at, line = 1, lineStart;
 
     public CifTokens(TextFile file)
     {
@@ -67,6 +67,23 @@ internal sealed class CifTokens
         return true;
     }
 
+    /// <summary>Takes a word that is a keyword only where it is asked for.</summary>
+    public bool TakeName(string word)
+    {
+        if (Current.Kind != TokenKind.Name || Current.Text != word)
+            return false;
+        Take();
+        return true;
+    }
+
+    /// <summary>Takes a pair of round brackets with all that is in them.</summary>
+    public void SkipBrackets()
+    {
+        Expect("(");
+        for (int open = 1; open > 0;)
+            open += Current.Kind == TokenKind.End ? throw Unexpected("')'") : Take().Word switch { "(" => 1, ")" => -1, _ => 0 };
+    }
+
     public void Expect(string word)
     {
         if (!Take(word))
@@ -77,7 +94,7 @@ internal sealed class CifTokens
         ? Take().Text
         : throw NoName("a name without dots");
 
-    public Reference Reference() => Current.Kind == TokenKind.Name ? new(Place, Take().Text) : throw NoName("a name");
+    public Reference Reference() => Current.Kind == TokenKind.Name ? new(Place, Current.Column, Take().Text) : throw NoName("a name");
 
     /// <summary>One or more items with commas between.</summary>
     public T[] List<T>(Func<T> item)
@@ -129,7 +146,7 @@ internal sealed class CifTokens
         if (rest[0] == '@')
             return Cut(TokenKind.Annotation, Run(rest, 1, "@:"u8));
         if (char.IsAsciiDigit((char)rest[0]))
-            return Cut(TokenKind.Number, Run(rest, 1, "."u8));
+            return Cut(TokenKind.Number, NumberLength(rest));
         if (NameLength(rest) is > 0 and int length)
         {
             Token name = Cut(TokenKind.Name, length);
@@ -147,6 +164,13 @@ internal sealed class CifTokens
         Rune.DecodeFromUtf8(rest, out Rune rune, out _);
         throw new Place(file.Path, line).Error(
             $"The character '{rune}' (U+{rune.Value:X4}) has no meaning in CIF. Write names with ASCII letters, digits and '_'.");
+    }
+
+    // One dot makes a real, and two end the lower bound of a range.
+    private static int NumberLength(ReadOnlySpan<byte> text)
+    {
+        int length = Run(text, 1, []);
+        return text[length..] is [(byte)'.', >= (byte)'0' and <= (byte)'9', ..] ? Run(text, length + 1, []) : length;
     }
 
     private static int NameLength(ReadOnlySpan<byte> text)
@@ -189,7 +213,7 @@ internal sealed class CifTokens
             buffer = new char[length];
         int number = texts.Number(buffer.AsSpan(0, Encoding.UTF8.GetChars(file.Bytes.AsSpan(at, length), buffer)));
         at += length;
-        return new(kind, texts.Names[number], line);
+        return new(kind, texts.Names[number], line, at - length - lineStart + 1);
     }
 
     private void SkipBlanks()
@@ -208,7 +232,8 @@ internal sealed class CifTokens
             };
             if (length == 0)
                 return;
-            line += rest[..length].Count((byte)'\n');
+            if (rest[0] != ' ' && rest[..length].LastIndexOf((byte)'\n') is >= 0 and int last)
+                (line, lineStart) = (line + rest[..length].Count((byte)'\n'), at + last + 1);
             at += length;
         }
     }

@@ -1,4 +1,6 @@
-namespace Redoubt.Formats.Cif;
+using Redoubt.Formats.Models;
+
+namespace Redoubt.Formats.Conversion;
 
 /// <summary>Predicates laid out as gates, each after its operands, to be evaluated in many states.</summary>
 internal sealed class Circuit
@@ -10,7 +12,7 @@ internal sealed class Circuit
     public Circuit(Predicate[] predicates, Action<long> spend)
     {
         Dictionary<Predicate, int> numbers = [];
-        Dictionary<CifScope, int> slots = [];
+        Dictionary<ModelAutomaton, int> slots = new(ReferenceEqualityComparer.Instance);
         Stack<(Predicate Predicate, bool Ready)> waiting = new(predicates.Select(predicate => (predicate, false)));
         while (waiting.TryPop(out var next))
         {
@@ -25,7 +27,7 @@ internal sealed class Circuit
                     waiting.Push((operand, false));
                 continue;
             }
-            CifLocation? location = predicate.Location;
+            Location? location = predicate.Location;
             if (location is not null && slots.TryAdd(location.Automaton, slots.Count))
                 Automata.Add(location.Automaton);
             numbers[predicate] = gates.Count;
@@ -38,7 +40,7 @@ internal sealed class Circuit
     }
 
     /// <summary>The automata that the predicates mention. A state gives their locations in this order.</summary>
-    public List<CifScope> Automata { get; } = [];
+    public List<ModelAutomaton> Automata { get; } = [];
 
     /// <summary>The work of one evaluation.</summary>
     public long Size { get; }

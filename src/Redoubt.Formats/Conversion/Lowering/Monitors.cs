@@ -1,55 +1,55 @@
 using Redoubt.Formats.Models;
 using Redoubt.Formats.Text;
 
-namespace Redoubt.Formats.Cif;
+namespace Redoubt.Formats.Conversion;
 
 /// <summary>What some events need in the state that they leave; with no events, what every state must satisfy.</summary>
-internal sealed record Rule(Place Place, CifEvent[]? Events, Predicate Condition);
+internal sealed record Rule(Place Place, string[]? Events, Predicate Condition);
 
 /// <summary>One invariant, or the guards of one automaton.</summary>
 internal sealed record Restriction(string Name, AutomatonKind Kind, List<Rule> Rules);
 
 /// <summary>Turns invariants and guards into automata that block the same events.</summary>
-internal sealed class Lowering(IReadOnlyDictionary<CifScope, ModelAutomaton> automata, CifLimits limits)
+internal sealed class Monitors(IReadOnlyList<ModelAutomaton> automata, LoweringLimits limits)
 {
     // In steps of a product: handling one predicate through a hash table, and setting up one automaton.
     private const int CostOfPredicate = 25, CostOfAutomaton = 1000;
 
-    private readonly Dictionary<CifScope, int> numbers =
-        automata.Keys.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-    private readonly HashSet<string> names = [.. automata.Values.Select(model => model.Automaton.Name)];
+    private readonly Dictionary<string, int> numbers =
+        automata.Index().ToDictionary(pair => pair.Item.Automaton.Name, pair => pair.Index);
+    private readonly HashSet<string> names = [.. automata.Select(model => model.Automaton.Name)];
     private readonly Dictionary<string, int> lastSuffix = [];
-    private readonly HashSet<string> possible = [.. automata.Values.SelectMany(model => model.Automaton.Alphabet)];
+    private readonly HashSet<string> possible = [.. automata.SelectMany(model => model.Automaton.Alphabet)];
     private readonly Budget budget = new();
 
     /// <summary>
     /// An automaton for each set of automata that a part of the restriction mentions, unless it blocks nothing.
     /// </summary>
-    public List<ModelAutomaton> Lower(Restriction restriction)
+    public List<(ModelAutomaton Model, Rule[] Rules)> Lower(Restriction restriction)
     {
-        List<ModelAutomaton> derived = [];
+        List<(ModelAutomaton Model, Rule[] Rules)> derived = [];
         foreach (var group in restriction.Rules.SelectMany(Split).GroupBy(Mentioned))
         {
             Rule[] rules = [.. group];
             Place place = rules[0].Place;
             limits.Step(CostOfAutomaton + restriction.Name.Length, place);
             Circuit circuit = Compile(place, Array.ConvertAll(rules, rule => rule.Condition));
-            ModelAutomaton[] watched = [.. circuit.Automata.Select(scope => automata[scope])];
+            ModelAutomaton[] watched = [.. circuit.Automata];
             CheckWatched(restriction.Kind, watched, place);
             var product = new MonitorProduct(Array.ConvertAll(watched, model => model.Automaton), rules, circuit, limits);
             if (product.Build(budget) is { Alphabet.IsEmpty: false } automaton)
-                derived.Add(new(automaton, place) { Kind = restriction.Kind, Derived = true });
+                derived.Add((new(automaton, place) { Kind = restriction.Kind, Derived = true }, rules));
         }
         // No part takes the name of the whole, so that nobody picks one part and believes to have them all.
         bool numbered = derived.Count > 1;
-        return derived.ConvertAll(
-            model => model with { Automaton = model.Automaton.WithName(FreeName(restriction.Name, numbered)) });
+        return derived.ConvertAll(part =>
+            (part.Model with { Automaton = part.Model.Automaton.WithName(FreeName(restriction.Name, numbered)) }, part.Rules));
     }
 
     public bool HoldsInitially(Predicate predicate, Place place)
     {
         Circuit circuit = Compile(place, predicate);
-        circuit.Evaluate([.. circuit.Automata.Select(scope => automata[scope].Automaton.Initial)]);
+        circuit.Evaluate([.. circuit.Automata.Select(model => model.Automaton.Initial)]);
         return circuit.Holds(0);
     }
 
@@ -66,7 +66,7 @@ internal sealed class Lowering(IReadOnlyDictionary<CifScope, ModelAutomaton> aut
     // An event that is in no alphabet never occurs, and a derived automaton must not bring it to life.
     private IEnumerable<Rule> Split(Rule rule)
     {
-        CifEvent[]? events = rule.Events is null ? null : Array.FindAll(rule.Events, e => possible.Contains(e.Name));
+        string[]? events = rule.Events is null ? null : Array.FindAll(rule.Events, possible.Contains);
         return events is []
             ? []
             : rule.Condition.Split(count => limits.Step(count * CostOfPredicate, rule.Place))
@@ -74,7 +74,7 @@ internal sealed class Lowering(IReadOnlyDictionary<CifScope, ModelAutomaton> aut
     }
 
     private string Mentioned(Rule rule) =>
-        string.Join(' ', Compile(rule.Place, rule.Condition).Automata.Select(scope => numbers[scope]).Order());
+        string.Join(' ', Compile(rule.Place, rule.Condition).Automata.Select(model => numbers[model.Automaton.Name]).Order());
 
     private Circuit Compile(Place place, params Predicate[] predicates) =>
         new(predicates, count => limits.Step(count * CostOfPredicate, place));

@@ -1,29 +1,34 @@
-namespace Redoubt.Formats.Cif;
+using Redoubt.Formats.Models;
+
+namespace Redoubt.Formats.Conversion;
+
+/// <summary>One state of an automaton.</summary>
+internal sealed record Location(ModelAutomaton Automaton, int Number);
 
 /// <summary>
 /// A statement about the locations of automata: a location, a negation or a conjunction. Named predicates are shared and may
 /// nest to any depth, so a walk must neither recurse nor visit one twice. Constants are folded into the two instances here.
 /// </summary>
-internal sealed class Predicate : Symbol
+internal sealed class Predicate
 {
     public static readonly Predicate True = new([]);
     public static readonly Predicate False = new([True], isNegation: true);
 
-    private Predicate(Predicate[] operands, bool isNegation = false, CifLocation? location = null) =>
+    private Predicate(Predicate[] operands, bool isNegation = false, Location? location = null) =>
         (Operands, IsNegation, Location) = (operands, isNegation, location);
 
     public Predicate[] Operands { get; }
 
     public bool IsNegation { get; }
 
-    public CifLocation? Location { get; }
+    public Location? Location { get; }
 
     public bool IsConjunction => !IsNegation && Location is null;
 
     public bool IsDisjunction => IsNegation && Operands[0].IsConjunction;
 
-    public static Predicate In(CifLocation location) =>
-        location.Automaton.Locations.Count == 1 ? True : new([], location: location);
+    public static Predicate In(Location location) =>
+        location.Automaton.Automaton.StateCount == 1 ? True : new([], location: location);
 
     public static Predicate All(params Predicate[] operands) =>
         operands.Contains(False) ? False

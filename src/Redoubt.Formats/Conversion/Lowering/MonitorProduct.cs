@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using Redoubt.Automata;
 using Redoubt.Formats.Text;
 
-namespace Redoubt.Formats.Cif;
+namespace Redoubt.Formats.Conversion;
 
 /// <summary>
 /// The product of copies of some automata, less the steps that break the rules. The copies are monitors: they stay put where
@@ -12,7 +12,7 @@ namespace Redoubt.Formats.Cif;
 /// <param name="rules">The rules, whose conditions are the predicates of the circuit.</param>
 /// <param name="circuit">Evaluates the conditions.</param>
 /// <param name="limits">Is told of the work.</param>
-internal sealed class MonitorProduct(Automaton[] watched, Rule[] rules, Circuit circuit, CifLimits limits)
+internal sealed class MonitorProduct(Automaton[] watched, Rule[] rules, Circuit circuit, LoweringLimits limits)
 {
     private const int CostOfTransition = 8;
 
@@ -61,8 +61,8 @@ internal sealed class MonitorProduct(Automaton[] watched, Rule[] rules, Circuit 
         {
             if (rule.Events is null)
                 invariants.Add(index);
-            foreach (CifEvent needy in rule.Events ?? [])
-                byEvent[Number(needy.Name)].Rules.Add(index);
+            foreach (string needy in rule.Events ?? [])
+                byEvent[Number(needy)].Rules.Add(index);
         }
         return circuit.Size + invariants.Count
             + byEvent.Sum(e => (long)CostOfTransition + watched.Length + e.Movers.Count + e.Rules.Count);
@@ -101,10 +101,10 @@ internal sealed class MonitorProduct(Automaton[] watched, Rule[] rules, Circuit 
     private int Number(ReadOnlySpan<int> locations)
     {
         int state = states.Number(MemoryMarshal.Cast<int, char>(locations));
-        return state < CifLimits.MostDerivedStates
+        return state < LoweringLimits.MostDerivedStates
             ? state
             : throw place.Error($"Following {Phrases.List(Array.ConvertAll(watched, a => a.Name))} at once takes more "
-                + $"than the limit of {CifLimits.MostDerivedStates} states. "
+                + $"than the limit of {LoweringLimits.MostDerivedStates} states. "
                 + "Split the condition into parts that mention fewer automata, or write it as an automaton.");
     }
 
