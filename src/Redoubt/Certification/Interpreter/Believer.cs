@@ -1,0 +1,36 @@
+using Redoubt.Problems;
+
+namespace Redoubt.Certification.Interpreter;
+
+/// <summary>
+/// The supervisor, which only reports move. Its belief is an index for every slot: its own, and its copy of the problem's.
+/// Those that it does not follow keep their first values. It is never given the true state, but for the start.
+/// </summary>
+internal sealed class Believer(Model model)
+{
+    /// <summary>Whether it accepts a start of the plant, with these values of its own.</summary>
+    public bool IsStart(int[] belief)
+    {
+        var now = new Valuation(model, belief);
+        return model.Slots.Skip(model.ProblemSlots).All(slot => slot.Starts.Contains(belief[slot.Number]))
+            && model.SupervisorInitial.All(now.Holds) && now.Holds(Binding(model.Always));
+    }
+
+    /// <summary>The belief after a report, or null if it cannot follow that. A command is on where it could.</summary>
+    /// <exception cref="ProblemException">The event has two results.</exception>
+    public int[]? Follow(int[] belief, int e)
+    {
+        var now = new Valuation(model, belief);
+        Share[] shares = Array.FindAll(model.Shares[e], share => Keeps(share.Part.Slot.Number));
+        if (shares.Any(share => now.Moves(share) is []) || !now.Holds(Binding(model.Needs[e])))
+            return null;
+        int[] next = now.After(e, shares);
+        return !next.Contains(-1) && new Valuation(model, next).Holds(Binding(model.Always)) ? next : null;
+    }
+
+    /// <summary>Whether a slot is its own, or one that it has a copy of.</summary>
+    public bool Keeps(int slot) => slot >= model.ProblemSlots || model.Followed[slot];
+
+    private IEnumerable<Constraint> Binding(Constraint[] constraints) =>
+        constraints.Where(constraint => constraint.Role == Role.Supervisor || model.FollowsModel);
+}

@@ -1,0 +1,109 @@
+using System.Collections.Immutable;
+using Redoubt.Problems;
+
+namespace Redoubt.Certification.Interpreter;
+
+/// <summary>Plays a run with no attack, step by step, to confirm what a search says about it.</summary>
+internal sealed class HonestReplay
+{
+    private readonly ResolvedProblem problem;
+    private readonly Model model;
+    private readonly Budget budget;
+    private readonly TruePlant plant;
+    private readonly Believer supervisor;
+    private readonly int[] events;
+
+    // The start and then each step, with the supervisor's belief; null after the alarm.
+    private readonly List<(PlantStep Step, int[]? Belief)> history = [];
+
+    /// <param name="problem">The problem.</param>
+    /// <param name="model">Its model with the supervisor.</param>
+    /// <param name="start">An index for every slot.</param>
+    /// <param name="events">What happens.</param>
+    /// <param name="budget">The limits.</param>
+    /// <exception cref="CertificationException">The loop has no such run.</exception>
+    public HonestReplay(ResolvedProblem problem, Model model, int[] start, int[] events, Budget budget)
+    {
+        (this.problem, this.model, this.events, this.budget) = (problem, model, events, budget);
+        (plant, supervisor) = (new TruePlant(model), new Believer(model));
+        int[] state = start[..model.ProblemSlots];
+        if (!plant.IsStart(state) || !supervisor.IsStart(start))
+            throw new CertificationException("A run does not begin in an initial state.");
+        history.Add((new PlantStep(state, plant.BrokenIn(state), plant.DamageIn(state), Aborts: false), start));
+        foreach (int e in events)
+        {
+            budget.Check();
+            var (last, belief) = history[^1];
+            int[]? next = belief is null ? null : supervisor.Follow(belief, e);
+            bool ended = last.Aborts || last.Damage is not null || (belief is null && problem.Problem.Alarm == Alarm.Halt);
+            if (ended || (next is null && model.Events.Controllable[e]) || plant.Step(last.State, e) is not { } step)
+                throw new CertificationException($"Step {history.Count} of a run is not possible.");
+            history.Add((step, model.Events.Observable[e] ? next : belief));
+        }
+    }
+
+    /// <summary>The flaw that the run's end shows. Of blocking, one run can only show that it ends unmarked.</summary>
+    /// <exception cref="CertificationException">It does not show it.</exception>
+    public Flaw Confirm(FlawKind kind, string? requirement)
+    {
+        var (last, belief) = history[^1];
+        bool shows = kind switch
+        {
+            FlawKind.BreaksRequirement => last.Broken.Contains(requirement),
+            FlawKind.FalseAlarm => belief is null && history[^2].Belief is not null,
+            FlawKind.DamageWithoutAttack => last.Damage is not null,
+            _ => !plant.IsMarked(last.State) || (belief is not null && !SupervisorMarks([.. last.State, .. belief[model.ProblemSlots..]])),
+        };
+        return shows
+            ? new Flaw(kind, [.. events.Select(e => model.Events.Names[e])],
+                kind == FlawKind.DamageWithoutAttack ? StateWords.Damage(last.Damage!) : requirement)
+            : throw new CertificationException($"A run does not show the flaw that it was found for ({kind}).");
+    }
+
+    /// <summary>The run in names.</summary>
+    public AttackTrace Trace()
+    {
+        StateWords plantWords = StateWords.OfPlant(problem), beliefWords = StateWords.OfSupervisor(model);
+        int[] start = history[0].Belief!;
+        return new AttackTrace
+        {
+            InitialPlantState = plantWords.Name(start),
+            InitialValues = plantWords.Values(start),
+            InitialSupervisorState = beliefWords.Brief(start, start),
+            InitialEnabled = Enabled(start),
+            Steps = [.. events.Select((e, at) => new AttackStep
+            {
+                Event = model.Events.Names[e],
+                Reported = model.Events.Observable[e] ? [model.Events.Names[e]] : [],
+                Observable = model.Events.Observable[e],
+                Alarm = history[at + 1].Belief is null,
+                PlantState = plantWords.Name(history[at + 1].Step.State),
+                Changes = plantWords.Changes(history[at].Step.State, history[at + 1].Step.State),
+                SupervisorState = history[at + 1].Belief is { } belief ? beliefWords.Brief(start, belief) : null,
+                Enabled = Enabled(history[at + 1].Belief),
+            })],
+        };
+    }
+
+    private bool SupervisorMarks(int[] state) => model.SupervisorMarked.All(new Valuation(model, state).Holds)
+        && model.Parts.All(part => part.Role != Role.Supervisor || part.Automaton.IsMarked(state[part.Slot.Number]));
+
+    private ImmutableArray<string> Enabled(int[]? belief)
+    {
+        budget.Check();
+        return belief is null ? [] : [.. model.Events.Names.Where((_, e) => model.Events.Controllable[e] && IsOn(belief, e))];
+    }
+
+    // The copy may have two results for a command that the plant cannot do, which is then no error.
+    private bool IsOn(int[] belief, int e)
+    {
+        try
+        {
+            return supervisor.Follow(belief, e) is not null;
+        }
+        catch (ProblemException)
+        {
+            return true;
+        }
+    }
+}

@@ -1,0 +1,137 @@
+using Redoubt.Diagrams;
+using Redoubt.Problems;
+
+namespace Redoubt.Certification.Symbolic;
+
+/// <summary>
+/// One event of the loop with no attack. Until the alarm the supervisor's copy is the true state, so one <see cref="Copy"/>
+/// serves both. Every set here is a condition on the state before the event, over the few fields that the event touches.
+/// </summary>
+internal sealed class HonestEvent
+{
+    private readonly Copy copy;
+    private readonly Forest forest;
+    private readonly Effect effect;
+    private readonly int[] changed;
+    private readonly int trueSteps = Forest.Full;
+    private readonly int allSteps;
+    private Relation? unguarded;
+
+    /// <param name="copy">The state.</param>
+    /// <param name="e">The event.</param>
+    /// <param name="readers">For each slot, the invariants that read it and that bind the plant or the supervisor.</param>
+    public HonestEvent(Copy copy, int e, List<Constraint>?[] readers)
+    {
+        (this.copy, forest, Number) = (copy, copy.Forest, e);
+        Model model = copy.Model;
+        effect = new Effect(copy, model.Shares[e]);
+        List<int> plant = [], supervisor = [];
+        for (int s = 0; s < model.Shares[e].Length; s++)
+        {
+            Part part = model.Shares[e][s].Part;
+            if (part.Role == Role.Plant || Keeps(part.Slot.Number))
+                (part.Role == Role.Plant ? plant : supervisor).Add(effect.CanMove[s]);
+        }
+        foreach (Constraint need in model.Needs[e])
+        {
+            if (Binds(model, need))
+                (need.Role == Role.Plant ? plant : supervisor).Add(copy.Where(need.Holds));
+        }
+        int possible = forest.And(plant), follows = forest.And(supervisor), ownSteps = Forest.Full, keptOverflows = Forest.Empty;
+        bool controllable = model.Events.Controllable[e];
+        UnguidedClash = forest.And(possible, effect.Clash);
+        Clash = forest.Or(controllable ? forest.And(UnguidedClash, follows) : UnguidedClash,
+            forest.And(forest.And(effect.OwnClash, possible), follows));
+
+        changed = new int[effect.Changes.Count];
+        List<Constraint> affected = [];
+        HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
+        for (int i = 0; i < changed.Length; i++)
+        {
+            var (slot, steps, overflows) = effect.Changes[i];
+            changed[i] = copy.Fields[slot];
+            if (slot < model.ProblemSlots)
+                (trueSteps, Overflows) = (forest.And(trueSteps, steps), forest.Or(Overflows, overflows));
+            else
+                ownSteps = forest.And(ownSteps, steps);
+            if (Keeps(slot))
+                keptOverflows = forest.Or(keptOverflows, overflows);
+            affected.AddRange(readers[slot]?.FindAll(seen.Add) ?? []);
+        }
+        allSteps = forest.And(trueSteps, ownSteps);
+
+        // The invariants hold before the step, so only those that read what it changes can fail after it.
+        follows = forest.Minus(follows, keptOverflows);
+        foreach (Constraint invariant in affected)
+        {
+            if (invariant.Role == Role.Plant)
+                possible = forest.And(possible, forest.Or(Overflows, Afterwards(invariant.Holds)));
+            else if (follows != Forest.Empty)
+                follows = forest.And(follows, Afterwards(invariant.Holds));
+        }
+        Possible = possible;
+        Happens = controllable ? forest.And(possible, follows) : possible;
+        if (!model.Events.Observable[e])
+            MovesUnseen = Unseen(follows);
+        else if (!controllable)
+            Alarms = forest.Minus(possible, follows);
+    }
+
+    public int Number { get; }
+
+    /// <summary>Where the plant can do it.</summary>
+    public int Possible { get; }
+
+    /// <summary>Where it happens, before the alarm.</summary>
+    public int Happens { get; }
+
+    /// <summary>Where it happens and its report raises the alarm.</summary>
+    public int Alarms { get; }
+
+    /// <summary>Where it takes one of the problem's variables out of its range, if it happens.</summary>
+    public int Overflows { get; }
+
+    /// <summary>Where it has two results, before the alarm.</summary>
+    public int Clash { get; }
+
+    /// <summary>Where it has two results, with no supervisor.</summary>
+    public int UnguidedClash { get; }
+
+    /// <summary>Where it happens unobserved, and changes something that the supervisor keeps.</summary>
+    public int MovesUnseen { get; }
+
+    public Effect Effect => effect;
+
+    /// <summary>Whether a constraint keeps the plant or the supervisor's copy from moving.</summary>
+    public static bool Binds(Model model, Constraint constraint) => constraint.Role != Role.Requirement || model.FollowsModel;
+
+    /// <summary>Its steps from some states, which the supervisor follows.</summary>
+    public Relation Followed(int from)
+    {
+        int steps = copy.Model.Events.Observable[Number] ? allSteps : forest.And(trueSteps, OwnSlotsStay());
+        return forest.Relate(forest.And(from, steps), changed);
+    }
+
+    /// <summary>Its steps from some states, together with those of <paramref name="others"/> in further fields.</summary>
+    public Relation Unfollowed(int from, int others, IEnumerable<int> fields) => forest.Relate(
+        forest.And(from, trueSteps, others),
+        effect.Changes.Where(change => change.Slot < copy.Model.ProblemSlots).Select(change => copy.Fields[change.Slot]).Concat(fields));
+
+    private bool Keeps(int slot) => slot >= copy.Model.ProblemSlots || copy.Model.Followed[slot];
+
+    private int Afterwards(Term holds) => forest.Preimage(copy.Where(holds), unguarded ??= forest.Relate(allSteps, changed));
+
+    private int OwnSlotsStay() =>
+        forest.And(effect.Changes.Where(change => change.Slot >= copy.Model.ProblemSlots).Select(change => copy.Stays(change.Slot)));
+
+    private int Unseen(int follows)
+    {
+        int moves = Forest.Empty;
+        foreach (var (slot, steps, _) in effect.Changes.Where(change => Keeps(change.Slot)))
+        {
+            int differs = forest.Exists(forest.Minus(steps, copy.Stays(slot)), forest.Select([], [copy.Fields[slot]]));
+            moves = forest.Or(moves, slot < copy.Model.ProblemSlots ? differs : forest.And(differs, follows));
+        }
+        return forest.Minus(forest.And(Happens, moves), Overflows);
+    }
+}

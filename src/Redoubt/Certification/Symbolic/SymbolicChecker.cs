@@ -1,0 +1,112 @@
+using System.Collections.Immutable;
+using System.Numerics;
+using Redoubt.Automata;
+using Redoubt.Certification.Interpreter;
+using Redoubt.Diagrams;
+using Redoubt.Problems;
+
+namespace Redoubt.Certification.Symbolic;
+
+/// <summary>What the symbolic checker measures of a supervisor that passes.</summary>
+/// <param name="PlantStates">The states of plant and requirements, variables included, that the loop reaches.</param>
+/// <param name="ClosedLoop">The size of plant × requirements × supervisor.</param>
+/// <param name="StartsRuledOut">The initial states of the plant that the supervisor does not accept.</param>
+internal sealed record SymbolicCertificate(BigInteger PlantStates, ExactSize ClosedLoop, BigInteger StartsRuledOut);
+
+/// <summary>
+/// Judges a supervisor with no attack, by decision diagrams. It encodes the model afresh and shares only the kernel with the
+/// symbolic solver. Every run that it shows has been replayed by the plain interpreter.
+/// </summary>
+internal static class SymbolicChecker
+{
+    /// <summary>Proves that with no attack the loop has a start and no flaw of any <see cref="FlawKind"/>, and measures it.</summary>
+    /// <exception cref="CertificationException">That is not so.</exception>
+    /// <exception cref="ProblemException">An event has two results, or the rules are not valid or not observable.</exception>
+    /// <exception cref="LimitReachedException">A limit was reached first.</exception>
+    public static SymbolicCertificate Certify(ResolvedProblem problem, Rules rules, Budget budget) => DeepStack.Run(() =>
+    {
+        var search = new HonestSearch(problem, rules, budget);
+        if (search.Reached == Forest.Empty)
+            throw Checker.Rejected("it rules out every initial state");
+        if (search.Found.Count == 0 && search.Blocked() is not Forest.Empty and int blocked)
+            search.Found.Add(new Symptom(FlawKind.Blocks, null, blocked));
+        if (search.Found.Count > 0)
+            throw Rejection(problem, search, budget);
+        ExactSize size = search.Size();
+        bool hasOwnState = Array.Exists(search.Loop.Model.Slots, slot => slot.Role == Role.Supervisor && slot.Size > 1);
+        return new SymbolicCertificate(hasOwnState ? search.Loop.PlantStates(search.Reached) : size.States, size, search.StartsRuledOut);
+    });
+
+    /// <summary>Judges the problem's own supervisor.</summary>
+    /// <param name="problem">A problem with a supervisor and no attacker.</param>
+    /// <param name="budget">The limits.</param>
+    /// <param name="allowance">The work to spend on making runs shortest.</param>
+    /// <exception cref="ProblemException">The problem or its supervisor is not valid, or the supervisor is not observable.</exception>
+    public static CheckResult Check(ResolvedProblem problem, Budget budget, long allowance = RunFinder.UsualAllowance) => DeepStack.Run(() =>
+    {
+        var result = new CheckResult { Engine = Engine.Symbolic };
+        try
+        {
+            var search = new HonestSearch(problem, problem.Problem.WholeSupervisor, budget);
+            if (search.Reached == Forest.Empty)
+                throw new ProblemException("The supervisor's initial condition rules out every initial state of the plant. Loosen it.");
+            result = result with { StartsRuledOut = search.StartsRuledOut };
+            if (!search.Found.Exists(symptom => symptom.Kind == FlawKind.DamageWithoutAttack))
+                result = result with { Verdict = CheckVerdict.Resilient };
+            RunFinder finder = Finder(search, allowance);
+            // Damage goes first, since the verdict waits for its run.
+            foreach (Symptom[] alike in Flaws(search).OrderByDescending(alike => alike[0].Kind))
+                result = With(result, problem, search, finder, alike, budget);
+            int blocked = search.Blocked();
+            if (blocked != Forest.Empty)
+                result = With(result, problem, search, finder, [new Symptom(FlawKind.Blocks, null, blocked)], budget);
+            result = result with { Nonblocking = blocked == Forest.Empty };
+            ExactSize size = search.Size();
+            return result with { ExactClosedLoop = size, ClosedLoop = size.Capped };
+        }
+        catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
+        {
+            return result with { Limit = limit };
+        }
+    });
+
+    private static RunFinder Finder(HonestSearch search, long allowance) =>
+        new(search.Loop.Forest, search.Loop.Starts, search.Edges, search.Alive, allowance);
+
+    private static IEnumerable<Symptom[]> Flaws(HonestSearch search) =>
+        search.Found.GroupBy(symptom => $"{symptom.Kind} {symptom.Detail}").Select(alike => alike.ToArray());
+
+    private static CertificationException Rejection(ResolvedProblem problem, HonestSearch search, Budget budget)
+    {
+        RunFinder finder = Finder(search, RunFinder.UsualAllowance);
+        CheckResult result = Flaws(search).DistinctBy(alike => alike[0].Kind)
+            .Aggregate(new CheckResult(), (sofar, alike) => With(sofar, problem, search, finder, alike, budget));
+        return Checker.Rejected(string.Join("; ", result.Flaws.Select(Checker.Describe)));
+    }
+
+    // Adds the flaw that some symptoms are of.
+    private static CheckResult With(
+        CheckResult result, ResolvedProblem problem, HonestSearch search, RunFinder finder, Symptom[] alike, Budget budget)
+    {
+        budget.Begin("Finding a run that shows a flaw");
+        HonestLoop loop = search.Loop;
+        FoundRun run = finder.Showing(alike);
+        int[] start = loop.SlotsOf(run.Start);
+        var replay = new HonestReplay(problem, loop.Model, start, run.Events, budget);
+        Flaw flaw = replay.Confirm(alike[0].Kind, alike[0].Detail) with { Start = Telling(loop, start) };
+        result = result with { Flaws = [.. result.Flaws.Add(flaw).OrderBy(one => one.Kind).ThenBy(one => one.Run.Length)] };
+        return flaw.Kind != FlawKind.DamageWithoutAttack ? result : result with
+        {
+            Verdict = CheckVerdict.Attackable,
+            RiskyPairs = [new RiskyPair(replay.Trace() with { Start = flaw.Start }, flaw.Detail!)],
+        };
+    }
+
+    // The values of a start in which another of the plant's starts differs.
+    private static ImmutableArray<StateValue> Telling(HonestLoop loop, int[] start) =>
+    [
+        .. loop.Model.Slots.Take(loop.Model.ProblemSlots)
+            .Where(slot => slot.Starts.Length > 1 && loop.Forest.Exceeds(loop.PlantStarts, loop.Copy.Is(slot.Number, start[slot.Number])))
+            .Select(slot => new StateValue(slot.Name, slot.ValueName(start[slot.Number]))),
+    ];
+}
