@@ -224,7 +224,7 @@ public static class Checker
         }
     }
 
-    private static string Describe(Flaw flaw) => flaw.Kind switch
+    internal static string Describe(Flaw flaw) => flaw.Kind switch
     {
         FlawKind.Blocks => "it blocks",
         FlawKind.BreaksRequirement => $"it breaks requirement '{flaw.Detail}'",
@@ -235,5 +235,5 @@ public static class Checker
     private static string Quote(AttackTrace run) =>
         $"'{string.Join(' ', run.Steps.Select(step => $"{step.Event}[{string.Join(' ', step.Reported)}]"))}' (reports in brackets)";
 
-    private static CertificationException Rejected(string reason) => new($"The supervisor failed certification: {reason}.");
+    internal static CertificationException Rejected(string reason) => new($"The supervisor failed certification: {reason}.");
 }

@@ -8,13 +8,12 @@ namespace Redoubt.Certification.Interpreter;
 /// </summary>
 internal sealed class Believer(Model model)
 {
-    /// <summary>Whether it accepts a start of the plant, with these values of its own.</summary>
-    public bool IsStart(int[] belief)
-    {
-        var now = new Valuation(model, belief);
-        return model.Slots.Skip(model.ProblemSlots).All(slot => slot.Starts.Contains(belief[slot.Number]))
-            && model.SupervisorInitial.All(now.Holds) && now.Holds(Binding(model.Always));
-    }
+    /// <summary>Whether its initial condition allows a start of the plant, with these values of its own.</summary>
+    public bool IsStart(int[] belief) => model.SupervisorInitial.All(new Valuation(model, belief).Holds)
+        && model.Slots.Skip(model.ProblemSlots).All(slot => slot.Starts.Contains(belief[slot.Number]));
+
+    /// <summary>Whether the invariants that it enforces hold.</summary>
+    public bool Accepts(int[] belief) => new Valuation(model, belief).Holds(Binding(model.Always));
 
     /// <summary>The belief after a report, or null if it cannot follow that. A command is on where it could.</summary>
     /// <exception cref="ProblemException">The event has two results.</exception>
@@ -25,7 +24,7 @@ internal sealed class Believer(Model model)
         if (shares.Any(share => now.Moves(share) is []) || !now.Holds(Binding(model.Needs[e])))
             return null;
         int[] next = now.After(e, shares);
-        return !next.Contains(-1) && new Valuation(model, next).Holds(Binding(model.Always)) ? next : null;
+        return !next.Contains(-1) && Accepts(next) ? next : null;
     }
 
     /// <summary>Whether a slot is its own, or one that it has a copy of.</summary>

@@ -29,13 +29,13 @@ internal sealed class HonestReplay
         int[] state = start[..model.ProblemSlots];
         if (!plant.IsStart(state) || !supervisor.IsStart(start))
             throw new CertificationException("A run does not begin in an initial state.");
-        history.Add((new PlantStep(state, plant.BrokenIn(state), plant.DamageIn(state), Aborts: false), start));
+        history.Add((new PlantStep(state, plant.BrokenIn(state), plant.DamageIn(state), Overflows: false), start));
         foreach (int e in events)
         {
             budget.Check();
             var (last, belief) = history[^1];
             int[]? next = belief is null ? null : supervisor.Follow(belief, e);
-            bool ended = last.Aborts || last.Damage is not null || (belief is null && problem.Problem.Alarm == Alarm.Halt);
+            bool ended = last.Overflows || last.Damage is not null || (belief is null && problem.Problem.Alarm == Alarm.Halt);
             if (ended || (next is null && model.Events.Controllable[e]) || plant.Step(last.State, e) is not { } step)
                 throw new CertificationException($"Step {history.Count} of a run is not possible.");
             history.Add((step, model.Events.Observable[e] ? next : belief));
@@ -52,18 +52,20 @@ internal sealed class HonestReplay
             FlawKind.BreaksRequirement => last.Broken.Contains(requirement),
             FlawKind.FalseAlarm => belief is null && history[^2].Belief is not null,
             FlawKind.DamageWithoutAttack => last.Damage is not null,
-            _ => !plant.IsMarked(last.State) || (belief is not null && !SupervisorMarks([.. last.State, .. belief[model.ProblemSlots..]])),
+            _ => last.Overflows || !plant.IsMarked(last.State)
+                || (belief is not null && !SupervisorMarks([.. last.State, .. belief[model.ProblemSlots..]])),
         };
         return shows
             ? new Flaw(kind, [.. events.Select(e => model.Events.Names[e])],
-                kind == FlawKind.DamageWithoutAttack ? StateWords.Damage(last.Damage!) : requirement)
+                kind != FlawKind.DamageWithoutAttack ? requirement
+                : StateWords.Damage(problem, Array.IndexOf(model.Hazards, last.Damage), last.State))
             : throw new CertificationException($"A run does not show the flaw that it was found for ({kind}).");
     }
 
     /// <summary>The run in names.</summary>
     public AttackTrace Trace()
     {
-        StateWords plantWords = StateWords.OfPlant(problem), beliefWords = StateWords.OfSupervisor(model);
+        StateWords plantWords = StateWords.OfPlant(problem), beliefWords = StateWords.OfSupervisor(problem, model);
         int[] start = history[0].Belief!;
         return new AttackTrace
         {

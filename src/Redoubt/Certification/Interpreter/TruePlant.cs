@@ -6,8 +6,8 @@ namespace Redoubt.Certification.Interpreter;
 /// <param name="State">The state afterwards. A variable that has left its range keeps its value.</param>
 /// <param name="Broken">The requirements that the step breaks, or that the state afterwards does.</param>
 /// <param name="Damage">The first hazard that the step or the state afterwards brings about, or null.</param>
-/// <param name="Aborts">Whether the step itself ends the run, by leaving a range or by a <c>needs</c> that is damage.</param>
-internal sealed record PlantStep(int[] State, string[] Broken, Hazard? Damage, bool Aborts);
+/// <param name="Overflows">Whether a variable has left its range. The run then ends unmarked, and no condition reads the state.</param>
+internal sealed record PlantStep(int[] State, string[] Broken, Hazard? Damage, bool Overflows);
 
 /// <summary>
 /// What really happens, on states that are an index for each of the problem's slots. Requirements and recognisers follow the
@@ -49,11 +49,11 @@ internal sealed class TruePlant(Model model)
         int[] stuck = [.. shares.Where(share => share.Part.Role == Role.Requirement).Select(share => share.Part.Slot.Number)
             .Where(slot => IsBroken(next, slot) && !IsBroken(state, slot))];
         bool Unmet(Hazard hazard) => !now.Holds(hazard.Needs.Where(need => need.Event == e));
-        bool aborts = outOfRange is not [] || model.Hazards.Any(Unmet);
+        bool overflows = outOfRange is not [];
         string[] broken = [.. stuck.Concat(outOfRange).Select(slot => model.Slots[slot].Name), .. Failing(model.Needs[e], now)];
         Hazard? damage = Array.Find(model.Hazards, hazard => Unmet(hazard) || outOfRange.Contains(hazard.Range)
-            || stuck.Contains(hazard.Requirement) || (!aborts && IsDamage(hazard, next)));
-        return new PlantStep(next, aborts ? broken : [.. broken, .. BrokenIn(next)], damage, aborts);
+            || stuck.Contains(hazard.Requirement) || (!overflows && IsDamage(hazard, next)));
+        return new PlantStep(next, overflows ? broken : [.. broken, .. BrokenIn(next)], damage, overflows);
     }
 
     private static IEnumerable<Constraint> OfRole(Constraint[] constraints, Role role) =>

@@ -20,7 +20,8 @@ internal sealed class HonestEvent
     /// <param name="copy">The state.</param>
     /// <param name="e">The event.</param>
     /// <param name="readers">For each slot, the invariants that read it and that bind the plant or the supervisor.</param>
-    public HonestEvent(Copy copy, int e, List<Constraint>?[] readers)
+    /// <param name="unsure">The invariants of the supervisor that may fail before the event.</param>
+    public HonestEvent(Copy copy, int e, List<Constraint>?[] readers, Constraint[] unsure)
     {
         (this.copy, forest, Number) = (copy, copy.Forest, e);
         Model model = copy.Model;
@@ -44,7 +45,7 @@ internal sealed class HonestEvent
             forest.And(forest.And(effect.OwnClash, possible), follows));
 
         changed = new int[effect.Changes.Count];
-        List<Constraint> affected = [];
+        List<Constraint> affected = [.. unsure];
         HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
         for (int i = 0; i < changed.Length; i++)
         {
@@ -60,7 +61,7 @@ internal sealed class HonestEvent
         }
         allSteps = forest.And(trueSteps, ownSteps);
 
-        // The invariants hold before the step, so only those that read what it changes can fail after it.
+        // The other invariants hold before the step, so only those that read what it changes can fail after it.
         follows = forest.Minus(follows, keptOverflows);
         foreach (Constraint invariant in affected)
         {
@@ -105,24 +106,21 @@ internal sealed class HonestEvent
     /// <summary>Whether a constraint keeps the plant or the supervisor's copy from moving.</summary>
     public static bool Binds(Model model, Constraint constraint) => constraint.Role != Role.Requirement || model.FollowsModel;
 
-    /// <summary>Its steps from some states, which the supervisor follows.</summary>
-    public Relation Followed(int from)
+    /// <summary>What it does to the problem's slots and, if the supervisor hears and follows it, to the supervisor's.</summary>
+    public int Steps(bool followed, out List<int> fields)
     {
-        int steps = copy.Model.Events.Observable[Number] ? allSteps : forest.And(trueSteps, OwnSlotsStay());
-        return forest.Relate(forest.And(from, steps), changed);
+        fields = [];
+        foreach (Change change in effect.Changes)
+        {
+            if (followed || change.Slot < copy.Model.ProblemSlots)
+                fields.Add(copy.Fields[change.Slot]);
+        }
+        return followed ? allSteps : trueSteps;
     }
-
-    /// <summary>Its steps from some states, together with those of <paramref name="others"/> in further fields.</summary>
-    public Relation Unfollowed(int from, int others, IEnumerable<int> fields) => forest.Relate(
-        forest.And(from, trueSteps, others),
-        effect.Changes.Where(change => change.Slot < copy.Model.ProblemSlots).Select(change => copy.Fields[change.Slot]).Concat(fields));
 
     private bool Keeps(int slot) => slot >= copy.Model.ProblemSlots || copy.Model.Followed[slot];
 
     private int Afterwards(Term holds) => forest.Preimage(copy.Where(holds), unguarded ??= forest.Relate(allSteps, changed));
-
-    private int OwnSlotsStay() =>
-        forest.And(effect.Changes.Where(change => change.Slot >= copy.Model.ProblemSlots).Select(change => copy.Stays(change.Slot)));
 
     private int Unseen(int follows)
     {

@@ -12,24 +12,30 @@ namespace Redoubt.Certification.Symbolic;
 internal sealed record Edge(int Event, int From, Relation Steps);
 
 /// <summary>
-/// The loop with no attack, as diagrams: a field for each slot, and a last one for the alarm. After the alarm the supervisor's
-/// own slots hold 0. A step that leaves a range, or does damage by breaking a <c>needs</c>, ends the run in no state.
+/// The loop with no attack, as diagrams: a field for each slot, one for the alarm, and one that notes a step which has ended
+/// the run, by leaving a range or by breaking a <c>needs</c> that is damage. After the alarm the supervisor's slots hold 0.
 /// </summary>
 internal sealed class HonestLoop
 {
+    private const int Running = 0, Stopped = 1, OutOfRange = 2;
+
     private readonly bool halts;
-    private readonly int[] endings;
+
+    // By event: where it does damage by breaking a `needs`.
+    private readonly int[] harms;
 
     public HonestLoop(Model model, ImmutableArray<string> order, Alarm alarm, Budget budget)
     {
         (Model, halts) = (model, alarm == Alarm.Halt);
-        int[] slots = SlotOrder.Of(model, order, budget), fields = new int[slots.Length], sizes = new int[slots.Length + 1];
+        int[] slots = SlotOrder.Of(model, order, budget), fields = new int[slots.Length], sizes = new int[slots.Length + 2];
         for (int field = 0; field < slots.Length; field++)
             (fields[slots[field]], sizes[field]) = (field, Copy.FieldSize(model.Slots[slots[field]]));
-        sizes[AlarmField] = 2;
+        (sizes[AlarmField], sizes[EndField]) = (2, 3);
         Forest = new Forest(sizes, budget);
         Copy = new Copy(model, Forest, fields);
+        (PlantStarts, Starts, StartsWell) = InitialStates();
 
+        Constraint[] unsure = StartsWell ? [] : Array.FindAll(model.Always, Enforced);
         var readers = new List<Constraint>?[slots.Length];
         foreach (Constraint invariant in model.Always)
         {
@@ -37,19 +43,17 @@ internal sealed class HonestLoop
                 (readers[slot] ??= []).Add(invariant);
         }
         Events = new HonestEvent[model.Events.Count];
-        endings = new int[Events.Length];
+        harms = new int[Events.Length];
         for (int e = 0; e < Events.Length; e++)
         {
             budget.Check();
-            Events[e] = new HonestEvent(Copy, e, readers);
-            endings[e] = Events[e].Overflows;
+            Events[e] = new HonestEvent(Copy, e, readers, unsure);
         }
         foreach (Hazard hazard in model.Hazards)
         {
             foreach (Constraint need in hazard.Needs)
-                endings[need.Event] = Forest.Or(endings[need.Event], Forest.Not(Copy.Where(need.Holds)));
+                harms[need.Event] = Forest.Or(harms[need.Event], Forest.Not(Copy.Where(need.Holds)));
         }
-        (PlantStarts, Starts) = InitialStates();
     }
 
     public Model Model { get; }
@@ -65,15 +69,29 @@ internal sealed class HonestLoop
 
     public int Starts { get; }
 
+    /// <summary>Whether the invariants that the supervisor enforces hold at the start.</summary>
+    public bool StartsWell { get; }
+
     /// <summary>
     /// Whether the loop goes on past the alarm. It is off until an alarm is known to happen, since it makes every step read
     /// the last field.
     /// </summary>
     public bool TracksAlarm { get; set; }
 
-    public int AlarmField => Model.Slots.Length;
+    /// <summary>The states where the run has not been ended by a step. Edges do not test for that.</summary>
+    public int GoingOn => Forest.Is(EndField, Running);
 
-    public int Alarmed => Forest.Is(AlarmField, 1);
+    /// <summary>The states after a range error, which are unmarked and which no condition reads.</summary>
+    public int Overflowed => Forest.Is(EndField, OutOfRange);
+
+    /// <summary>Whether any edge made so far ends the run.</summary>
+    public bool CanEnd { get; private set; }
+
+    private int AlarmField => Model.Slots.Length;
+
+    private int EndField => Model.Slots.Length + 1;
+
+    private int Alarmed => Forest.Is(AlarmField, 1);
 
     /// <summary>The part of a condition that applies before the alarm.</summary>
     public int Calm(int condition) => TracksAlarm ? Forest.Minus(condition, Alarmed) : condition;
@@ -86,17 +104,18 @@ internal sealed class HonestLoop
     public List<Edge> Edges()
     {
         List<Edge> edges = [];
-        int[] own = TracksAlarm ? Copy.Fields[Model.ProblemSlots..] : [];
-        int raising = TracksAlarm ? Forest.And(own.Select(field => Forest.Becomes(field, 0)).Append(Forest.Becomes(AlarmField, 1))) : 0;
         foreach (HonestEvent e in Events)
         {
-            int stops = Forest.Or(endings[e.Number], Forest.Or(Clash(e), Calm(e.MovesUnseen)));
-            if (Forest.Minus(Calm(Forest.Minus(e.Happens, e.Alarms)), stops) is not Forest.Empty and int followed)
-                edges.Add(new Edge(e.Number, followed, e.Followed(followed)));
-            if (TracksAlarm && Forest.Minus(Calm(e.Alarms), stops) is not Forest.Empty and int alarming)
-                edges.Add(new Edge(e.Number, alarming, e.Unfollowed(alarming, raising, [.. own, AlarmField])));
-            if (Forest.Minus(AfterAlarm(e, e.Possible), stops) is not Forest.Empty and int unguided)
-                edges.Add(new Edge(e.Number, unguided, e.Unfollowed(unguided, Forest.Full, [])));
+            int refused = Forest.Or(Clash(e), Calm(e.MovesUnseen));
+            int steps = e.Steps(followed: Model.Events.Observable[e.Number], out List<int> fields);
+            AddEdges(edges, e, Forest.Minus(Calm(Forest.Minus(e.Happens, e.Alarms)), refused), steps, fields);
+            if (!TracksAlarm)
+                continue;
+            steps = e.Steps(followed: false, out fields);
+            AddEdges(edges, e, Forest.Minus(AfterAlarm(e, e.Possible), refused), steps, fields);
+            int[] own = Copy.Fields[Model.ProblemSlots..];
+            steps = Forest.And([steps, Forest.Becomes(AlarmField, 1), .. own.Select(field => Forest.Becomes(field, 0))]);
+            AddEdges(edges, e, Forest.Minus(Calm(e.Alarms), refused), steps, [.. fields, .. own, AlarmField]);
         }
         return edges;
     }
@@ -113,12 +132,13 @@ internal sealed class HonestLoop
                     Forest.Where(Copy.Fields[part.Slot.Number], state => state < part.Slot.Size && part.Automaton.IsMarked(state)));
             }
         }
+        locations.Add(CanEnd ? Forest.Not(Overflowed) : Forest.Full);
         set = Narrowed(Forest.And(set, Forest.And(locations)), Model.Marked);
         int marked = Narrowed(Forest.And(set, Forest.And(ownLocations)), Model.SupervisorMarked);
         return TracksAlarm ? Forest.Or(marked, Forest.And(set, Alarmed)) : marked;
     }
 
-    /// <summary>A set with anything in the slots of recognisers and, if asked, in the supervisor's and the alarm.</summary>
+    /// <summary>A set with anything in the fields that tell no states of the closed loop apart.</summary>
     /// <param name="set">The set.</param>
     /// <param name="keepsSupervisor">Whether the supervisor's slots and the alarm stay.</param>
     /// <param name="kept">The fields that stay.</param>
@@ -132,6 +152,7 @@ internal sealed class HonestLoop
             (drops ? dropped : kept).Add(Copy.Fields[slot.Number]);
         }
         (keepsSupervisor || !TracksAlarm ? kept : dropped).Add(AlarmField);
+        (CanEnd ? dropped : kept).Add(EndField);
         return dropped.Count == 0 ? set : Forest.Exists(set, Forest.Select(dropped));
     }
 
@@ -140,6 +161,26 @@ internal sealed class HonestLoop
 
     /// <summary>An index for each slot, from one for each field.</summary>
     public int[] SlotsOf(int[] member) => Array.ConvertAll(Copy.Fields, field => member[field]);
+
+    private void AddEdges(List<Edge> edges, HonestEvent e, int from, int steps, List<int> fields)
+    {
+        void Add(int sources, int end)
+        {
+            if (sources == Forest.Empty)
+                return;
+            CanEnd |= end != Running;
+            edges.Add(new Edge(e.Number, sources, end == Running
+                ? Forest.Relate(Forest.And(sources, steps), fields)
+                : Forest.Relate(Forest.And(sources, steps, Forest.Becomes(EndField, end)), [.. fields, EndField])));
+        }
+
+        int inRange = Forest.Minus(from, e.Overflows);
+        Add(Forest.Minus(inRange, harms[e.Number]), Running);
+        Add(Forest.And(inRange, harms[e.Number]), Stopped);
+        Add(Forest.And(from, e.Overflows), OutOfRange);
+    }
+
+    private bool Enforced(Constraint invariant) => invariant.Role != Role.Plant && HonestEvent.Binds(Model, invariant);
 
     private int AfterAlarm(HonestEvent e, int condition) =>
         TracksAlarm && !halts && !Model.Events.Controllable[e.Number] ? Forest.And(condition, Alarmed) : Forest.Empty;
@@ -151,18 +192,19 @@ internal sealed class HonestLoop
         return set;
     }
 
-    private (int Plant, int Loop) InitialStates()
+    // The supervisor rules out the starts that break what it enforces. If all do, they stay, so that the flaw is shown.
+    private (int Plant, int Loop, bool Well) InitialStates()
     {
-        List<int> plant = [Forest.Is(AlarmField, 0)], own = [];
+        List<int> plant = [Forest.Is(AlarmField, 0), GoingOn], own = [];
         foreach (Slot slot in Model.Slots)
             (slot.Role == Role.Supervisor ? own : plant).Add(Forest.OneOf(Copy.Fields[slot.Number], slot.Starts));
         int starts = Narrowed(Forest.And(plant), Model.Initial);
         foreach (Constraint invariant in Model.Always)
             starts = invariant.Role == Role.Plant ? Holding(starts, invariant) : starts;
-        int allowed = Narrowed(Forest.And(starts, Forest.And(own)), Model.SupervisorInitial);
+        int allowed = Narrowed(Forest.And(starts, Forest.And(own)), Model.SupervisorInitial), well = allowed;
         foreach (Constraint invariant in Model.Always)
-            allowed = invariant.Role != Role.Plant && HonestEvent.Binds(Model, invariant) ? Holding(allowed, invariant) : allowed;
-        return (starts, allowed);
+            well = Enforced(invariant) ? Holding(well, invariant) : well;
+        return well == Forest.Empty ? (starts, allowed, false) : (starts, well, true);
     }
 
     private int Holding(int set, Constraint invariant) => Forest.And(set, Copy.Where(invariant.Holds));

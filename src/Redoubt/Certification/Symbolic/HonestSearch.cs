@@ -43,7 +43,7 @@ internal sealed class HonestSearch
 
     public int Reached { get; private set; }
 
-    /// <summary>The reached states that are no damage, so that the run goes on.</summary>
+    /// <summary>The reached states from which the run goes on.</summary>
     public int Alive { get; private set; }
 
     /// <summary>Every flaw but blocking.</summary>
@@ -100,6 +100,8 @@ internal sealed class HonestSearch
         Edges = Loop.Edges();
         StepSystem forwards = forest.Combine(Edges.ConvertAll(edge => edge.Steps));
         Alive = Reached = forest.Reach(Loop.Starts, forwards);
+        if (Loop.CanEnd)
+            Alive = forest.And(Alive, Loop.GoingOn);
         foreach (Hazard hazard in Loop.Model.Hazards)
         {
             Alive = forest.Minus(Alive, Loop.Copy.Where(hazard.State));

@@ -21,12 +21,13 @@ internal static class Symptoms
         List<Symptom> found = [];
         void InState(FlawKind kind, string? detail, int where)
         {
+            where = loop.CanEnd ? forest.Minus(where, loop.Overflowed) : where;
             if (forest.Meets(reached, where))
                 found.Add(new Symptom(kind, detail, where));
         }
 
         // A supervisor that follows the model takes no step that breaks a requirement, unless it cannot see or stop it.
-        bool enforced = model.FollowsModel && !loop.TracksAlarm;
+        bool enforced = model.FollowsModel && loop.StartsWell && !loop.TracksAlarm;
         foreach (Constraint invariant in model.Always)
         {
             if (invariant.Role == Role.Requirement && !enforced)
