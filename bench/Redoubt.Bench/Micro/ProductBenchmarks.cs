@@ -23,7 +23,7 @@ public class ProductBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        product = new Product(new ResolvedProblem(Family.Generate(Problem)), attacked: false);
+        product = Product.Of(new ResolvedProblem(Family.Generate(Problem)), View.Nominal);
         index = new KeyIndex(product.Layout, new Budget());
         int words = product.Layout.Words;
         (events, targets) = (new int[product.EventCount], new ulong[product.EventCount * words]);

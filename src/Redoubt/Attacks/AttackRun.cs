@@ -1,5 +1,6 @@
 using Redoubt.Automata;
 using Redoubt.Certification;
+using Redoubt.Engines.Explicit;
 using Redoubt.Problems;
 
 namespace Redoubt.Attacks;
@@ -15,6 +16,9 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
 {
     private readonly Budget budget = new(options, cancellation);
     private readonly bool inserts = problem.Problem.Attacker.Model == AttackerModel.InsertDelete;
+    // With one initial state, once the run has begun.
+    private ResolvedProblem problem = problem;
+    private Controller? controller;
     private AttackResult result = new();
     private bool mustTamper;
 
@@ -30,6 +34,7 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
 
         try
         {
+            problem = problem.SingleStart(budget);
             AttackGrade grade = Grade();
             return result with { Grade = grade };
         }
@@ -61,13 +66,13 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
         }
         for (AttackGrade grade = options.Grade; grade >= AttackGrade.Risky && !inserts; grade--)
         {
-            if ((grade > AttackGrade.Risky || menu is not null || options.All) && Play(supervisor, grade))
+            if ((grade > AttackGrade.Risky || menu is not null || options.All) && Play(grade))
                 return grade;
         }
         return result.AttackerGrade ?? AttackGrade.Resilient;
     }
 
-    private bool Play(GivenSupervisor supervisor, AttackGrade grade)
+    private bool Play(AttackGrade grade)
     {
         budget.Begin(grade switch
         {
@@ -75,9 +80,10 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
             AttackGrade.Weak => "Searching for a weak attacker",
             _ => "Searching for a risky attacker",
         });
+        controller ??= Controller.WithDetector(problem, budget);
         AttackSpace space = menu is null
-            ? new RewriteSpace(problem, supervisor, grade, budget)
-            : new MenuSpace(problem, supervisor, grade, menu, budget);
+            ? new RewriteSpace(problem, controller, grade, budget)
+            : new MenuSpace(problem, controller, grade, menu, budget);
         space.MustTamper = mustTamper;
         var game = new AttackGame(space, budget);
         try

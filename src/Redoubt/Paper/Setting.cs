@@ -87,6 +87,8 @@ internal sealed class Setting
 
     private static string? Extension(ResolvedProblem resolved) => resolved.Problem switch
     {
+        _ when resolved.HasData => "variables, guards, invariants or several initial states",
+        { SupervisorHasData: true } => "a supervisor with guards or rules",
         { Requirements.IsEmpty: false } => "requirements",
         { Attacker.Model: not AttackerModel.Rewrite } => "the attacker model insert-delete",
         { Attacker.Rewrites.IsEmpty: false } => "listed rewrites",

@@ -32,7 +32,7 @@ internal sealed class EstimateSynthesis
     public EstimateSynthesis(ResolvedProblem problem, int[] preferred, Graph? kept, int smallOptimum, Budget budget)
     {
         (this.problem, this.preferred, this.kept, this.budget) = (problem, preferred, kept, budget);
-        product = new Product(problem, attacked: false);
+        product = Product.Of(problem, View.Nominal);
         marking = new Marking(problem, product.Layout, budget);
         events = new GameEvents(problem.Events.Controllable, problem.Events.Observable, problem.Events.Compromised, budget);
         attack = problem.Events.HasAttacker ? new AttackEstimates(problem, events, budget) : null;

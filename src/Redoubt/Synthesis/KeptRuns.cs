@@ -45,6 +45,12 @@ internal static class KeptRuns
     /// <exception cref="ProblemException">There is such a run, or an unknown event.</exception>
     public static void Validate(ResolvedProblem problem, Automaton runs, Budget budget)
     {
+        problem = SynthesisRun.Started(problem, budget);
+        if (problem.Starts is { } starts && runs.TransitionsFrom(runs.Initial).Any(first => !starts.IsStart(first.Event)))
+        {
+            throw new ProblemException(
+                $"The plant has several initial states, so each run to keep in '{runs.Name}' must say which it takes. Begin it with an event such as '{starts.Events[0]}'.");
+        }
         if (IsFinite(runs) && RunComparison.FirstImpossible(problem, runs, budget) is { } run)
         {
             throw new ProblemException(
@@ -80,8 +86,7 @@ internal static class KeptRuns
     /// </summary>
     public static Graph Observer(ResolvedProblem problem, ImmutableArray<Automaton> keep, Budget budget)
     {
-        var product = new Product(new ResolvedProblem(problem.Problem with { Damage = [] }), attacked: true);
-        var plant = new ProductSpace(product, null, null, budget);
+        var plant = new ProductSpace(Product.Undamaged(problem, View.Attacked), null, null, budget);
         int[][] numbers = [.. keep.Select(problem.Events.Numbers)];
         List<(int Runs, int State, int Plant)> members = [];
         Dictionary<(int, int, int), int> memberNumbers = [];

@@ -13,17 +13,26 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
     // The first solution is certified only if it turns out to be needed, which is after the limit.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
 
-    private sealed record Certified(Automaton Supervisor, AutomatonSize ClosedLoop);
+    private sealed record Certified(Automaton Supervisor, AutomatonSize ClosedLoop, long PlantStates);
 
+    // With one initial state, once the run has begun.
+    private ResolvedProblem problem = problem;
     private Graph? first;
     private Certified? best;
     private long positions;
+    // Known without counting where the optimum is the answer.
+    private long? plantStates;
+
+    /// <summary>A problem with one initial state. Its supervisor, which synthesis ignores, has no say in that.</summary>
+    public static ResolvedProblem Started(ResolvedProblem problem, Budget budget) => !problem.HasData ? problem
+        : (problem.Problem.HasSupervisor ? new(problem.Problem with { Supervisor = [], Rules = null }) : problem).SingleStart(budget);
 
     public SynthesisResult Run()
     {
-        int[] preferred = [.. options.Prefer.Select(name => problem.Events.Require(name, "the preferred events")).Distinct()];
         try
         {
+            problem = Started(problem, budget);
+            int[] preferred = [.. options.Prefer.Select(name => problem.Events.Require(name, "the preferred events")).Distinct()];
             bool needsEstimates = problem.Events.HasAttacker || problem.Events.Observable.AsSpan().Contains(false);
             return (needsEstimates || options.Any ? ByEstimates(preferred) : Directly()) is { } permissiveness
                 ? Result(SynthesisVerdict.Found, permissiveness)
@@ -41,6 +50,10 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
         Verdict = verdict,
         Supervisor = best?.Supervisor,
         ClosedLoop = best?.ClosedLoop ?? default,
+        PlantStates = best?.PlantStates ?? 0,
+        StartsRuledOut = best is { Supervisor: var found } && problem.Starts is { } starts
+            ? starts.Events.Count(start => found.Next(found.Initial, start) is null)
+            : 0,
         Permissiveness = permissiveness,
         Limit = limit,
         Positions = positions,
@@ -59,13 +72,15 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
         // The optimum contains every solution, so a run that it lacks cannot be kept.
         if (FirstLost(new Automaton("optimum", problem.Events.Names, graph), budget) is not null)
             return null;
+        if (problem.Components.Length == problem.RequirementsEnd)
+            plantStates = graph.StateCount - (problem.Starts is null ? 0 : 1);
         best = Certify(graph, budget);
         return Permissiveness.Supremal;
     }
 
     private Graph? OptimumGraph()
     {
-        var product = new Product(problem, attacked: false);
+        var product = Product.Of(problem, View.Nominal);
         Optimum optimum = Optimum.Compute(problem, product, new Marking(problem, product.Layout, budget), int.MaxValue, budget)!;
         positions = optimum.Explored;
         return optimum.IsEmpty ? null : optimum.ToGraph();
@@ -132,7 +147,8 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
         return FirstLost(supervisor, within) is { } lost
             ? throw new CertificationException(
                 $"The supervisor failed certification: it does not keep the run '{string.Join(' ', lost)}'.")
-            : new Certified(supervisor, Checker.Certify(problem, supervisor, within));
+            : plantStates is long known ? new Certified(supervisor, Checker.Certify(problem, supervisor, within), known)
+            : new Certified(supervisor, Checker.Certify(problem, supervisor, within, out long counted), counted);
     }
 
     private string[]? FirstLost(Automaton supervisor, Budget within) =>

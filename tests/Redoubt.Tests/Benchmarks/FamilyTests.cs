@@ -92,7 +92,7 @@ public sealed class FamilyTests
 
     [Fact]
     public void SeventeenPhilosophersOutgrowOneWord() =>
-        Assert.True(new Product(new ResolvedProblem(Family.Generate("philosophers-17")), attacked: false).Layout.Words > 1);
+        Assert.True(Product.Of(new ResolvedProblem(Family.Generate("philosophers-17")), View.Nominal).Layout.Words > 1);
 
     [Fact]
     public void NoControllableEventOfTheYardIsTrusted()

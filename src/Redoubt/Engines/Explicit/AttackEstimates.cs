@@ -52,7 +52,7 @@ internal sealed class AttackEstimates
                 || (compromised[e] && (table.Rewrites[e]?.Any(reports => reports.Length == 0) ?? true));
         }
         // A plant that halts on the alarm can be stopped short of damage; otherwise forced events always run their course.
-        space ??= new ProductSpace(new Product(problem, attacked: true), null,
+        space ??= new ProductSpace(Product.Of(problem, View.Attacked), null,
             problem.Problem.Alarm == Alarm.Halt ? null : forced, budget);
         plant = new Estimator(space, events, forced, silent, budget);
         sets = plant.Sets;

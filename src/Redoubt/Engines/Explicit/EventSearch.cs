@@ -10,17 +10,17 @@ internal sealed class EventSearch(Game game, Func<int, bool> wins, Func<int, int
     public int Goal { get; init; } = Game.Bad;
 
     /// <summary>The moves of such a run from the initial position on a floor, last first; null if no strategy has one.</summary>
-    public Move[]? Find(int floor)
+    public GameMove[]? Find(int floor)
     {
         var search = new PathSearch(game, this);
         return search.Find(game.Initial(floor), game.Space.Initial) ? search.Path.Span.ToArray() : null;
     }
 
     /// <summary>Raises the floor by the patterns of a run, and returns the floor's new initial node.</summary>
-    public int Raise(Move[] run)
+    public int Raise(GameMove[] run)
     {
         int floor = Floors.None;
-        foreach (Move move in run)
+        foreach (GameMove move in run)
         {
             List<Edge> next = [.. game.Floors.EdgesOf(game[move.Position].Floor)];
             if (move.Report != PathSearch.NoReport)

@@ -20,7 +20,7 @@ internal interface ISearchGuide : IAdmission
 /// One move of a path. From nominal state From at the position, the pattern lets the plant reach the report and with it
 /// state To at position Next. In a path's last move the report may be <see cref="PathSearch.NoReport"/>.
 /// </summary>
-internal readonly record struct Move(int Position, int From, Pattern Pattern, int Report, int To, int Next);
+internal readonly record struct GameMove(int Position, int From, Pattern Pattern, int Report, int To, int Next);
 
 /// <summary>
 /// Best-first search for one nominal run through good moves with least patterns. A pattern is built up during the search,
@@ -46,7 +46,7 @@ internal sealed class PathSearch(Game game, ISearchGuide guide)
     private Dictionary<(int, Pattern), Edge[]?>? wideMoves;
 
     /// <summary>After a success: the moves, last first.</summary>
-    public FlatList<Move> Path { get; } = new(game.Budget);
+    public FlatList<GameMove> Path { get; } = new(game.Budget);
 
     /// <summary>The positions entered. After a failure, each has a nominal state with no path.</summary>
     public FlatList<int> Visited { get; } = new(game.Budget);
@@ -155,7 +155,7 @@ internal sealed class PathSearch(Game game, ISearchGuide guide)
         for (; index >= 0; next = node.Position, index = node.Parent)
         {
             node = nodes[index];
-            Path.Add(new Move(node.Position, node.From, node.Pattern, node.Report, node.State, next));
+            Path.Add(new GameMove(node.Position, node.From, node.Pattern, node.Report, node.State, next));
         }
         return true;
     }

@@ -191,10 +191,10 @@ internal sealed class Planner : ISearchGuide
         return use != 0;
     }
 
-    private void Adopt(ReadOnlySpan<Move> path)
+    private void Adopt(ReadOnlySpan<GameMove> path)
     {
         int next = path[0].Report == PathSearch.NoReport ? NoPlan : KnownPlan(path[0].Next, path[0].To);
-        foreach (Move move in path)
+        foreach (GameMove move in path)
         {
             judge.Judge(move.Position, move.Pattern, null);
             next = plans.Add(new Plan(move.Position, move.Pattern, move.Report, move.To, move.Next, next, plans[next].Rank + 1));

@@ -10,6 +10,7 @@ internal sealed class Marking
     private readonly record struct Part(Field Field, int[] Distances);
 
     private readonly Part[] parts;
+    private readonly Formula[] conditions = [];
 
     public Marking(ResolvedProblem problem, KeyLayout layout, Budget budget)
     {
@@ -20,13 +21,15 @@ internal sealed class Marking
             if (automaton.MarksEveryState)
                 continue;
             int[] distances = new int[automaton.StateCount];
-            new ReverseGraph(automaton.Graph, budget).Distances(automaton.IsMarked, null, distances);
+            new ReverseGraph(automaton.HasData ? Unguarded(automaton) : automaton.Graph, budget).Distances(automaton.IsMarked, null, distances);
             marking.Add(new Part(layout.Fields[c], distances));
         }
         parts = [.. marking];
+        if (problem.HasData)
+            conditions = Conditions(problem.Model, layout);
     }
 
-    public bool MarksEveryState => parts.Length == 0;
+    public bool MarksEveryState => parts.Length == 0 && conditions.Length == 0;
 
     public bool IsMarked(ReadOnlySpan<ulong> key)
     {
@@ -35,11 +38,12 @@ internal sealed class Marking
             if (part.Distances[part.Field.Read(key)] != 0)
                 return false;
         }
-        return true;
+        return Formula.All(conditions, key);
     }
 
     /// <summary>
-    /// The sum of the automata's own distances: zero just in marked states, -1 where one of them is stuck for good.
+    /// The sum of the automata's own distances, and one for each condition that fails: zero just in marked states, -1 where an
+    /// automaton is stuck for good.
     /// </summary>
     public int Estimate(ReadOnlySpan<ulong> key)
     {
@@ -51,6 +55,22 @@ internal sealed class Marking
                 return -1;
             sum += distance;
         }
+        foreach (Formula condition in conditions)
+            sum += condition.Holds(key) ? 0 : 1;
         return sum;
+    }
+
+    private static Formula[] Conditions(Model model, KeyLayout layout) =>
+        [.. model.Marked.SelectMany(term => Formulas.Split(term, TermKind.And)).Select(new Formulas(model, layout).Of)];
+
+    // Distances need no labels, and without the guards they are lower bounds.
+    private static Graph Unguarded(Automaton automaton)
+    {
+        int[] offsets = new int[automaton.StateCount + 1];
+        foreach (GuardedTransition edge in automaton.GuardedTransitions)
+            offsets[edge.Source + 1]++;
+        for (int state = 0; state < automaton.StateCount; state++)
+            offsets[state + 1] += offsets[state];
+        return new Graph(automaton.StateCount, offsets, [], [.. automaton.GuardedTransitions.Select(edge => edge.Target)]);
     }
 }

@@ -1,7 +1,6 @@
 using Redoubt.Automata;
-using Redoubt.Engines.Explicit;
 
-namespace Redoubt.Attacks;
+namespace Redoubt.Engines.Explicit;
 
 /// <summary>The attacker's game for one grade, played by the planner that synthesises supervisors.</summary>
 internal sealed class AttackGame

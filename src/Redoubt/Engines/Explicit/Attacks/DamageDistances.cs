@@ -1,7 +1,6 @@
 using Redoubt.Automata;
-using Redoubt.Engines.Explicit;
 
-namespace Redoubt.Attacks;
+namespace Redoubt.Engines.Explicit;
 
 /// <summary>
 /// How far each state of the plant is from damage with no supervisor in the way. It steers the attacker's searches.

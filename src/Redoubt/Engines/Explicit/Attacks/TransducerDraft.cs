@@ -1,8 +1,7 @@
 using System.Collections.Immutable;
 using Redoubt.Automata;
-using Redoubt.Engines.Explicit;
 
-namespace Redoubt.Attacks;
+namespace Redoubt.Engines.Explicit;
 
 /// <summary>Writes positions and moves of the attacker's game down as a transducer.</summary>
 internal sealed class TransducerDraft(AttackSpace space, Game game)

@@ -1,7 +1,6 @@
 using Redoubt.Automata;
-using Redoubt.Engines.Explicit;
 
-namespace Redoubt.Attacks;
+namespace Redoubt.Engines.Explicit;
 
 /// <summary>
 /// Builds the most permissive attacker: a state for each won estimate and each set of actuators that is good there, and a move

@@ -1,8 +1,6 @@
-using Redoubt.Certification;
-using Redoubt.Engines.Explicit;
 using Redoubt.Problems;
 
-namespace Redoubt.Attacks;
+namespace Redoubt.Engines.Explicit;
 
 /// <summary>
 /// The loop as the attacker plays it, which makes attack synthesis a case of supervisor synthesis. Real events are
@@ -32,11 +30,11 @@ internal abstract class AttackSpace : StateSpace
     private readonly KeyIndex states;
     private readonly FlatList<Edge> twins;
 
-    protected AttackSpace(ResolvedProblem problem, GivenSupervisor supervisor, AttackGrade grade, int choices, Budget budget)
+    protected AttackSpace(ResolvedProblem problem, Controller supervisor, AttackGrade grade, int choices, Budget budget)
         : base(null, budget)
     {
         (this.problem, Supervisor, this.grade) = (problem, supervisor, grade);
-        plant = new ProductSpace(new Product(problem, attacked: true), null, null, budget);
+        plant = new ProductSpace(Product.Of(problem, View.Attacked), null, null, budget);
         if (!problem.DeviationIsDamage && plant.Initial != Bad)
             toDamage = DamageDistances.Of(plant, 50_000 + 8 * supervisor.KnownSize.States, budget);
         states = new KeyIndex(new KeyLayout([.. Enumerable.Repeat(int.MaxValue, 5)]), budget);
@@ -63,7 +61,7 @@ internal abstract class AttackSpace : StateSpace
 
     public int FirstChoice => 2 * Table.Count;
 
-    protected GivenSupervisor Supervisor { get; }
+    protected Controller Supervisor { get; }
 
     protected Attacker Powers => problem.Problem.Attacker;
 
@@ -121,7 +119,7 @@ internal abstract class AttackSpace : StateSpace
     protected override void Expand(int state, FlatList<Edge> into)
     {
         Loop loop = LoopOf(state);
-        if (state == Sink || (loop is { Phase: 0, Heard: GivenSupervisor.Alarmed } && Supervisor.Halts))
+        if (state == Sink || (loop is { Phase: 0, Heard: Controller.Alarmed } && Supervisor.Halts))
             return;
         if (loop.Phase != 0)
         {
@@ -129,7 +127,7 @@ internal abstract class AttackSpace : StateSpace
             return;
         }
         twins.Clear();
-        SupervisorRow row = Supervisor.Row(loop.Heard);
+        ReadOnlySpan<Edge> row = Supervisor.Row(loop.Heard);
         foreach (var (e, real) in plant.EdgesOf(loop.Real))
         {
             if (Supervisor.React(loop.Heard, row, e, out int told) || (Table.Actuator[e] && FixedActuators(loop).Contains(e)))
@@ -155,7 +153,7 @@ internal abstract class AttackSpace : StateSpace
         return Number(Table.Observable[e] ? Waiting(after, e) ?? after with { Heard = told } : after);
     }
 
-    private int Number(Loop loop) => loop.Heard == GivenSupervisor.Alarmed && grade != AttackGrade.Risky
+    private int Number(Loop loop) => loop.Heard == Controller.Alarmed && grade != AttackGrade.Risky
         ? Bad
         : states.Intern([Pack(loop.Real, loop.Heard), Pack(loop.Truthful, loop.Phase), (uint)loop.Menu]);
 

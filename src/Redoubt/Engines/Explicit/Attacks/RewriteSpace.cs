@@ -1,8 +1,6 @@
-using Redoubt.Certification;
-using Redoubt.Engines.Explicit;
 using Redoubt.Problems;
 
-namespace Redoubt.Attacks;
+namespace Redoubt.Engines.Explicit;
 
 /// <summary>
 /// The game of a rewrite attacker with all its powers. A burst is built one report at a time along the supervisor's
@@ -10,7 +8,7 @@ namespace Redoubt.Attacks;
 /// one is minus the number of reports that the burst has left. Menu is 1 once the attacker has resolved to tamper: as a choice of
 /// its own, that spares the honest majority of answers the building of every forgery.
 /// </summary>
-internal sealed class RewriteSpace(ResolvedProblem problem, GivenSupervisor supervisor, AttackGrade grade, Budget budget)
+internal sealed class RewriteSpace(ResolvedProblem problem, Controller supervisor, AttackGrade grade, Budget budget)
     : AttackSpace(problem, supervisor, grade, FirstReport + MostOptions(problem.Events), budget)
 {
     // After these come the reports by event or, for an event with listed rewrites, its strings. Ties go to the lowest choice.
@@ -23,7 +21,7 @@ internal sealed class RewriteSpace(ResolvedProblem problem, GivenSupervisor supe
     protected override Loop Initially(Loop loop) => loop;
 
     protected override Loop? Waiting(Loop after, int e) =>
-        Table.Compromised[e] && after.Heard != GivenSupervisor.Alarmed ? after with { Phase = e + 1 } : null;
+        Table.Compromised[e] && after.Heard != Controller.Alarmed ? after with { Phase = e + 1 } : null;
 
     protected override void AddChoices(Loop loop, FlatList<Edge> into)
     {
@@ -42,12 +40,12 @@ internal sealed class RewriteSpace(ResolvedProblem problem, GivenSupervisor supe
         }
         into.Add(Choice(Stop, resting));
         int left = loop.Phase > 0 ? Bound : -loop.Phase;
-        SupervisorRow row = Supervisor.Row(loop.Heard);
-        for (int i = 0; i < row.Events.Length && left > 0; i++)
+        ReadOnlySpan<Edge> row = Supervisor.Row(loop.Heard);
+        for (int i = 0; i < row.Length && left > 0; i++)
         {
-            int target = row.Targets[i], phase = left == Attacker.Unbounded ? -left : 1 - left;
-            if (Table.Compromised[row.Events[i]] && target != loop.Heard && target != GivenSupervisor.Alarmed)
-                into.Add(Choice(FirstReport + row.Events[i], resting with { Heard = target, Phase = phase }));
+            int target = row[i].Target, phase = left == Attacker.Unbounded ? -left : 1 - left;
+            if (Table.Compromised[row[i].Event] && target != loop.Heard && target != Controller.Alarmed)
+                into.Add(Choice(FirstReport + row[i].Event, resting with { Heard = target, Phase = phase }));
         }
     }
 

@@ -1,15 +1,13 @@
 using Redoubt.Automata;
-using Redoubt.Certification;
-using Redoubt.Engines.Explicit;
 using Redoubt.Problems;
 
-namespace Redoubt.Attacks;
+namespace Redoubt.Engines.Explicit;
 
 /// <summary>
 /// The game of an attacker that must keep to the moves of a nondeterministic transducer. Menu is the transducer's state, and a
 /// choice is the place of a move among that state's. The phase is one more than the event to be answered, or -1 at the start.
 /// </summary>
-internal sealed class MenuSpace(ResolvedProblem problem, GivenSupervisor supervisor,
+internal sealed class MenuSpace(ResolvedProblem problem, Controller supervisor,
     AttackGrade grade, Transducer menu, Budget budget)
     : AttackSpace(problem, supervisor, grade, MostChoices(menu), budget)
 {

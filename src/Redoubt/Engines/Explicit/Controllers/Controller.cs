@@ -1,0 +1,137 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
+using Redoubt.Automata;
+using Redoubt.Problems;
+
+namespace Redoubt.Engines.Explicit;
+
+/// <summary>
+/// A given supervisor as the engine reads it: which events it lets happen, and where each report takes it. The checker has a
+/// reading of its own, so that a fault in one shows against the other. States are numbered as they are met, from zero.
+/// </summary>
+/// <param name="problem">The problem.</param>
+/// <param name="foreign">By event, whether the supervisor has no say in it.</param>
+/// <param name="budget">The limits.</param>
+internal abstract class Controller(ResolvedProblem problem, bool[] foreign, Budget budget)
+{
+    /// <summary>The state after the alarm, which nothing leaves.</summary>
+    public const int Alarmed = -1;
+
+    private struct Extent
+    {
+        public int Start, Length;
+        public bool Known;
+    }
+
+    private readonly FlatList<Extent> rows = new(budget);
+    private readonly FlatList<Edge> edges = new(budget);
+
+    public EventTable Table { get; } = problem.Events;
+
+    public bool[] Foreign { get; } = foreign;
+
+    /// <summary>Whether the alarm stops the plant.</summary>
+    public bool Halts { get; } = problem.Problem.Alarm == Alarm.Halt;
+
+    public virtual int Initial => 0;
+
+    /// <summary>Its size where that is known beforehand, and otherwise zero.</summary>
+    public virtual AutomatonSize KnownSize => default;
+
+    /// <summary>Whether a foreign report with no edge raises the alarm.</summary>
+    protected virtual bool Suspects => false;
+
+    /// <summary>The problem's supervisor with the problem's detector. The problem has one initial state.</summary>
+    /// <exception cref="ProblemException">There is none, it names an unknown event, or it is not observable.</exception>
+    public static Controller WithDetector(ResolvedProblem problem, Budget budget) => problem.Problem.Detector == Detector.Model
+        ? new DetectingController(problem, Of(problem, budget), budget)
+        : Of(problem, budget);
+
+    /// <summary>The problem's supervisor, raising only the alarms that it has itself.</summary>
+    /// <exception cref="ProblemException">There is none, it names an unknown event, or it is not observable.</exception>
+    public static Controller Of(ResolvedProblem problem, Budget budget)
+    {
+        if (!problem.Problem.HasSupervisor)
+            throw new ProblemException("The problem has no supervisor to check. Give it one, or synthesise one.");
+        if (problem.Problem.SupervisorHasData)
+            return ProductController.OfRules(problem, budget);
+        ImmutableArray<Automaton> automata = problem.Problem.Supervisor;
+        bool[] foreign = Array.ConvertAll(problem.Events.Observable, _ => true);
+        foreach (Automaton automaton in automata)
+            Array.ForEach(problem.Events.Numbers(automaton), e => foreign[e] = false);
+        Controller written = automata is [var only]
+            ? new ListedController(problem, foreign, only, budget)
+            : ProductController.OfAutomata(problem, foreign, budget);
+        bool MovesUnseen(Automaton automaton) =>
+            automaton.Transitions.Any(step => step.Source != step.Target && !problem.Events.Observable[problem.Events.Find(step.Event)]);
+        return !problem.Problem.Unobservable.IsEmpty && automata.Any(MovesUnseen)
+            ? new ObservingController(problem, written, budget)
+            : written;
+    }
+
+    /// <summary>
+    /// The edges of a state, by ascending event; none after the alarm. A target is <see cref="Alarmed"/> where the event is
+    /// enabled but its report is not believed. The span stays valid when more states are built.
+    /// </summary>
+    public ReadOnlySpan<Edge> Row(int state)
+    {
+        if (state == Alarmed)
+            return [];
+        if (!rows.At(state).Known)
+        {
+            budget.Step();
+            int start = edges.Count;
+            Expand(state, edges);
+            rows[state] = new Extent { Start = start, Length = edges.Count - start, Known = true };
+        }
+        return edges.Slice(rows[state].Start, rows[state].Length);
+    }
+
+    /// <summary>Whether an event can happen without an actuator, and the state after its honest report.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool React(int state, ReadOnlySpan<Edge> row, int e, out int next)
+    {
+        int place = Estimator.Find(row, e);
+        next = !Table.Observable[e] ? state : place >= 0 ? row[place].Target : Foreign[e] && !Suspects ? state : Alarmed;
+        return state == Alarmed ? !Halts && !Table.Controllable[e] : place >= 0 || !Table.Controllable[e] || Foreign[e];
+    }
+
+    /// <summary>The state after some reports.</summary>
+    public int Next(int state, params ReadOnlySpan<int> reports)
+    {
+        foreach (int e in reports)
+            React(state, Row(state), e, out state);
+        return state;
+    }
+
+    /// <summary>Appends the edges of a state, by ascending event.</summary>
+    protected abstract void Expand(int state, FlatList<Edge> into);
+
+    /// <summary>Puts the edges from a place on in order.</summary>
+    protected static void Sort(FlatList<Edge> edges, int start) => edges.Span[start..].Sort((left, right) => left.Event - right.Event);
+}
+
+/// <summary>A single plain automaton.</summary>
+internal sealed class ListedController(ResolvedProblem problem, bool[] foreign, Automaton automaton, Budget budget)
+    : Controller(problem, foreign, budget)
+{
+    private readonly int[] numbers = problem.Events.Numbers(automaton);
+
+    public override int Initial => automaton.Initial;
+
+    public override AutomatonSize KnownSize => automaton.Size;
+
+    protected override void Expand(int state, FlatList<Edge> into)
+    {
+        Graph graph = automaton.Graph;
+        int start = into.Count;
+        bool sorted = true;
+        for (int edge = graph.Offsets[state]; edge < graph.Offsets[state + 1]; edge++)
+        {
+            int place = into.Add(new Edge(numbers[graph.Labels[edge]], graph.Targets[edge]));
+            sorted &= place == start || into[place - 1].Event < into[place].Event;
+        }
+        if (!sorted)
+            Sort(into, start);
+    }
+}

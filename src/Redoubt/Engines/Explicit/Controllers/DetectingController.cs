@@ -1,0 +1,65 @@
+using Redoubt.Problems;
+
+namespace Redoubt.Engines.Explicit;
+
+/// <summary>
+/// A supervisor with the model detector. Beside its state it keeps where the plant may be if nobody attacks, and it believes no
+/// report that none of those states explains. A run ends at damage, so nothing after a damaging step is explained by it.
+/// </summary>
+internal sealed class DetectingController : Controller
+{
+    private readonly Controller inner;
+    private readonly ProductSpace plant;
+    // State s is sequence s + 1: the inner state, then the plant's in ascending order.
+    private readonly SequenceStore states;
+    private readonly SparseSet closure;
+
+    public DetectingController(ResolvedProblem problem, Controller inner, Budget budget)
+        : base(problem, inner.Foreign, budget)
+    {
+        (this.inner, states, closure) = (inner, new(budget), new(budget));
+        plant = new ProductSpace(Product.Of(problem, View.Attacked), null, null, budget);
+        Number(inner.Initial, [plant.Initial]);
+    }
+
+    protected override bool Suspects => true;
+
+    protected override void Expand(int state, FlatList<Edge> into)
+    {
+        ReadOnlySpan<int> members = states[state + 1];
+        int heard = members[0];
+        ReadOnlySpan<Edge> row = inner.Row(heard);
+        SortedDictionary<int, List<int>> images = [];
+        foreach (Edge edge in row)
+            images[edge.Event] = [];
+        foreach (int real in members[1..])
+        {
+            foreach (var (e, target) in plant.EdgesOf(real))
+            {
+                if (images.TryGetValue(e, out List<int>? image))
+                    image.Add(target);
+                else if (Foreign[e])
+                    images[e] = [target];
+            }
+        }
+        foreach (var (e, image) in images)
+            into.Add(new Edge(e, !Table.Observable[e] ? state : image.Count == 0 ? Alarmed : Number(inner.Next(heard, e), image)));
+    }
+
+    private int Number(int heard, List<int> seeds)
+    {
+        ReadOnlySpan<Edge> row = inner.Row(heard);
+        closure.Reset([.. seeds.Where(real => real != StateSpace.Bad)]);
+        for (int i = 0; i < closure.Count; i++)
+        {
+            foreach (var (e, target) in plant.EdgesOf(closure[i]))
+            {
+                if (!Table.Observable[e] && target != StateSpace.Bad && inner.React(heard, row, e, out _))
+                    closure.Add(target);
+            }
+        }
+        int[] members = [heard, .. closure.Span];
+        members.AsSpan(1).Sort();
+        return states.Intern(members) - 1;
+    }
+}

@@ -1,0 +1,90 @@
+using Redoubt.Automata;
+using Redoubt.Problems;
+
+namespace Redoubt.Engines.Explicit;
+
+/// <summary>
+/// The loop of a plant and a given supervisor with no attack, explored in full. A run that raises a false alarm is in it, and so
+/// is what the plant does afterwards.
+/// </summary>
+internal sealed class HonestLoop
+{
+    private readonly Product product;
+    private readonly Controller supervisor;
+    private readonly int pseudoStarts;
+    private readonly Budget budget;
+    private readonly KeyIndex plant;
+    // The supervisor's transitions that the loop takes. Its states are counted from the alarm.
+    private readonly FlatList<(long SourceAndEvent, int Target)> taken;
+    private int lastState;
+
+    /// <param name="problem">The problem, with one initial state. Its damage ends no run.</param>
+    /// <param name="supervisor">The supervisor.</param>
+    /// <param name="budget">The limits.</param>
+    public HonestLoop(ResolvedProblem problem, Controller supervisor, Budget budget)
+    {
+        (product, this.supervisor, this.budget) = (Product.Undamaged(problem, View.Whole), supervisor, budget);
+        pseudoStarts = problem.Starts is null ? 0 : 1;
+        (plant, taken) = (new KeyIndex(product.Layout, budget), new(budget));
+        Explore();
+    }
+
+    /// <summary>Its size, without the pseudo-start.</summary>
+    public AutomatonSize Size { get; private set; }
+
+    /// <summary>How many states of plant and requirements it reaches, without the pseudo-start.</summary>
+    public long PlantStates => plant.Count - pseudoStarts;
+
+    /// <summary>The supervisor's states and the alarm, with just the transitions that the loop takes.</summary>
+    public Graph Behaviour()
+    {
+        taken.Span.Sort();
+        int[] offsets = budget.Allocate<int>(lastState + 2L);
+        int[] labels = budget.Allocate<int>(taken.Count), targets = budget.Allocate<int>(taken.Count);
+        for (int edge = 0; edge < taken.Count; edge++)
+        {
+            offsets[(int)(taken[edge].SourceAndEvent >> 32) + 1]++;
+            (labels[edge], targets[edge]) = ((int)taken[edge].SourceAndEvent, taken[edge].Target);
+        }
+        for (int state = 0; state <= lastState; state++)
+            offsets[state + 1] += offsets[state];
+        return new Graph(lastState + 1, offsets, labels, targets).Renumber(supervisor.Initial - Controller.Alarmed, state => state, budget);
+    }
+
+    private void Explore()
+    {
+        Memo seen = new(budget), noted = new(budget);
+        // The supervisor's state in place of the event, and the plant's as the target.
+        FlatList<Edge> nodes = new(budget);
+        void Reach(int heard, int real)
+        {
+            if (!seen.TryGet(real, heard, out _))
+                seen.Set(real, heard, nodes.Add(new Edge(heard, real)));
+        }
+
+        int words = product.Layout.Words;
+        int[] events = new int[product.EventCount];
+        ulong[] keys = new ulong[(product.EventCount + 1) * words];
+        long edges = 0;
+        Reach(supervisor.Initial, plant.Intern(product.Initial));
+        for (int node = 0; node < nodes.Count; node++)
+        {
+            budget.Step();
+            var (heard, real) = nodes[node];
+            int source = heard - Controller.Alarmed, count = product.Successors(plant[real], events, keys);
+            lastState = Math.Max(lastState, source);
+            ReadOnlySpan<Edge> row = supervisor.Row(heard);
+            for (int i = 0; i < count; i++)
+            {
+                int e = events[i];
+                if (!supervisor.React(heard, row, e, out int told))
+                    continue;
+                Reach(told, plant.Intern(keys.AsSpan(i * words, words)));
+                edges += node >= pseudoStarts ? 1 : 0;
+                if (!noted.TryGet(source, e, out _))
+                    noted.Set(source, e, taken.Add(((long)source << 32 | (uint)e, told - Controller.Alarmed)));
+            }
+        }
+        Size = new(nodes.Count - pseudoStarts, edges);
+    }
+}

@@ -1,0 +1,49 @@
+using System.Text.RegularExpressions;
+using Redoubt.Tests.Support;
+
+namespace Redoubt.Tests;
+
+/// <summary>
+/// An engine and its checker share only the vocabulary, so that no fault can pass both. Code can reach another folder's types only
+/// by naming their namespace or being in it, which the sources show.
+/// </summary>
+public sealed partial class LayoutTests
+{
+    private static readonly string Library = Path.Combine(Folders.Root, "src", "Redoubt");
+    private static readonly string[] Shared = ["Automata", "Problems", "Limits", "Diagrams"];
+
+    [Theory]
+    [InlineData("Engines")]
+    [InlineData("Certification")]
+    [InlineData("Automata")]
+    [InlineData("Problems")]
+    [InlineData("Limits")]
+    [InlineData("Diagrams")]
+    public void AFolderUsesOnlyItselfAndTheVocabulary(string folder)
+    {
+        string[] others = [.. Directory.GetDirectories(Library).Select(path => Path.GetFileName(path)).Except([folder, "bin", "obj", .. Shared])];
+        var foreign = new Regex($@"\bRedoubt\.({string.Join('|', others)})\b|(?<![\w.])(Engines|Certification)\.[A-Z]\w*\.?[A-Z\s]");
+        string[] files = Directory.GetFiles(Path.Combine(Library, folder), "*.cs", SearchOption.AllDirectories);
+
+        Assert.NotEmpty(files);
+        Assert.Empty(
+            from file in files
+            from line in File.ReadLines(file)
+            where foreign.IsMatch(Comment().Replace(line, "").Replace($"Redoubt.{folder}", "", StringComparison.Ordinal))
+            select $"{Path.GetRelativePath(Library, file)}: {line.Trim()}");
+    }
+
+    [Theory]
+    [InlineData("Engines")]
+    [InlineData("Certification")]
+    public void NoTypeSlipsOutOfItsNamespace(string folder)
+    {
+        Assert.All(Directory.GetFiles(Path.Combine(Library, folder), "*.cs", SearchOption.AllDirectories),
+            file => Assert.Contains($"namespace Redoubt.{folder}", File.ReadAllText(file), StringComparison.Ordinal));
+        Assert.All(Directory.GetFiles(Library, "*.cs", SearchOption.AllDirectories),
+            file => Assert.DoesNotMatch($@"global using .*\b{folder}\b", File.ReadAllText(file)));
+    }
+
+    [GeneratedRegex("//.*")]
+    private static partial Regex Comment();
+}
