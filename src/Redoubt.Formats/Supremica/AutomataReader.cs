@@ -41,7 +41,8 @@ internal sealed class AutomataReader(XmlCursor xml)
         };
         if (kind is null)
         {
-            Component.SkipProperty(xml, name, place);
+            xml.Warnings.Add(place.Note(Component.PropertyNote(name)));
+            xml.Skip();
             return;
         }
 

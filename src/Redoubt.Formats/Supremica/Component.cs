@@ -12,7 +12,7 @@ internal sealed class Component(string name, AutomatonKind kind, Place place)
     private readonly List<string> forbidden = [];
     private readonly List<int> transitionLines = [];
     private readonly Dictionary<string, Place> eventPlaces = [];
-    private string? initial;
+    private readonly List<string> initial = [];
 
     public string Quoted => Phrases.Quote(name);
 
@@ -23,13 +23,8 @@ internal sealed class Component(string name, AutomatonKind kind, Place place)
         int number = builder.StateNumber(state);
         if (number < marked.Count)
             throw at.Error($"{Quoted} has two states named {Phrases.Quote(state)}. Rename one of them.");
-        if (isInitial && initial is not null)
-        {
-            throw at.Error($"Automaton {Quoted} is nondeterministic: both {Phrases.Quote(initial)} and {Phrases.Quote(state)} are initial. "
-                + "Add one initial state, with an unobservable, uncontrollable event to each of them.");
-        }
         if (isInitial)
-            builder.Initial(initial = state);
+            initial.Add(state);
         if (isForbidden)
             forbidden.Add(state);
         marked.Add(isMarked);
@@ -51,6 +46,9 @@ internal sealed class Component(string name, AutomatonKind kind, Place place)
         transitionLines.Add(at.Line ?? 1);
     }
 
+    public void Transition(string source, string eventName, string target, Step step) =>
+        builder.GuardedTransition(source, eventName, target, step.Guard.Is(true) ? null : step.Guard, step.Updates);
+
     public ModelAutomaton Build(bool markAll)
     {
         if (marked.Count == 0)
@@ -58,11 +56,11 @@ internal sealed class Component(string name, AutomatonKind kind, Place place)
             throw place.Error($"Automaton {Quoted} has no states, as when synthesis finds no supervisor. "
                 + "Delete it, or give it an initial state.");
         }
-        if (initial is null)
+        if (initial.Count == 0)
             throw place.Error($"Automaton {Quoted} has no initial state. Make one of its states initial.");
         try
         {
-            return new(builder.Build().WithMarking(markAll ? null : [.. marked]), place)
+            return new(builder.InitialStates(initial).Build().WithMarking(markAll ? null : [.. marked]), place)
             {
                 Kind = kind,
                 Forbidden = forbidden,
@@ -75,11 +73,7 @@ internal sealed class Component(string name, AutomatonKind kind, Place place)
         }
     }
 
-    /// <summary>Passes over a property: Supremica verifies it, but it takes no part in the system or in synthesis.</summary>
-    public static void SkipProperty(XmlCursor xml, string name, Place place)
-    {
-        xml.Warnings.Add(place.Note($"{Phrases.Quote(name)} is a property, so it is left out. "
-            + "To enforce it, make it a specification."));
-        xml.Skip();
-    }
+    /// <summary>Supremica verifies a property, but it takes no part in the system or in synthesis.</summary>
+    public static string PropertyNote(string name) =>
+        $"{Phrases.Quote(name)} is a property, so it is left out. To enforce it, make it a specification.";
 }

@@ -4,34 +4,33 @@ using Redoubt.Problems;
 
 namespace Redoubt.Formats.Supremica;
 
-/// <summary>The events and propositions of a module, by the labels that stand for them.</summary>
-internal sealed class EventDeclarations(XmlCursor xml, ModuleSyntax syntax)
+/// <summary>What a label stands for. An array, or a row of one, stands for all of its members.</summary>
+/// <param name="Events">Its events, by their full names.</param>
+/// <param name="Propositions">Its propositions.</param>
+/// <param name="Parts">For an alias or a bound parameter, the labels that it lists, to which an index is passed on.</param>
+internal sealed record Label(List<string> Events, List<string> Propositions, List<(string Name, Context Context)>? Parts = null);
+
+/// <summary>Declares the events, propositions and aliases of a module, and finds them by their labels.</summary>
+internal static class EventDeclarations
 {
-    /// <summary>Bounds the characters in the names of all members of arrays, and so their number.</summary>
-    private const int MostSpelt = 10_000_000;
+    public static Label Resolve(this Context context, string label, Place place) =>
+        Find(context, label, place) ?? throw place.Error(
+            $"Event {Phrases.Quote(label)} is not declared in the EventDeclList above. {Spelling.Suggest(label, context.Labels.Keys)}");
 
-    // An array, or a row of one, stands for all of its members. A proposition stands for null.
-    private readonly Dictionary<string, List<string>?> labels = [];
-    private readonly OrderedDictionary<string, EventFlags> flags = [];
-    private long spelt;
+    /// <summary>The union of a list of labels.</summary>
+    public static Label Union(this Context context, IEnumerable<Element> list, Place place) =>
+        Join([.. context.Unroll(list).Select(found => (found.Context.Identifier(found.Member), found.Context))], place);
 
-    public IReadOnlyList<EventFlags> Flags => [.. flags.Values];
-
-    /// <summary>The events that a label stands for, or null for a proposition.</summary>
-    public List<string>? Resolve(string label, Place place) =>
-        labels.TryGetValue(label, out List<string>? events) || label is SupremicaNames.Accepting or SupremicaNames.Forbidden
-            ? events
-            : throw place.Error(
-                $"Event {Phrases.Quote(label)} is not declared in the EventDeclList above. {Spelling.Suggest(label, labels.Keys)}");
-
-    /// <summary>Reads the current EventDecl.</summary>
-    public void Read()
+    public static void Alias(this Context context, string name, Label label, Place place)
     {
-        Place place = xml.Place;
-        xml.Expect("Name", "Kind", "Observable", "Scope");
-        string? name = xml["Name"];
-        bool? observable = xml.Flag("Observable");
-        bool? controllable = xml.Require("Kind") switch
+        if (!context.Labels.TryAdd(context.Whole.Spell(name, place), label))
+            throw Twice(name, place);
+    }
+
+    public static void DeclareEvent(this Context context, Element declaration)
+    {
+        Place place = declaration.Place;
+        bool? controllable = declaration.Detail switch
         {
             "CONTROLLABLE" => true,
             "UNCONTROLLABLE" => false,
@@ -39,46 +38,64 @@ internal sealed class EventDeclarations(XmlCursor xml, ModuleSyntax syntax)
             var other => throw place.Error($"Unknown kind of event {Phrases.Quote(other)}. "
                 + "Write CONTROLLABLE, UNCONTROLLABLE or PROPOSITION."),
         };
-        List<List<string>> ranges = [];
-        foreach (string child in xml.Children())
-        {
-            if (name is null && ModuleSyntax.IsIdentifier(child))
-                name = syntax.Identifier();
-            else if (child == "RangeList")
-                ranges.AddRange(xml.Children().Select(_ => Spend(syntax.Range(MostSpelt / 3), place)));
-            else
-                syntax.Other();
-        }
-        if (name is null)
-            throw place.Error("<EventDecl> has no attribute 'Name'. Add it.");
+        string name = context.NameOf(declaration);
+        List<Domain> ranges =
+            [.. declaration.Content.SelectMany(list => list.Tag == "RangeList" ? list.Children : throw list.Unexpected()).Select(context.Range)];
         if (ranges.Count > XmlCursor.MostDepth)
-            throw TooLarge(place);
-        var observed = new Flag(observable ?? true, observable is not null);
-        Declare(name, ranges, controllable is bool value ? new(name, new(value, true), observed, place) : null, place);
+            throw Expansion.TooLarge(place);
+        context.Spend(20 + context.Prefix.Length + name.Length, declaration);
+        var observed = new Flag(
+            !declaration.Traits.HasFlag(Traits.Unobservable), (declaration.Traits & (Traits.Observable | Traits.Unobservable)) != 0);
+        Declare(context, name, ranges, controllable is bool value ? new(name, new(value, true), observed, place) : null, place);
     }
 
-    private static InputException TooLarge(Place place) =>
-        place.Error(
-            "The event arrays are too large: their names would take more than 10 million characters. Narrow their ranges.");
-
-    private List<string> Spend(List<string> names, Place place) =>
-        (spelt += names.Sum(name => name.Length + 2L)) > MostSpelt ? throw TooLarge(place) : names;
-
-    private List<string> Declare(string label, List<List<string>> ranges, EventFlags? kind, Place place)
+    private static Label? Find(Context context, string label, Place place)
     {
-        List<string> members = [];
+        if (context.Labels.TryGetValue(label, out Label? found))
+            return found;
+        if (label is SupremicaNames.Accepting or SupremicaNames.Forbidden)
+            return new([], [label]);
+        for (int bracket = label.LastIndexOf('['); bracket > 0; bracket = label.LastIndexOf('[', bracket - 1))
+        {
+            if (context.Labels.GetValueOrDefault(label[..bracket])?.Parts is { } parts)
+                return Join(parts.ConvertAll(part => (part.Name + label[bracket..], part.Context)), place);
+        }
+        return null;
+    }
+
+    private static Label Join(List<(string Name, Context Context)> parts, Place place)
+    {
+        if (!System.Runtime.CompilerServices.RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            throw place.Error("Event aliases are nested too deeply. Flatten them.");
+        List<Label> labels = [];
+        foreach (var (name, context) in parts)
+        {
+            labels.Add(context.Resolve(name, place));
+            context.Whole.Spend(4 + labels[^1].Events.Count + labels[^1].Propositions.Count, place);
+        }
+        return new(
+            [.. labels.SelectMany(label => label.Events).Distinct()], [.. labels.SelectMany(label => label.Propositions).Distinct()], parts);
+    }
+
+    private static Label Declare(Context context, string label, List<Domain> ranges, EventFlags? kind, Place place)
+    {
+        var members = new Label([], kind is null ? [label] : []);
         if (ranges is [var indices, .. var rest])
         {
-            foreach (string index in indices)
-                members.AddRange(Declare(Spend([$"{label}[{index}]"], place)[0], rest, kind, place));
+            foreach (string index in indices.Indices)
+            {
+                context.Whole.Spend(context.Prefix.Length, place);
+                members.Events.AddRange(Declare(context, context.Whole.Spell($"{label}[{index}]", place), rest, kind, place).Events);
+            }
         }
         else if (kind is not null)
         {
-            members.Add(SupremicaNames.Read(label));
-            if (!flags.TryAdd(members[0], kind with { Name = members[0] }))
+            string name = SupremicaNames.Read(context.Prefix + label);
+            members.Events.Add(name);
+            if (!context.Whole.Events.TryAdd(name, kind with { Name = name }))
                 throw Twice(label, place);
         }
-        return labels.TryAdd(label, kind is null ? null : members) || (kind is null && labels[label] is null)
+        return context.Labels.TryAdd(label, members) || (kind is null && context.Labels[label].Propositions.Count > 0)
             ? members
             : throw Twice(label, place);
     }

@@ -4,143 +4,127 @@ using Redoubt.Problems;
 namespace Redoubt.Formats.Supremica;
 
 /// <summary>Reads the Graph of one component. Its alphabet is the events on its edges and those in its blocked list.</summary>
-internal sealed class GraphReader(XmlCursor xml, ModuleSyntax syntax, EventDeclarations events, Component component)
+internal sealed class GraphReader(Context context, Component component)
 {
     private readonly Dictionary<string, int> states = [];
+    private readonly List<string> stateNames = [];
     private readonly Dictionary<string, List<(string Name, Place Place)>> groups = [];
-    private readonly List<int> edgeEvents = [];
+    private readonly Dictionary<(int State, int Event), (string Node, bool Plain)> origins = [];
+    private readonly List<(string Name, int Number, Context Context)> edgeEvents = [];
     private bool mentionsMarking;
 
     /// <summary>Reads it, and tells whether it mentions :accepting. If it does not, all of its states are marked.</summary>
-    public bool Read()
+    public bool Read(Element graph)
     {
-        foreach (string section in xml.Children())
+        foreach (Element section in graph.Children)
         {
-            if (section == "LabelBlock")
-                ReadBlocked();
-            else if (section is "NodeList" or "EdgeList")
-                ReadList();
+            if (section.Tag == "LabelBlock")
+                ReadBlocked(section);
+            else if (section.Tag is "NodeList" or "EdgeList")
+                Array.ForEach(section.Children, ReadMember);
             else
-                syntax.Other();
+                throw section.Unexpected();
         }
         return mentionsMarking;
     }
 
-    private void ReadList()
+    /// <summary>Whether a label on a state or a value says that it is marked, and whether that it is forbidden.</summary>
+    public static (bool Marked, bool Forbidden) Propositions(Element identifier, Context context)
     {
-        foreach (string child in xml.Children())
+        string name = context.Identifier(identifier);
+        Label label = context.Resolve(name, identifier.Place);
+        if (label.Events.Count > 0)
+            throw identifier.Place.Error($"{Phrases.Quote(name)} is an event, and only a proposition can label a state. Put it on an edge.");
+        foreach (string other in label.Propositions.Where(found => found is not (SupremicaNames.Accepting or SupremicaNames.Forbidden)))
         {
-            if (child == "Edge")
-                ReadEdge();
-            else if (child == "SimpleNode")
-                ReadNode();
-            else if (child == "GroupNode")
-                ReadGroup();
-            else
-                syntax.Other();
+            context.Whole.NoteOnce(
+                identifier.Place, $"The proposition {Phrases.Quote(other)} is ignored. Only :accepting and :forbidden count.");
+        }
+        return (label.Propositions.Contains(SupremicaNames.Accepting), label.Propositions.Contains(SupremicaNames.Forbidden));
+    }
+
+    private static Label Resolve(Element identifier, Context within)
+    {
+        Label label = within.Resolve(within.Identifier(identifier), identifier.Place);
+        if (label.Events.Count > 1)
+            within.Whole.Spend(label.Events.Count, identifier.Place);
+        return label;
+    }
+
+    private void ReadMember(Element member)
+    {
+        context.Spend(4, member);
+        if (member.Tag == "Edge")
+            ReadEdge(member);
+        else if (member.Tag == "SimpleNode")
+            ReadNode(member);
+        else if (member.Tag == "GroupNode")
+            ReadGroup(member);
+        else
+            throw member.Unexpected();
+    }
+
+    private void ReadBlocked(Element block)
+    {
+        foreach (var (identifier, within) in context.Unroll(block.Children))
+        {
+            Label label = Resolve(identifier, within);
+            mentionsMarking |= label.Propositions.Contains(SupremicaNames.Accepting);
+            foreach (string name in label.Events)
+                component.Event(name, identifier.Place);
         }
     }
 
-    private IEnumerable<(string Label, List<string>? Events, Place Place)> Labels()
+    private void ReadNode(Element node)
     {
-        foreach (string child in xml.Children())
+        string name = FreshName(node);
+        bool marked = false, forbidden = false;
+        foreach (Element list in node.Children)
         {
-            if (!ModuleSyntax.IsIdentifier(child))
+            foreach (var (identifier, within) in context.Unroll(list.Tag == "EventList" ? list.Children : throw list.Unexpected()))
             {
-                syntax.Other();
-                continue;
-            }
-            Place place = xml.Place;
-            string label = syntax.Identifier();
-            List<string>? found = events.Resolve(label, place);
-            if (found is { Count: > 1 })
-                syntax.Expand(found.Count, place);
-            yield return (label, found, place);
-        }
-    }
-
-    private void ReadBlocked()
-    {
-        foreach (var (label, found, place) in Labels())
-        {
-            mentionsMarking |= found is null && label == SupremicaNames.Accepting;
-            foreach (string name in found ?? [])
-                component.Event(name, place);
-        }
-    }
-
-    private void ReadNode()
-    {
-        Place place = xml.Place;
-        xml.Expect("Name", "Initial");
-        string name = FreshName();
-        bool initial = xml.Flag("Initial") ?? false, marked = false, forbidden = false;
-        foreach (string child in xml.Children())
-        {
-            if (child != "EventList")
-            {
-                syntax.Other();
-                continue;
-            }
-            foreach (var (label, found, at) in Labels())
-            {
-                if (found is not null)
-                {
-                    throw at.Error($"{Phrases.Quote(label)} is an event, and only a proposition can label a state. "
-                        + "Put it on an edge.");
-                }
-                marked |= label == SupremicaNames.Accepting;
-                forbidden |= label == SupremicaNames.Forbidden;
-                if (label is not (SupremicaNames.Accepting or SupremicaNames.Forbidden))
-                    xml.NoteOnce(at, $"The proposition {Phrases.Quote(label)} is ignored. Only :accepting and :forbidden count.");
+                var (marks, forbids) = Propositions(identifier, within);
+                (marked, forbidden) = (marked || marks, forbidden || forbids);
             }
         }
         mentionsMarking |= marked;
-        states.Add(name, component.State(SupremicaNames.Read(name), place, initial, marked, forbidden));
+        stateNames.Add(SupremicaNames.Read(name));
+        states.Add(name, component.State(stateNames[^1], node.Place, node.Traits.HasFlag(Traits.Initial), marked, forbidden));
     }
 
-    private void ReadGroup()
+    private void ReadGroup(Element group)
     {
-        List<(string, Place)> members = groups[FreshName()] = [];
-        foreach (string child in xml.Children())
+        List<(string, Place)> members = groups[FreshName(group)] = [];
+        context.Spend(group.Children.Length, group);
+        foreach (Element child in group.Children)
         {
-            if (child == "NodeRef")
-                members.Add((xml.Require("Name"), xml.Place));
-            else if (child != "EventList")
-                syntax.Other();
-            else
-                RefuseChildren("propositions on group nodes");
+            if (child.Tag == "NodeRef")
+                members.Add((child.RequiredName, child.Place));
+            else if (child.Tag != "EventList")
+                throw child.Unexpected();
+            else if (child.Children.Length > 0)
+                throw child.Children[0].Unsupported("propositions on group nodes", "Put them on the states");
         }
     }
 
-    private void RefuseChildren(string feature)
-    {
-        foreach (string _ in xml.Children())
-            syntax.Refuse(feature);
-    }
+    private string FreshName(Element node) => node.RequiredName is var name && (states.ContainsKey(name) || groups.ContainsKey(name))
+        ? throw node.Place.Error($"{component.Quoted} has two nodes named {Phrases.Quote(name)}. Rename one of them.")
+        : name;
 
-    private string FreshName()
+    private void ReadEdge(Element edge)
     {
-        string name = xml.Require("Name");
-        return states.ContainsKey(name) || groups.ContainsKey(name)
-            ? throw xml.Place.Error($"{component.Quoted} has two nodes named {Phrases.Quote(name)}. Rename one of them.")
-            : name;
-    }
-
-    private void ReadEdge()
-    {
-        Place place = xml.Place;
-        string source = xml.Require("Source"), target = xml.Require("Target");
-        bool enabled = true, labelled = false;
+        (Place place, string source, string target) = (edge.Place, edge.RequiredName, edge.Detail);
+        List<(Element, Context)>? conditions = null;
+        bool labelled = false;
         edgeEvents.Clear();
-        foreach (string child in xml.Children())
+        foreach (Element child in edge.Children)
         {
-            if (child == "LabelBlock")
-                labelled |= ReadEdgeEvents();
-            else if (child == "GuardActionBlock")
-                enabled &= ReadGuards();
+            if (child.Tag == "LabelBlock")
+                labelled |= ReadEdgeEvents(child);
+            else if (child.Tag == "GuardActionBlock")
+                (conditions ??= []).AddRange(child.Children.SelectMany(Conditions).Select(condition => (condition, context)));
             else
-                syntax.Other();
+                throw child.Unexpected();
         }
         if (!states.TryGetValue(target, out int to))
         {
@@ -148,48 +132,67 @@ internal sealed class GraphReader(XmlCursor xml, ModuleSyntax syntax, EventDecla
                 ? place.Error($"An edge into the group node {Phrases.Quote(target)} is nondeterministic. Lead it to one state.")
                 : Unknown(target, place);
         }
-        if (!labelled && !syntax.Refused)
+        if (!labelled)
             throw place.Error($"This edge of {component.Quoted} has no event. Give it one, or delete it.");
+
         ReadOnlySpan<int> sources = states.TryGetValue(source, out int only) ? [only] : StatesIn(source, place);
-        foreach (int from in enabled ? sources : [])
+        Step? common = conditions is null ? Step.Plain : null;
+        foreach (var (name, number, within) in edgeEvents)
         {
-            foreach (int label in edgeEvents)
-                component.Transition(from, label, to, place);
+            Step step = within.Conditions.IsEmpty
+                ? common ??= Step.Read(conditions!, context.Whole, place)
+                : Step.Read([.. within.Conditions, .. conditions ?? []], context.Whole, place);
+            foreach (int from in sources)
+            {
+                if (groups.Count > 0)
+                    RefuseOverride(edge, from, number, step);
+                if (step.IsPlain)
+                    component.Transition(from, number, to, place);
+                else if (!step.Guard.Is(false))
+                    component.Transition(stateNames[from], name, stateNames[to], step);
+            }
         }
     }
 
-    private bool ReadEdgeEvents()
+    private static IEnumerable<Element> Conditions(Element part) => part.Tag switch
     {
-        bool any = false;
-        foreach (var (label, found, place) in Labels())
-        {
-            any = true;
-            if (found is null)
-                throw place.Error($"{Phrases.Quote(label)} is a proposition, which cannot label an edge. Put it on a state.");
-            foreach (string name in found)
-                edgeEvents.Add(component.Event(name, place));
-        }
-        return any;
-    }
+        "Guards" => part.Children,
+        "Actions" => part.Children.Select(action => Step.IsAction(action)
+            ? action
+            : throw action.Error("An action must assign a variable. Write it as in x = 1 or x += 1.")),
+        _ => throw part.Unexpected(),
+    };
 
-    private bool ReadGuards()
+    // A member's own edge may override that of its group. Plain ones that disagree are refused as nondeterministic.
+    private void RefuseOverride(Element edge, int state, int label, Step step)
     {
-        bool holds = true;
-        foreach (string part in xml.Children())
-        {
-            if (part == "Actions")
-                RefuseChildren("actions");
-            else if (part != "Guards")
-                syntax.Other();
-            else if (groups.Count > 0)
-                RefuseChildren("guards"); // Even a false one: its edge might override that of a group.
-            else
-                holds &= xml.Children().Aggregate(true, (all, _) => syntax.Guard() && all);
-        }
-        return holds;
+        if (origins.TryGetValue((state, label), out var other) && other.Node != edge.Name && !(other.Plain && step.IsPlain))
+            throw edge.Unsupported("guards or actions on an event that leaves both a group node and its member", "Dissolve the group");
+        origins[(state, label)] = (edge.RequiredName, step.IsPlain && (other.Node is null || other.Plain));
     }
 
-    // An edge from a group leaves every state in it. One that disagrees with a member's own edge is refused as nondeterministic.
+    private bool ReadEdgeEvents(Element block)
+    {
+        if (block.Children is [{ IsIdentifier: true } sole])
+        {
+            AddEdgeEvents(sole, context);
+            return true;
+        }
+        foreach (var (identifier, within) in context.Unroll(block.Children, onEdge: true))
+            AddEdgeEvents(identifier, within);
+        return block.Children.Length > 0;
+    }
+
+    private void AddEdgeEvents(Element identifier, Context within)
+    {
+        Label label = Resolve(identifier, within);
+        if (label.Propositions is [var proposition, ..])
+            throw identifier.Place.Error($"{Phrases.Quote(proposition)} is a proposition, which cannot label an edge. Put it on a state.");
+        foreach (string name in label.Events)
+            edgeEvents.Add((name, component.Event(name, identifier.Place), within));
+    }
+
+    // An edge from a group leaves every state in it.
     private int[] StatesIn(string group, Place place)
     {
         List<int> found = [];
@@ -197,7 +200,7 @@ internal sealed class GraphReader(XmlCursor xml, ModuleSyntax syntax, EventDecla
         Stack<(string Name, Place Place)> open = new([(group, place)]);
         while (open.TryPop(out var node))
         {
-            syntax.Expand(Math.Max(1, edgeEvents.Count), place);
+            context.Whole.Spend(Math.Max(1, edgeEvents.Count), place);
             if (!seen.Add(node.Name))
                 continue;
             if (states.TryGetValue(node.Name, out int state))

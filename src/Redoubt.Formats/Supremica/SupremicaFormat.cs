@@ -11,13 +11,13 @@ internal abstract class SupremicaFormat : ModelFormat
 
     public override ModelFile Read(TextFile file)
     {
-        using var xml = new XmlCursor(file, "export the automata from Supremica's Analyzer as XML");
+        using var xml = new XmlCursor(file, Element.Remedy);
         xml.MoveToRoot();
         Place root = xml.Place;
         ModelFile read = xml.Element switch
         {
             "Module" when xml.Namespace.Length == 0 || xml.Namespace.Contains("waters", StringComparison.Ordinal) =>
-                new ModuleReader(xml).Read(),
+                new ModuleReader(xml.Warnings).Read(Element.Read(xml)),
             "Automata" or "SupremicaProject" => new AutomataReader(xml).Read(),
             _ => throw Foreign(xml),
         };

@@ -46,6 +46,8 @@ internal sealed class XmlCursor : IDisposable
 
     public Place Place => new(file.Path, Math.Max(1, ((IXmlLineInfo)reader).LineNumber));
 
+    public int Column => ((IXmlLineInfo)reader).LinePosition;
+
     public string? this[string attribute] => reader.GetAttribute(attribute);
 
     public void MoveToRoot()
