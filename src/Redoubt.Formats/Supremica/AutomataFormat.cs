@@ -9,8 +9,10 @@ internal sealed class AutomataFormat : SupremicaFormat
 {
     protected override void Write(
         IReadOnlyList<ModelAutomaton> automata, IReadOnlyDictionary<string, (bool Controllable, bool Observable)> events,
-        Utf8Output output, Action<string> note)
+        ModelData data, Utf8Output output, Action<string> note)
     {
+        if (!data.IsEmpty)
+            throw new ProblemException("Supremica's .xml cannot hold variables or invariants. Write .wmod instead.");
         output.Write("<Automata name=\"model\" major=\"0\" minor=\"9\">\n"u8);
         foreach (ModelAutomaton model in automata)
         {

@@ -38,6 +38,8 @@ internal sealed class Bounds(IReadOnlyDictionary<string, Variable> variables, Ex
             return (number.Number, number.Number);
         if (number.Operator == Operator.Value)
             return Narrowed(variables[number.Name]);
+        if (number.Operands.IsEmpty)
+            return (double.NegativeInfinity, double.PositiveInfinity);
         var (a, b) = Of(number.Operands[number.Operator == Operator.If ? 1 : 0]);
         var (c, d) = number.Operands.Length == 1 ? (0, 0) : Of(number.Operands[^1]);
         static (double, double) Hull(params double[] ends) => (ends.Min(), ends.Max());
@@ -68,6 +70,8 @@ internal sealed class Bounds(IReadOnlyDictionary<string, Variable> variables, Ex
         {
             return Expression.And(Expression.Or(Expression.Not(test), Among(variable, then)), Expression.Or(test, Among(variable, otherwise)));
         }
+        if (value.Operator != Operator.Value)
+            throw new ProblemException($"'{variable.Name}' is assigned what is no value of an enumeration. Correct the update.");
         return Expression.And(variables[value.Name].Values.Except(variable.Values)
             .Select(name => Unless(Expression.Not(Expression.Apply(Operator.Equal, value, Expression.Literal(name))))));
     }

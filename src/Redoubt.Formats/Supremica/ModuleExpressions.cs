@@ -240,7 +240,9 @@ internal static class ModuleExpressions
         {
             return null;
         }
-        string wanted = context.Index(state);
+        string wanted = state is { Tag: "SimpleIdentifier", Name: { } plain } && !context.Constants.ContainsKey(plain)
+            ? plain
+            : context.Index(state);
         IEnumerable<string> states = graph.Children.SelectMany(list => list.Children)
             .Where(node => node.Tag == "SimpleNode").Select(node => node.RequiredName);
         return states.Contains(wanted)

@@ -13,11 +13,12 @@ internal sealed class ModuleFormat : SupremicaFormat
 
     protected override void Write(
         IReadOnlyList<ModelAutomaton> automata, IReadOnlyDictionary<string, (bool Controllable, bool Observable)> events,
-        Utf8Output output, Action<string> note)
+        ModelData data, Utf8Output output, Action<string> note)
     {
+        ModuleData? translated = data.IsEmpty && !automata.Any(model => model.Automaton.HasData) ? null : new(automata, data, note);
         output.Write("<Module xmlns=\"http://waters.sourceforge.net/xsd/module\" Name=\"model\">\n  <EventDeclList>\n"u8)
             .Write($"    <EventDecl Kind=\"PROPOSITION\" Name=\"{SupremicaNames.Accepting}\"/>\n");
-        if (automata.Any(model => model.Forbidden.Count > 0))
+        if (data.Forbidden.Count > 0 || automata.Any(model => model.Forbidden.Count > 0))
             output.Write($"    <EventDecl Kind=\"PROPOSITION\" Name=\"{SupremicaNames.Forbidden}\"/>\n");
         foreach (var (name, (controllable, observable)) in events)
         {
@@ -26,15 +27,16 @@ internal sealed class ModuleFormat : SupremicaFormat
                 .Write(observable ? "/>\n"u8 : " Observable=\"false\"/>\n"u8);
         }
         output.Write("  </EventDeclList>\n  <ComponentList>\n"u8);
-        foreach (ModelAutomaton model in automata)
-            WriteComponent(model, output);
+        translated?.WriteVariables(output);
+        foreach (ModelAutomaton model in translated?.Automata ?? automata)
+            WriteComponent(model, translated, output);
         output.Write("  </ComponentList>\n</Module>\n"u8);
 
         if (events.Keys.Where(name => !SupremicaNames.Identifier().IsMatch(name)).ToList() is [_, ..] odd)
             note($"These events are not Waters identifiers, so Supremica's editor will not let you type them: {Phrases.List(odd)}.");
     }
 
-    private static void WriteComponent(ModelAutomaton model, Utf8Output output)
+    private static void WriteComponent(ModelAutomaton model, ModuleData? data, Utf8Output output)
     {
         Automaton automaton = model.Automaton;
         var names = new EncodedNames(automaton, SupremicaNames.Spell);
@@ -44,11 +46,19 @@ internal sealed class ModuleFormat : SupremicaFormat
             AutomatonKind.Supervisor => "SUPERVISOR",
             _ => "PLANT",
         };
-        output.Write($"    <SimpleComponent Kind=\"{kind}\" Name=\"{SupremicaNames.Spell(automaton.Name)}\">\n      <Graph>\n");
+        output.Write($"    <SimpleComponent Kind=\"{kind}\" Name=\"{SupremicaNames.Spell(automaton.Name)}\">\n")
+            .Write(automaton.InitialStates.Count > 1 ? "      <Graph Deterministic=\"false\">\n"u8 : "      <Graph>\n"u8);
         WriteBlocked(automaton, names, output);
         WriteNodes(model, names, output);
         if (automaton.TransitionCount > 0)
-            WriteEdges(automaton.Graph, names, output);
+        {
+            output.Write("        <EdgeList>\n"u8);
+            if (automaton.HasData)
+                data!.WriteEdges(automaton, output);
+            else
+                WriteEdges(automaton.Graph, names, output);
+            output.Write("        </EdgeList>\n"u8);
+        }
         output.Write("      </Graph>\n    </SimpleComponent>\n"u8);
     }
 
@@ -56,7 +66,10 @@ internal sealed class ModuleFormat : SupremicaFormat
     private static void WriteBlocked(Automaton automaton, EncodedNames names, Utf8Output output)
     {
         bool[] used = new bool[automaton.Alphabet.Length];
-        foreach (int label in automaton.Graph.Labels.AsSpan(0, automaton.TransitionCount))
+        ReadOnlySpan<int> labels = automaton.HasData
+            ? [.. automaton.GuardedTransitions.Select(edge => automaton.FindEvent(edge.Event))]
+            : automaton.Graph.Labels.AsSpan(0, automaton.TransitionCount);
+        foreach (int label in labels)
             used[label] = true;
         bool marksNone = !Enumerable.Range(0, automaton.StateCount).Any(automaton.IsMarked);
         if (!marksNone && !used.Contains(false))
@@ -73,11 +86,12 @@ internal sealed class ModuleFormat : SupremicaFormat
     {
         Automaton automaton = model.Automaton;
         HashSet<int?> forbidden = [.. model.Forbidden.Select(automaton.FindState)];
+        HashSet<int> initial = [.. automaton.InitialStates];
         output.Write("        <NodeList>\n"u8);
         for (int state = 0; state < automaton.StateCount; state++)
         {
             output.Write("          <SimpleNode "u8)
-                .Write(state == automaton.Initial ? "Initial=\"true\" Name=\""u8 : "Name=\""u8);
+                .Write(initial.Contains(state) ? "Initial=\"true\" Name=\""u8 : "Name=\""u8);
             names.State(output, state);
             if (automaton.IsMarked(state) || forbidden.Contains(state))
             {
@@ -94,7 +108,6 @@ internal sealed class ModuleFormat : SupremicaFormat
 
     private static void WriteEdges(Graph graph, EncodedNames names, Utf8Output output)
     {
-        output.Write("        <EdgeList>\n"u8);
         for (int state = 0; state < graph.StateCount; state++)
         {
             for (int edge = graph.Offsets[state]; edge < graph.Offsets[state + 1]; edge++)
@@ -105,6 +118,5 @@ internal sealed class ModuleFormat : SupremicaFormat
                 output.Write("\"/></LabelBlock></Edge>\n"u8);
             }
         }
-        output.Write("        </EdgeList>\n"u8);
     }
 }

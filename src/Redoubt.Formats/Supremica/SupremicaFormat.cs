@@ -28,11 +28,16 @@ internal abstract class SupremicaFormat : ModelFormat
     }
 
     public override void Write(
-        IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note)
+        IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note) =>
+        Write(automata, events, new ModelData(), stream, note);
+
+    public void Write(
+        IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, ModelData data, Stream stream, Action<string> note)
     {
         var mentions = events.ToLookup(flags => flags.Name);
         OrderedDictionary<string, (bool Controllable, bool Observable)> settled = [];
-        foreach (string name in automata.SelectMany(model => model.Automaton.Alphabet).Distinct())
+        foreach (string name in automata.SelectMany(model => model.Automaton.Alphabet)
+            .Union(data.Invariants.Select(invariant => invariant.Item.Event).OfType<string>()))
         {
             settled[name] =
                 (EventFlags.Settle(mentions[name], e => e.Controllable), EventFlags.Settle(mentions[name], e => e.Observable));
@@ -47,14 +52,14 @@ internal abstract class SupremicaFormat : ModelFormat
             note($"Supremica needs a kind for each automaton, so these are written as plants: {Phrases.List(open)}.");
 
         var output = new Utf8Output(stream);
-        Write(automata, settled, output.Write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"u8), note);
+        Write(automata, settled, data, output.Write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"u8), note);
         output.Flush();
     }
 
     /// <summary>Writes the root element. <paramref name="events"/> holds exactly the events of the automata.</summary>
     protected abstract void Write(
         IReadOnlyList<ModelAutomaton> automata, IReadOnlyDictionary<string, (bool Controllable, bool Observable)> events,
-        Utf8Output output, Action<string> note);
+        ModelData data, Utf8Output output, Action<string> note);
 
     private static InputException Foreign(XmlCursor xml)
     {
