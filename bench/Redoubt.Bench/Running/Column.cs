@@ -1,3 +1,5 @@
+using Redoubt.Bench.Suites;
+
 namespace Redoubt.Bench.Running;
 
 /// <summary>A column of the table.</summary>
@@ -13,6 +15,17 @@ internal sealed record Column(string Heading, Func<Outcome, string> Cell, bool I
         new("Positions", outcome => $"{(long?)outcome.Redoubt.Answer["positions"]:N0}"),
         new("Time", outcome => Time(outcome.Redoubt)),
         new("Memory", outcome => Bytes(outcome.Redoubt.PeakBytes)),
+    ];
+
+    /// <summary>For plants whose supervisors are too large to list.</summary>
+    public static IReadOnlyList<Column> Large { get; } =
+    [
+        .. Common.Take(3),
+        new("Engine", outcome => $"{outcome.Redoubt.Answer["engine"]}", IsNumber: false),
+        new("Plant states", outcome => Expectation.Count(outcome.Redoubt.Answer["plantStates"]) is { } count
+            ? count < 1_000_000_000_000 ? $"{count:N0}" : $"{count:0.00e0}"
+            : ""),
+        .. Common.TakeLast(2),
     ];
 
     public static Column Peers { get; } = new(

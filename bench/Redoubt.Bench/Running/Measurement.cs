@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Redoubt.Automata;
+using Redoubt.Bench.Suites;
 
 namespace Redoubt.Bench.Running;
 
@@ -30,8 +31,11 @@ internal sealed class Measurement(IReadOnlyList<ChildProcess> runs)
 
     public string Verdict => (string?)Answer["verdict"] ?? (TimedOut ? "out of time" : $"exit {Last.ExitCode}");
 
-    public AutomatonSize? Size(string member) =>
-        Answer[member] is JsonObject size ? new((long)size["states"]!, (long)size["transitions"]!) : null;
+    public ExactSize? Size(string member) =>
+        Answer[member] is JsonObject size && Expectation.Count(size["states"]) is { } states
+        && Expectation.Count(size["transitions"]) is { } transitions
+            ? new(states, transitions)
+            : null;
 
     private static JsonObject Parse(string output)
     {

@@ -5,19 +5,24 @@ namespace Redoubt.Bench.Running;
 /// <summary>What Redoubt and the peers did with one row.</summary>
 internal sealed record Outcome(Row Row, Measurement Redoubt, Dictionary<Peer, Measurement> Peers)
 {
+    public bool IsDecided => Redoubt.Last.ExitCode is 0 or 1 && Redoubt.Answer.Count > 0;
+
     /// <summary>
     /// Everything that is wrong with the answers. A missed target is not a fault, since it depends on the machine.
     /// </summary>
     public IEnumerable<string> Faults()
     {
-        bool answered = Redoubt.Last.ExitCode is 0 or 1 && Redoubt.Answer.Count > 0;
-        if (Row.Verdict is null ? !answered : Redoubt.Verdict != Row.Verdict)
+        if (Row.MayStayOpen && (Redoubt.TimedOut || Redoubt.Verdict == "unknown"))
+            yield break;
+        if (Row.Verdict is null ? !IsDecided : Redoubt.Verdict != Row.Verdict)
         {
             yield return $"expected {Row.Verdict ?? "an answer"}, got {Redoubt.Verdict}";
             yield break;
         }
         if (!Redoubt.IsRepeatable)
             yield return "the runs gave different output";
+        foreach (string fault in Row.Expectation?.Faults(Redoubt.Answer) ?? [])
+            yield return fault;
         if (Redoubt.Size("closedLoop") is not var (states, transitions))
             yield break;
         if (Row.Verdict == "found" && transitions == 0)

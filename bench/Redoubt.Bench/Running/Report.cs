@@ -15,7 +15,7 @@ internal static class Report
         bool right = true;
         foreach (Suite suite in suites)
         {
-            List<Column> columns = [.. Column.Common, .. suite.Columns];
+            List<Column> columns = [.. suite.Basics, .. suite.Columns];
             if (suite.Rows.Any(row => row.Peers.Any(runner.Has)))
                 columns.Add(Column.Peers);
             if (suite.Rows.Any(row => row.Target is not null))
@@ -23,11 +23,15 @@ internal static class Report
             output.WriteLine($"\n### {suite.Name}\n");
             Line(columns.Select(column => column.Heading));
             Line(columns.Select(column => column.IsNumber ? "---:" : "---"));
+            int decided = 0;
             foreach (Outcome outcome in suite.Rows.Select(runner.Run))
             {
                 Line(columns.Select(column => column.Cell(outcome)));
                 right &= !outcome.Faults().Any();
+                decided += outcome.IsDecided ? 1 : 0;
             }
+            if (suite.Rows.Any(row => row.MayStayOpen))
+                output.WriteLine($"\n{decided} of {suite.Rows.Count} decided, within {runner.Limit.TotalSeconds} s each.");
         }
         return right;
 

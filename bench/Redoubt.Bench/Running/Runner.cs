@@ -21,6 +21,8 @@ internal sealed class Runner(string redoubt, int runs, TimeSpan limit, IReadOnly
 
     public int Runs => runs;
 
+    public TimeSpan Limit => limit;
+
     public bool Has(Peer peer) => peers.ContainsKey(peer);
 
     public Outcome Run(Row row)
@@ -46,7 +48,8 @@ internal sealed class Runner(string redoubt, int runs, TimeSpan limit, IReadOnly
         }
         Measurement ours = Measure(redoubt, arguments, run => run.ExitCode is 0 or 1);
         return new(row, ours, row.Peers.Where(peers.ContainsKey).ToDictionary(
-            peer => peer, peer => Measure(peers[peer], [problem], run => run.ExitCode == 0 && run.Time < SlowPeer)));
+            peer => peer,
+            peer => Measure(peers[peer], [problem, .. peer.Options(folder.FullName)], run => run.ExitCode == 0 && run.Time < SlowPeer)));
     }
 
     public void Dispose() => folder.Delete(recursive: true);

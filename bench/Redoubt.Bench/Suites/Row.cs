@@ -26,6 +26,19 @@ internal sealed record Row(string Problem, string? Verdict = "found", string Com
     public Target? Target { get; init; }
 
     public IReadOnlyList<Peer> Peers { get; init; } = [];
+
+    public Expectation? Expectation { get; init; }
+
+    /// <summary>Whether reaching a limit is only counted, and no fault. An error still is one.</summary>
+    public bool MayStayOpen { get; init; }
+
+    /// <summary>The rows whose problem and command contain every filter.</summary>
+    /// <exception cref="BenchException">There are none, which must not pass for success.</exception>
+    public static List<Row> Filter(IEnumerable<Row> rows, IReadOnlyList<string> filters, string source) =>
+        rows.Where(row => filters.All(text => $"{row.Problem} {row.Command}".Contains(text, StringComparison.Ordinal))).ToList()
+            is [_, ..] kept
+            ? kept
+            : throw new BenchException($"{source} has no case{(filters.Count > 0 ? " that passes the filter" : "")}.");
 }
 
 /// <summary>What a row should achieve: a time and perhaps a memory, or a multiple of a peer's speed.</summary>

@@ -33,7 +33,7 @@ internal static class ScalingSuite
     };
 
     private static string PerState(Outcome outcome, double total, string unit) =>
-        (outcome.Redoubt.Size("closedLoop")?.States ?? (long?)outcome.Redoubt.Answer["positions"]) is > 0 and long states
+        ((double?)outcome.Redoubt.Size("closedLoop")?.States ?? (long?)outcome.Redoubt.Answer["positions"]) is > 0 and double states
             ? $"{total / states:N1} {unit}"
             : "";
 }

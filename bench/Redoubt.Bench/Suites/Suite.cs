@@ -9,10 +9,13 @@ internal sealed record Suite(string Name, IReadOnlyList<Row> Rows)
     public static IReadOnlyList<Suite> All { get; } =
     [
         TargetSuite.Suite, FamilySuite.Suite, ScalingSuite.Suite, CheckSuite.Suite, AttackSuite.Suite, ProtectSuite.Suite,
-        MonitorSuite.Suite, PaperSuite.Suite,
+        MonitorSuite.Suite, PaperSuite.Suite, LargeSuite.Generated,
     ];
 
-    /// <summary>Columns beyond the common ones.</summary>
+    /// <summary>The first columns.</summary>
+    public IReadOnlyList<Column> Basics { get; init; } = Column.Common;
+
+    /// <summary>Columns beyond those.</summary>
     public IReadOnlyList<Column> Columns { get; init; } = [];
 
     /// <summary>
