@@ -28,7 +28,6 @@ internal static class Airlocks
             RequirementInvariants = [.. interlocks],
             Uncontrollable = [.. contacts.SelectMany(contact => contact.Alphabet)],
             Damage = [.. interlocks.Select(interlock => Damage.Violates(interlock.Name))],
-            Attacker = new() { Compromised = [.. contacts.SelectMany(contact => contact.Alphabet)] },
         };
     }
 

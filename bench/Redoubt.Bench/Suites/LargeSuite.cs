@@ -10,14 +10,16 @@ internal static class LargeSuite
 {
     public const string Cases = "expected.jsonl";
 
+    private const string OneLiar = "synth --compromised sensors --at-most 1 --model insert-delete";
+
     private const double Speedup = 5, SecondsUnderAttack = 2;
 
     public static Suite Generated { get; } = new("symbolic",
     [
         new("line-100-no-attack") { Expectation = new(2 * BigInteger.Pow(5, 99)), Target = new(Seconds: 1) },
         new("line-100-two-sensors") { Target = new(Seconds: SecondsUnderAttack) },
-        new("airlocks-30") { Expectation = new(2_519_684_103_869_745), Target = new(Seconds: SecondsUnderAttack) },
-        new("airlocks-100") { Target = new(Seconds: SecondsUnderAttack) },
+        new("airlocks-30", Command: OneLiar) { Expectation = new(2_519_684_103_869_745), Target = new(Seconds: SecondsUnderAttack) },
+        new("airlocks-100", Command: OneLiar) { Target = new(Seconds: SecondsUnderAttack) },
         new("airlocks-30", "attackable", "audit") { Target = new(Seconds: SecondsUnderAttack) },
     ])
     { Basics = Column.Large };

@@ -39,8 +39,11 @@ internal static class EventDeclarations
                 + "Write CONTROLLABLE, UNCONTROLLABLE or PROPOSITION."),
         };
         string name = context.NameOf(declaration);
-        List<Domain> ranges =
-            [.. declaration.Content.SelectMany(list => list.Tag == "RangeList" ? list.Children : throw list.Unexpected()).Select(context.Range)];
+        List<List<string>> ranges =
+        [
+            .. declaration.Content.SelectMany(list => list.Tag == "RangeList" ? list.Children : throw list.Unexpected())
+                .Select(range => context.Range(range).Indices.Select(index => context.Whole.Spell(index, place)).ToList()),
+        ];
         if (ranges.Count > XmlCursor.MostDepth)
             throw Expansion.TooLarge(place);
         context.Spend(20 + context.Prefix.Length + name.Length, declaration);
@@ -77,12 +80,12 @@ internal static class EventDeclarations
             [.. labels.SelectMany(label => label.Events).Distinct()], [.. labels.SelectMany(label => label.Propositions).Distinct()], parts);
     }
 
-    private static Label Declare(Context context, string label, List<Domain> ranges, EventFlags? kind, Place place)
+    private static Label Declare(Context context, string label, List<List<string>> ranges, EventFlags? kind, Place place)
     {
         var members = new Label([], kind is null ? [label] : []);
         if (ranges is [var indices, .. var rest])
         {
-            foreach (string index in indices.Indices)
+            foreach (string index in indices)
             {
                 context.Whole.Spend(context.Prefix.Length, place);
                 members.Events.AddRange(Declare(context, context.Whole.Spell($"{label}[{index}]", place), rest, kind, place).Events);

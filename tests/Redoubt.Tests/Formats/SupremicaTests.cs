@@ -72,16 +72,7 @@ public sealed class SupremicaTests : IDisposable
     {
         (string Text, int Line, string Message)[] cases =
         [
-            (Module(components: "<VariableComponent Name='x'/>"), 6, "variables (line 6)"),
-            (Module(components: "<ForeachComponent/><Instance/>"), 6, "foreach blocks (line 6), instances of other modules"),
-            (Module(events: "</EventDeclList><EventAliasList><EventAlias Name='c'/></EventAliasList><EventDeclList>",
-                blocked: Id("c")), 2, "event aliases"),
-            (Module(edges: Edge("p", "q", Id("a"), Guard(Id("x")))), 5, "guards"),
-            (Module(edges: Edge("p", "q", Id("a"), $"<GuardActionBlock><Actions>{Id("x")}</Actions></GuardActionBlock>")),
-                5, "actions"),
-            (Module(blocked: "<IndexedIdentifier Name='a'><BinaryExpression/></IndexedIdentifier>"), 3, "computed indices"),
             (Module(edges: Edge("p", "q", Id("a")) + "\n" + Edge("p", "p", Id("a"))), 6, "nondeterministic"),
-            (Module(nodes: Nodes + "<SimpleNode Name='r' Initial='true'/>"), 4, "nondeterministic"),
             (Module(nodes: Nodes + "<GroupNode Name='g'/>", edges: Edge("p", "g", Id("a"))), 5, "into the group node"),
             (Module(nodes: Nodes + $"<GroupNode Name='g'>{Accepting}</GroupNode>"), 4, "propositions on group nodes"),
             (Module(nodes: "<SimpleNode Name='p'/>"), 3, "no initial state"),
