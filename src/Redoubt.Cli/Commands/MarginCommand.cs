@@ -36,7 +36,7 @@ internal sealed class MarginCommand : RedoubtCommand
     {
         RunOptions options = limits.Read<RunOptions>(parsed);
         Problem problem = input.Load(parsed, session);
-        problem = parsed.GetValue(any) ? problem with { Supervisor = [] } : problem;
+        problem = parsed.GetValue(any) ? problem with { Supervisor = [], Rules = null } : problem;
         MarginResult result =
             session.Watch(progress => Advisor.Margin(problem, options with { Progress = progress }, session.Cancellation));
         if (parsed.GetValue(json))

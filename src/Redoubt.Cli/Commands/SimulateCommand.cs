@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Redoubt.Automata;
+using Redoubt.Certification;
 using Redoubt.Cli.Options;
 using Redoubt.Cli.Printing;
 using Redoubt.Problems;
@@ -14,6 +15,8 @@ internal sealed class SimulateCommand : RedoubtCommand
 
     private readonly AttackerOption attacker;
     private readonly Option<string[]> events = ProblemOptions.List("--events", "moves", "Play these moves.");
+    private readonly Option<string[]> start =
+        ProblemOptions.List("--start", "values", "Which of several initial states: NAME=VALUE,... Default: the first.");
     private readonly Option<string> seed =
         Values.Word("--seed", "n", "Play random moves, after any --events. A seed always gives the same run.");
     private readonly Option<string> steps = Values.Word("--steps", "n", $"The most random moves. Default: {DefaultSteps}.");
@@ -27,6 +30,7 @@ internal sealed class SimulateCommand : RedoubtCommand
     {
         attacker = new AttackerOption(this, "The attacker to play. Without one, you are the attacker.");
         Add(events);
+        Add(start);
         Add(seed);
         Add(steps);
         Add(forge);
@@ -57,7 +61,9 @@ internal sealed class SimulateCommand : RedoubtCommand
             throw new UsageException("--forge and --attacker each say who attacks. Give one of them.");
         Problem problem = input.Load(parsed, session);
         Transducer? given = attacker.Load(parsed, problem, session);
-        Simulation now = Simulation.Start(problem, given, session.Cancellation);
+        Simulation now = Simulation.Start(problem, given, StartValues(parsed), session.Cancellation);
+        if (!now.Choices.IsEmpty && parsed.GetResult(start) is null)
+            session.Note($"The plant has several initial states. This run has {string.Join(", ", now.Choices)}; choose with --start.");
         var syntax = new MoveSyntax(now.Loop.Problem.Events);
 
         string[]? script = ProblemOptions.Given(parsed, events);
@@ -87,6 +93,14 @@ internal sealed class SimulateCommand : RedoubtCommand
         session.Complain(refusal);
         return ExitCode.BadInput;
     }
+
+    private StateValue[] StartValues(ParseResult parsed) =>
+    [
+        .. (ProblemOptions.Given(parsed, start) ?? []).SelectMany(list => list.Split(',')).Select(text =>
+            text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value]
+                ? new StateValue(name, value)
+                : throw new UsageException($"--start '{text}' gives no value. Write NAME=VALUE, as in level=3 or pump=idle.")),
+    ];
 
     // Plays up to the first move that is not possible, and says why it is not.
     private static string? Play(ref Simulation now, MoveSyntax syntax, string[] script)

@@ -23,6 +23,8 @@ internal static class ExplanationReport
         writer.WriteString("kind", reason.Flaw is null ? "attack" : "unsolvable");
         writer.WriteKeyword("flaw", reason.Flaw?.Kind);
         writer.WriteStrings("run", reason.Flaw?.Run);
+        if (reason.Flaw is { Start.IsEmpty: false })
+            RiskyPairReport.WriteValues(writer, "start", reason.Flaw.Start);
         writer.WriteString("detail", reason.Flaw?.Detail);
         writer.WriteStrings("events", reason.Events);
         writer.WriteBoolean("minimal", reason.IsMinimal);
@@ -87,8 +89,8 @@ internal static class ExplanationReport
             (true, false) => "A supervisor that allows this and the runs to keep cannot",
         };
         if (!flaw.Run.IsEmpty)
-            yield return $"{who} prevent the run: {string.Join(' ', flaw.Run)}";
-        string when = flaw.Run.IsEmpty ? "At the start" : "After it";
+            yield return $"{who} prevent the run: {string.Join(' ', flaw.Run)}{RiskyPairReport.From(flaw)}";
+        string when = flaw.Run.IsEmpty ? $"At the start{RiskyPairReport.From(flaw)}" : "After it";
         yield return flaw.Kind switch
         {
             FlawKind.Blocks => $"{when}, no marked state can be reached safely.",

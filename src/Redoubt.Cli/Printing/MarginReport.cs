@@ -21,7 +21,7 @@ internal static class MarginReport
 
     public static void Print(Session session, Problem problem, MarginResult result)
     {
-        bool given = !problem.Supervisor.IsEmpty;
+        bool given = problem.HasSupervisor;
         string holds = given ? "The supervisor is resilient" : "A resilient supervisor exists";
         session.Print(result switch
         {

@@ -4,12 +4,14 @@ using Redoubt.Runtime;
 
 namespace Redoubt.Cli.Printing;
 
-/// <summary>Hands reports to a runtime and prints what comes of each. A state's pattern is put into words only once.</summary>
+/// <summary>Hands reports to a runtime and prints what comes of each. A table's patterns are put into words only once.</summary>
 internal sealed class MonitorReport
 {
     private readonly SupervisorRuntime runtime;
     private readonly Session session;
     private readonly string[] names;
+    private readonly bool showsPatterns;
+    // Null where states have no lasting numbers.
     private readonly string?[]? patterns;
     private long count;
     private (long Line, int Report, int State)? alarm;
@@ -18,7 +20,8 @@ internal sealed class MonitorReport
     {
         (this.runtime, this.session) = (runtime, session);
         names = [.. runtime.Events.Select(Visible.Escape)];
-        patterns = showsPatterns ? new string?[runtime.Table.Rows.StateCount] : null;
+        this.showsPatterns = showsPatterns;
+        patterns = showsPatterns && runtime.Table is SupervisorTable table ? new string?[table.Rows.StateCount] : null;
         PrintPattern("(start)");
     }
 
@@ -64,9 +67,11 @@ internal sealed class MonitorReport
 
     private void PrintPattern(string cause)
     {
-        if (patterns is null)
+        if (!showsPatterns)
             return;
         session.Output.Write(cause);
-        session.Output.WriteLine(patterns[runtime.State] ??= Visible.Escape($" -> {{{string.Join(", ", Pattern)}}}"));
+        session.Output.WriteLine(patterns is null ? PatternInWords() : patterns[runtime.State] ??= PatternInWords());
     }
+
+    private string PatternInWords() => Visible.Escape($" -> {{{string.Join(", ", Pattern)}}}");
 }

@@ -10,7 +10,7 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
 {
     private const int MostThreats = 10;
 
-    private bool IsForGiven => !options.Any && !problem.Supervisor.IsEmpty;
+    private bool IsForGiven => !options.Any && problem.HasSupervisor;
 
     private string Aim => options.Any ? "a resilient supervisor exists"
         : IsForGiven ? "the supervisor is resilient unchanged"

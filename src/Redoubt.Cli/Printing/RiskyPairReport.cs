@@ -6,9 +6,30 @@ namespace Redoubt.Cli.Printing;
 /// <summary>An attack step by step: what the plant did, what the supervisor was told, and what it then enabled.</summary>
 internal static class RiskyPairReport
 {
-    /// <summary>The steps of a run as an array, or null.</summary>
-    public static void WriteJson(Utf8JsonWriter writer, string name, AttackTrace? run) =>
+    private const int MostChanges = 4, WidestList = 70;
+
+    /// <summary>The steps of a run as an array, or null. If it chose among several initial states, a further field says how.</summary>
+    public static void WriteJson(Utf8JsonWriter writer, string name, AttackTrace? run)
+    {
         writer.WriteObjects<AttackStep>(name, run?.Steps, step => WriteStep(writer, step));
+        if (run is { Start.IsEmpty: false })
+            WriteValues(writer, $"{name}Start", run.Start);
+    }
+
+    /// <summary>An object with a member for each automaton or variable. A variable that shares an automaton's name gets a prime.</summary>
+    public static void WriteValues(Utf8JsonWriter writer, string name, IEnumerable<StateValue> values)
+    {
+        HashSet<string> taken = [];
+        writer.WriteStartObject(name);
+        foreach (StateValue value in values)
+        {
+            string key = value.Name;
+            while (!taken.Add(key))
+                key += "'";
+            writer.WriteString(key, value.Value);
+        }
+        writer.WriteEndObject();
+    }
 
     public static void WriteStep(Utf8JsonWriter writer, AttackStep step)
     {
@@ -18,6 +39,7 @@ internal static class RiskyPairReport
         writer.WriteBoolean("forced", step.Forced);
         writer.WriteBoolean("alarm", step.Alarm);
         writer.WriteString("plantState", step.PlantState);
+        WriteValues(writer, "changes", step.Changes);
         writer.WriteString("supervisorState", step.SupervisorState);
         writer.WriteStrings("enabled", step.Enabled);
     }
@@ -26,17 +48,21 @@ internal static class RiskyPairReport
     public static void Print(Session session, AttackTrace run)
     {
         var steps = run.Steps;
-        var table = new Table("Step", "Plant did", "Plant state", "Supervisor was told", "It then enabled");
-        table.Add("", "(start)", run.InitialPlantState, "",
-            run is RiskyPair { Steps.IsEmpty: true } ? "DAMAGE" : Enabled(run.InitialEnabled, steps.FirstOrDefault()?.Event));
+        bool large = IsLarge(run.InitialValues);
+        if (!run.Start.IsEmpty)
+            session.Print($"From the initial state with {Values(run.Start, 20)}:");
+        var table = new Table("Step", "Plant did", StateHeading(large), "Supervisor was told", "It then enabled");
+        table.Add("", "(start)", large ? "" : run.InitialPlantState, "",
+            run is RiskyPair { Steps.IsEmpty: true } ? "DAMAGE" : Enabled(run.InitialEnabled, steps.FirstOrDefault()?.Event, large));
         for (int index = 0; index < steps.Length; index++)
         {
             AttackStep step = steps[index];
             string then = run is RiskyPair && index == steps.Length - 1
                 ? "DAMAGE" + (step.Alarm ? " (the alarm did not stop it)" : "")
                 : step.Alarm ? "nothing (alarm)"
-                : Enabled(step.Enabled, steps.ElementAtOrDefault(index + 1)?.Event);
-            table.Add($"{index + 1}", Did(step), step.PlantState, Told(step, index > 0 && steps[index - 1].Alarm), then);
+                : Enabled(step.Enabled, steps.ElementAtOrDefault(index + 1)?.Event, large);
+            table.Add($"{index + 1}", Did(step), large ? Changes(step) : step.PlantState,
+                Told(step, index > 0 && steps[index - 1].Alarm), then);
         }
         if (session.Page is { } page)
             page.Replay(run, table.Rows);
@@ -54,6 +80,18 @@ internal static class RiskyPairReport
         ? $"protect a sensor that this attack uses ({Text.List(abused)}), as 'redoubt protect' advises"
         : null;
 
+    /// <summary>Whether a plant has too many automata and variables to show whole in each step.</summary>
+    public static bool IsLarge(IReadOnlyCollection<StateValue> values) => values.Count > StateWords.MostAtAGlance;
+
+    public static string StateHeading(bool large) => large ? "What changed" : "Plant state";
+
+    public static string Changes(AttackStep step) => step.Changes.IsEmpty ? "-" : Values(step.Changes, MostChanges);
+
+    public static string Values(IEnumerable<StateValue> values, int most) => Text.List([.. values.Select(value => $"{value}")], most);
+
+    /// <summary>Where a run with no attack starts, as words to put after it; empty if the plant has one initial state.</summary>
+    public static string From(Flaw flaw) => flaw.Start.IsEmpty ? "" : $" (from the initial state with {Values(flaw.Start, 20)})";
+
     public static string Did(AttackStep step) => step.Event is null ? "-" : step.Event + (step.Forced ? " (forced on)" : "");
 
     public static string Told(AttackStep step, bool afterAlarm) => step switch
@@ -65,7 +103,18 @@ internal static class RiskyPairReport
         _ => string.Join(' ', step.Reported) + (step.Forged ? " (forged)" : ""),
     };
 
-    // A long list is cut short, and must then still show the event that the attack goes on with.
-    private static string Enabled(IReadOnlyCollection<string> events, string? used) =>
-        events.Count == 0 ? "nothing" : Text.List(events.Count <= 8 ? events : [.. events.OrderBy(e => e != used)]);
+    /// <summary>
+    /// A pattern. A long one is cut short, in a large model to a column's width, and must then still show the event that the run
+    /// goes on with.
+    /// </summary>
+    public static string Enabled(IReadOnlyCollection<string> events, string? used, bool large)
+    {
+        if (events.Count == 0)
+            return "nothing";
+        string[] ordered = [.. events.OrderBy(e => e != used)];
+        int most = 8;
+        while (large && most > 2 && Text.List(ordered, most).Length > WidestList)
+            most--;
+        return Text.List(events.Count <= most ? events : ordered, most);
+    }
 }

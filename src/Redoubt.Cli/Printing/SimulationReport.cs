@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Text.Json;
 using Redoubt.Certification;
 using Redoubt.Cli.Options;
@@ -8,15 +9,18 @@ namespace Redoubt.Cli.Printing;
 /// <summary>What <c>simulate</c> prints.</summary>
 internal static class SimulationReport
 {
-    private const int MostBelieved = 4;
+    private const int MostBelieved = 4, MostAtStart = 20, WidestState = 40;
 
     public static void WriteJson(Utf8JsonWriter writer, Simulation last, string? refusal)
     {
         writer.WriteString("damage", last.Damage);
         writer.WriteBoolean("alarm", last.Alarm);
+        if (last.RangeError is not null)
+            writer.WriteString("rangeError", last.RangeError);
         List<Simulation> history = last.History();
         writer.WriteStartObject("start");
         writer.WriteString("plantState", history[0].PlantState);
+        RiskyPairReport.WriteValues(writer, "values", history[0].Values);
         writer.WriteString("supervisorState", history[0].SupervisorState);
         writer.WriteStrings("enabled", history[0].Enabled);
         WriteEstimates(writer, history[0]);
@@ -39,17 +43,21 @@ internal static class SimulationReport
         session.Print(last.Damage is { } damage ? $"Damage after {steps}: {damage}."
             : $"No damage in {steps}{(last.Alarm ? "; the alarm was raised" : "")}.");
         session.Print();
-        bool attacker = !last.AttackerStates.IsEmpty;
+        bool attacker = !last.AttackerStates.IsEmpty, large = IsLarge(last);
+        if (!last.Choices.IsEmpty)
+            session.Print($"From the initial state with {RiskyPairReport.Values(last.Choices, 20)}:");
         string[] Row(string[] cells, string attackerCell) => attacker ? [.. cells[..3], attackerCell, .. cells[3..]] : cells;
         var table = new Table(Row(
-            ["Step", "Plant did", "Plant state", "Supervisor was told", "Its state", "It believes", "It then enabled"],
+            ["Step", "Plant did", RiskyPairReport.StateHeading(large), "Supervisor was told", "Its state",
+                "It believes", "It then enabled"],
             "Attacker"));
         foreach (var (index, moment) in history.Index())
         {
             string then = moment.Damage is not null ? "DAMAGE" : Enabled(moment);
             table.Add(Row(
-                [index == 0 ? "" : $"{index}", moment.LastStep is { } step ? RiskyPairReport.Did(step) : "(start)", moment.PlantState,
-                    Told(moment), moment.SupervisorState ?? "ALARM", Believes(moment), then],
+                [index == 0 ? "" : $"{index}", moment.LastStep is { } step ? RiskyPairReport.Did(step) : "(start)", !large ? moment.PlantState : moment.LastStep is null ? "" : RiskyPairReport.Changes(moment.LastStep),
+                    
+                    Told(moment), Supervisor(moment), Believes(moment), then],
                 Text.List(moment.AttackerStates, MostBelieved)));
         }
         table.Print(session);
@@ -65,11 +73,14 @@ internal static class SimulationReport
         session.Print(now.LastStep is { } step
             ? $"Step {number}: the plant did {RiskyPairReport.Did(step)}, the supervisor was told {Told(now)}"
             : "Start");
-        session.Print($"  Plant state  {now.PlantState}");
+        session.Print(
+            !IsLarge(now) ? $"  Plant state  {now.PlantState}"
+            : now.LastStep is null ? $"  Plant state  {RiskyPairReport.Values(now.Values, MostAtStart)}"
+            : $"  Changed      {(now.LastStep.Changes.IsEmpty ? "nothing" : RiskyPairReport.Values(now.LastStep.Changes, MostAtStart))}");
         string excess = now.Excess is null ? "" : $" (beyond its bounds: {now.Excess})";
         if (!now.AttackerStates.IsEmpty)
             session.Print($"  Attacker     {Text.List(now.AttackerStates)}{excess}");
-        session.Print($"  Supervisor   {(now.Alarm ? "ALARM" : $"in state {now.SupervisorState}, believes {Believes(now)}")}");
+        session.Print($"  Supervisor   {(now.Alarm ? "ALARM" : $"in state {Supervisor(now)}, believes {Believes(now)}")}");
         session.Print($"  Enabled      {Enabled(now)}");
         if (now.Damage is { } damage)
             session.Print($"  DAMAGE       {damage}");
@@ -78,6 +89,7 @@ internal static class SimulationReport
     public static string Possible(Simulation now, int most) => Moves(now) is [_, ..] moves
         ? $"Possible now: {Text.List(moves, most)}"
         : now.Damage is not null ? "The run ends at damage."
+        : now.RangeError is not null ? $"The run ends, since {now.RangeError}."
         : now.HasEnded ? "The alarm has halted the plant."
         : "No event can happen now.";
 
@@ -102,12 +114,23 @@ internal static class SimulationReport
     private static string Told(Simulation moment) =>
         moment.LastStep is AttackStep step ? RiskyPairReport.Told(step, moment.Previous!.Alarm) : "";
 
-    private static string Enabled(Simulation moment) => moment.Enabled is [_, ..] enabled ? Text.List(enabled) : "nothing";
+    private static string Enabled(Simulation moment) => RiskyPairReport.Enabled(moment.Enabled, null, IsLarge(moment));
+
+    private static bool IsLarge(Simulation moment) => moment.Loop.Plant.Words.Shown.Count > StateWords.MostAtAGlance;
+
+    // A long state is mostly a copy of the plant, which the next column tells better.
+    private static string Supervisor(Simulation moment) =>
+        moment.SupervisorState is not { } name ? "ALARM" : IsLarge(moment) && name.Length > WidestState ? $"#{moment.State}" : name;
+
+    private static string Errors(ImmutableArray<StateValue> errors) =>
+        errors.IsEmpty ? "the truth" : $"wrongly {RiskyPairReport.Values(errors, MostBelieved)}";
 
     private static string Believes(Simulation moment) => moment.Alarm ? "-" : moment.BelievedStates switch
     {
         null => "(too many states to follow)",
         [] => "(no state fits)",
+        _ when IsLarge(moment) => string.Join("; or ", moment.BelievedErrors!.Value.Take(2).Select(Errors))
+            + (moment.BelievedErrors!.Value.Length is > 2 and int count ? $"; or {count - 2} more" : ""),
         { } states => Text.List(states, MostBelieved),
     };
 }

@@ -144,6 +144,10 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
             note(part.Place.Note($"Supervisor {Phrases.Quote(part.Automaton.Name)} has forbidden states. They are not damage, "
                 + "and it may enter them like any other. If it must not, delete them."));
         }
+        // A supervisor that marks nothing is one that was written without regard to marking.
+        supervisor = supervisor.ConvertAll(part => Enumerable.Range(0, part.Automaton.StateCount).Any(part.Automaton.IsMarked)
+            ? part
+            : part with { Automaton = part.Automaton.WithMarking(null) });
         problem = sources.Data.Supervise(problem,
             events.Fit(supervisor, "so it leaves those enabled and unwatched. List them in 'alphabet' to disable them.", note));
         problem = problem with

@@ -1,4 +1,3 @@
-using Redoubt.Automata;
 using Redoubt.Certification;
 using Redoubt.Problems;
 using Redoubt.Reports.Pictures;
@@ -10,11 +9,24 @@ namespace Redoubt.Reports.Pages;
 /// A run to step through. Every moment is in the markup, with the steps at which it holds in <c>data-at</c>, so the script
 /// handles no names. Without the script, and in print, the last moment shows.
 /// </summary>
-internal sealed class Replay(Problem problem, AttackTrace run)
+internal sealed class Replay
 {
     private const int MostDrawn = 4, MostStates = 20, MostListed = 6;
 
-    private readonly RunView[] views = [.. RunView.Of(problem, run)];
+    private readonly Problem problem;
+    private readonly AttackTrace run;
+    private readonly IReadOnlyList<Slot> slots;
+    private readonly RunView[] views;
+    // The places in the views that the panes list: in a large model, those that change in truth or in belief.
+    private readonly int[] listed;
+
+    public Replay(Problem problem, AttackTrace run)
+    {
+        var resolved = new ResolvedProblem(problem);
+        (this.problem, this.run, slots, views) = (problem, run, StateWords.OfPlant(resolved).Shown, [.. RunView.Of(resolved, run)]);
+        listed = [.. Enumerable.Range(0, slots.Count).Where(c => slots.Count <= StateWords.MostAtAGlance
+            || views.Any(view => view.Actual[c] != views[0].Actual[c] || IsMisled(view, c)))];
+    }
 
     /// <summary>The attribute of an element that is active at some of a run's steps.</summary>
     public static Markup At(IEnumerable<int> steps, int last) => steps.ToArray() is [_, ..] all
@@ -89,6 +101,8 @@ internal sealed class Replay(Problem problem, AttackTrace run)
         string omitted = drawn.Length < problem.Plant.Length
             ? $" {drawn.Length} of the plant's {problem.Plant.Length} automata are drawn."
             : "";
+        if (listed.Length < slots.Count)
+            omitted += " What never changes in this run is not listed.";
         return $"""
             <div class="panes">
             <div class="actual"><h3>The true plant</h3>{Moments(Truth)}</div>
@@ -101,19 +115,19 @@ internal sealed class Replay(Problem problem, AttackTrace run)
 
     private static bool IsMisled(RunView view, int c) => view.Believed?[c].Contains(view.Actual[c]) == false;
 
-    private Markup Truth(int step) => $"{problem.Plant.Select((automaton, c) =>
-        Markup.Of($"<div>{automaton.Name}: <code>{automaton.StateName(views[step].Actual[c])}</code></div>"))}";
+    private Markup Truth(int step) =>
+        $"{listed.Select(c => Markup.Of($"<div>{slots[c].Name}: <code>{slots[c].ValueName(views[step].Actual[c])}</code></div>"))}";
 
     private Markup Belief(int step)
     {
         RunView view = views[step];
         var enabled = step == 0 ? run.InitialEnabled : run.Steps[step - 1].Enabled;
-        Markup Line(Automaton automaton, int c) =>
-            $"<div>{automaton.Name}: <code>{List([.. view.Believed![c].Select(automaton.StateName)])}</code>{(IsMisled(view, c) ? Markup.Of($" <mark>wrong</mark>") : null)}</div>";
+        Markup Line(int c) =>
+            $"<div>{slots[c].Name}: <code>{List([.. view.Believed![c].Select(slots[c].ValueName)])}</code>{(IsMisled(view, c) ? Markup.Of($" <mark>wrong</mark>") : null)}</div>";
         Markup states = step > 0 && run.Steps[step - 1].Alarm ? Markup.Of($"<div>Nothing more: it has raised the alarm.</div>")
             : view.Believed is null ? Markup.Of($"<div>Too many states to follow.</div>")
             : view.Believed[0].Length == 0 ? Markup.Of($"<div>No honest run gives these reports, but it does not notice.</div>")
-            : Markup.Of($"{problem.Plant.Select(Line)}");
+            : Markup.Of($"{listed.Select(Line)}");
         return $"{states}<div>It enables: <code>{(enabled.IsEmpty ? "nothing" : List(enabled))}</code></div>";
     }
 }

@@ -18,7 +18,7 @@ namespace Redoubt.Reports.Pages;
 /// <param name="tone">The style of the verdict: good, bad or open.</param>
 internal sealed class ReportPage(string subject, Problem problem, string tone)
 {
-    private const int MostRows = 200, MostStates = 16;
+    private const int MostRows = 200, MostStates = 16, MostDrawn = 4, LongestCell = 2_000;
 
     private readonly List<string> summary = [];
     private readonly Markup body = new();
@@ -59,11 +59,49 @@ internal sealed class ReportPage(string subject, Problem problem, string tone)
     public void Attacker(Transducer attacker) => Draw(Machine.Of(attacker, EventStyles.Of(problem)));
 
     /// <summary>
-    /// The table of a supervisor, which is the product of <paramref name="automata"/>, and its picture if it is one.
+    /// The table of a supervisor, which is the product of <paramref name="automata"/>, and its picture if it is one. Given the
+    /// problem's own automata, it shows the problem's rules too.
     /// </summary>
     public void Supervisor(params IReadOnlyList<Automaton> automata)
     {
-        var table = new SupervisorTable(problem with { Supervisor = [.. automata] }, new Budget(), MostRows);
+        Problem supervised = automata.SequenceEqual(problem.Supervisor) ? problem : problem with { Supervisor = [.. automata], Rules = null };
+        if (supervised.SupervisorHasData)
+            Supervisor(supervised.WholeSupervisor);
+        else if (supervised.HasSupervisor)
+            Listed(supervised);
+    }
+
+    /// <summary>The conditions of a supervisor with data as tables, and pictures of its first few automata.</summary>
+    public void Supervisor(Rules rules)
+    {
+        void Rows(string first, string second, int count, IEnumerable<string[]> rows)
+        {
+            if (count > 0)
+                Table([[first, second], .. rows.Take(MostRows).Select(row => Array.ConvertAll(row, Cut))]);
+            if (count > MostRows)
+                Line($"These are the first {MostRows} of {count}.");
+        }
+
+        Heading("The supervisor");
+        Line($"It keeps its own copy of {(rules.FollowsModel ? "the plant and the requirements, which it enforces" : "what it mentions")}. "
+            + "Reports move that copy, and one that it cannot follow raises the alarm.");
+        Rows("Event", "Is allowed only if", rules.Guards.Length,
+            rules.Guards.Select(guard => (string[])[guard.Event ?? "(any, afterwards)", $"{guard.Condition}"]));
+        Rows("Name", "Stands for", rules.Definitions.Length,
+            rules.Definitions.Select(definition => (string[])[definition.Name, $"{definition.Value}"]));
+        foreach (Expression condition in rules.Initial)
+            Line($"It starts only if {Cut($"{condition}")}.");
+        foreach (Automaton automaton in rules.Automata.Take(MostDrawn))
+            Draw(Machine.OfSupervisor(automaton, EventStyles.Of(problem)));
+        if (rules.Automata.Length > MostDrawn)
+            Line($"{MostDrawn} of its {rules.Automata.Length} automata are drawn.");
+    }
+
+    private static string Cut(string text) => text.Length <= LongestCell ? text : $"{text[..LongestCell]}…";
+
+    private void Listed(Problem supervised)
+    {
+        var table = new SupervisorTable(supervised, new Budget(), MostRows);
         EventTable events = table.Events;
         string Cell(Func<int, string?> item) =>
             string.Join(", ", Enumerable.Range(0, events.Count).Select(item).OfType<string>().DefaultIfEmpty("-"));
@@ -81,7 +119,7 @@ internal sealed class ReportPage(string subject, Problem problem, string tone)
             Line($"It ignores these reports, which raise no alarm: {ignored}.");
         if (!table.IsWhole)
             Line($"These are the {MostRows} states nearest to the start.");
-        if (automata is [var only])
+        if (supervised.Supervisor is [var only])
             Draw(Machine.OfSupervisor(only, EventStyles.Of(problem)));
     }
 

@@ -16,7 +16,8 @@ internal enum Harm
 internal sealed record DiagramNode(int State, string Name, bool Initial, bool Marked, Harm Harm, int Cut = 0);
 
 /// <summary>The transitions of one style between two nodes, which are given by their places among the nodes.</summary>
-internal sealed record DiagramEdge(int Source, int Target, string[] Labels, bool Dashed, bool Red);
+/// <remarks>Its labels are given twice: as short lines, and as one text with guards and updates in full.</remarks>
+internal sealed record DiagramEdge(int Source, int Target, string[] Labels, bool Dashed, bool Red, string Text);
 
 /// <summary>
 /// What a picture shows of one automaton or attacker. Nodes are in the order in which a walk from the start meets them.
@@ -32,7 +33,7 @@ internal sealed record Diagram(string Title, DiagramNode[] Nodes, DiagramEdge[] 
             string frame = string.Join(" ", [$"{diagram.Title}{(diagram.Notes.Length > 0 ? ":" : "")}", .. diagram.Notes]);
             int first = nodes.Count;
             edges.AddRange(diagram.Edges.Select(edge =>
-                new DotEdge(first + edge.Source, string.Join(", ", edge.Labels), first + edge.Target, edge.Red, edge.Dashed)));
+                new DotEdge(first + edge.Source, edge.Text, first + edge.Target, edge.Red, edge.Dashed)));
             nodes.AddRange(diagram.Nodes.Select(node => new DotNode(
                 node.Name + (node.Harm == Harm.Joint ? " !" : "") + (node.Cut > 0 ? $" +{node.Cut}" : ""),
                 node.Initial, node.Marked, node.Harm != Harm.None, frame)));

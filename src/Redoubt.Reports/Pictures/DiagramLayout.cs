@@ -12,9 +12,9 @@ namespace Redoubt.Reports.Pictures;
 internal sealed class DiagramLayout
 {
     public const double LineHeight = 15;
+    public const int LongestName = 36;
 
     private const double CharWidth = 7.3, Ring = 4, ArrowLength = 9, Margin = 10;
-    private const int LongestName = 36;
 
     private readonly Diagram diagram;
     private readonly GeometryGraph graph = new();

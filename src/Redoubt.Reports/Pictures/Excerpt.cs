@@ -10,7 +10,7 @@ internal static class Excerpt
 {
     public const int UsualStates = 30;
 
-    private const int MostSearched = 200_000, MostLabels = 4, EdgesPerState = 3, LeastEdges = 60;
+    private const int MostSearched = 200_000, MostLabels = 4, MostLines = 4, EdgesPerState = 3, LeastEdges = 60;
 
     public static Diagram Of(Machine machine, int most = UsualStates, IReadOnlyList<int>? focus = null)
     {
@@ -28,7 +28,7 @@ internal static class Excerpt
         Show(fits ? Enumerable.Range(0, machine.StateCount) : []);
 
         var bundles = shown.SelectMany(source => machine.Arrows(source.Key).Where(arrow => shown.ContainsKey(arrow.Target))
-            .GroupBy(arrow => (Source: source.Value, Target: shown[arrow.Target], arrow.Dashed, arrow.Red), arrow => arrow.Label))
+            .GroupBy(arrow => (Source: source.Value, Target: shown[arrow.Target], arrow.Dashed, arrow.Red)))
             .ToList();
         // Too many arrows hide one another, and take long to lay out. The first into each state stays, so that none looks
         // unreachable.
@@ -50,12 +50,28 @@ internal static class Excerpt
         return new(
             machine.Title, nodes,
             [.. drawn.Select(bundle => new DiagramEdge(bundle.Key.Source, bundle.Key.Target,
-                Shortened([.. bundle]), bundle.Key.Dashed, bundle.Key.Red))],
+                Shortened([.. bundle], arrow => arrow.Details.SelectMany(Wrapped).Prepend(arrow.Label)), bundle.Key.Dashed, bundle.Key.Red,
+                string.Join(", ", Shortened([.. bundle], arrow => [string.Join(' ', [arrow.Label, .. arrow.Details])]))))],
             [.. notes]);
     }
 
-    private static string[] Shortened(string[] labels) =>
-        labels.Length <= MostLabels ? labels : [.. labels[..(MostLabels - 1)], $"and {labels.Length - MostLabels + 1} more"];
+    private static string[] Shortened(Arrow[] arrows, Func<Arrow, IEnumerable<string>> lines) => arrows.Length <= MostLabels
+        ? [.. arrows.SelectMany(lines)]
+        : [.. arrows[..(MostLabels - 1)].SelectMany(lines), $"and {arrows.Length - MostLabels + 1} more"];
+
+    // Breaks between words. The last line takes all that is left, and the layout leaves out its middle if need be.
+    private static List<string> Wrapped(string text)
+    {
+        List<string> lines = [];
+        foreach (string word in text.Split(' '))
+        {
+            if (lines.Count == MostLines || (lines.Count > 0 && lines[^1].Length + word.Length < DiagramLayout.LongestName))
+                lines[^1] += $" {word}";
+            else
+                lines.Add(word);
+        }
+        return lines;
+    }
 
     // A way that is too long to show keeps its beginning and its end.
     private static int[] Ends(int[] way, int most) =>

@@ -4,7 +4,11 @@ using Redoubt.Problems;
 namespace Redoubt.Reports.Pictures;
 
 /// <summary>One transition or move, as it would be drawn.</summary>
-internal readonly record struct Arrow(string Label, int Target, bool Dashed, bool Red);
+internal readonly record struct Arrow(string Label, int Target, bool Dashed, bool Red)
+{
+    /// <summary>Its guard and its updates, such as "when level &gt; 0".</summary>
+    public string[] Details { get; init; } = [];
+}
 
 /// <summary>What is known of events, for drawing them.</summary>
 internal sealed record EventStyles(HashSet<string> Uncontrollable, HashSet<string> Unobservable, HashSet<string> Compromised)
@@ -22,7 +26,7 @@ internal sealed record EventStyles(HashSet<string> Uncontrollable, HashSet<strin
     public static EventStyles Of(Problem problem)
     {
         var events = new EventTable(problem);
-        return new([.. problem.Uncontrollable], [.. problem.Unobservable],
+        return new([.. events.Names.Where((_, e) => !events.Controllable[e])], [.. problem.Unobservable],
             [.. events.Names.Where((_, e) => events.Compromised[e])]);
     }
 
@@ -58,16 +62,21 @@ internal sealed record Machine(
         if (damage.OfType<ViolationDamage>().Any(violation => violation.Requirement == automaton.Name))
             notes.Add("Breaking it is damage.");
         // An event with no arrow would otherwise look as if the automaton ignored it.
-        HashSet<int> used = [.. automaton.Graph.Labels.Take(automaton.TransitionCount)];
+        HashSet<int> used = automaton.HasData
+            ? [.. automaton.GuardedTransitions.Select(edge => automaton.FindEvent(edge.Event))]
+            : [.. automaton.Graph.Labels.Take(automaton.TransitionCount)];
         if (automaton.Alphabet.Where((_, e) => !used.Contains(e)).ToList() is [_, ..] blocked)
             notes.Add($"No transition for {Formats.Text.Phrases.List(blocked)}.");
+        IReadOnlyList<int> initial = automaton.InitialStates;
+        var guarded = automaton.HasData ? automaton.GuardedTransitions.ToLookup(edge => edge.Source) : null;
+        Arrow ArrowOf(string e, int target) =>
+            new(styles.Label(e), target, styles.Uncontrollable.Contains(e), HarmOf(target) == Harm.Certain);
         return new(
-            Titled(automaton.Name, role), automaton.StateCount, [automaton.Initial],
-            state => new(state, automaton.StateName(state), state == automaton.Initial,
+            Titled(automaton.Name, role), automaton.StateCount, initial,
+            state => new(state, automaton.StateName(state), initial.Contains(state),
                 automaton.IsMarked(state) && !recognises, HarmOf(state)),
-            state => automaton.TransitionsFrom(state).Select(step =>
-                new Arrow(styles.Label(step.Event), step.Target, styles.Uncontrollable.Contains(step.Event),
-                    HarmOf(step.Target) == Harm.Certain)),
+            state => guarded?[state].Select(edge => ArrowOf(edge.Event, edge.Target) with { Details = DetailsOf(edge) })
+                ?? automaton.TransitionsFrom(state).Select(step => ArrowOf(step.Event, step.Target)),
             [.. notes]);
     }
 
@@ -83,9 +92,15 @@ internal sealed record Machine(
             Red: move.Reported is not [var only] || only != move.Event)),
         ["Real event / reports; ε is nothing.", "Other events are reported as they are."]);
 
-    /// <summary>A supervisor, whose marking means nothing.</summary>
+    /// <summary>A supervisor. Its marking shows only where it says something, by leaving a state out.</summary>
     public static Machine OfSupervisor(Automaton automaton, EventStyles styles) =>
-        Of(automaton.WithMarking(new bool[automaton.StateCount]), "supervisor", styles, []);
+        Of(automaton.MarksEveryState ? automaton.WithMarking(new bool[automaton.StateCount]) : automaton, "supervisor", styles, []);
+
+    private static string[] DetailsOf(GuardedTransition edge) =>
+    [
+        .. edge.Guard is null ? (string[])[] : [$"when {edge.Guard}"],
+        .. edge.Updates.Select(update => $"do {update.Variable} := {update.Value}"),
+    ];
 
     private static string Titled(string name, string role) => role == "" || role == name ? name : $"{name} ({role})";
 }

@@ -13,7 +13,7 @@ internal sealed class Subjects
     private const int MostMachines = 12;
 
     private readonly EventStyles styles = EventStyles.None;
-    private readonly List<string> omissions = [];
+    private readonly List<string> footnotes = [];
 
     /// <summary>
     /// The automata of a file, or else a supervisor and an attacker from their own files with that file's event flags.
@@ -61,10 +61,29 @@ internal sealed class Subjects
                 language => Machine.Of(language.Recogniser, "damage", styles, [language])));
         }
 
+        if (supervisor is null && attacker is null)
+        {
+            if (only.Count == 0)
+            {
+                Machines.AddRange((source.Problem?.Rules?.Automata ?? []).Where(own => !source.Models.Automata.Any(model => model.Automaton == own))
+                    .Select(own => Machine.OfSupervisor(own, styles)));
+            }
+            footnotes.AddRange(source.Problem is null ? DataNotes.Of(source.Models.Data) : DataNotes.Of(source.Problem));
+        }
+        else if (supervisor is not null)
+        {
+            footnotes.AddRange(DataNotes.Of(drawn.Models.Data));
+        }
+        if (Machines.Count == 0)
+        {
+            throw new Place(drawn.Path).Error(
+                "It holds rules or variables but no automaton, so there is nothing to draw. 'redoubt check --report' shows rules as a table.");
+        }
+
         if (Machines.Count > MostMachines && only.Count == 0)
         {
-            omissions.Add($"Left out: {Phrases.List([.. Machines.Skip(MostMachines).Select(machine => machine.Title)])}.");
-            note($"{omissions[0]} Choose with --automaton.");
+            footnotes.Add($"Left out: {Phrases.List([.. Machines.Skip(MostMachines).Select(machine => machine.Title)])}.");
+            note($"{footnotes[^1]} Choose with --automaton.");
             Machines.RemoveRange(MostMachines, Machines.Count - MostMachines);
         }
     }
@@ -74,5 +93,5 @@ internal sealed class Subjects
     public List<string> FilesRead { get; } = [];
 
     /// <summary>The sentences at the foot of the picture.</summary>
-    public IEnumerable<string> Key => [.. styles.Key, .. omissions];
+    public IEnumerable<string> Key => [.. styles.Key, .. footnotes];
 }

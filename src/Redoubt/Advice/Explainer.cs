@@ -12,6 +12,8 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
 {
     // The price comes with good news and must not delay it. A reason is all that "none" has to offer.
     private const long QuickPrice = 500_000, QuickReason = 5_000_000;
+    // A plant that was not listed has many events in each state, which makes every step dear.
+    private const long QuickLargeReason = 100_000;
     // The price takes at least about this many steps for each state of the closed loop.
     private const long StepsPerState = 20;
 
@@ -21,14 +23,21 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
     {
         try
         {
-            if (result is { Solved: { } solved, Supervisor: { } supervisor })
-                Price(solved, supervisor);
+            // Rules that withstand an attacker are one plain automaton, and others have no price.
+            Automaton? listed = result.Rules is { FollowsModel: false, Automata: [{ HasData: false } only] } ? only : result.Supervisor;
+            if (result.Solved is { } solved && listed is not null)
+                Price(solved, listed);
             else if (result is { Solved: { } unsolvable, Verdict: SynthesisVerdict.None })
-                Blame(unsolvable, limits.Allowing(quick ? QuickReason : null));
+                Blame(unsolvable, limits.Allowing(!quick ? null : result.Engine == Engine.Symbolic ? QuickLargeReason : QuickReason));
             return known with { IsComplete = true };
         }
         catch (AllowanceSpentException)
         {
+            return known;
+        }
+        catch (ProblemException) when (result.Solved?.HasData == true)
+        {
+            // The answer stands, although the plant has too many starts to list, or two results where the answer did not look.
             return known;
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
@@ -38,6 +47,10 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
     }
 
     private static Problem Unattacked(Problem problem) => problem with { Attacker = Attacker.None };
+
+    // The problem as the supervisors found for it know it: with start events if it has several initial states.
+    private static Problem Started(Problem problem, Budget budget) =>
+        problem.HasData ? new ResolvedProblem(problem with { Supervisor = [], Rules = null }).SingleStart(budget).Problem : problem;
 
     private static Loss Compare(Problem problem, Automaton wide, AutomatonSize size, Automaton supervisor, Budget budget)
     {
@@ -76,6 +89,7 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         if (quick && result.ClosedLoop.States * StepsPerState > QuickPrice)
             throw new AllowanceSpentException();
         Budget budget = limits.Allowing(quick ? QuickPrice : null);
+        problem = Started(problem, budget);
         SynthesisResult optimum =
             Synthesiser.Solve(Unattacked(problem), new() { Keep = problem.Unobservable.IsEmpty ? [] : [supervisor] }, budget);
         known = known with { Price = Compare(problem, optimum.Supervisor ?? throw Disagreement(), optimum.ClosedLoop, supervisor, budget) };
@@ -84,6 +98,7 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
 
     private void Blame(Problem problem, Budget budget)
     {
+        problem = Started(problem, budget);
         var any = new SynthesisOptions { Any = true, Keep = result.Kept };
         var events = new EventTable(problem);
         if (!events.HasAttacker || Synthesiser.Solve(Unattacked(problem), any, budget).Supervisor is not { } least)
@@ -114,8 +129,9 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
     {
         RiskyPair attack = Checker.Attack(problem with { Attacker = problem.Attacker.Holding(reason.Events) }, least, budget)
             ?? throw Disagreement();
+        var events = new EventTable(problem);
         int last = attack.Steps.ToList()
-            .FindLastIndex(step => step is { Event: { } e, Forced: false } && !problem.Uncontrollable.Contains(e));
+            .FindLastIndex(step => step is { Event: { } e, Forced: false } && events.Controllable[events.Find(e)]);
         return reason with
         {
             Attack = attack,
@@ -130,14 +146,14 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
     {
         var events = new EventTable(problem);
         string name = "refusal";
-        while (problem.Plant.Concat(problem.Requirements).Any(automaton => automaton.Name == name))
+        while (problem.Plant.Any(automaton => automaton.Name == name) || problem.RequirementNames.Contains(name))
             name += "'";
         var builder = new AutomatonBuilder(name).Initial("0").Events(decision.Event);
         int length = decision.Reports.Length;
         for (int heard = 0; heard <= length + 1; heard++)
         {
             foreach (string e in events.Names.Where(
-                (e, number) => e == decision.Event ? heard != length : events.Observable[number]))
+                (e, number) => e == decision.Event ? heard != length : events.Observable[number] && problem.Starts?.IsStart(e) != true))
             {
                 int next = !events.Observable[events.Find(e)] ? heard
                     : heard < length && e == decision.Reports[heard] ? heard + 1 : length + 1;

@@ -13,6 +13,7 @@ internal sealed class MarginSearch(ResolvedProblem problem, Budget budget)
     /// </summary>
     public const int MostSynthesised = 256;
 
+    private ResolvedProblem? started;
     private GivenSupervisor? supervisor;
     private MarginResult result = new();
 
@@ -22,7 +23,8 @@ internal sealed class MarginSearch(ResolvedProblem problem, Budget budget)
             throw new ProblemException("An insert-delete attacker has no bound, so there is no margin. Use the model 'rewrite'.");
         try
         {
-            supervisor = problem.Problem.Supervisor.IsEmpty ? null : GivenSupervisor.Of(problem, budget);
+            if (problem.Problem.HasSupervisor)
+                supervisor = GivenSupervisor.Of(started = problem.SingleStart(budget), budget);
             MarginVerdict verdict = Search();
             return result with { Verdict = verdict };
         }
@@ -55,7 +57,7 @@ internal sealed class MarginSearch(ResolvedProblem problem, Budget budget)
     // Each bound tried lies between the largest withstood and the smallest not, so the last of either kind is the one to report.
     private bool Withstands(int bound)
     {
-        Problem bounded = problem.Problem with { Attacker = problem.Problem.Attacker with { Bound = bound } };
+        Problem given = (started ?? problem).Problem, bounded = given with { Attacker = given.Attacker with { Bound = bound } };
         RiskyPair? attack = supervisor is null ? null : Checker.Attack(new ResolvedProblem(bounded), supervisor, budget);
         bool withstands = supervisor is null
             ? Synthesiser.Solve(bounded, new() { Any = true }, budget).Supervisor is not null

@@ -28,7 +28,9 @@ internal static class Obstacle
             // Damage and broken requirements are more telling than the blocking that they also cause.
             Flaw flaw = loop.Flaws.OrderBy(flaw => flaw.Kind == FlawKind.Blocks).FirstOrDefault()
                 ?? throw new CertificationException("The checker accepts a supervisor where synthesis found none.");
-            ImmutableArray<string>? way = flaw.Kind == FlawKind.Blocks ? WayOn(problem, flaw.Run, budget) : null;
+            ImmutableArray<string>? way = flaw.Kind == FlawKind.Blocks
+                ? WayOn(problem, flaw.StartEvent is { } start ? [start, .. flaw.Run] : flaw.Run, budget)
+                : null;
             if (way is null || ways.Count == 0)
                 yield return new Reason { Flaw = flaw, Ways = [.. ways] };
             if (way is null)
@@ -64,15 +66,27 @@ internal static class Obstacle
             }
             foreach (int e in plant.Candidates(nodes.Key(node), candidates))
             {
-                if (plant.Step(nodes.Key(node), e, next) && nodes.Add(next) == steps.Count)
+                if (plant.Step(nodes.Key(node), e, next) && !Breaks(plant, nodes.Key(node), e) && nodes.Add(next) == steps.Count)
                     steps.Add((node, e));
             }
         }
         return null;
     }
 
+    // Whether the step just taken from a state broke a requirement.
+    private static bool Breaks(PlantModel plant, ReadOnlySpan<ulong> key, int e)
+    {
+        List<string> broken = [];
+        (plant as GuardedPlant)?.AddBrokenBy(key, e, broken);
+        return broken.Count > 0;
+    }
+
     private static bool IsOutOfBounds(ResolvedProblem problem, PlantModel plant, ReadOnlySpan<ulong> key)
     {
+        List<string> broken = [];
+        (plant as GuardedPlant)?.AddBrokenIn(key, broken);
+        if (broken.Count > 0)
+            return true;
         for (int c = problem.PlantEnd; c < problem.RequirementsEnd; c++)
         {
             if (plant.IsBroken(key, c))

@@ -45,14 +45,14 @@ internal sealed class ProtectionSearch
     {
         try
         {
-            if (!options.Any && !problem.Problem.Supervisor.IsEmpty)
-                return Search(AttackOn(GivenSupervisor.Of(problem, budget)));
+            if (!options.Any && problem.Problem.HasSupervisor)
+                return Search(AttackOn(problem.Problem));
             Problem unattacked = problem.Problem with { Attacker = Attacker.None };
             SynthesisResult optimum = Synthesiser.Solve(unattacked, new() { Any = options.Any }, budget);
             if (optimum.Supervisor is not Automaton supervisor)
                 return Result() with { Verdict = ProtectionVerdict.None, Unsolvable = new Explainer(optimum, quick: true, budget).Run().Reason };
             // It enables nothing that it does not need and alarms at once, so no supervisor with its behaviour is safer.
-            return Search(options.Any ? Defeat : AttackOn(GivenSupervisor.Of(problem, [supervisor], budget)));
+            return Search(options.Any ? Defeat : AttackOn(problem.Problem with { Supervisor = [supervisor], Detector = Detector.Supervisor }));
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
         {
@@ -93,10 +93,15 @@ internal sealed class ProtectionSearch
         return Result() with { Verdict = sets.Count > 0 ? ProtectionVerdict.Found : ProtectionVerdict.None, ListsAll = true };
     }
 
-    private Func<string[], Threat?> AttackOn(GivenSupervisor supervisor) => held =>
-        Checker.Attack(new ResolvedProblem(problem.Problem with { Attacker = problem.Problem.Attacker.Holding(held) }), supervisor, budget) is { } attack
-            ? new Threat([.. attack.Tampered], attack)
-            : null;
+    private Func<string[], Threat?> AttackOn(Problem supervised)
+    {
+        ResolvedProblem started = (ReferenceEquals(supervised, problem.Problem) ? problem : new(supervised)).SingleStart(budget);
+        GivenSupervisor supervisor = GivenSupervisor.Of(started, budget);
+        return held =>
+            Checker.Attack(new(started.Problem with { Attacker = started.Problem.Attacker.Holding(held) }), supervisor, budget) is { } attack
+                ? new Threat([.. attack.Tampered], attack)
+                : null;
+    }
 
     private Threat? Defeat(string[] held)
     {

@@ -96,4 +96,7 @@ public sealed record Flaw(FlawKind Kind, ImmutableArray<string> Run, string? Det
 {
     /// <summary>Where the problem has several initial states, the values that tell the run's from the others; else empty.</summary>
     public ImmutableArray<StateValue> Start { get; internal init; } = [];
+
+    /// <summary>The start event that stands for <see cref="Start"/>, if any.</summary>
+    internal string? StartEvent { get; init; }
 }

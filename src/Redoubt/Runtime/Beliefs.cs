@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Redoubt.Certification;
 using Redoubt.Problems;
 
@@ -15,10 +16,10 @@ internal sealed class Beliefs(ResolvedProblem problem, Budget budget)
     private readonly int[] candidates = new int[problem.Events.Count];
 
     /// <summary>The belief at the start, under a pattern that <paramref name="allows"/> these events.</summary>
-    public KeyTable? Initial(Func<int, bool> allows)
+    public KeyTable? Initial(Func<int, bool> allows, ulong[]? start = null)
     {
         var belief = new KeyTable(plant.Width, budget);
-        belief.Add(plant.InitialKey());
+        belief.Add(start ?? plant.InitialKey());
         return Closed(belief, allows);
     }
 
@@ -41,6 +42,10 @@ internal sealed class Beliefs(ResolvedProblem problem, Budget budget)
 
     public IEnumerable<string> Names(KeyTable belief) =>
         Enumerable.Range(0, belief.Count).Select(i => plant.StateName(belief.Key(i)));
+
+    /// <summary>For each state of a belief, where it differs from the truth.</summary>
+    public IEnumerable<ImmutableArray<StateValue>> Errors(KeyTable belief, int[] truth) =>
+        Enumerable.Range(0, belief.Count).Select(i => plant.Words.Changes(truth, plant.Unpack(belief.Key(i))));
 
     private KeyTable? Closed(KeyTable belief, Func<int, bool> allows)
     {

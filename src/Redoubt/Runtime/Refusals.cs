@@ -7,15 +7,22 @@ namespace Redoubt.Runtime;
 /// <summary>Words for why something cannot happen. The checker's own classes decide that it cannot.</summary>
 internal static class Refusals
 {
-    public static string ByPlant(AttackedLoop loop, ulong[] key, string name) =>
-        Blocking("plant", loop.Problem.Problem.Plant.Select((automaton, c) => (automaton, loop.Plant.StateOf(key, c))), name);
+    public static string ByPlant(AttackedLoop loop, ulong[] key, string name) => loop.Plant is GuardedPlant guarded
+        ? string.Join(", and ", guarded.Objections(key, loop.Problem.Events.Find(name)))
+        : Blocking("plant", loop.Problem.Problem.Plant.Select((automaton, c) => (automaton, loop.Plant.StateOf(key, c))), name);
 
     /// <summary>Who has an event off in a supervisor state other than the alarm, reached by <paramref name="heard"/>.</summary>
-    public static string BySupervisor(AttackedLoop loop, int state, IReadOnlyList<string> heard, string name)
+    public static string BySupervisor(AttackedLoop loop, GivenSupervisor written, int state, IReadOnlyList<string> heard, string name)
     {
+        EventTable events = loop.Problem.Events;
+        if (written is GuardedSupervisor guarded)
+        {
+            int at = guarded.Next(guarded.Initial, [.. heard.Select(report => events.Find(report))]);
+            return $"the supervisor has it off, since by its reports {string.Join(", and ", guarded.Objections(at, events.Find(name)))}";
+        }
         var automata = loop.Problem.Problem.Supervisor;
         // Such a supervisor is in a set of states, and no one automaton need be to blame.
-        if (automata.Any(automaton => GivenSupervisor.MovesUnobserved(loop.Problem.Events, automaton)))
+        if (automata.Any(automaton => GivenSupervisor.MovesUnobserved(events, automaton)))
             return $"the supervisor has it off in state '{loop.Supervisor.StateName(state)}'";
         return Blocking(
             "supervisor", automata.Select(a => (a, heard.Aggregate(a.Initial, (at, report) => a.Next(at, report) ?? at))), name);

@@ -4,31 +4,31 @@ using Redoubt.Problems;
 namespace Redoubt.Runtime;
 
 /// <summary>
-/// One moment of a run: where each automaton of the plant is, and where the supervisor's reports say that it may be.
+/// One moment of a run: where each automaton and variable of the plant is, and where the supervisor's reports say that it may
+/// be. They come in the order of <see cref="StateWords.OfPlant"/>, the automata first.
 /// </summary>
-/// <param name="Actual">By automaton, its state.</param>
-/// <param name="Believed">
-/// By automaton, the states that fit the reports if nobody attacks; null if there are too many to follow.
-/// </param>
+/// <param name="Actual">For each, its index.</param>
+/// <param name="Believed">For each, the indices that fit the reports if nobody attacks; null if there are too many to follow.</param>
 internal sealed record RunView(int[] Actual, int[][]? Believed)
 {
     /// <summary>The start of a run, and the moment after each step. The run's own patterns stand in for its supervisor.</summary>
-    public static IEnumerable<RunView> Of(Problem problem, AttackTrace run)
+    public static IEnumerable<RunView> Of(ResolvedProblem problem, AttackTrace run)
     {
-        var (resolved, budget) = (new ResolvedProblem(problem), new Budget());
-        var (plant, beliefs) = (PlantModel.Bare(resolved, budget), new Beliefs(resolved, budget));
-        EventTable events = resolved.Events;
+        var budget = new Budget();
+        var (plant, beliefs) = (PlantModel.Bare(problem, budget), new Beliefs(problem, budget));
+        EventTable events = problem.Events;
         Func<int, bool> Allowing(IEnumerable<string> enabled) =>
             e => !events.Controllable[e] || enabled.Contains(events.Names[e]);
 
-        ulong[] key = plant.InitialKey(), next = new ulong[plant.Width];
-        KeyTable? belief = beliefs.Initial(Allowing(run.InitialEnabled));
+        ulong[] key = plant is GuardedPlant guarded ? guarded.KeyOf([.. run.InitialValues, .. run.Start]) : plant.InitialKey();
+        ulong[] next = new ulong[plant.Width];
+        KeyTable? belief = beliefs.Initial(Allowing(run.InitialEnabled), key);
         RunView View() => new(
-            [.. problem.Plant.Select((_, c) => plant.StateOf(key, c))],
+            [.. plant.Words.Shown.Select(slot => plant.StateOf(key, slot.Number))],
             belief is null
                 ? null
-                : [.. problem.Plant.Select((_, c) =>
-                    (int[])[.. Enumerable.Range(0, belief.Count).Select(i => plant.StateOf(belief.Key(i), c)).Distinct()])]);
+                : [.. plant.Words.Shown.Select(slot =>
+                    (int[])[.. Enumerable.Range(0, belief.Count).Select(i => plant.StateOf(belief.Key(i), slot.Number)).Distinct()])]);
 
         yield return View();
         foreach (AttackStep step in run.Steps)

@@ -14,15 +14,18 @@ internal sealed class Simulation
     private const string NoActuator = "it is not one of the problem's actuators";
 
     private readonly Beliefs beliefs;
+    private readonly GivenSupervisor written;
+    // The start event, if the plant has several initial states. It is played before the first moment.
+    private readonly string[] opening = [];
     private readonly Transducer? attacker;
     private readonly ulong[] key;
     private readonly KeyTable? belief;
     // Every state that a nondeterministic attacker can be in after this run, so that no later move of it is ruled out.
     private readonly int[] attackerStates;
 
-    private Simulation(AttackedLoop loop, Beliefs beliefs, Transducer? attacker)
+    private Simulation(AttackedLoop loop, GivenSupervisor written, Beliefs beliefs, Transducer? attacker)
     {
-        (Loop, this.beliefs, this.attacker) = (loop, beliefs, attacker);
+        (Loop, this.written, this.beliefs, this.attacker) = (loop, written, beliefs, attacker);
         (key, State, belief) = (loop.InitialKey(), loop.Supervisor.Initial, beliefs.Initial(
             e => loop.Supervisor.Allows(loop.Supervisor.Initial, e)));
         attackerStates = [.. attacker?.InitialStates ?? []];
@@ -32,12 +35,14 @@ internal sealed class Simulation
 
     private Simulation(Simulation before, Choice choice)
     {
-        (Previous, Loop, beliefs, attacker) = (before, before.Loop, before.beliefs, before.attacker);
+        (Loop, written, beliefs, attacker) = (before.Loop, before.written, before.beliefs, before.attacker);
         var (e, reported) = choice.Move;
         EventTable events = Loop.Problem.Events;
         key = [.. before.key];
         if (e != AttackMove.Insertion && Loop.Step(before.key, e, key, out bool damage) && damage)
             Damage = Loop.Plant.Describe(key) ?? AttackedLoop.Deviation;
+        if (e != AttackMove.Insertion && Loop.Plant is GuardedPlant guarded && guarded.HasOverflowed(key))
+            RangeError = $"'{Loop.Problem.Model.Slots[guarded.Product.Overflows[0]].Name}' leaves its range";
         (State, belief) = (before.State, before.belief);
         foreach (int report in reported.Where(report => events.Observable[report]))
         {
@@ -47,6 +52,12 @@ internal sealed class Simulation
         Enabled = State == before.State ? before.Enabled : Loop.Supervisor.Enabled(State);
         attackerStates = choice.AttackerStates;
         Excess = Refusals.ByPowers(Loop.Problem, choice.Move) ?? (choice.Forced && !events.Actuator[e] ? NoActuator : null);
+        if (!Loop.HasStarted(before.key))
+        {
+            (opening, Choices) = ([events.Names[e]], StartChoice.Of(Loop.Problem, Loop.Plant.Unpack(key)));
+            return;
+        }
+        (Previous, opening, Choices) = (before, before.opening, before.Choices);
         LastStep = new AttackStep
         {
             Event = e == AttackMove.Insertion ? null : events.Names[e],
@@ -55,6 +66,7 @@ internal sealed class Simulation
             Forced = choice.Forced,
             Alarm = Alarm,
             PlantState = PlantState,
+            Changes = Loop.Plant.Words.Changes(Loop.Plant.Unpack(before.key), Loop.Plant.Unpack(key)),
             SupervisorState = SupervisorState,
             Enabled = Enabled,
         };
@@ -68,6 +80,19 @@ internal sealed class Simulation
 
     /// <summary>The true state of the plant; for several automata, their states in brackets.</summary>
     public string PlantState => Loop.Plant.StateName(key);
+
+    /// <summary>The same by name.</summary>
+    public ImmutableArray<StateValue> Values => Loop.Plant.Words.Values(Loop.Plant.Unpack(key));
+
+    /// <summary>Where the plant has several initial states, the values that tell this run's from the others; else empty.</summary>
+    public ImmutableArray<StateValue> Choices { get; } = [];
+
+    /// <summary>The range error that has ended the run, in words, or null.</summary>
+    public string? RangeError { get; }
+
+    /// <summary>For each of <see cref="BelievedStates"/>, the values in which it is wrong.</summary>
+    public ImmutableArray<ImmutableArray<StateValue>>? BelievedErrors =>
+        belief is null ? null : [.. beliefs.Errors(belief, Loop.Plant.Unpack(key))];
 
     /// <summary>The state of the supervisor, or null after the alarm.</summary>
     public string? SupervisorState => Alarm ? null : Loop.Supervisor.StateName(State);
@@ -101,7 +126,7 @@ internal sealed class Simulation
     /// <summary>The supervisor's state, by number.</summary>
     internal int State { get; }
 
-    internal bool HasEnded => Damage is not null || Loop.IsHalted(State);
+    internal bool HasEnded => Damage is not null || RangeError is not null || Loop.IsHalted(State);
 
     /// <summary>How the given attacker went beyond the problem's bounds in the last step, or null.</summary>
     internal string? Excess { get; }
@@ -110,21 +135,31 @@ internal sealed class Simulation
     /// <param name="problem">A problem with a <see cref="Problem.Supervisor"/>.</param>
     /// <param name="attacker">An attacker to play as written. Without one the caller attacks, within the bounds.</param>
     /// <param name="cancellation">Ends the work on a supervisor whose states must first be worked out.</param>
-    /// <exception cref="ProblemException">The problem, its supervisor or the attacker is not valid.</exception>
+    /// <param name="start">
+    /// Values that the initial state must have. Of several, the first that has them and that the supervisor allows is taken.
+    /// </param>
+    /// <exception cref="ProblemException">The problem, its supervisor, the attacker or the start is not valid.</exception>
     /// <exception cref="OperationCanceledException">Cancelled.</exception>
-    public static Simulation Start(Problem problem, Transducer? attacker = null, CancellationToken cancellation = default)
-    {
-        var resolved = new ResolvedProblem(problem);
-        var budget = new Budget(null, cancellation);
-        if (attacker is not null)
-            _ = new GivenAttacker(resolved, attacker);
-        return Budget.Guarded(() =>
+    public static Simulation Start(
+        Problem problem, Transducer? attacker = null, IReadOnlyList<StateValue>? start = null, CancellationToken cancellation = default) =>
+        Budget.Guarded(() =>
         {
-            GivenSupervisor written = GivenSupervisor.Of(resolved, problem.Supervisor, budget);
+            var budget = new Budget(null, cancellation);
+            ResolvedProblem resolved = new ResolvedProblem(problem).SingleStart(budget);
+            if (attacker is not null)
+                _ = new GivenAttacker(resolved, attacker);
+            GivenSupervisor written = GivenSupervisor.WithoutDetector(resolved, budget);
             var loop = new AttackedLoop(resolved, written.WithDetector(budget), written, budget);
-            return new Simulation(loop, new Beliefs(resolved, budget), attacker);
+            var first = new Simulation(loop, written, new Beliefs(resolved, budget), attacker);
+            Simulation[] starts = resolved.Starts is { } several
+                ? [.. several.Events.Select(name => new SimulationMove(name)).Where(move => first.WhyNot(move) is null).Select(first.After)]
+                : [first];
+            return Array.Find(starts, one => (start ?? []).All(value => one.Values.Contains(value) || one.Choices.Contains(value)))
+                ?? throw new ProblemException(starts.Length == 0
+                    ? "The supervisor rules out every initial state of the plant. Let it allow one."
+                    : $"No initial state that the supervisor allows has {string.Join(", ", start!)}. "
+                        + $"One that it allows has {string.Join(", ", starts[0].Choices.IsEmpty ? starts[0].Values : starts[0].Choices)}.");
         });
-    }
 
     /// <summary>Who prevents a move, in words, or null if it is possible.</summary>
     /// <param name="move">The move.</param>
@@ -179,10 +214,12 @@ internal sealed class Simulation
         if (HasEnded)
         {
             return Damage is null
-                ? "the run has ended, since the alarm halted the plant"
+                ? $"the run has ended, since {RangeError ?? "the alarm halted the plant"}"
                 : $"the run has ended in damage ({Damage})";
         }
 
+        if (opening.Length > 0 && move.Event is not null && Loop.Problem.Starts!.IsStart(move.Event))
+            return "the plant has started already";
         if (move.Event is not null && !Loop.Plant.Step(key, e, new ulong[Loop.Width]))
             return Refusals.ByPlant(Loop, key, move.Event);
 
@@ -234,7 +271,7 @@ internal sealed class Simulation
 
     private string WhoHasItOff(string name) => Alarm
         ? "the alarm has disabled every controllable event"
-        : Refusals.BySupervisor(Loop, State, [.. History().SelectMany(moment => moment.LastStep?.Reported ?? [])], name);
+        : Refusals.BySupervisor(Loop, written, State, [.. opening, .. History().SelectMany(moment => moment.LastStep?.Reported ?? [])], name);
 
     private int Number(string name) => Loop.Problem.Events.Require(name, "the move");
 

@@ -4,9 +4,13 @@ using Redoubt.Problems;
 namespace Redoubt.Runtime;
 
 /// <summary>
-/// Runs a supervisor: a report goes in, and a control pattern or the alarm comes out. Nothing is allocated after
-/// <see cref="Start"/>. Events are numbered as in <see cref="Events"/>. Use one instance on one thread at a time.
+/// Runs a supervisor: a report goes in, and a control pattern or the alarm comes out. Events are numbered as in
+/// <see cref="Events"/>. Use one instance on one thread at a time.
 /// </summary>
+/// <remarks>
+/// For plain automata nothing is allocated after <see cref="Start"/>. Guards and rules are evaluated as the reports come. Where
+/// <see cref="StartEvents"/> is not empty, the first report must be one of them.
+/// </remarks>
 public sealed class SupervisorRuntime
 {
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> numbers;
@@ -14,20 +18,27 @@ public sealed class SupervisorRuntime
     private readonly int[] unwatched;
     private readonly int[] pattern;
 
-    internal SupervisorRuntime(SupervisorTable table)
+    internal SupervisorRuntime(LiveSupervisor table)
     {
         Table = table;
         numbers = Events.Index().ToDictionary(e => e.Item, e => e.Index, StringComparer.Ordinal)
             .GetAlternateLookup<ReadOnlySpan<char>>();
-        unwatched = [.. Enumerable.Range(0, Events.Length).Where(e => table.Free[e] && table.Events.Controllable[e])];
+        unwatched = [.. Enumerable.Range(0, Events.Length).Where(e => table.Free[e] && table.Events.Controllable[e]
+            && table.Starts?.IsStart(Events[e]) != true)];
         pattern = new int[Events.Length];
     }
 
     /// <summary>The names of the plant's events.</summary>
     public ImmutableArray<string> Events => Table.Events.Names;
 
+    /// <summary>
+    /// If the plant has several initial states and the supervisor must know which it is in: an event for each, such as
+    /// <c>start(level=3)</c>. Otherwise empty.
+    /// </summary>
+    public ImmutableArray<string> StartEvents => Table.Starts?.Events ?? [];
+
     /// <summary>Whether the alarm has been raised. Only <see cref="Reset"/> ends it.</summary>
-    public bool Alarm => State == SupervisorTable.Alarmed;
+    public bool Alarm => State == LiveSupervisor.Alarmed;
 
     /// <summary>
     /// The controllable events that are enabled now, ascending; none after the alarm. It is valid until the next call.
@@ -40,7 +51,7 @@ public sealed class SupervisorRuntime
                 return [];
             unwatched.CopyTo(pattern, 0);
             int count = unwatched.Length;
-            foreach (int e in Table.Rows.LabelsOf(State))
+            foreach (int e in Table.Row(State).Events)
             {
                 if (!Table.Free[e])
                     pattern[count++] = e;
@@ -51,7 +62,7 @@ public sealed class SupervisorRuntime
         }
     }
 
-    internal SupervisorTable Table { get; }
+    internal LiveSupervisor Table { get; }
 
     internal int State { get; private set; }
 
@@ -64,7 +75,7 @@ public sealed class SupervisorRuntime
     /// <exception cref="OperationCanceledException">Cancelled.</exception>
     /// <exception cref="OutOfMemoryException">The supervisor's states do not fit in memory.</exception>
     public static SupervisorRuntime Start(Problem problem, CancellationToken cancellation = default) =>
-        Budget.Guarded(() => new SupervisorRuntime(new SupervisorTable(problem, new Budget(null, cancellation))));
+        Budget.Guarded(() => new SupervisorRuntime(LiveSupervisor.Of(problem, new Budget(null, cancellation))));
 
     /// <summary>The number of an event, or -1 if the plant has none of that name.</summary>
     /// <param name="name">The name.</param>
@@ -74,15 +85,16 @@ public sealed class SupervisorRuntime
     /// <param name="report">
     /// The event's number. One that is no event raises the alarm, and an unobservable one changes nothing.
     /// </param>
+    /// <exception cref="ProblemException">An event has two results in the supervisor's copy of the model.</exception>
     public bool Report(int report)
     {
-        State = IsEvent(report) ? Table.Next(State, report) : SupervisorTable.Alarmed;
+        State = IsEvent(report) ? Table.Settle(Table.Next(State, report)) : LiveSupervisor.Alarmed;
         return !Alarm;
     }
 
     /// <summary>Whether a report would pass now without the alarm.</summary>
     /// <param name="report">The event's number.</param>
-    public bool Expects(int report) => IsEvent(report) && Table.Next(State, report) != SupervisorTable.Alarmed;
+    public bool Expects(int report) => IsEvent(report) && Table.Next(State, report) != LiveSupervisor.Alarmed;
 
     /// <summary>Whether an event may happen now. An uncontrollable one may, unless the alarm has halted the plant.</summary>
     /// <param name="number">The event's number.</param>

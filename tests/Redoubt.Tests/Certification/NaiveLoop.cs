@@ -13,7 +13,7 @@ internal sealed record Vector(int?[] States)
 }
 
 /// <summary>A supervisor before its alarm, with the plant states that the model detector thinks possible.</summary>
-internal sealed record Belief(Vector States, HashSet<Vector> Estimate)
+internal sealed record Belief(Vector States, HashSet<World> Estimate)
 {
     public bool Equals(Belief? other) => other is not null && States == other.States && Estimate.SetEquals(other.Estimate);
 
@@ -37,8 +37,9 @@ internal sealed class NaiveLoop(Problem problem)
     {
         get
         {
-            Belief belief = Believe(Start(problem.Supervisor), [Start(problem.Plant)]);
-            return new(Start(problem.Plant), Start(problem.Requirements), Start(recognisers), belief, belief, false);
+            World bare = new(Start(problem.Plant), Start(problem.Requirements), Start(recognisers), null, null, false);
+            Belief belief = Believe(Start(problem.Supervisor), [bare]);
+            return bare with { Told = belief, Truth = belief };
         }
     }
 
@@ -72,7 +73,8 @@ internal sealed class NaiveLoop(Problem problem)
         _ => world.Deviated,
     });
 
-    public bool IsMarked(World world) => Named(world).All(pair => pair.State is int state && pair.Automaton.IsMarked(state));
+    public bool IsMarked(World world) => Named(world).Concat(problem.Supervisor.Zip(world.Told?.States.States ?? []))
+        .All(pair => pair.Item2 is int state && pair.Item1.IsMarked(state));
 
     public string? StateName(World world, string automaton) =>
         Named(world).Single(pair => pair.Automaton.Name == automaton) is (var found, int state) ? found.StateName(state) : null;
@@ -141,7 +143,7 @@ internal sealed class NaiveLoop(Problem problem)
         return problem.Detector == Detector.Model && next.Estimate.Count == 0 ? null : next;
     }
 
-    private Belief Believe(Vector states, IEnumerable<Vector> plants)
+    private Belief Believe(Vector states, IEnumerable<World> plants)
     {
         if (problem.Detector == Detector.Supervisor)
             return new(states, []);
@@ -149,6 +151,9 @@ internal sealed class NaiveLoop(Problem problem)
         return new(states, [.. plants.SelectMany(plant => Distances(plant, from => PlantMoves(from, silent)).Keys)]);
     }
 
-    private IEnumerable<Vector> PlantMoves(Vector from, string[] events) =>
-        events.Select(e => Move(problem.Plant, from, e)).Where(plant => !plant.States.Contains(null));
+    // A run ends at damage, in the detector's mind too.
+    private IEnumerable<World> PlantMoves(World from, string[] events) => events.Where(_ => !IsDamage(from))
+        .Select(e => new World(Move(problem.Plant, from.Plant, e), Move(problem.Requirements, from.Requirements, e),
+            Move(recognisers, from.Recognisers, e), null, null, false))
+        .Where(world => !world.Plant.States.Contains(null));
 }

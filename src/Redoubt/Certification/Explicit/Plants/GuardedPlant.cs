@@ -42,6 +42,19 @@ internal sealed class GuardedPlant : PlantModel
 
     public override ulong[] InitialKey() => Product.InitialKey();
 
+    /// <summary>The initial state that has these values. This needs no single start.</summary>
+    public ulong[] KeyOf(IEnumerable<StateValue> values)
+    {
+        ulong[] key = Product.FirstKey();
+        ILookup<string, string> given = values.ToLookup(value => value.Name, value => value.Value);
+        foreach (Slot slot in model.Slots.Where(slot => slot.Starts.Length > 1))
+            Product.Set(key, slot.Number, slot.Starts.FirstOrDefault(index => given[slot.Name].Contains(slot.ValueName(index)), slot.Starts[0]));
+        return key;
+    }
+
+    /// <summary>Why the plant cannot do an event, as clauses.</summary>
+    public IEnumerable<string> Objections(ulong[] key, int e) => Obstructions.Of(model, Product, key, e, IsPlant);
+
     public override int StateOf(ReadOnlySpan<ulong> key, int slot) => Product.StateOf(key, slot);
 
     public override int[] Unpack(ReadOnlySpan<ulong> key) => Product.Unpack(key);

@@ -21,7 +21,7 @@ internal sealed class GuardedProduct
     private readonly (long Step, long Value)[] assigned;
     private long step;
 
-    /// <param name="model">The model. Every tracked slot has one start.</param>
+    /// <param name="model">The model.</param>
     /// <param name="tracked">By slot, whether a state holds it. No tracked part or binding constraint may read another.</param>
     /// <param name="blocks">Whether the parts of a role block.</param>
     /// <param name="binds">Whether the constraints of a role block.</param>
@@ -35,11 +35,7 @@ internal sealed class GuardedProduct
         fields = new Field[tracked.Length];
         Field last = default;
         foreach (Slot slot in model.Slots.Where(slot => tracked[slot.Number]))
-        {
-            if (slot.Starts.Length != 1)
-                throw new CertificationException($"The checker was given several starts for '{slot.Name}'.");
             last = fields[slot.Number] = last.Following(slot.Size - (slot.Variable is null && !blocks(slot.Role) ? 0 : 1));
-        }
         foreach (int slot in spare)
             last = fields[slot] = last.Following(model.Slots[slot].Size);
         Note = last.Following(largestNote);
@@ -49,7 +45,7 @@ internal sealed class GuardedProduct
 
         Term[] always = [.. model.Always.Where(constraint => binds(constraint.Role)).Select(constraint => constraint.Holds)];
         // What holds at the start can be broken only by a step that changes something that it reads.
-        bool startsWell = before.At(InitialKey()).AllHold(always);
+        bool startsWell = Undecided is null && before.At(InitialKey()).AllHold(always);
         var readers = new List<Term>?[tracked.Length];
         foreach (Term term in always)
         {
@@ -80,7 +76,14 @@ internal sealed class GuardedProduct
     /// <summary>The slots that the last step that happened took out of their ranges. They have kept their values.</summary>
     public List<int> Overflows { get; } = [];
 
-    public ulong[] InitialKey()
+    private Slot? Undecided => Array.Find(model.Slots, slot => slot.Starts.Length != 1 && fields[slot.Number].Mask != 0);
+
+    public ulong[] InitialKey() => Undecided is { } slot
+        ? throw new CertificationException($"The checker was given several starts for '{slot.Name}'.")
+        : FirstKey();
+
+    /// <summary>The state in which every slot has the first of its starts.</summary>
+    public ulong[] FirstKey()
     {
         ulong[] key = new ulong[Width];
         foreach (Slot slot in model.Slots)

@@ -227,6 +227,7 @@ internal sealed class NominalSearch
             Start = pseudoStarts > 0 && run.Length > 0 && plant.Step(nodes.Key(0), run[0], next)
                 ? StartChoice.Of(problem, plant.Unpack(next))
                 : [],
+            StartEvent = pseudoStarts > 0 && run.Length > 0 ? problem.Events.Names[run[0]] : null,
         });
         return run;
     }

@@ -10,13 +10,13 @@ internal sealed class GuardedSupervisor : LazySupervisor
 {
     private readonly Model model;
     private readonly GuardedProduct copy;
-    private readonly KeyTable states;
     private readonly Part[] own;
     // What its marking reads besides. With no attack, the only time that marking matters, a copy would hold the truth.
     private readonly int[] lent;
     private readonly StateWords words;
     private readonly int[] candidates;
     private readonly ulong[] next;
+    private KeyTable states;
 
     private GuardedSupervisor(ResolvedProblem problem, Model model, GuardedProduct copy, int[] lent, Budget budget)
         : base(problem, ForeignTo(model, copy), checksModel: false, budget)
@@ -30,6 +30,9 @@ internal sealed class GuardedSupervisor : LazySupervisor
     }
 
     public override bool MarksEveryState { get; }
+
+    /// <summary>How many states have been met.</summary>
+    public int StateCount => states.Count;
 
     /// <exception cref="ProblemException">The supervisor is not valid, or would have to move on an unobservable event.</exception>
     public static GuardedSupervisor Of(ResolvedProblem problem, Rules rules, Budget budget)
@@ -56,6 +59,16 @@ internal sealed class GuardedSupervisor : LazySupervisor
         foreach (int slot in lent)
             copy.Set(next, slot, whole.StateOf(truth, slot));
         return copy.Entering(next).AllHold(model.SupervisorMarked);
+    }
+
+    /// <summary>Starts numbering afresh, which spoils every row and number given out, and gives one state its new number.</summary>
+    public int ForgetAllBut(int state)
+    {
+        KeyTable old = states;
+        states = new KeyTable(copy.Width, Budget);
+        states.Add(old.Key(Initial));
+        ForgetRows();
+        return states.Add(old.Key(state));
     }
 
     /// <summary>Why a state has no transition for an event, as clauses.</summary>

@@ -26,6 +26,12 @@ internal abstract class LazySupervisor(ResolvedProblem problem, bool[] foreign, 
         count++;
     }
 
+    protected void ForgetRows()
+    {
+        Array.Clear(rows);
+        count = 0;
+    }
+
     protected sealed override SupervisorRow RowOf(int state)
     {
         Budget.Grow(ref rows, state + 1L);
