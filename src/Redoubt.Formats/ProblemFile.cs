@@ -38,10 +38,10 @@ public static class ProblemFile
         ArgumentNullException.ThrowIfNull(path);
         note ??= _ => { };
         reading?.Invoke(path);
-        var reader = new ProblemReader(path, overrides, note, reading);
-        if (ModelFormat.Of(path) is not DocumentFormat format)
-            return reader.Read(ModelFormat.Load(path));
-        Node root = format.Parse(path, note);
-        return DocumentFormat.HoldsAutomata(root) ? reader.Read(DocumentFormat.ReadAutomata(root)) : reader.Read(root);
+        Node? root = (ModelFormat.Of(path) as DocumentFormat)?.Parse(path, note);
+        ModelFile? file = root is null ? ModelFormat.Load(path)
+            : DocumentFormat.HoldsAutomata(root) ? DocumentFormat.ReadAutomata(root)
+            : null;
+        return ProblemReader.Run(path, overrides, note, reading, reader => file is null ? reader.Read(root!) : reader.Read(file));
     }
 }

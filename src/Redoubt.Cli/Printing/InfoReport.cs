@@ -26,8 +26,10 @@ internal static class InfoReport
             writer.WriteNumber("forbidden", model.Forbidden.Count);
         }
 
-        writer.WriteObjects("automata", file.Automata.Where(model => !model.Derived), Write);
-        writer.WriteObjects("derived", file.Automata.Where(model => model.Derived), Write);
+        // 'derived' is what a format without data gets: empty if there is no such form.
+        ModelFile plain = Plain.Of(file) ?? file;
+        writer.WriteObjects("automata", plain.Automata.Where(model => !model.Derived), Write);
+        writer.WriteObjects("derived", plain.Automata.Where(model => model.Derived), Write);
         writer.WriteObjects("events", Events(file), e =>
         {
             writer.WriteString("name", e.Name);
@@ -35,21 +37,27 @@ internal static class InfoReport
             writer.WriteBoolean("observable", e.Observable);
         });
         writer.WriteStrings("warnings", Warnings(file));
+        DataReport.WriteJson(writer, file);
     }
 
     public static void Print(Session session, ModelSource source)
     {
         ModelFile file = source.Models;
-        List<ModelAutomaton> written = [.. file.Automata.Where(model => !model.Derived)];
+        List<ModelAutomaton> written = [.. file.Automata];
         List<Event> events = Events(file);
         var size = new Automata.AutomatonSize(
             written.Sum(model => (long)model.Automaton.StateCount), written.Sum(model => (long)model.Automaton.TransitionCount));
         session.Print($"{source.Path}: {Automata(written.Count)}, {Text.Size(size)}, {Text.Count(events.Count, "event")}.");
-        PrintTable(session, written);
-        if (written.Count < file.Automata.Count)
+        session.Print();
+        if (written.Count > 0)
+            PrintTable(session, written);
+        DataReport.Print(session, file);
+        if (file.Data.FollowsModel)
+            session.Print("The supervisor follows the whole plant and all requirements.");
+        if (file.Data.RulesName is not null)
         {
-            session.Print($"Its invariants and guards become {Automata(file.Automata.Count - written.Count)} more:");
-            PrintTable(session, file.Automata.Where(model => model.Derived));
+            session.Print("These are a supervisor's rules. Give them to a command with --supervisor.");
+            return;
         }
         PrintEvents(session, "Controllable", events.Where(e => e.Controllable));
         PrintEvents(session, "Uncontrollable", events.Where(e => !e.Controllable));
@@ -71,7 +79,6 @@ internal static class InfoReport
                 $"{model.Automaton.Alphabet.Length:N0}",
                 $"{Marked(model):N0}", $"{model.Forbidden.Count:N0}");
         }
-        session.Print();
         table.Print(session);
         session.Print();
     }
@@ -86,8 +93,11 @@ internal static class InfoReport
     private static List<Event> Events(ModelFile file)
     {
         var flags = file.Events.ToLookup(e => e.Name);
-        return [.. file.Automata.SelectMany(model => model.Automaton.Alphabet).Distinct().Select(name => new Event(
-            name, EventFlags.Settle(flags[name], e => e.Controllable), EventFlags.Settle(flags[name], e => e.Observable)))];
+        HashSet<string> inputs = [.. file.Data.Variables.SelectMany(variable => variable.Item.Events)];
+        var names = file.Automata.SelectMany(model => model.Automaton.Alphabet).Union(inputs);
+        return [.. names.Select(name => new Event(
+            name, !inputs.Contains(name) && EventFlags.Settle(flags[name], e => e.Controllable),
+            EventFlags.Settle(flags[name], e => e.Observable)))];
     }
 
     private static IEnumerable<string> Warnings(ModelFile file) => file.Warnings.Concat(file.Automata

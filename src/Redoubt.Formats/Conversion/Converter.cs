@@ -1,4 +1,5 @@
 using Redoubt.Formats.Documents;
+using Redoubt.Formats.Dot;
 using Redoubt.Formats.Loading;
 using Redoubt.Formats.Models;
 using Redoubt.Formats.Text;
@@ -25,18 +26,98 @@ internal static class Converter
         ModelSource source, string path, ConversionOptions options, Action<string> guard, Action<string> note)
     {
         ModelFormat format = ModelFormat.Of(path);
-        List<ModelAutomaton> automata = Choose(source, options.Only);
-        bool whole = source.Problem is not null || automata.DistinctBy(model => model.Kind).Count() > 1;
-        if (options.AsProblem || (format is DocumentFormat && whole && options is { Split: false, Only: [] }))
+        ModelFile models = source.Models;
+        bool all = options is { Split: false, Only: [] };
+        if (models.Data.RulesName is not null && (all || options.AsProblem))
+            return ConvertRules(source, path, options, guard);
+        bool whole = source.Problem is not null || !models.Data.IsEmpty || models.Automata.DistinctBy(model => model.Kind).Count() > 1;
+        if (options.AsProblem || (format is DocumentFormat && whole && all))
+            return WriteProblem(source, path, options.Only, guard, note);
+        if (!models.HasData && !models.Data.FollowsModel)
+            return WriteAutomata(source, path, options, [], guard, note);
+
+        if (all && format.Holds.HasFlag(FormatFeatures.Data))
         {
             guard(path);
-            Problem problem = (options.Only is [] ? source.Problem : null)
-                ?? new ProblemReader(source.Path, new(), note, null)
-                    .Read(source.Models with { Automata = automata, Warnings = [] });
-            ProblemFile.Save(problem, path);
-            bool cut = options.Only is not [] && source.Problem is not null;
-            return new([path], automata.Count, cut ? [.. Losses.OfProblem(source.Problem!)] : []);
+            try
+            {
+                return WriteWithData(source, path, note);
+            }
+            catch (InputException e) when (Plain.Of(models) is not null)
+            {
+                note($"{e.Message} The guards and invariants are written as automata instead.");
+            }
         }
+
+        // A picture and a document show guards where they stand, and a plain automaton is itself in any format.
+        bool showsGuards = format is DotFormat || (format is DocumentFormat && !options.Split);
+        List<ModelAutomaton>? written = NamesOnlyWritten(source, options.Only) ? Choose(source, options.Only) : null;
+        if (written is not null && (showsGuards || (Plain.Of(models) is null
+            && (format is DocumentFormat || (options.Only is not [] && !written.Exists(model => model.Automaton.HasData))))))
+        {
+            return WriteAutomata(source, path, options, [.. Losses.OfData(models.Data)], guard, note);
+        }
+
+        var beyond = new ModelData { Forbidden = models.Data.Forbidden, FollowsModel = models.Data.FollowsModel };
+        source = source with { Models = Lowering.ToPlain(models with { Data = models.Data with { Forbidden = [] } }) };
+        NoteLeftBehind(source, options.Only, note);
+        return WriteAutomata(source, path, options, [.. Losses.OfData(beyond)], guard, note);
+    }
+
+    private static Converted ConvertRules(ModelSource source, string path, ConversionOptions options, Action<string> guard)
+    {
+        if (options.AsProblem || ModelFormat.Of(path) is not DocumentFormat)
+        {
+            throw new Place(source.Path).Error("These are a supervisor's rules, which without their plant can only become rules "
+                + "in .json or .yaml. Name them under 'supervisor' in a problem file, and convert that.");
+        }
+        guard(path);
+        RulesFile.Write(RulesFile.Load(source.Path), null, path);
+        return new([path], source.Models.Automata.Count, []);
+    }
+
+    private static Converted WriteProblem(
+        ModelSource source, string path, IReadOnlyList<string> only, Action<string> guard, Action<string> note)
+    {
+        if (only is not [])
+        {
+            source = source with { Models = Plain.Of(source.Models) ?? source.Models };
+            NoteLeftBehind(source, only, note);
+        }
+        List<ModelAutomaton> automata = Choose(source, only);
+        guard(path);
+        Problem problem = (only is [] ? source.Problem : null)
+            ?? new ProblemReader(source.Path, new(), note, null).Read(source.Models with { Automata = automata, Warnings = [] });
+        ProblemFile.Save(problem, path);
+        return new([path], automata.Count, only is not [] && source.Problem is not null ? [.. Losses.OfProblem(source.Problem)] : []);
+    }
+
+    private static Converted WriteWithData(ModelSource source, string path, Action<string> note)
+    {
+        ModelFormat format = ModelFormat.Of(path);
+        ModelFile models = source.Models;
+        List<string> lost = [.. Losses.OfAutomata(models.Automata, models.Events, format)];
+        if (!format.Holds.HasFlag(FormatFeatures.Forbidden))
+        {
+            lost.AddRange(Losses.OfData(new() { Forbidden = models.Data.Forbidden }));
+            models = models with
+            {
+                Automata = [.. models.Automata.Select(model => model with { Forbidden = [] })],
+                Data = models.Data with { Forbidden = [] },
+            };
+        }
+        lost.AddRange(source.Problem is null ? [] : Losses.OfProblem(source.Problem));
+        ModelFormat.Save(path, models, note);
+        return new([path], models.Automata.Count, lost);
+    }
+
+    private static Converted WriteAutomata(
+        ModelSource source, string path, ConversionOptions options, List<string> lost, Action<string> guard, Action<string> note)
+    {
+        ModelFormat format = ModelFormat.Of(path);
+        List<ModelAutomaton> automata = Choose(source, options.Only);
+        if (automata.Count == 0)
+            throw new Place(source.Path).Error("It holds no automaton. Choose a format that holds data: .cif, .yaml or .json.");
         if (automata.Count > 1 && !options.Split && !format.Holds.HasFlag(FormatFeatures.SeveralAutomata))
         {
             throw new Place(path).Error(
@@ -45,7 +126,7 @@ internal static class Converter
                 + "Choose one with --automaton NAME, or write a file for each with --split.");
         }
 
-        List<string> lost = [.. Losses.OfAutomata(automata, source.Models.Events, format)];
+        lost.AddRange(Losses.OfAutomata(automata, source.Models.Events, format));
         lost.AddRange(source.Problem is null ? [] : Losses.OfProblem(source.Problem));
         NoteAlphabets(automata, format, note);
         if (!format.Holds.HasFlag(FormatFeatures.Forbidden))
@@ -67,6 +148,21 @@ internal static class Converter
                 : throw new Place(source.Path)
                     .Error($"It holds no automaton {Phrases.Quote(text)}. {Spelling.Suggest(text, names)}"))];
         return [.. source.Models.Automata.Where(model => chosen.Count == 0 || chosen.Contains(model.Automaton.Name))];
+    }
+
+    private static bool NamesOnlyWritten(ModelSource source, IReadOnlyList<string> only)
+    {
+        string[] names = [.. source.Models.Automata.Select(model => model.Automaton.Name)];
+        return FlagValues.Split(only, names.Contains).All(text => NamePattern.Expand(text, names) is [_, ..]);
+    }
+
+    private static void NoteLeftBehind(ModelSource source, IReadOnlyList<string> only, Action<string> note)
+    {
+        if (source.Models.Automata.Where(model => model.Derived).Except(Choose(source, only)).ToList() is [_, ..] left)
+        {
+            note(new Place(source.Path).Note("These of its invariants and guards are left out: "
+                + $"{Phrases.List(left.ConvertAll(model => model.Automaton.Name))}. To keep them, name them with --automaton too."));
+        }
     }
 
     // Without its plant there is no telling which events a supervisor with no declared alphabet disables.

@@ -28,11 +28,31 @@ internal static class Losses
             yield return "which automata are plants, requirements and supervisors";
     }
 
+    /// <summary>What a file says beyond its automata.</summary>
+    public static IEnumerable<string> OfData(ModelData data)
+    {
+        (string What, IEnumerable<string> Names)[] parts =
+        [
+            ("variables", data.Variables.Select(variable => variable.Item.Name)),
+            ("definitions", data.Definitions.Select(definition => definition.Item.Name)),
+            ("invariants", data.Invariants.Select(invariant => invariant.Item.Name)),
+            ("initial conditions", data.Initial.Select(when => $"{when.Item}")),
+            ("marking conditions", data.Marked.Select(when => $"{when.Item}")),
+            ("forbidden conditions", data.Forbidden.Select(when => $"{when.Item}")),
+        ];
+        foreach (var (what, names) in parts.Where(part => part.Names.Any()))
+            yield return $"the {what} ({Phrases.List([.. names.Distinct()])})";
+        if (data.FollowsModel)
+            yield return "that the supervisor follows the whole model";
+    }
+
     /// <summary>What a problem says beyond its automata, their flags and their forbidden states.</summary>
     public static IEnumerable<string> OfProblem(Problem problem)
     {
         if (!problem.Damage.All(ModelSource.IsForbiddenStates))
             yield return "damage other than the states of one automaton";
+        if (problem.Damage.Any(damage => damage.Name is not null))
+            yield return "the names of the damage";
         if (problem.Attacker is not { Model: AttackerModel.Rewrite, Bound: 1, Compromised: null, Rewrites: [], Actuators: [] })
             yield return "the attacker";
         if (problem.Alarm != Alarm.Disable || problem.Detector != Detector.Supervisor)

@@ -25,12 +25,37 @@ internal sealed record ModelSource(string Path, ModelFile Models, Problem? Probl
         Node root = format.Parse(path, warnings.Add);
         if (DocumentFormat.HoldsAutomata(root))
             return new(path, DocumentFormat.ReadAutomata(root) with { Warnings = warnings }, null, read);
-        Problem problem = new ProblemReader(path, new(), warnings.Add, read.Add).Read(root);
-        return new(path, new(AutomataOf(problem, new(path)), EventFlags.Of(problem), warnings), problem, read);
+        Problem problem = ProblemReader.Run(path, new(), warnings.Add, read.Add, reader => reader.Read(root));
+        var models = new ModelFile(AutomataOf(problem, new(path)), EventFlags.Of(problem), warnings);
+        return new(path, models with { Data = DataOf(problem, new(path)) }, problem, read);
     }
 
     /// <summary>Whether an entry of damage can be said as forbidden states of one automaton.</summary>
     public static bool IsForbiddenStates(Damage damage) => damage is StateDamage { Conditions.Length: 1 };
+
+    private static ModelData DataOf(Problem problem, Place place)
+    {
+        Rules rules = problem.WholeSupervisor;
+        IEnumerable<Declared<T>> As<T>(IEnumerable<T> items, AutomatonKind kind) => items.Select(item => new Declared<T>(item, kind, place));
+        List<Declared<T>> Both<T>(IEnumerable<T> model, IEnumerable<T> own) =>
+            [.. As(model, AutomatonKind.Plant), .. As(own, AutomatonKind.Supervisor)];
+
+        return new()
+        {
+            Variables = Both(problem.Variables, rules.Variables),
+            Definitions = Both(problem.Definitions, rules.Definitions),
+            Invariants =
+            [
+                .. As(problem.PlantInvariants, AutomatonKind.Plant),
+                .. As(problem.RequirementInvariants, AutomatonKind.Requirement),
+                .. As(rules.Guards, AutomatonKind.Supervisor),
+            ],
+            Initial = Both(problem.Initial, rules.Initial),
+            Marked = Both(problem.Marked, rules.Marked),
+            FollowsModel = rules.FollowsModel,
+            Order = rules.Order,
+        };
+    }
 
     private static List<ModelAutomaton> AutomataOf(Problem problem, Place place)
     {
@@ -49,7 +74,7 @@ internal sealed record ModelSource(string Path, ModelFile Models, Problem? Probl
         [
             .. As(problem.Plant, AutomatonKind.Plant),
             .. As(problem.Requirements, AutomatonKind.Requirement),
-            .. As(problem.Supervisor, AutomatonKind.Supervisor),
+            .. As(problem.WholeSupervisor.Automata, AutomatonKind.Supervisor),
         ];
     }
 }

@@ -1,7 +1,9 @@
 using System.Text;
 using Redoubt.Automata;
 using Redoubt.Formats.Documents;
+using Redoubt.Formats.Loading;
 using Redoubt.Formats.Models;
+using Redoubt.Problems;
 
 namespace Redoubt.Formats.Conversion;
 
@@ -13,7 +15,10 @@ internal sealed class StarterProblem(string path)
     private readonly List<(AutomatonKind Kind, string Entry, List<ModelAutomaton> Automata)> entries = [];
     private readonly List<EventFlags> flags = [];
     private readonly HashSet<string> names = [];
+    private readonly List<Variable> variables = [];
+    private readonly List<Invariant> invariants = [];
     private readonly StringBuilder text = new();
+    private bool forbidsConditions;
 
     /// <summary>Adds a file. Its automata play the given part, or else the one that it gives them, or else are plants.</summary>
     public void Add(string file, AutomatonKind given)
@@ -22,26 +27,38 @@ internal sealed class StarterProblem(string path)
         flags.AddRange(models.Events);
         string relative = Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(path))!, file);
         string entry = $"file: {Quoting.Always(relative.Replace(Path.DirectorySeparatorChar, '/'))}";
-        var fitting = models.Automata.Where(model =>
-            given == AutomatonKind.Unspecified || models.Automata.Count == 1
-                || model.Kind == AutomatonKind.Unspecified || model.Kind == given);
-        foreach (var group in fitting.GroupBy(model => given != AutomatonKind.Unspecified ? given
-            : model.Kind == AutomatonKind.Unspecified ? AutomatonKind.Plant : model.Kind))
+        AutomatonKind? Part(AutomatonKind own) =>
+            given == AutomatonKind.Unspecified ? own == AutomatonKind.Unspecified ? AutomatonKind.Plant : own
+            : models.Sole is not null || own == AutomatonKind.Unspecified || own == given ? given
+            : null;
+
+        ModelData data = models.Data;
+        var kinds = models.Automata.Select(model => model.Kind).Concat(data.Invariants.Select(invariant => invariant.Kind))
+            .Concat(data.Variables.Where(variable => variable.Item.IsInput).Select(_ => AutomatonKind.Plant))
+            .Concat(data is { RulesName: null, FollowsModel: false } ? [] : [AutomatonKind.Supervisor]);
+        foreach (AutomatonKind kind in kinds.Select(Part).OfType<AutomatonKind>().Distinct())
         {
-            if (models.Automata is [var only])
+            List<ModelAutomaton> group = [.. models.Automata.Where(model => Part(model.Kind) == kind)];
+            if (kind != AutomatonKind.Supervisor)
+            {
+                variables.AddRange(data.Variables.Where(v => v.Kind != AutomatonKind.Supervisor).Select(v => v.Item));
+                invariants.AddRange(data.Invariants.Where(i => kind == AutomatonKind.Requirement && Part(i.Kind) == kind).Select(i => i.Item));
+                forbidsConditions |= data.Forbidden.Count > 0;
+            }
+            if (models is { Sole: { } only, HasData: false })
             {
                 // Tools often leave every automaton with one default name.
                 string name = only.Automaton.Name;
                 for (int copy = 2; !names.Add(name); copy++)
                     name = $"{only.Automaton.Name}{copy}";
                 entries.Add(
-                    (group.Key, $"{entry}, name: {Quoting.WhereNeeded(name)}",
+                    (kind, $"{entry}, name: {Quoting.WhereNeeded(name)}",
                         [only with { Automaton = only.Automaton.WithName(name) }]));
             }
             else
             {
                 names.UnionWith(group.Select(model => model.Automaton.Name));
-                entries.Add((group.Key, entry, [.. group]));
+                entries.Add((kind, entry, group));
             }
         }
     }
@@ -49,9 +66,10 @@ internal sealed class StarterProblem(string path)
     public void Save()
     {
         List<ModelAutomaton> plant = Automata(AutomatonKind.Plant), requirements = Automata(AutomatonKind.Requirement);
-        if (plant.Count == 0)
+        if (!entries.Exists(entry => entry.Kind == AutomatonKind.Plant))
             throw new ProblemException("None of the files holds a plant. Give the plant's files too.");
-        string[] events = [.. plant.Concat(requirements).SelectMany(model => model.Automaton.Alphabet).Distinct()];
+        string[] events =
+            [.. plant.Concat(requirements).SelectMany(model => model.Automaton.Alphabet).Union(variables.SelectMany(v => v.Events))];
 
         Line("# A problem for Redoubt. Say what counts as damage and which sensors can lie, then run 'redoubt synth' on this file.");
         Line("# Paths are relative to it. Lists of events take patterns such as \"finish*\".");
@@ -91,8 +109,8 @@ internal sealed class StarterProblem(string path)
         Line(entries.Exists(entry => entry.Kind == kind) ? $"{key}:" : $"# {key}:\n#   - {{file: FILE}}");
         foreach (var (_, entry, automata) in entries.Where(entry => entry.Kind == kind))
         {
-            Line($"  - {{{entry}}}   # " + (automata is [var only]
-                ? $"states: {only.Automaton.StateCount}"
+            Line($"  - {{{entry}}}   # " + (automata is [] ? "no automata, only conditions or inputs"
+                : automata is [var only] ? $"states: {only.Automaton.StateCount}"
                 : $"{Listed(automata.ConvertAll(model => model.Automaton.Name))}; pick some with 'name'"));
         }
     }
@@ -100,6 +118,8 @@ internal sealed class StarterProblem(string path)
     private void Events(string[] events)
     {
         Line($"\n# Events: {Listed(events)}.");
+        if (variables.Count > 0)
+            Line($"# Variables: {Listed([.. variables.Select(variable => variable.Name).Distinct()])}.");
         Line($"# The files make these uncontrollable: {Listed(Without(e => e.Controllable))}.");
         Line($"# The files make these unobservable: {Listed(Without(e => e.Observable))}.");
         Line("events:                 # overrides the files; so do 'controllable' and 'observable'");
@@ -109,12 +129,27 @@ internal sealed class StarterProblem(string path)
 
     private void Damage(List<ModelAutomaton> plant, List<ModelAutomaton> requirements)
     {
-        bool forbids = plant.Concat(requirements).Any(model => model.Forbidden.Count > 0);
-        bool violates = requirements.Count > 0 && !forbids;
-        Automaton first = plant[0].Automaton;
+        bool forbids = forbidsConditions || plant.Concat(requirements).Any(model => model.Forbidden.Count > 0);
+        bool violates = !forbids && Breakable.Requirements(new Problem
+        {
+            Plant = [.. plant.Select(model => model.Automaton)],
+            Requirements = [.. requirements.Select(model => model.Automaton)],
+            RequirementInvariants = [.. invariants],
+            Variables = [.. variables],
+        }).Count > 0;
         Line($"\n# Any one entry is damage.{(forbids ? " So are the states that the files forbid." : "")}");
         Line(violates ? "damage:\n  - violates: \"*\"       # any requirement; or name one" : "# damage:");
-        Line($"{(violates ? "  #" : "#  ")} - states: {{{Quoting.WhereNeeded(first.Name)}: [{Quoting.WhereNeeded(first.StateName(first.StateCount - 1))}]}}");
+        string comment = violates ? "  #" : "#  ";
+        if (plant is [{ Automaton: Automaton first }, ..])
+        {
+            string state = Quoting.WhereNeeded(first.StateName(first.StateCount - 1));
+            Line($"{comment} - states: {{{Quoting.WhereNeeded(first.Name)}: [{state}]}}");
+        }
+        if (variables is [var variable, ..])
+        {
+            string value = variable.ValueName(variable.Size - 1);
+            Line($"{comment} - when: {Quoting.Always($"{ExpressionPrinter.Dotted(variable.Name)} = {value}")}");
+        }
     }
 
     private void Line(string line) => text.Append(line).Append('\n');

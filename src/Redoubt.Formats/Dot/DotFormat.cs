@@ -24,14 +24,22 @@ internal sealed class DotFormat : ModelFormat
         {
             Automaton automaton = model.Automaton;
             HashSet<string> forbidden = [.. model.Forbidden];
+            HashSet<int> initial = [.. automaton.InitialStates];
+            var guarded = automaton.HasData ? automaton.GuardedTransitions.ToLookup(edge => edge.Source) : null;
             int first = nodes.Count;
             string? frame = automata.Count > 1 ? Title(automaton) : null;
             for (int state = 0; state < automaton.StateCount; state++)
             {
                 string name = automaton.StateName(state);
-                nodes.Add(new(name, state == automaton.Initial, automaton.IsMarked(state), forbidden.Contains(name), frame));
+                nodes.Add(new(name, initial.Contains(state), automaton.IsMarked(state), forbidden.Contains(name), frame));
+                if (guarded is not null)
+                {
+                    edges.AddRange(guarded[state].Select(edge => new DotEdge(
+                        first + state, Label(edge.Event) + Data(edge), first + edge.Target, Dashed: Dashed(edge.Event))));
+                    continue;
+                }
                 edges.AddRange(automaton.TransitionsFrom(state)
-                    .GroupBy(step => (step.Target, Dashed: flags.GetValueOrDefault(step.Event)?.Controllable?.Value == false))
+                    .GroupBy(step => (step.Target, Dashed: Dashed(step.Event)))
                     .Select(group => new DotEdge(
                         first + state, string.Join(", ", group.Select(step => Label(step.Event))), first + group.Key.Target,
                         Dashed: group.Key.Dashed)));
@@ -40,7 +48,11 @@ internal sealed class DotFormat : ModelFormat
         DotWriter.Write(stream, automata is [var only] ? Title(only.Automaton) : "", nodes, edges);
 
         string Label(string name) => flags.GetValueOrDefault(name)?.Observable?.Value == false ? $"({name})" : name;
+        bool Dashed(string name) => flags.GetValueOrDefault(name)?.Controllable?.Value == false;
     }
+
+    private static string Data(GuardedTransition edge) => (edge.Guard is null ? "" : $" when {edge.Guard}")
+        + (edge.Updates.IsEmpty ? "" : $" do {string.Join(", ", edge.Updates.Select(u => $"{u.Variable} := {u.Value}"))}");
 
     // An event with no arrow would otherwise look as if the automaton ignored it.
     private static string Title(Automaton automaton) =>

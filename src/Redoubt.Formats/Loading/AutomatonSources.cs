@@ -1,4 +1,5 @@
 using Redoubt.Automata;
+using Redoubt.Formats.Conversion;
 using Redoubt.Formats.Documents;
 using Redoubt.Formats.Models;
 using Redoubt.Formats.Text;
@@ -10,7 +11,7 @@ namespace Redoubt.Formats.Loading;
 /// <summary>
 /// Gets a problem's automata from its own text and from the files that it names, and collects those files' flags.
 /// </summary>
-internal sealed class AutomatonSources(Action<string> note, Action<string>? reading)
+internal sealed class AutomatonSources(Action<string> note, Action<string>? reading, bool lowered = false)
 {
     private readonly Dictionary<string, ModelFile> files = new(StringComparer.Ordinal);
     private readonly HashSet<Automaton> used = [];
@@ -22,6 +23,16 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
     public List<EventFlags> SupervisorFlags { get; } = [];
 
     public DataSources Data { get; } = new();
+
+    /// <summary>Whether some file has guards or invariants and no variables, so that it may have a plain form.</summary>
+    public bool MayHavePlainForm { get; private set; }
+
+    /// <summary>A file in the form that this reading takes: as it is, or else plain where it can be.</summary>
+    public ModelFile Prepared(ModelFile file)
+    {
+        MayHavePlainForm |= file is { HasData: true, Data.Variables: [] };
+        return lowered && !file.Data.FollowsModel ? Plain.Of(file) ?? file : file;
+    }
 
     /// <summary>Reads the automaton, or the list of them, under a key of the problem.</summary>
     public List<ModelAutomaton> Read(Node? node, string key, AutomatonKind kind)
@@ -49,7 +60,7 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
         if (!files.TryGetValue(path, out ModelFile? file))
         {
             reading?.Invoke(path);
-            files[path] = file = ModelFormat.Load(path);
+            files[path] = file = Prepared(ModelFormat.Load(path));
             Announce(file);
         }
         List<string> names =

@@ -10,9 +10,37 @@ using Redoubt.Problems;
 namespace Redoubt.Formats.Loading;
 
 /// <summary>Makes one problem from a document or a file of automata, and the command line.</summary>
-internal sealed class ProblemReader(string path, ProblemOverrides overrides, Action<string> note, Action<string>? reading)
+internal sealed class ProblemReader(
+    string path, ProblemOverrides overrides, Action<string> note, Action<string>? reading, bool lowered = false)
 {
-    private readonly AutomatonSources sources = new(note, reading);
+    private readonly AutomatonSources sources = new(note, reading, lowered);
+
+    /// <summary>
+    /// Reads a problem. It may name the automata that <c>convert</c> makes of guards and invariants, such as <c>A_guards</c>,
+    /// so one that is not valid with its files as they are is tried again with their plain forms.
+    /// </summary>
+    public static Problem Run(
+        string path, ProblemOverrides overrides, Action<string> note, Action<string>? reading, Func<ProblemReader, Problem> read)
+    {
+        List<string> notes = [];
+        var reader = new ProblemReader(path, overrides, notes.Add, reading);
+        try
+        {
+            return read(reader);
+        }
+        catch (ProblemException) when (reader.sources.MayHavePlainForm)
+        {
+            List<string> others = [];
+            if (Attempt(() => read(new(path, overrides, others.Add, reading, lowered: true))) is not { } problem)
+                throw;
+            notes = others;
+            return problem;
+        }
+        finally
+        {
+            notes.ForEach(note);
+        }
+    }
 
     public Problem Read(Node root)
     {
@@ -39,6 +67,7 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
     {
         if (file.Data.RulesName is not null)
             throw new Place(path).Error("These are a supervisor's rules, with no plant. Name the problem, and this with --supervisor.");
+        file = sources.Prepared(file);
         sources.Announce(file);
         sources.Flags.AddRange(file.Events);
         if (overrides is { TakesLoneSupervisor: true, SupervisorFiles: null or [] }
@@ -77,6 +106,18 @@ internal sealed class ProblemReader(string path, ProblemOverrides overrides, Act
         note(new Place(path).Note(
             "No damage is given, so breaking a requirement is the damage. To name other damage, use --damage."));
         return problem;
+    }
+
+    private static Problem? Attempt(Func<Problem> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (ProblemException)
+        {
+            return null;
+        }
     }
 
     // Names and types in expressions are checked here, so this is where a fault gets its line.

@@ -20,6 +20,9 @@ internal enum FormatFeatures
     Forbidden = 4,
     Controllability = 8,
     Observability = 16,
+
+    /// <summary>Guards, updates and <see cref="ModelData"/>.</summary>
+    Data = 32,
 }
 
 /// <summary>A file format for automata. A new one is a folder with a subclass, and a row in the table here.</summary>
@@ -77,13 +80,21 @@ internal abstract class ModelFormat
     /// <summary>Writes automata, whole or not at all, in the format that the path's extension stands for.</summary>
     /// <exception cref="InputException">The file cannot be written, or its format cannot express them.</exception>
     public static void Save(string path, IReadOnlyList<ModelAutomaton> automata,
-        IReadOnlyList<EventFlags> events, Action<string> note)
+        IReadOnlyList<EventFlags> events, Action<string> note) =>
+        Save(path, (format, stream, tell) => format.Write(automata, events, stream, tell), note);
+
+    /// <summary>Writes automata with their data, in a format that holds <see cref="FormatFeatures.Data"/>.</summary>
+    /// <exception cref="InputException">The file cannot be written, or its format cannot express them.</exception>
+    public static void Save(string path, ModelFile file, Action<string> note) =>
+        Save(path, (format, stream, tell) => format.WriteWithData(file, stream, tell), note);
+
+    private static void Save(string path, Action<ModelFormat, Stream, Action<string>> write, Action<string> note)
     {
         var place = new Place(path);
         ModelFormat format = Of(path);
         try
         {
-            AtomicFile.Write(path, stream => format.Write(automata, events, stream, text => note(place.Note(text))));
+            AtomicFile.Write(path, stream => write(format, stream, text => note(place.Note(text))));
         }
         catch (ProblemException e) when (e is not InputException)
         {
@@ -102,4 +113,9 @@ internal abstract class ModelFormat
     /// <exception cref="ProblemException">The format cannot express them.</exception>
     public abstract void Write(
         IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note);
+
+    /// <summary>Writes automata with their data.</summary>
+    /// <exception cref="ProblemException">The format cannot express them.</exception>
+    protected virtual void WriteWithData(ModelFile file, Stream stream, Action<string> note) =>
+        throw new ProblemException("This format holds no variables, guards or invariants. Choose .cif, .wmod, .yaml or .json.");
 }
