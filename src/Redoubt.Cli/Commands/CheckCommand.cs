@@ -21,7 +21,7 @@ internal sealed class CheckCommand : RedoubtCommand
         Add(pairs);
         attacker = new AttackerOption(this, "Judge this one attacker: its bounds, its covertness and its grade.");
         input = new ProblemOptions(this, supervised: true);
-        limits = new LimitOptions(this);
+        limits = new LimitOptions(this, choosesEngine: true);
         answer = new AnswerOptions(this);
     }
 
@@ -32,6 +32,7 @@ internal sealed class CheckCommand : RedoubtCommand
           redoubt check problem.yaml
           redoubt check plant.fsm --supervisor supervisor.fsm --damage 5 --compromised a,b --bound 2
           redoubt check problem.yaml --attacker attacker.json
+          redoubt check plant.cif --supervisor rules.json --compromised none --engine symbolic
 
         Exit codes: 0 resilient, 1 attackable, 2 bad input, 3 unknown.
         """;
@@ -42,6 +43,8 @@ internal sealed class CheckCommand : RedoubtCommand
         if (count is not null && attacker.IsGiven(parsed))
             throw new UsageException("--pairs ranges over every attacker, and --attacker judges one. Give one of them.");
         CheckOptions options = limits.Read<CheckOptions>(parsed) with { Pairs = count ?? 1 };
+        if (options.Engine == Engine.Symbolic && attacker.IsGiven(parsed))
+            throw new UsageException("The symbolic engine does not judge a given attacker. Drop --attacker, or use --engine explicit.");
         Problem problem = input.Load(parsed, session);
         answer.Read(parsed, input.FilesRead);
         if (attacker.Load(parsed, problem, session) is { } given)

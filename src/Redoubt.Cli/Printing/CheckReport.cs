@@ -27,7 +27,9 @@ internal static class CheckReport
             writer.WriteStrings("run", flaw.Run);
             writer.WriteString("detail", flaw.Detail);
         });
-        writer.WriteSize("closedLoop", result.ClosedLoop);
+        writer.WriteExactSize("closedLoop", result.ExactClosedLoop);
+        writer.WriteExact("startsRuledOut", result.StartsRuledOut);
+        writer.WriteKeyword("engine", result.Engine);
         writer.WriteKeyword("limit", result.Limit);
     }
 
@@ -72,13 +74,17 @@ internal static class CheckReport
             foreach (Flaw flaw in result.Flaws)
                 session.Print($"  {Describe(flaw)}");
         }
-        else if (result is { Limit: null, ClosedLoop: { } size })
+        else if (result is { Limit: null, ExactClosedLoop: { } size })
         {
             session.Print();
             session.Print("With no attack: nonblocking, no requirement broken, no false alarm.");
             session.Print(
                 $"Closed loop: {Text.Size(size)}{(size.Transitions == 0 ? "; the supervisor lets nothing happen" : "")}.");
         }
+        if (!result.StartsRuledOut.IsZero)
+            session.Print($"The supervisor rules out {Text.Count(result.StartsRuledOut, "initial state")}; the verdict is about the rest.");
+        if (result.Engine == Engine.Symbolic)
+            session.Print("Engine: symbolic.");
         if (result is { Limit: not null, Verdict: not CheckVerdict.Unknown })
             session.Print($"The verdict holds, but {Phrases.Reached(result.Limit)} before the rest of the check was done.");
     }

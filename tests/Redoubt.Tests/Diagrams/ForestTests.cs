@@ -46,6 +46,23 @@ public sealed class ForestTests
     });
 
     [Fact]
+    public void ListsAndTalliesAgreeWithTheirParts() => ForEachUniverse(160, (u, forest) =>
+    {
+        int field = u.Random.Next(u.Sizes.Length), count = u.Random.Next(40);
+        int[] Indices() => [.. Enumerable.Range(0, count).Select(_ => u.Random.Next(u.Sizes[field]))];
+        int[] sources = Indices(), targets = Indices();
+        Assert.Equal(forest.Where(field, sources.Contains), forest.OneOf(field, sources));
+        Assert.Equal(
+            forest.Or(sources.Zip(targets, (from, to) => forest.And(forest.Is(field, from), forest.Becomes(field, to)))),
+            forest.Maps(field, sources, targets));
+        var (set, inSet) = u.Set();
+        var conditions = Enumerable.Range(0, count % 8).Select(i => u.Condition(i % 3)).ToList();
+        Assert.Equal(
+            conditions.Sum(condition => u.Members.Where(inSet).Count(condition.Test)),
+            forest.CountEach(set, [.. conditions.Select(condition => condition.Set)], u.Fields));
+    });
+
+    [Fact]
     public void SeparatorsHoldOneSetAndAvoidTheOther() => ForEachUniverse(160, (u, forest) =>
     {
         var ((a, inA), (b, inB)) = (u.Set(), u.Set());

@@ -1,0 +1,120 @@
+using Redoubt.Certification;
+using Redoubt.Certification.Symbolic;
+using Redoubt.Problems;
+using Redoubt.Tests.Support;
+
+namespace Redoubt.Tests.Certification;
+
+public sealed class SymbolicCheckerPropertyTests
+{
+    private const int Seeds = 2500;
+
+    [Fact]
+    public void AgreesWithTheInterpreterAndRejectsEveryKindOfFlaw()
+    {
+        Dictionary<string, int> seen = [];
+        void Saw(object what) => seen[$"{what}"] = seen.GetValueOrDefault($"{what}") + 1;
+        ForEach(Seeds, seed =>
+        {
+            Problem problem = Draw(seed);
+            var resolved = new ResolvedProblem(problem);
+            InterpretedLoop? expected = OrRefusal(() => new InterpretedLoop(problem), out string? ambiguity);
+            if (OrRefusal(() => SymbolicChecker.Check(resolved, new Budget()), out string? refusal) is not { } result)
+            {
+                // The interpreter's supervisor ignores what it cannot see, where the checker refuses it.
+                Assert.True(refusal!.Contains("not observable", StringComparison.Ordinal) ? !problem.Unobservable.IsEmpty
+                    : ambiguity is not null || expected!.Size.States == 0, refusal);
+                Saw(refusal.Contains("two results", StringComparison.Ordinal) ? "two results" : "refused");
+                return;
+            }
+            // The supervisor's copy can have two results for an event that the plant cannot do.
+            if (expected is null && problem.Rules is not { FollowsModel: true })
+                return;
+            Assert.Null(ambiguity);
+            Assert.Equal(expected!.Flaws.Select(flaw => $"{flaw.Key.Kind} {flaw.Key.Requirement} {flaw.Value}").Order(), Summary(result));
+            Assert.Equal(expected.Size, result.ExactClosedLoop);
+            Assert.Equal(expected.StartsRuledOut, result.StartsRuledOut);
+            Assert.Equal(!expected.Flaws.ContainsKey((FlawKind.Blocks, null)), result.Nonblocking);
+            int? damageAt = expected.Flaws.TryGetValue((FlawKind.DamageWithoutAttack, null), out int depth) ? depth : null;
+            Assert.Equal(damageAt is null ? CheckVerdict.Resilient : CheckVerdict.Attackable, result.Verdict);
+            Assert.Equal(damageAt, result.RiskyPair?.Steps.Length);
+
+            SymbolicCertificate Certify() => SymbolicChecker.Certify(resolved, problem.WholeSupervisor, new Budget());
+            if (expected.Flaws.Count == 0)
+                Assert.Equal(new(expected.PlantStates, expected.Size, expected.StartsRuledOut), Certify());
+            else
+                Assert.StartsWith("The supervisor failed certification: it", Assert.Throws<CertificationException>(Certify).Message);
+            Saw(result.Flaws.IsEmpty ? "certified" : "rejected");
+            Saw(result.StartsRuledOut > 0 ? "starts ruled out" : "all starts");
+            foreach (Flaw flaw in result.Flaws)
+                Saw(result.Flaws.Length == 1 ? $"only {flaw.Kind}" : flaw.Kind);
+        });
+        string[] wanted = ["certified", "two results", "refused", "starts ruled out", .. Enum.GetNames<FlawKind>().Select(kind => $"only {kind}")];
+        Assert.All(wanted, what => Assert.InRange(seen.GetValueOrDefault(what), 2, Seeds));
+    }
+
+    [Fact]
+    public void AgreesWithTheExplicitChecker()
+    {
+        int compared = 0;
+        ForEach(Seeds, seed =>
+        {
+            Problem problem = Draw(seed);
+            CheckResult? Check(Engine engine) => OrRefusal(() => Checker.Check(problem, new CheckOptions { Engine = engine }), out _);
+            if (Check(Engine.Explicit) is not { } listed || Check(Engine.Symbolic) is not { } symbolic)
+                return;
+            compared++;
+            Assert.Equal((Engine.Explicit, Engine.Symbolic), (listed.Engine, symbolic.Engine));
+            Assert.Equal(Summary(listed), Summary(symbolic));
+            Assert.Equal(
+                (listed.Verdict, listed.Nonblocking, listed.ExactClosedLoop, listed.StartsRuledOut),
+                (symbolic.Verdict, symbolic.Nonblocking, symbolic.ExactClosedLoop, symbolic.StartsRuledOut));
+        });
+        Assert.InRange(compared, Seeds * 3 / 4, Seeds);
+    }
+
+    [Fact]
+    public void TheOrderAndTheWayToFindRunsChangeNoAnswer() => ForEach(Seeds / 3, seed =>
+    {
+        Problem problem = Draw(seed);
+        var random = new Random(seed);
+        string[] names = [.. random.Some(["G", "H", "R", "S", "x", "x", "flag", "level", "m", "n", "unknown"], 0.6)];
+        random.Shuffle(names);
+        Problem ordered = problem with { Supervisor = [], Rules = problem.WholeSupervisor with { Order = [.. names] } };
+        CheckResult? plain = OrRefusal(() => SymbolicChecker.Check(new ResolvedProblem(problem), new Budget()), out _);
+        CheckResult? other = OrRefusal(() => SymbolicChecker.Check(new ResolvedProblem(ordered), new Budget(), random.Next(3) * 10), out _);
+        Assert.Equal((plain?.Verdict, plain?.ExactClosedLoop), (other?.Verdict, other?.ExactClosedLoop));
+        Assert.Equal(plain?.Flaws.Select(Name).Order(), other?.Flaws.Select(Name).Order());
+    });
+
+    private static Problem Draw(int seed)
+    {
+        Problem problem = RandomModels.Supervised(seed) with { Attacker = Attacker.None };
+        return seed % 8 == 0 ? problem with { Unobservable = ["c"] } : problem;
+    }
+
+    private static string Name(Flaw flaw) => $"{flaw.Kind} {(flaw.Kind == FlawKind.BreaksRequirement ? flaw.Detail : null)}";
+
+    private static IEnumerable<string> Summary(CheckResult result) => result.Flaws.Select(flaw => $"{Name(flaw)} {flaw.Run.Length}").Order();
+
+    private static T? OrRefusal<T>(Func<T> work, out string? refusal)
+        where T : class
+    {
+        refusal = null;
+        try
+        {
+            return work();
+        }
+        catch (ProblemException exception)
+        {
+            refusal = exception.Message;
+            return null;
+        }
+    }
+
+    private static void ForEach(int count, Action<int> test) => DeepStack.Run(() =>
+    {
+        Assert.All(Enumerable.Range(0, count), test);
+        return 0;
+    });
+}
