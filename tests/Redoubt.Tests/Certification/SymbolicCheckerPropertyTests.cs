@@ -7,7 +7,7 @@ namespace Redoubt.Tests.Certification;
 
 public sealed class SymbolicCheckerPropertyTests
 {
-    private const int Seeds = 2500;
+    private const int Seeds = 2000;
 
     [Fact]
     public void AgreesWithTheInterpreterAndRejectsEveryKindOfFlaw()

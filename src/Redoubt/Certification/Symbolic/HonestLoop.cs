@@ -106,16 +106,17 @@ internal sealed class HonestLoop
         List<Edge> edges = [];
         foreach (HonestEvent e in Events)
         {
+            // No step leaves a state that is refused, so that the first such state is truly reached.
             int refused = Forest.Or(Clash(e), Calm(e.MovesUnseen));
             int steps = e.Steps(followed: Model.Events.Observable[e.Number], out List<int> fields);
-            AddEdges(edges, e, Forest.Minus(Calm(Forest.Minus(e.Happens, e.Alarms)), refused), steps, fields);
+            AddEdges(edges, e, Calm(Forest.Minus(e.Happens, e.Alarms)), Forest.Minus(steps, refused), fields);
             if (!TracksAlarm)
                 continue;
-            steps = e.Steps(followed: false, out fields);
-            AddEdges(edges, e, Forest.Minus(AfterAlarm(e, e.Possible), refused), steps, fields);
+            steps = Forest.Minus(e.Steps(followed: false, out fields), refused);
+            AddEdges(edges, e, AfterAlarm(e, e.Possible), steps, fields);
             int[] own = Copy.Fields[Model.ProblemSlots..];
             steps = Forest.And([steps, Forest.Becomes(AlarmField, 1), .. own.Select(field => Forest.Becomes(field, 0))]);
-            AddEdges(edges, e, Forest.Minus(Calm(e.Alarms), refused), steps, [.. fields, .. own, AlarmField]);
+            AddEdges(edges, e, Calm(e.Alarms), steps, [.. fields, .. own, AlarmField]);
         }
         return edges;
     }
