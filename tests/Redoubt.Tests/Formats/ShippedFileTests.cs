@@ -55,6 +55,24 @@ public sealed class ShippedFileTests : IDisposable
         Assert.Empty(scratch.Notes);
     }
 
+    [Fact]
+    public async Task TheReferencePagesDataAndRulesLoadAndSatisfyTheSchema()
+    {
+        string[] blocks = File.ReadAllText(Path.Combine(Folders.Root, "docs", "problem-file.md")).Split("```yaml");
+        string data = blocks.First(block => block.StartsWith("\nvariables:", StringComparison.Ordinal)).Split("```")[0];
+        scratch.Write("rules.yaml", blocks.First(block => block.Contains("\nfollows:", StringComparison.Ordinal)).Split("```")[0]);
+        Problem problem = scratch.Load(data + "supervisor: {file: rules.yaml}");
+        Assert.Equal((3, 1), (problem.Variables.Length, problem.Rules!.Guards.Length));
+        Assert.Empty(scratch.Notes);
+
+        JsonSchema schema = await JsonSchema.FromJsonAsync(SchemaText);
+        Assert.Empty(schema.Validate(AsJson(scratch.PathOf("p.yaml"))));
+        ProblemFile.Save(problem, scratch.PathOf("p.json"));
+        Assert.Empty(schema.Validate(File.ReadAllText(scratch.PathOf("p.json"))));
+        foreach (string key in (string[])["needs:", "when:", "range:", "do:"])
+            Assert.NotEmpty(schema.Validate(AsJson(scratch.Write("bad.yaml", data.Replace(key, "x" + key, StringComparison.Ordinal)))));
+    }
+
     [SharedTheory]
     [InlineData("navigator", "paper/navigator-shortest")]
     [InlineData("example-1", "paper/example-1")]
@@ -120,9 +138,12 @@ public sealed class ShippedFileTests : IDisposable
         MapNode map =>
             new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key.Text, (JsonNode?)Convert(entry.Value)))),
         ListNode list => new JsonArray([.. list.Items.Select(Convert)]),
-        TransitionsNode t => new JsonArray([.. t.Rows.Select(
-            row => new JsonArray(
-                Scalar(t.States.Names[row.Source]), Scalar(t.Events.Names[row.Event]), Scalar(t.States.Names[row.Target])))]),
+        TransitionsNode t => new JsonArray(
+        [
+            .. t.Rows.Select(row => new JsonArray(
+                Scalar(t.States.Names[row.Source]), Scalar(t.Events.Names[row.Event]), Scalar(t.States.Names[row.Target]))),
+            .. t.Maps.Select(entry => Convert(entry.Map)),
+        ]),
         _ => Scalar(node.AsScalar("a value").Text),
     };
 
