@@ -9,13 +9,14 @@ namespace Redoubt.Certification;
 internal sealed class GuardedProduct
 {
     private readonly Model model;
+    private readonly Budget budget;
     private readonly Field[] fields;
     private readonly Rule[] rules;
     // Each event is owned by the blocking part that has it in the smallest share of its locations; by location, what it owns.
     private readonly List<(Field Field, List<int>?[] Events)> owners = [];
     private readonly List<int> unowned = [];
     private readonly TermReader before, after;
-    // For the step at hand, by taker: its first move that can be taken, or -1.
+    // For the step at hand, by taker: the move that it takes, or -1.
     private readonly int[] chosen;
     // By slot, the last step in which it was assigned, and its value then.
     private readonly (long Step, long Value)[] assigned;
@@ -31,7 +32,7 @@ internal sealed class GuardedProduct
     public GuardedProduct(
         Model model, bool[] tracked, Func<Role, bool> blocks, Func<Role, bool> binds, int largestNote, Budget budget, params int[] spare)
     {
-        this.model = model;
+        (this.model, this.budget) = (model, budget);
         fields = new Field[tracked.Length];
         Field last = default;
         foreach (Slot slot in model.Slots.Where(slot => tracked[slot.Number]))
@@ -141,38 +142,18 @@ internal sealed class GuardedProduct
     /// <exception cref="ProblemException">The event has two results.</exception>
     public bool Step(ReadOnlySpan<ulong> key, int e, Span<ulong> next)
     {
-        var (takers, needs, afterwards) = rules[e];
+        Taker[] takers = rules[e].Takers;
         TermReader now = before.At(key);
-        if (!now.AllHold(needs))
-            return false;
+        bool several = false;
         for (int i = 0; i < takers.Length; i++)
         {
             int location = takers[i].Field.Read(key);
-            if ((chosen[i] = takers[i].Enabled(takers[i].First(location), location, now)) < 0 && takers[i].Blocks)
+            if ((chosen[i] = takers[i].Enabled(takers[i].First(location), location, now)) >= 0)
+                several |= takers[i].Another(chosen[i], chosen[i], now) >= 0;
+            else if (takers[i].Blocks)
                 return false;
         }
-
-        for (int word = 0; word < Width; word++)
-            next[word] = key[word];
-        step++;
-        Overflows.Clear();
-        for (int i = 0; i < takers.Length; i++)
-        {
-            Taker taker = takers[i];
-            if (chosen[i] < 0)
-            {
-                taker.Field.Write(next, taker.Size);
-                continue;
-            }
-            Move move = taker.Moves[chosen[i]];
-            taker.Field.Write(next, move.Target);
-            for (int other = chosen[i]; other >= 0; other = taker.Enabled(other + 1, move.Source, now))
-            {
-                if ((other != chosen[i] && !Agree(move, taker.Moves[other], key)) || !Assign(taker.Moves[other].Updates, next))
-                    throw model.TwoResults(e, Unpack(key));
-            }
-        }
-        return afterwards.Length == 0 || Overflows.Count > 0 || after.At(next).AllHold(afterwards);
+        return now.AllHold(rules[e].Needs) && (several ? TakeEach(key, e, next) : Take(key, e, next));
     }
 
     /// <summary>The parts that block an event in a state.</summary>
@@ -197,7 +178,52 @@ internal sealed class GuardedProduct
         return [.. terms];
     }
 
-    // False if an earlier update of this step gave a variable another value.
+    // Takes the chosen moves, and says whether the invariants let that step exist.
+    private bool Take(ReadOnlySpan<ulong> key, int e, Span<ulong> next)
+    {
+        var (takers, _, afterwards) = rules[e];
+        for (int word = 0; word < Width; word++)
+            next[word] = key[word];
+        step++;
+        Overflows.Clear();
+        for (int i = 0; i < takers.Length; i++)
+        {
+            Taker taker = takers[i];
+            taker.Field.Write(next, chosen[i] < 0 ? taker.Size : taker.Moves[chosen[i]].Target);
+            if (chosen[i] >= 0 && taker.Moves[chosen[i]].Updates is [_, ..] updates && !Assign(updates, next))
+                throw model.TwoResults(e, Unpack(key));
+        }
+        return afterwards.Length == 0 || Overflows.Count > 0 || after.At(next).AllHold(afterwards);
+    }
+
+    // Counts through every choice of moves. Those that exist must all give one state, or all end the run in the same range errors.
+    private bool TakeEach(ReadOnlySpan<ulong> key, int e, Span<ulong> next)
+    {
+        Taker[] takers = rules[e].Takers;
+        int[] firsts = chosen[..takers.Length];
+        (ulong[] Key, int[] Overflows)? result = null;
+        for (int i = 0; i < takers.Length;)
+        {
+            budget.Step();
+            if (Take(key, e, next))
+            {
+                var (state, overflows) = result ??= (next[..Width].ToArray(), [.. Overflows]);
+                if (overflows.Length != Overflows.Count || !Array.TrueForAll(overflows, Overflows.Contains)
+                    || (overflows.Length == 0 && !next[..Width].SequenceEqual(state)))
+                {
+                    throw model.TwoResults(e, Unpack(key));
+                }
+            }
+            for (i = 0; i < takers.Length && (firsts[i] < 0 || (chosen[i] = takers[i].Another(firsts[i], chosen[i], before)) < 0); i++)
+                chosen[i] = firsts[i];
+        }
+        Overflows.Clear();
+        Overflows.AddRange(result?.Overflows ?? []);
+        result?.Key.CopyTo(next);
+        return result is not null;
+    }
+
+    // False if another part has given a variable another value in this step.
     private bool Assign(Assignment[] updates, Span<ulong> next)
     {
         foreach (var (slot, term) in updates)
@@ -217,22 +243,6 @@ internal sealed class GuardedProduct
         }
         return true;
     }
-
-    // Whether two moves of one part give the same state. What both assign is compared by Assign.
-    private bool Agree(Move one, Move other, ReadOnlySpan<ulong> key) =>
-        one.Target == other.Target && ChangesNoMore(one, other, key) && ChangesNoMore(other, one, key);
-
-    private bool ChangesNoMore(Move move, Move than, ReadOnlySpan<ulong> key)
-    {
-        foreach (var (slot, term) in move.Updates)
-        {
-            if (before.Value(term) != model.Slots[slot].ValueAt(StateOf(key, slot)) && !Assigns(than, slot))
-                return false;
-        }
-        return true;
-    }
-
-    private static bool Assigns(Move move, int slot) => Array.Exists(move.Updates, update => update.Slot == slot);
 
     private void Own(int e, List<int>?[]?[] owned)
     {
@@ -259,55 +269,4 @@ internal sealed class GuardedProduct
 
     /// <summary>Who takes part in an event, the blocking first; what must hold before it; and what must hold after it.</summary>
     private sealed record Rule(Taker[] Takers, Term[] Needs, Term[] Afterwards);
-
-    /// <summary>One part's moves on one event.</summary>
-    private sealed class Taker
-    {
-        // By location, its first move or the place where that would be; null where most locations have none.
-        private readonly int[]? firsts;
-
-        public Taker(Share share, Field field, bool blocks)
-        {
-            (Part, Moves, Field, Blocks, Size) = (share.Part, share.Moves, field, blocks, share.Part.Slot.Size);
-            if (Size > (4 * Moves.Length) + 64)
-                return;
-            firsts = new int[Size + 1];
-            for (int location = 0; location <= Size; location++)
-                firsts[location] = Search(location);
-        }
-
-        public Part Part { get; }
-
-        public Move[] Moves { get; }
-
-        public Field Field { get; }
-
-        public bool Blocks { get; }
-
-        public int Size { get; }
-
-        public int First(int location) => firsts is null ? Search(location) : firsts[location];
-
-        /// <summary>The first move from this one on that leaves the location and whose guard holds, or -1.</summary>
-        public int Enabled(int move, int location, TermReader now)
-        {
-            for (; move < Moves.Length && Moves[move].Source == location; move++)
-            {
-                if (now.Holds(Moves[move].Guard))
-                    return move;
-            }
-            return -1;
-        }
-
-        private int Search(int location)
-        {
-            int low = 0, high = Moves.Length;
-            while (low < high)
-            {
-                int middle = (low + high) >>> 1;
-                (low, high) = Moves[middle].Source < location ? (middle + 1, high) : (low, middle);
-            }
-            return low;
-        }
-    }
 }

@@ -21,7 +21,8 @@ internal sealed class NominalSearch
     private readonly ulong[] next;
     private readonly bool[] seenBroken;
     private readonly List<string> broken = [];
-    private readonly HashSet<string> named = [];
+    // For each requirement seen broken, the number below which a node may still show that sooner.
+    private readonly Dictionary<string, int> named = [];
     private readonly int pseudoStarts;
     private bool seenAlarm, seenNote;
     // The successors of node n are targets[offsets[n]..offsets[n + 1]].
@@ -148,8 +149,15 @@ internal sealed class NominalSearch
     {
         foreach (string name in broken)
         {
-            if (named.Add(name))
-                Record(FlawKind.BreaksRequirement, node, name, last);
+            // One name can stand for conditions on events and on states. A node that was waiting when an edge of its level
+            // broke the first has a shorter run.
+            if (named.TryGetValue(name, out int waiting) && (last is not null || node >= waiting))
+                continue;
+            int earlier = Flaws.FindIndex(flaw => flaw.Kind == FlawKind.BreaksRequirement && flaw.Detail == name);
+            Record(FlawKind.BreaksRequirement, node, name, last);
+            if (earlier >= 0)
+                Flaws.RemoveAt(Flaws[^1].Run.Length < Flaws[earlier].Run.Length ? earlier : Flaws.Count - 1);
+            named[name] = last is null ? 0 : nodes.Count;
         }
         broken.Clear();
     }

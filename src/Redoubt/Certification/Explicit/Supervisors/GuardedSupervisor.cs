@@ -83,13 +83,8 @@ internal sealed class GuardedSupervisor : LazySupervisor
         events.Sort();
         foreach (int e in events)
         {
-            if (Foreign[e] || !copy.Step(key, e, next))
-                continue;
-            if (copy.Overflows.Count == 0)
+            if (!Foreign[e] && copy.Step(key, e, next) && copy.Overflows.Count == 0)
                 AddTransition(e, states.Add(next));
-            // It was not written to guard the problem's ranges, so the event is on, although the copy cannot go along.
-            else if (!model.FollowsModel && copy.Overflows.TrueForAll(slot => slot < model.ProblemSlots))
-                AddTransition(e, Alarmed);
         }
     }
 

@@ -11,7 +11,7 @@ namespace Redoubt.Certification;
 /// </summary>
 internal sealed class ObserverSupervisor : LazySupervisor
 {
-    private const int MostNamed = 8, Refused = -2;
+    private const int MostNamed = 8;
 
     private readonly EventTable events;
     private readonly GivenSupervisor inner;
@@ -88,9 +88,9 @@ internal sealed class ObserverSupervisor : LazySupervisor
         {
             foreach (var (e, target) in Moves(pair, hiddenOnly: false))
             {
-                if (target == Refused)
+                if (target < 0)
                     On(e).RefusedAt = pair;
-                else if (target != Alarmed && On(e).Pairs.Add(target))
+                else if (On(e).Pairs.Add(target))
                     On(e).AllowedAt = pair;
             }
         }
@@ -105,14 +105,14 @@ internal sealed class ObserverSupervisor : LazySupervisor
                 successor.States.UnionWith(estimate.States);
             if (!events.Observable[e])
                 AddTransition(e, state);
-            else if ((checksModel && successor.Pairs.Count == 0) || successor.States.Contains(Alarmed))
+            else if (checksModel && successor.Pairs.Count == 0)
                 AddTransition(e, Alarmed);
             else
                 AddTransition(e, Number(successor.Pairs, successor.States, state, e));
         }
     }
 
-    // The events that the plant can do in a pair, each with the next pair, or Refused, or Alarmed where it is on but not believed.
+    // The events that the plant can do in a pair, each with the next pair, or -1 where the supervisor refuses it or alarms.
     private List<(int Event, int Target)> Moves(int pair, bool hiddenOnly)
     {
         Budget.Step();
@@ -128,8 +128,8 @@ internal sealed class ObserverSupervisor : LazySupervisor
                 continue;
             int target = row.Find(e) is >= 0 and int position ? row.Targets[position]
                 : Foreign[e] || !(events.Observable[e] || events.Controllable[e]) ? member
-                : Refused;
-            moves.Add((e, target < 0 ? target : pairs.Add(next, target)));
+                : Alarmed;
+            moves.Add((e, target == Alarmed ? -1 : pairs.Add(next, target)));
         }
         return moves;
     }
@@ -144,7 +144,7 @@ internal sealed class ObserverSupervisor : LazySupervisor
         SupervisorRow row = inner.Row(member);
         for (int position = 0; position < row.Events.Length; position++)
         {
-            if (!events.Observable[row.Events[position]] && row.Targets[position] != Alarmed)
+            if (!events.Observable[row.Events[position]])
                 targets.Add(row.Targets[position]);
         }
         return targets;
