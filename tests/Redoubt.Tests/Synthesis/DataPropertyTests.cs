@@ -154,8 +154,8 @@ public sealed class DataPropertyTests(ITestOutputHelper output)
             .Where(pair => pair.State is not null).ToHashSet();
         Assert.Equal(named.Count, result.ClosedLoop.States);
         Assert.Equal(named.DistinctBy(pair => pair.State).Count(), result.PlantStates);
-        Assert.Equal(unfolded.StartCount == 1 ? 0 : unfolded.StartCount - supervisor.TransitionsFrom(supervisor.Initial).Count(),
-            result.StartsRuledOut);
+        int entered = plant.TransitionsFrom(plant.Initial).Count(step => supervisor.Next(supervisor.Initial, step.Event) is not null);
+        Assert.Equal(unfolded.StartCount == 1 ? 0 : unfolded.StartCount - entered, result.StartsRuledOut);
         return result;
     }
 }

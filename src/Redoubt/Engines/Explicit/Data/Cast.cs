@@ -48,7 +48,7 @@ internal sealed class Cast
     public bool Keeps(Slot slot) => kept[slot.Number];
 
     /// <summary>Whether an event does not exist where this part has no move.</summary>
-    public bool Blocks(Part part) => view == View.Copy || part.Role == Role.Plant;
+    public bool Blocks(Slot part) => view == View.Copy || part.Role == Role.Plant;
 
     public bool Blocks(Constraint constraint) =>
         view == View.Copy ? constraint.Role == Role.Supervisor || model.FollowsModel : constraint.Role == Role.Plant;
@@ -64,7 +64,7 @@ internal sealed class Cast
     public bool Binds(Constraint needs) => !Blocks(needs) && view != View.Copy && (view == View.Nominal || harmful.Contains(needs));
 
     /// <summary>Whether a location needs one more value, for a broken requirement or a dead recogniser.</summary>
-    public bool HasSink(Slot slot) => slot.Variable is null && Keeps(slot) && !Blocks(model.Parts[slot.Number])
+    public bool HasSink(Slot slot) => slot.Variable is null && Keeps(slot) && !Blocks(slot)
         && (!Binds(slot) || readByPlantInvariant[slot.Number]);
 
     private static IEnumerable<Move> MovesOf(Part part) => part.Moves.SelectMany(moves => moves);

@@ -45,7 +45,9 @@ internal sealed class DataProduct : Product
         allEvents = new ulong[(EventCount + 63) / 64];
         for (int e = 0; e < EventCount; e++)
             allEvents[e >> 6] |= 1UL << e;
-        sieveOf = Array.ConvertAll(model.Parts, SieveOf);
+        sieveOf = new Sieve?[model.Slots.Length];
+        foreach (Part part in model.Parts)
+            sieveOf[part.Slot.Number] = SieveOf(part);
         sieves = [.. sieveOf.OfType<Sieve>()];
         (duties, alarms) = (Array.ConvertAll(cast.Duties, formulas.Of), Array.ConvertAll(cast.Alarms, formulas.Of));
         damage = view != View.Copy && new DamageIndex(problem, Layout) is { IsEmpty: false } index ? index : null;
@@ -122,7 +124,7 @@ internal sealed class DataProduct : Product
 
     private Sieve? SieveOf(Part part)
     {
-        if (!cast.Keeps(part.Slot) || !cast.Blocks(part) || (long)part.Slot.Size * allEvents.Length > LargestSieve)
+        if (!cast.Keeps(part.Slot) || !cast.Blocks(part.Slot) || (long)part.Slot.Size * allEvents.Length > LargestSieve)
             return null;
         ulong[] foreign = [.. allEvents], possible = new ulong[part.Slot.Size * allEvents.Length];
         foreach (int e in part.Events)
@@ -144,7 +146,7 @@ internal sealed class DataProduct : Product
         HashSet<int> slots = [];
         foreach (var (part, moves) in shares.Where(share => cast.Keeps(share.Part.Slot)))
         {
-            if (!cast.Blocks(part) || Array.Exists(moves, move => move.Source != move.Target))
+            if (!cast.Blocks(part.Slot) || Array.Exists(moves, move => move.Source != move.Target))
                 slots.Add(part.Slot.Number);
             foreach (Move move in moves)
                 Array.ForEach(move.Updates, update => slots.Add(update.Slot));
@@ -166,11 +168,11 @@ internal sealed class DataProduct : Product
         // A part that only loops has had its say in the sieve.
         Share[] kept = Array.FindAll(model.Shares[e], share =>
             cast.Keeps(share.Part.Slot) && !(sieveOf[share.Part.Slot.Number] is not null && Array.TrueForAll(share.Moves, Idles)));
-        Share[] blocking = Array.FindAll(kept, share => cast.Blocks(share.Part));
+        Share[] blocking = Array.FindAll(kept, share => cast.Blocks(share.Part.Slot));
         Dictionary<int, Share> writers = [];
         return new GuardedEvent
         {
-            Actors = [.. blocking.Concat(kept.Where(share => !cast.Blocks(share.Part))).Select(ActorOf)],
+            Actors = [.. blocking.Concat(kept.Where(share => !cast.Blocks(share.Part.Slot))).Select(ActorOf)],
             Blocking = blocking.Length,
             Conditions = [.. model.Needs[e].Where(cast.Blocks).Select(needs => formulas.Of(needs.Holds))],
             Needs = [.. model.Needs[e].Where(cast.Binds).Select(needs => formulas.Of(needs.Holds))],
