@@ -27,9 +27,11 @@ var redoubt = new Option<string>("--redoubt")
     Recursive = true,
 };
 var place = new Argument<string>("folder") { Description = "Where the models are." };
-var filter = new Option<string[]>("--filter") { Description = "Only cases whose file and command contain this. May be repeated." };
+var filter =
+    new Option<string[]>("--filter") { Description = "Only cases whose file and command contain this. May be repeated." };
 var large = new Command("large", $"Run the cases of a folder's {LargeSuite.Cases}, and check the answers.") { place, filter };
-var folder = new Command("folder", "Synthesise every model under a folder with no attacker, and count those decided.") { place, filter };
+var folder =
+    new Command("folder", "Synthesise every model under a folder with no attacker, and count those decided.") { place, filter };
 var name = new Argument<string>("name") { Description = string.Join(", ", Family.All.SelectMany(family => family.Patterns)) };
 var file = new Argument<string>("file") { Description = "The .json file to write." };
 var generate = new Command("generate", "Write one problem.") { name, file };
@@ -45,7 +47,8 @@ generate.SetAction(parsed => ProblemFile.Save(Family.Generate(parsed.GetRequired
 routes.SetAction(parsed => RouteBenchmark.Print(Console.Out, parsed.GetRequiredValue(maps)));
 root.SetAction(parsed => Measure(parsed, Suite.Select(parsed.GetValue(names) is { Length: > 0 } given ? given : ["targets"])));
 large.SetAction(parsed =>
-    LargeSuite.Read(parsed.GetRequiredValue(place), parsed.GetValue(filter) ?? [], Peer.Present().ContainsKey(Peer.Escet)) is { } suite
+    LargeSuite.Read(parsed.GetRequiredValue(place), parsed.GetValue(filter) ?? [], Peer.Present().ContainsKey(Peer.Escet))
+        is { } suite
         ? Measure(parsed, [suite])
         : Skip(Path.Combine(parsed.GetRequiredValue(place), LargeSuite.Cases)));
 folder.SetAction(parsed => FolderSuite.Read(parsed.GetRequiredValue(place), parsed.GetValue(filter) ?? []) is { } suite
@@ -69,7 +72,8 @@ int Measure(ParseResult parsed, List<Suite> suites, int defaultRuns = 3, int def
     (int count, int seconds) = (parsed.GetValue(runs) ?? defaultRuns, parsed.GetValue(limit) ?? defaultSeconds);
     if (count < 1 || seconds is < 1 or > 86_400)
         throw new BenchException("--runs must be at least 1, and --time-limit from 1 to 86400.");
-    using var runner = new Runner(parsed.GetValue(redoubt) ?? Runner.BuiltRedoubt, count, TimeSpan.FromSeconds(seconds), Peer.Present());
+    using var runner =
+        new Runner(parsed.GetValue(redoubt) ?? Runner.BuiltRedoubt, count, TimeSpan.FromSeconds(seconds), Peer.Present());
     return Report.Print(Console.Out, runner, suites) ? 0 : 1;
 }
 

@@ -3,7 +3,8 @@ namespace Redoubt.Bench.Running;
 /// <summary>Another tool, reached through an executable that takes a problem file.</summary>
 /// <param name="Name">The tool's name.</param>
 /// <param name="Variable">The environment variable that names the executable.</param>
-/// <param name="PrintsClosedLoop">Whether it prints "states transitions" of the supremal closed loop, which must equal ours.</param>
+/// <param name="PrintsClosedLoop">Whether it prints "states transitions" of the supremal closed loop, which must equal
+/// ours.</param>
 internal sealed record Peer(string Name, string Variable, bool PrintsClosedLoop)
 {
     public static Peer UltraDes { get; } = new("UltraDES", "REDOUBT_PEER_ULTRADES", PrintsClosedLoop: true);

@@ -49,7 +49,8 @@ internal sealed class Runner(string redoubt, int runs, TimeSpan limit, IReadOnly
         Measurement ours = Measure(redoubt, arguments, run => run.ExitCode is 0 or 1);
         return new(row, ours, row.Peers.Where(peers.ContainsKey).ToDictionary(
             peer => peer,
-            peer => Measure(peers[peer], [problem, .. peer.Options(folder.FullName)], run => run.ExitCode == 0 && run.Time < SlowPeer)));
+            peer => Measure(
+                peers[peer], [problem, .. peer.Options(folder.FullName)], run => run.ExitCode == 0 && run.Time < SlowPeer)));
     }
 
     public void Dispose() => folder.Delete(recursive: true);

@@ -13,7 +13,9 @@ internal sealed record Expectation(
 {
     /// <summary>A count of any length, read from its digits. Null if it is no integer literal.</summary>
     public static BigInteger? Count(JsonNode? number) =>
-        BigInteger.TryParse(number?.ToJsonString(), NumberStyles.None, CultureInfo.InvariantCulture, out BigInteger count) ? count : null;
+        BigInteger.TryParse(number?.ToJsonString(), NumberStyles.None, CultureInfo.InvariantCulture, out BigInteger count)
+            ? count
+            : null;
 
     public IEnumerable<string> Faults(JsonObject answer)
     {
@@ -43,5 +45,6 @@ internal sealed record Expectation(
             yield return $"expected {List(Harmless)} to be harmless, got {harmless}";
     }
 
-    private static string List(IEnumerable<string> names) => $"[{string.Join(", ", names.Distinct().Order(StringComparer.Ordinal))}]";
+    private static string List(IEnumerable<string> names) =>
+        $"[{string.Join(", ", names.Distinct().Order(StringComparer.Ordinal))}]";
 }

@@ -2,7 +2,9 @@ using Redoubt.Bench.Running;
 
 namespace Redoubt.Bench.Suites;
 
-/// <summary>Synthesis with no attacker on every model under a folder, to count how many are decided within a time limit.</summary>
+/// <summary>
+/// Synthesis with no attacker on every model under a folder, to count how many are decided within a time limit.
+/// </summary>
 internal static class FolderSuite
 {
     public const int DefaultSeconds = 10;
@@ -16,7 +18,8 @@ internal static class FolderSuite
         if (!Directory.Exists(folder))
             return null;
         IEnumerable<Row> rows = Directory.EnumerateFiles(folder, "*", new EnumerationOptions { RecurseSubdirectories = true })
-            .Where(path => Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)).Order(StringComparer.Ordinal)
+            .Where(path => Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+            .Order(StringComparer.Ordinal)
             .Select(path => new Row(Path.GetRelativePath(folder, path), Verdict: null, "synth --compromised none")
             {
                 Input = _ => Path.GetFullPath(path),

@@ -18,7 +18,8 @@ internal static class LargeSuite
     [
         new("line-100-no-attack") { Expectation = new(2 * BigInteger.Pow(5, 99)), Target = new(Seconds: 1) },
         new("line-100-two-sensors") { Target = new(Seconds: SecondsUnderAttack) },
-        new("airlocks-30", Command: OneLiar) { Expectation = new(2_519_684_103_869_745), Target = new(Seconds: SecondsUnderAttack) },
+        new("airlocks-30", Command: OneLiar) { Expectation = new(2_519_684_103_869_745),
+            Target = new(Seconds: SecondsUnderAttack) },
         new("airlocks-100", Command: OneLiar) { Target = new(Seconds: SecondsUnderAttack) },
         new("airlocks-30", "attackable", "audit") { Target = new(Seconds: SecondsUnderAttack) },
     ])
@@ -51,17 +52,21 @@ internal static class LargeSuite
 
     private static Row RowOf(JsonObject found, string folder, bool withEscet)
     {
-        if ((string?)found["file"] is not { } file || (string?)found["command"] is not { } command || string.IsNullOrWhiteSpace(command))
+        if ((string?)found["file"] is not { } file || (string?)found["command"] is not { } command
+            || string.IsNullOrWhiteSpace(command))
             throw new JsonException("It needs 'file' and 'command'.");
         JsonObject expect = found["expect"]?.AsObject() ?? [];
-        if (expect.Select(pair => pair.Key).Except(["verdict", "plantStates", "breaks", "harmless"]).FirstOrDefault() is { } unknown)
+        if (expect.Select(pair => pair.Key).Except(["verdict", "plantStates", "breaks", "harmless"])
+            .FirstOrDefault() is { } unknown)
             throw new JsonException($"'{unknown}' cannot be checked. Expect verdict, plantStates, breaks or harmless.");
         double? escet = (double?)found["escetSeconds"];
         return new(file, (string?)expect["verdict"], command)
         {
             Input = _ => Path.GetFullPath(Path.Combine(folder, file)),
             Expectation = new(
-                expect["plantStates"] is { } count ? Expectation.Count(count) ?? throw new JsonException("'plantStates' is no count.") : null,
+                expect["plantStates"] is { } count
+                    ? Expectation.Count(count) ?? throw new JsonException("'plantStates' is no count.")
+                    : null,
                 expect["breaks"].Deserialize<Dictionary<string, string[]>>(),
                 expect["harmless"].Deserialize<string[]>()),
             Peers = escet is null ? [] : [Peer.Escet],

@@ -33,7 +33,8 @@ internal static class ScalingSuite
     };
 
     private static string PerState(Outcome outcome, double total, string unit) =>
-        ((double?)outcome.Redoubt.Size("closedLoop")?.States ?? (long?)outcome.Redoubt.Answer["positions"]) is > 0 and double states
+        ((double?)outcome.Redoubt.Size("closedLoop")?.States ?? (long?)outcome.Redoubt.Answer["positions"])
+            is > 0 and double states
             ? $"{total / states:N1} {unit}"
             : "";
 }

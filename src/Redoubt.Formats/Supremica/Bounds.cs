@@ -68,7 +68,8 @@ internal sealed class Bounds(IReadOnlyDictionary<string, Variable> variables, Ex
             return Expression.Of(variable.Values.Contains(value.Name));
         if (value is { Operator: Operator.If, Operands: [var test, var then, var otherwise] })
         {
-            return Expression.And(Expression.Or(Expression.Not(test), Among(variable, then)), Expression.Or(test, Among(variable, otherwise)));
+            return Expression.And(
+                Expression.Or(Expression.Not(test), Among(variable, then)), Expression.Or(test, Among(variable, otherwise)));
         }
         if (value.Operator != Operator.Value)
             throw new ProblemException($"'{variable.Name}' is assigned what is no value of an enumeration. Correct the update.");

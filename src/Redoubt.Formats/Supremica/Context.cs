@@ -7,7 +7,9 @@ namespace Redoubt.Formats.Supremica;
 /// <summary>What a module and all of its instances share, by full names such as <c>robot[1].x</c>.</summary>
 internal sealed class Expansion(List<string> warnings)
 {
-    /// <summary>The most that a file may stand for beyond what it spells out, so that a small one cannot fill the memory.</summary>
+    /// <summary>
+    /// The most that a file may stand for beyond what it spells out, so that a small one cannot fill the memory.
+    /// </summary>
     private const int MostExpanded = 20_000_000;
 
     /// <summary>Bounds the characters in the names of all members of arrays, and so their number.</summary>
@@ -31,7 +33,8 @@ internal sealed class Expansion(List<string> warnings)
     {
         if ((expanded += count) > MostExpanded)
         {
-            throw place.Error("Event arrays, group nodes, foreach blocks and instances stand for more than 20 million transitions "
+            throw place.Error(
+                "Event arrays, group nodes, foreach blocks and instances stand for more than 20 million transitions "
                 + "and other parts, the most that can be read. Split the model.");
         }
     }

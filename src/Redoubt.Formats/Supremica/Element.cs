@@ -2,7 +2,9 @@ using Redoubt.Formats.Text;
 
 namespace Redoubt.Formats.Supremica;
 
-/// <summary>An element of a module, without its layout. It is kept because foreach blocks and instances read it many times.</summary>
+/// <summary>
+/// An element of a module, without its layout. It is kept because foreach blocks and instances read it many times.
+/// </summary>
 internal sealed class Element
 {
     public const string Remedy = "export the automata from Supremica's Analyzer as XML";
@@ -17,7 +19,9 @@ internal sealed class Element
     /// <summary>Its name; for an edge, the source.</summary>
     public string? Name { get; private set; }
 
-    /// <summary>The other attribute that its tag requires: a target, a kind, an operator, a value, a function or a module.</summary>
+    /// <summary>
+    /// The other attribute that its tag requires: a target, a kind, an operator, a value, a function or a module.
+    /// </summary>
     public string Detail { get; private set; } = "";
 
     public Traits Traits { get; private set; }
@@ -59,7 +63,8 @@ internal sealed class Element
     // A large module repeats few names, so each is kept once.
     private static Element Read(XmlCursor xml, HashSet<string> names, List<Element> open)
     {
-        string? Shared(string? name) => name is null || names.Add(name) ? name : names.TryGetValue(name, out string? kept) ? kept : name;
+        string? Shared(string? name) =>
+            name is null || names.Add(name) ? name : names.TryGetValue(name, out string? kept) ? kept : name;
 
         var element = new Element(xml);
         element.Name = Shared(element.Tag == "Edge" ? xml.Require("Source") : xml["Name"]);
@@ -115,7 +120,8 @@ internal sealed class Element
                 return xml.Flag("Initial") == true ? Traits.Initial : Traits.None;
             case "EventDecl":
                 xml.Expect("Name", "Kind", "Observable", "Scope");
-                return Scope() | xml.Flag("Observable") switch { true => Traits.Observable, false => Traits.Unobservable, _ => 0 };
+                return Scope() | xml.Flag(
+                    "Observable") switch { true => Traits.Observable, false => Traits.Unobservable, _ => 0 };
             case "ConstantAlias":
                 return Scope();
             default:

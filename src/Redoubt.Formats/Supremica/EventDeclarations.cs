@@ -15,7 +15,8 @@ internal static class EventDeclarations
 {
     public static Label Resolve(this Context context, string label, Place place) =>
         Find(context, label, place) ?? throw place.Error(
-            $"Event {Phrases.Quote(label)} is not declared in the EventDeclList above. {Spelling.Suggest(label, context.Labels.Keys)}");
+            $"Event {Phrases.Quote(label)} is not declared in the EventDeclList above. "
+            + Spelling.Suggest(label, context.Labels.Keys));
 
     /// <summary>The union of a list of labels.</summary>
     public static Label Union(this Context context, IEnumerable<Element> list, Place place) =>
@@ -48,7 +49,8 @@ internal static class EventDeclarations
             throw Expansion.TooLarge(place);
         context.Spend(20 + context.Prefix.Length + name.Length, declaration);
         var observed = new Flag(
-            !declaration.Traits.HasFlag(Traits.Unobservable), (declaration.Traits & (Traits.Observable | Traits.Unobservable)) != 0);
+            !declaration.Traits.HasFlag(Traits.Unobservable),
+                (declaration.Traits & (Traits.Observable | Traits.Unobservable)) != 0);
         Declare(context, name, ranges, controllable is bool value ? new(name, new(value, true), observed, place) : null, place);
     }
 
@@ -77,7 +79,8 @@ internal static class EventDeclarations
             context.Whole.Spend(4 + labels[^1].Events.Count + labels[^1].Propositions.Count, place);
         }
         return new(
-            [.. labels.SelectMany(label => label.Events).Distinct()], [.. labels.SelectMany(label => label.Propositions).Distinct()], parts);
+            [.. labels.SelectMany(label => label.Events).Distinct()],
+                [.. labels.SelectMany(label => label.Propositions).Distinct()], parts);
     }
 
     private static Label Declare(Context context, string label, List<List<string>> ranges, EventFlags? kind, Place place)
@@ -88,7 +91,8 @@ internal static class EventDeclarations
             foreach (string index in indices)
             {
                 context.Whole.Spend(context.Prefix.Length, place);
-                members.Events.AddRange(Declare(context, context.Whole.Spell($"{label}[{index}]", place), rest, kind, place).Events);
+                members.Events.AddRange(
+                    Declare(context, context.Whole.Spell($"{label}[{index}]", place), rest, kind, place).Events);
             }
         }
         else if (kind is not null)

@@ -6,7 +6,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Formats.Supremica;
 
-/// <summary>Writes expressions as Supremica's elements. It has no definitions, so they are written out where they are used.</summary>
+/// <summary>
+/// Writes expressions as Supremica's elements. It has no definitions, so they are written out where they are used.
+/// </summary>
 internal sealed class ExpressionWriter(IReadOnlyList<ModelAutomaton> models, ModelData data)
 {
     private const int MostParts = 5_000_000;
@@ -24,7 +26,8 @@ internal sealed class ExpressionWriter(IReadOnlyList<ModelAutomaton> models, Mod
     private int parts;
 
     public Dictionary<string, Variable> Variables { get; } =
-        data.Variables.Select(variable => variable.Item).DistinctBy(variable => variable.Name).ToDictionary(variable => variable.Name);
+        data.Variables.Select(variable => variable.Item).DistinctBy(variable => variable.Name)
+            .ToDictionary(variable => variable.Name);
 
     public static ProblemException Refusal(string what, string way = "Write .cif, .yaml or .json instead") =>
         new($"A .wmod file cannot hold {what}. {way}.");
@@ -76,7 +79,8 @@ internal sealed class ExpressionWriter(IReadOnlyList<ModelAutomaton> models, Mod
             output.Write($"</{tag}>");
         }
         void Binary(string op, params IEnumerable<Expression> sides) => Node("BinaryExpression", "Operator", op, sides);
-        void Call(string name, params IEnumerable<Expression> given) => Node("FunctionCallExpression", "FunctionName", name, given);
+        void Call(string name, params IEnumerable<Expression> given) =>
+            Node("FunctionCallExpression", "FunctionName", name, given);
 
         var operands = expression.Operands;
         switch (expression.Operator)

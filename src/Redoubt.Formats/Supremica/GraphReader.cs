@@ -34,8 +34,10 @@ internal sealed class GraphReader(Context context, Component component)
         string name = context.Identifier(identifier);
         Label label = context.Resolve(name, identifier.Place);
         if (label.Events.Count > 0)
-            throw identifier.Place.Error($"{Phrases.Quote(name)} is an event, and only a proposition can label a state. Put it on an edge.");
-        foreach (string other in label.Propositions.Where(found => found is not (SupremicaNames.Accepting or SupremicaNames.Forbidden)))
+            throw identifier.Place.Error(
+                $"{Phrases.Quote(name)} is an event, and only a proposition can label a state. Put it on an edge.");
+        foreach (string other in label.Propositions.Where(
+            found => found is not (SupremicaNames.Accepting or SupremicaNames.Forbidden)))
         {
             context.Whole.NoteOnce(
                 identifier.Place, $"The proposition {Phrases.Quote(other)} is ignored. Only :accepting and :forbidden count.");
@@ -81,7 +83,8 @@ internal sealed class GraphReader(Context context, Component component)
         bool marked = false, forbidden = false;
         foreach (Element list in node.Children)
         {
-            foreach (var (identifier, within) in context.Unroll(list.Tag == "EventList" ? list.Children : throw list.Unexpected()))
+            foreach (var (identifier, within) in context.Unroll(
+                list.Tag == "EventList" ? list.Children : throw list.Unexpected()))
             {
                 var (marks, forbids) = Propositions(identifier, within);
                 (marked, forbidden) = (marked || marks, forbidden || forbids);
@@ -107,7 +110,8 @@ internal sealed class GraphReader(Context context, Component component)
         }
     }
 
-    private string FreshName(Element node) => node.RequiredName is var name && (states.ContainsKey(name) || groups.ContainsKey(name))
+    private string FreshName(Element node) =>
+        node.RequiredName is var name && (states.ContainsKey(name) || groups.ContainsKey(name))
         ? throw node.Place.Error($"{component.Quoted} has two nodes named {Phrases.Quote(name)}. Rename one of them.")
         : name;
 
@@ -167,7 +171,8 @@ internal sealed class GraphReader(Context context, Component component)
     private void RefuseOverride(Element edge, int state, int label, Step step)
     {
         if (origins.TryGetValue((state, label), out var other) && other.Node != edge.Name && !(other.Plain && step.IsPlain))
-            throw edge.Unsupported("guards or actions on an event that leaves both a group node and its member", "Dissolve the group");
+            throw edge.Unsupported(
+                "guards or actions on an event that leaves both a group node and its member", "Dissolve the group");
         origins[(state, label)] = (edge.RequiredName, step.IsPlain && (other.Node is null || other.Plain));
     }
 
@@ -187,7 +192,8 @@ internal sealed class GraphReader(Context context, Component component)
     {
         Label label = Resolve(identifier, within);
         if (label.Propositions is [var proposition, ..])
-            throw identifier.Place.Error($"{Phrases.Quote(proposition)} is a proposition, which cannot label an edge. Put it on a state.");
+            throw identifier.Place.Error(
+                $"{Phrases.Quote(proposition)} is a proposition, which cannot label an edge. Put it on a state.");
         foreach (string name in label.Events)
             edgeEvents.Add((name, component.Event(name, identifier.Place), within));
     }

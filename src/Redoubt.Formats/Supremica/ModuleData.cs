@@ -65,7 +65,9 @@ internal sealed class ModuleData
             output.Write("</VariableRange>\n      <VariableInitial>"u8);
             Expression start = variable.Start is not int index ? Expression.True : Expression.Apply(
                 Operator.Equal, Expression.ValueOf(variable.Name),
-                variable.Kind == VariableKind.Enumeration ? Expression.Literal(variable.Values[index]) : Expression.Of(variable.Lowest + index));
+                variable.Kind == VariableKind.Enumeration
+                    ? Expression.Literal(variable.Values[index])
+                    : Expression.Of(variable.Lowest + index));
             Expressions.Write(Expression.And([start, .. initial[variable.Name]]), output);
             output.Write("</VariableInitial>\n"u8);
             if (marked.Contains(variable.Name))
@@ -97,7 +99,8 @@ internal sealed class ModuleData
                 Expressions.Write(update.Value, output);
                 output.Write("</BinaryExpression>"u8);
             }
-            output.Write(edge.Updates.IsEmpty ? [] : "</Actions>"u8).Write(plain ? [] : "</GuardActionBlock>"u8).Write("</Edge>\n"u8);
+            output.Write(edge.Updates.IsEmpty ? [] : "</Actions>"u8).Write(plain ? [] : "</GuardActionBlock>"u8)
+                .Write("</Edge>\n"u8);
         }
     }
 
@@ -131,21 +134,25 @@ internal sealed class ModuleData
             .ToLookup(part => Leaves(part).Where(leaf => leaf.Operator is Operator.Value or Operator.Location)
                 .DistinctBy(leaf => (leaf.Operator, leaf.Name)).ToList() is [{ Operator: Operator.Value } only]
                 ? only.Name
-                : throw ExpressionWriter.Refusal($"the {role} condition {Phrases.Quote($"{part}")}, which is not about one variable"));
+                : throw ExpressionWriter.Refusal(
+                    $"the {role} condition {Phrases.Quote($"{part}")}, which is not about one variable"));
 
     private ModelAutomaton Translate(ModelAutomaton model, Dictionary<(string Event, string Variable), int> writers)
     {
         Automaton automaton = model.Automaton;
         List<GuardedTransition> edges = [.. automaton.GuardedTransitions.SelectMany(edge => Split(model, edge))];
 
-        // Some of Supremica's compilers let a variable jump on an edge that is silent about it while another on that event is not.
+        // Some of Supremica's compilers let a variable jump on an edge that is silent about it while another on that event is
+        // not.
         var assigned = edges.SelectMany(edge => edge.Updates.Select(update => (edge.Event, update.Variable))).Distinct()
             .Where(pair => writers[pair] == 1).ToLookup(pair => pair.Event, pair => pair.Variable);
-        IEnumerable<Update> Kept(GuardedTransition edge) => assigned[edge.Event].Except(edge.Updates.Select(update => update.Variable))
+        IEnumerable<Update> Kept(GuardedTransition edge) =>
+            assigned[edge.Event].Except(edge.Updates.Select(update => update.Variable))
             .Select(name => new Update(name, Expression.ValueOf(name)));
         return model with
         {
-            Automaton = SharedAssignments.WithEdges(automaton, edges.Select(edge => edge with { Updates = [.. edge.Updates, .. Kept(edge)] })),
+            Automaton = SharedAssignments.WithEdges(
+                automaton, edges.Select(edge => edge with { Updates = [.. edge.Updates, .. Kept(edge)] })),
         };
     }
 
@@ -159,12 +166,14 @@ internal sealed class ModuleData
         foreach (Update update in updates)
         {
             Variable variable = Expressions.Variables.GetValueOrDefault(update.Variable)
-                ?? throw ExpressionWriter.Refusal($"an update of {Phrases.Quote(update.Variable)} without that variable", "Convert the whole model");
+                ?? throw ExpressionWriter.Refusal(
+                    $"an update of {Phrases.Quote(update.Variable)} without that variable", "Convert the whole model");
             tests.Add(bounds.InRange(variable, update.Value));
             if (tests[^1].Is(true) || model.Kind == AutomatonKind.Requirement)
                 continue;
             if (model.Kind == AutomatonKind.Supervisor)
-                throw ExpressionWriter.Refusal($"a supervisor that may take {Phrases.Quote(variable.Name)} out of its range", "Guard the update");
+                throw ExpressionWriter.Refusal(
+                    $"a supervisor that may take {Phrases.Quote(variable.Name)} out of its range", "Guard the update");
             Automaton owner = model.Automaton;
             Expression here = owner.StateCount == 1 ? Expression.True : Expression.In(owner.Name, owner.StateName(edge.Source));
             needs.Add(($"{variable.Name}:range", AutomatonKind.Requirement, edge.Event,

@@ -40,7 +40,9 @@ internal static class ModuleExpressions
     };
 
     public static bool Holds(this Context context, Element condition) =>
-        context.Condition(condition) is { Operator: Operator.Boolean } constant ? constant.Is(true) : throw NotConstant(condition);
+        context.Condition(condition) is { Operator: Operator.Boolean } constant
+            ? constant.Is(true)
+            : throw NotConstant(condition);
 
     public static Value Constant(this Context context, Element expression) =>
         context.Evaluate(expression) is var value and (Domain or Number { Constant: not null } or Member { IsConstant: true })
@@ -51,7 +53,8 @@ internal static class ModuleExpressions
     {
         string full = SupremicaNames.Read(context.Prefix + context.Identifier(name));
         return context.Whole.Variables.GetValueOrDefault(full) ?? throw name.Error(
-            $"{Phrases.Quote(full)} is no variable, so it has no new value. {Spelling.Suggest(full, context.Whole.Variables.Keys)}");
+            $"{Phrases.Quote(full)} is no variable, so it has no new value. "
+            + Spelling.Suggest(full, context.Whole.Variables.Keys));
     }
 
     public static Value Read(Variable variable) => variable.Kind == VariableKind.Enumeration
@@ -73,9 +76,11 @@ internal static class ModuleExpressions
             ("UnaryExpression", "-", 1) => context.Numeric(operands[0]) is var x && x.Constant is long value
                 ? Number.Of(-value)
                 : new Number(Expression.Apply(Operator.Negate, x.Expression)),
-            ("UnaryExpression", "'", 1) => context.VariableOf(operands[0]).Name is var name && context.Next?.GetValueOrDefault(name) is { } next
+            ("UnaryExpression", "'", 1) =>
+                context.VariableOf(operands[0]).Name is var name && context.Next?.GetValueOrDefault(name) is { } next
                 ? next
-                : throw expression.Unsupported($"a primed variable that is no plain assignment, {Phrases.Quote(name)}", "Write an action"),
+                : throw expression.Unsupported(
+                    $"a primed variable that is no plain assignment, {Phrases.Quote(name)}", "Write an action"),
             ("BinaryExpression", _, 2) => context.Operation(expression, operands[0], operands[1]),
             ("FunctionCallExpression", @"\ite", 3) => context.Choice(operands[0], operands[1], operands[2]),
             ("FunctionCallExpression", @"\min" or @"\max", > 0) => operands.Skip(1).Aggregate(
@@ -132,7 +137,8 @@ internal static class ModuleExpressions
         }
         if (op == Operator.Modulo && new Bounds(context.Whole.Variables, Expression.True).Of(left.Expression).Lowest < 0)
         {
-            context.Whole.NoteOnce(at.Place, "The left side of % may be negative. The remainder is then negative too, as in Java; "
+            context.Whole.NoteOnce(
+                at.Place, "The left side of % may be negative. The remainder is then negative too, as in Java; "
                 + "to wrap around, add the divisor first.");
         }
         if (left.Constant is not long a || right.Constant is not long b)
@@ -148,7 +154,9 @@ internal static class ModuleExpressions
             Operator.GreaterOrEqual => a >= b ? 1 : 0,
             _ => Term.Apply(TermKind.Add + (op - Operator.Add), a, b),
         };
-        return value == (int)value ? Number.Of(value) : throw at.Error("The result does not fit in 32 bits. Use smaller numbers.");
+        return value == (int)value
+            ? Number.Of(value)
+            : throw at.Error("The result does not fit in 32 bits. Use smaller numbers.");
     }
 
     private static InputException NotConstant(Element at) =>
@@ -202,8 +210,10 @@ internal static class ModuleExpressions
         if (context.Whole.Graphs.ContainsKey(context.Prefix + name))
             throw identifier.Error($"{Phrases.Quote(name)} is an automaton. Compare it with one of its states, by == or !=.");
         IEnumerable<string> visible = context.Whole.Variables.Keys.Concat(context.Whole.Graphs.Keys)
-            .Where(full => full.StartsWith(context.Prefix, StringComparison.Ordinal)).Select(full => full[context.Prefix.Length..]);
-        IEnumerable<string> known = visible.Concat(context.Constants.Keys.Order(StringComparer.Ordinal)).Concat(context.Whole.Literals);
+            .Where(full => full.StartsWith(context.Prefix, StringComparison.Ordinal))
+            .Select(full => full[context.Prefix.Length..]);
+        IEnumerable<string> known =
+            visible.Concat(context.Constants.Keys.Order(StringComparer.Ordinal)).Concat(context.Whole.Literals);
         throw identifier.Error($"Unknown name {Phrases.Quote(name)}. {Spelling.Suggest(name, known)}");
     }
 
@@ -226,7 +236,8 @@ internal static class ModuleExpressions
             case var text when Array.Find(Binary, known => known.Text == text) is (not null, var op):
                 return context.Arithmetic(op, context.Numeric(left), context.Numeric(right), right);
             default:
-                throw whole.Unsupported($"the operator {Phrases.Quote(whole.Detail)} inside an expression", "Rewrite the expression");
+                throw whole.Unsupported(
+                    $"the operator {Phrases.Quote(whole.Detail)} inside an expression", "Rewrite the expression");
         }
     }
 
@@ -236,7 +247,8 @@ internal static class ModuleExpressions
             return null;
         string local = context.Identifier(automaton), name = SupremicaNames.Read(context.Prefix + local);
         if (context.Constants.ContainsKey(local) || context.Whole.Variables.ContainsKey(name)
-            || context.Whole.Literals.Contains(local) || !context.Whole.Graphs.TryGetValue(context.Prefix + local, out Element? graph))
+            || context.Whole.Literals.Contains(local)
+            || !context.Whole.Graphs.TryGetValue(context.Prefix + local, out Element? graph))
         {
             return null;
         }
@@ -247,7 +259,8 @@ internal static class ModuleExpressions
             .Where(node => node.Tag == "SimpleNode").Select(node => node.RequiredName);
         return states.Contains(wanted)
             ? Expression.In(name, SupremicaNames.Read(wanted))
-            : throw state.Error($"{Phrases.Quote(name)} has no state {Phrases.Quote(wanted)}. {Spelling.Suggest(wanted, states)}");
+            : throw state.Error(
+                $"{Phrases.Quote(name)} has no state {Phrases.Quote(wanted)}. {Spelling.Suggest(wanted, states)}");
     }
 
     private static Value Choice(this Context context, Element test, Element then, Element otherwise)

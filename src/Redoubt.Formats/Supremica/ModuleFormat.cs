@@ -15,7 +15,9 @@ internal sealed class ModuleFormat : SupremicaFormat
         IReadOnlyList<ModelAutomaton> automata, IReadOnlyDictionary<string, (bool Controllable, bool Observable)> events,
         ModelData data, Utf8Output output, Action<string> note)
     {
-        ModuleData? translated = data.IsEmpty && !automata.Any(model => model.Automaton.HasData) ? null : new(automata, data, note);
+        ModuleData? translated = data.IsEmpty && !automata.Any(model => model.Automaton.HasData)
+            ? null
+            : new(automata, data, note);
         output.Write("<Module xmlns=\"http://waters.sourceforge.net/xsd/module\" Name=\"model\">\n  <EventDeclList>\n"u8)
             .Write($"    <EventDecl Kind=\"PROPOSITION\" Name=\"{SupremicaNames.Accepting}\"/>\n");
         if (data.Forbidden.Count > 0 || automata.Any(model => model.Forbidden.Count > 0))

@@ -4,7 +4,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Formats.Supremica;
 
-/// <summary>Reads a .wmod module and those that it instantiates. Graphs come last, since a guard may name what follows it.</summary>
+/// <summary>
+/// Reads a .wmod module and those that it instantiates. Graphs come last, since a guard may name what follows it.
+/// </summary>
 internal sealed class ModuleReader
 {
     private const int MostFiles = 1000;
@@ -156,7 +158,8 @@ internal sealed class ModuleReader
         if (modules.TryGetValue(path, out Element? known))
             return known;
         if (!HasContent(path))
-            throw place.Error($"There is no module {Phrases.Quote(name)}. Put {Phrases.Quote(name + ".wmod")} in this file's folder.");
+            throw place.Error(
+                $"There is no module {Phrases.Quote(name)}. Put {Phrases.Quote(name + ".wmod")} in this file's folder.");
         if (modules.Count == MostFiles)
             throw place.Error($"The instances exceed the limit of {MostFiles} files. Merge some of them.");
         TextFile file = TextFile.Read(path);
@@ -174,7 +177,8 @@ internal sealed class ModuleReader
         try
         {
             var file = new FileInfo(path);
-            return (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)) is FileInfo { Exists: true, Length: > 0 };
+            return (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true))
+                is FileInfo { Exists: true, Length: > 0 };
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -194,7 +198,8 @@ internal sealed class ModuleReader
             (this.element, Outer) = (element, outer);
             foreach (Element binding in element.Content)
             {
-                if (!unused.TryAdd(binding.Tag == "ParameterBinding" ? binding.RequiredName : throw binding.Unexpected(), binding))
+                if (!unused.TryAdd(
+                    binding.Tag == "ParameterBinding" ? binding.RequiredName : throw binding.Unexpected(), binding))
                     throw binding.Place.Error($"The parameter {Phrases.Quote(binding.Name)} is bound twice. Remove one binding.");
             }
         }
@@ -209,7 +214,8 @@ internal sealed class ModuleReader
             parameters.Add(name);
             return unused.Remove(name, out Element? binding) || !declaration.Traits.HasFlag(Traits.Required)
                 ? binding
-                : throw element.Place.Error($"Module {Phrases.Quote(element.Detail)} requires the parameter {Phrases.Quote(name)}. Bind it.");
+                : throw element.Place.Error(
+                    $"Module {Phrases.Quote(element.Detail)} requires the parameter {Phrases.Quote(name)}. Bind it.");
         }
 
         public void RefuseUnused()
@@ -217,7 +223,8 @@ internal sealed class ModuleReader
             if (unused.Count > 0 && unused.GetAt(0) is var (name, binding))
             {
                 throw binding.Place.Error(
-                    $"Module {Phrases.Quote(element.Detail)} has no parameter {Phrases.Quote(name)}. {Spelling.Suggest(name, parameters)}");
+                    $"Module {Phrases.Quote(element.Detail)} has no parameter {Phrases.Quote(name)}. "
+                    + Spelling.Suggest(name, parameters));
             }
         }
     }

@@ -14,15 +14,18 @@ internal static class SharedAssignments
     public static void Reconcile(List<ModelAutomaton> automata, Expansion whole)
     {
         Dictionary<(string Event, string Variable), List<(Automaton Owner, List<GuardedTransition> Edges)>> writers = [];
-        foreach (var (index, model) in automata.Index().Where(pair => pair.Item.Automaton.HasData).OrderBy(pair => pair.Item.Kind).ToList())
+        foreach (var (index, model) in automata.Index().Where(pair => pair.Item.Automaton.HasData).OrderBy(pair => pair.Item.Kind)
+            .ToList())
         {
             Automaton automaton = model.Automaton;
             GuardedTransition Agreeing(GuardedTransition edge)
             {
                 List<Expression> guards =
                 [
-                    .. edge.Updates.SelectMany(update => writers.GetValueOrDefault((edge.Event, update.Variable)) ?? []).Distinct()
-                        .Select(other => Agreement(edge, other.Owner, other.Edges, whole, model.Place)).Where(guard => !guard.Is(true)),
+                    .. edge.Updates.SelectMany(update => writers.GetValueOrDefault((edge.Event, update.Variable)) ?? [])
+                    .Distinct()
+                        .Select(other => Agreement(edge, other.Owner, other.Edges, whole, model.Place))
+                        .Where(guard => !guard.Is(true)),
                 ];
                 return guards.Count == 0
                     ? edge
@@ -33,7 +36,8 @@ internal static class SharedAssignments
             if (!edges.SequenceEqual(automaton.GuardedTransitions, ReferenceEqualityComparer.Instance))
                 automata[index] = model with { Automaton = WithEdges(automaton, edges) };
 
-            foreach (List<GuardedTransition> onEvent in automaton.GuardedTransitions.GroupBy(edge => edge.Event).Select(group => group.ToList()))
+            foreach (List<GuardedTransition> onEvent in automaton.GuardedTransitions.GroupBy(edge => edge.Event)
+                .Select(group => group.ToList()))
             {
                 foreach (string variable in onEvent.SelectMany(edge => edge.Updates).Select(update => update.Variable).Distinct())
                 {
@@ -53,11 +57,13 @@ internal static class SharedAssignments
             .Events(automaton.Alphabet).InitialStates(automaton.InitialStates.Select(automaton.StateName))
             .Mark(states.Where(automaton.IsMarked).Select(automaton.StateName));
         foreach (GuardedTransition edge in edges)
-            builder.GuardedTransition(automaton.StateName(edge.Source), edge.Event, automaton.StateName(edge.Target), edge.Guard, edge.Updates);
+            builder.GuardedTransition(
+                automaton.StateName(edge.Source), edge.Event, automaton.StateName(edge.Target), edge.Guard, edge.Updates);
         return builder.Build();
     }
 
-    private static Expression Agreement(GuardedTransition edge, Automaton other, List<GuardedTransition> rivals, Expansion whole, Place place)
+    private static Expression Agreement(
+        GuardedTransition edge, Automaton other, List<GuardedTransition> rivals, Expansion whole, Place place)
     {
         whole.Spend(8L * rivals.Count, place);
         List<Expression> agreements = rivals.ConvertAll(rival => Expression.And(
@@ -78,7 +84,8 @@ internal static class SharedAssignments
             x.Operator == Operator.Value && y.Operator == Operator.Literal && !whole.Variables[x.Name].Values.Contains(y.Name);
         if (Bounds.Same(a, b))
             return Expression.True;
-        return (a.Operator == b.Operator && a.Operator is Operator.Integer or Operator.Literal) || Excludes(a, b) || Excludes(b, a)
+        return (a.Operator == b.Operator && a.Operator is Operator.Integer or Operator.Literal) || Excludes(a, b)
+            || Excludes(b, a)
             ? Expression.False
             : Expression.Apply(Operator.Equal, a, b);
     }

@@ -42,7 +42,8 @@ internal sealed record Step(Expression Guard, Update[] Updates)
         }
 
         Update[] updates =
-            [.. next.Select(pair => new Update(pair.Key, whole.Placed((pair.Value as Member)?.Expression ?? ((Number)pair.Value).Expression, place)))];
+            [.. next.Select(pair => new Update(
+                pair.Key, whole.Placed((pair.Value as Member)?.Expression ?? ((Number)pair.Value).Expression, place)))];
         var bounds = new Bounds(whole.Variables, Expression.And(guards));
         guards.AddRange(updates.Select(update => bounds.InRange(whole.Variables[update.Variable], update.Value)));
         return new(whole.Placed(Expression.And(guards), place), updates);
@@ -57,7 +58,9 @@ internal sealed record Step(Expression Guard, Update[] Updates)
         {
             Variable variable = context.VariableOf(name);
             return (variable,
-                variable.Kind == VariableKind.Enumeration ? ModuleExpressions.AsMember(value, at) : ModuleExpressions.AsNumber(value, at));
+                variable.Kind == VariableKind.Enumeration
+                    ? ModuleExpressions.AsMember(value, at)
+                    : ModuleExpressions.AsNumber(value, at));
         }
 
         if (IsAction(part) && part.Children is [var name, var right])

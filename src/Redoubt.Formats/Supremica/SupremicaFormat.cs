@@ -32,7 +32,8 @@ internal abstract class SupremicaFormat : ModelFormat
         Write(automata, events, new ModelData(), stream, note);
 
     public void Write(
-        IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, ModelData data, Stream stream, Action<string> note)
+        IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, ModelData data, Stream stream,
+            Action<string> note)
     {
         var mentions = events.ToLookup(flags => flags.Name);
         OrderedDictionary<string, (bool Controllable, bool Observable)> settled = [];

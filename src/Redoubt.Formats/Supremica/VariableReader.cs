@@ -15,7 +15,8 @@ internal sealed class VariableReader(Expansion whole)
     public void Read(Element component, Context context)
     {
         string name = SupremicaNames.Read(context.Prefix + context.NameOf(component));
-        if (component.Content.FirstOrDefault(part => part.Tag is not ("VariableRange" or "VariableInitial" or "VariableMarking")) is { } odd)
+        if (component.Content.FirstOrDefault(part => part.Tag is not ("VariableRange" or "VariableInitial" or "VariableMarking"))
+            is { } odd)
             throw odd.Unexpected();
         Element Part(string tag) => component.Content.Where(part => part.Tag == tag).ToList() is [var part]
             ? part.Only
@@ -34,14 +35,18 @@ internal sealed class VariableReader(Expansion whole)
     public ModelData Data(List<ModelAutomaton> automata)
     {
         var writers = automata.Where(model => model.Automaton.HasData).SelectMany(
-            model => model.Automaton.GuardedTransitions.SelectMany(edge => edge.Updates).Select(update => (update.Variable, model.Kind)))
+            model => model.Automaton.GuardedTransitions.SelectMany(edge => edge.Updates)
+                .Select(update => (update.Variable, model.Kind)))
             .Distinct().ToLookup(pair => pair.Variable, pair => pair.Kind);
-        AutomatonKind KindOf(string name) => writers[name].SequenceEqual([AutomatonKind.Supervisor]) ? AutomatonKind.Supervisor : AutomatonKind.Plant;
+        AutomatonKind KindOf(string name) =>
+            writers[name].SequenceEqual([AutomatonKind.Supervisor]) ? AutomatonKind.Supervisor : AutomatonKind.Plant;
         List<Declared<Expression>> Declare(List<(string Variable, Expression Condition)> conditions) =>
-            conditions.ConvertAll(found => new Declared<Expression>(found.Condition, KindOf(found.Variable), places[found.Variable]));
+            conditions.ConvertAll(
+                found => new Declared<Expression>(found.Condition, KindOf(found.Variable), places[found.Variable]));
         return new()
         {
-            Variables = [.. whole.Variables.Select(pair => new Declared<Variable>(pair.Value, KindOf(pair.Key), places[pair.Key]))],
+            Variables =
+                [.. whole.Variables.Select(pair => new Declared<Variable>(pair.Value, KindOf(pair.Key), places[pair.Key]))],
             Initial = Declare(initial),
             Marked = Declare(marked),
             Forbidden = Declare(forbidden),
@@ -53,7 +58,9 @@ internal sealed class VariableReader(Expansion whole)
     {
         try
         {
-            return (range.Names is null ? Variable.Range(name, range.Lowest, range.Highest) : Variable.Enumeration(name, range.Names))
+            return (range.Names is null
+                ? Variable.Range(name, range.Lowest, range.Highest)
+                : Variable.Enumeration(name, range.Names))
                 .WithAnyInitial();
         }
         catch (ProblemException e)

@@ -15,7 +15,8 @@ public sealed class LargeSuiteTests : IDisposable
 
     private const string Audit = """
         {"verdict": "attackable", "sensors": [{"name": "a"}, {"name": "b"}], "undecided": [], "findings": [
-          {"sensors": ["a"], "riskyPair": [{"event": "lie"}, {"event": "open"}]}, {"sensors": ["a"], "riskyPair": [{"event": "fill"}]}]}
+          {"sensors": ["a"], "riskyPair": [{"event": "lie"}, {"event": "open"}]},
+          {"sensors": ["a"], "riskyPair": [{"event": "fill"}]}]}
         """;
 
     private readonly Scratch scratch = new();
@@ -52,7 +53,8 @@ public sealed class LargeSuiteTests : IDisposable
         Assert.Equal(0.4, Assert.Single(LargeSuite.Read(scratch.Folder, ["lock", "synth"], false)!.Rows).Target!.Seconds);
         Assert.Throws<BenchException>(() => LargeSuite.Read(scratch.Folder, ["bridge"], false));
         scratch.Write(LargeSuite.Cases, "\n" + """{"file": "lock.cif", "command": "synth", "expect": {"states": 1}}""");
-        Assert.Contains(":2:", Assert.Throws<BenchException>(() => LargeSuite.Read(scratch.Folder, [], false)).Message, StringComparison.Ordinal);
+        Assert.Contains(":2:", Assert.Throws<BenchException>(() => LargeSuite.Read(scratch.Folder, [], false)).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -60,10 +62,13 @@ public sealed class LargeSuiteTests : IDisposable
     {
         ProblemFile.Save(Family.Generate("line-2-no-attack"), scratch.PathOf("m.json"));
         scratch.Write(LargeSuite.Cases, """{"file": "m.json", "command": "synth", "escetSeconds": 2}""");
-        string mock = scratch.Write(OperatingSystem.IsWindows() ? "peer.cmd" : "peer", OperatingSystem.IsWindows() ? "@echo %*" : "#!/bin/sh\necho \"$@\"\n");
+        string mock = scratch.Write(OperatingSystem.IsWindows() ? "peer.cmd" : "peer", OperatingSystem.IsWindows()
+            ? "@echo %*"
+            : "#!/bin/sh\necho \"$@\"\n");
         if (!OperatingSystem.IsWindows())
             File.SetUnixFileMode(mock, UnixFileMode.UserRead | UnixFileMode.UserExecute);
-        using var runner = new Runner(Runner.BuiltRedoubt, 1, TimeSpan.FromMinutes(5), new Dictionary<Peer, string> { [Peer.Escet] = mock });
+        using var runner =
+            new Runner(Runner.BuiltRedoubt, 1, TimeSpan.FromMinutes(5), new Dictionary<Peer, string> { [Peer.Escet] = mock });
         Outcome outcome = runner.Run(LargeSuite.Read(scratch.Folder, [], withEscet: true)!.Rows[0]);
         string[] said = outcome.Peers[Peer.Escet].Last.Output.Split(" -t nodes -o ");
         Assert.Contains(scratch.PathOf("m.json"), said[0], StringComparison.Ordinal);
@@ -92,9 +97,11 @@ public sealed class LargeSuiteTests : IDisposable
     public void TheAirlocksAreTheSharedOnes()
     {
         static IEnumerable<string> Said(Problem problem) => problem.Plant
-            .SelectMany(a => a.Transitions.Select(t => $"{a.Name} {a.StateName(t.Source)} {t.Event} {a.StateName(t.Target)} {a.IsMarked(t.Source)}"))
+            .SelectMany(a => a.Transitions.Select(
+                t => $"{a.Name} {a.StateName(t.Source)} {t.Event} {a.StateName(t.Target)} {a.IsMarked(t.Source)}"))
             .Concat(problem.RequirementInvariants.Select(invariant => $"{invariant}")).Concat(problem.Uncontrollable).Order();
-        Problem shared = ProblemFile.Load(Path.Combine(Folders.Shared, "large", "airlocks-30.cif"), new() { Compromised = ["none"] }, null);
+        Problem shared =
+            ProblemFile.Load(Path.Combine(Folders.Shared, "large", "airlocks-30.cif"), new() { Compromised = ["none"] }, null);
         Assert.Equal(Said(shared), Said(Family.Generate("airlocks-30")));
     }
 }

@@ -89,13 +89,14 @@ public sealed class EveryFormatTests : IDisposable
             ["office.fsm"] = "nondeterministic",
             ["tsimplemachine.gen"] = "Timed automata",
             ["omg_dra_manver.gen"] = "Rabin acceptance",
-            ["robot_module.wmod"] = "variables",
-            ["controleTrafego4vias.wmod"] = "variables",
-            ["buffer.wmod"] = "variables",
-            ["desmodel.wmod"] = "foreach blocks",
         };
         // The list counts edges whose guard is false. They can never be taken, so they are no transitions here.
-        Dictionary<string, string> recounted = new() { ["alphabet_disabling.wmod"] = "1 2 2", ["monitor_guards.cif"] = "1 3 5" };
+        Dictionary<string, string> recounted = new()
+        {
+            ["alphabet_disabling.wmod"] = "1 2 2",
+            ["robot_module.wmod"] = "1 1 5",
+            ["monitor_guards.cif"] = "1 3 5",
+        };
         Assert.All(Sources(), row =>
         {
             if (refused.TryGetValue(Path.GetFileName(row.Path), out string? feature))

@@ -29,11 +29,15 @@ public sealed class SupremicaDataTests : IDisposable
                 from source in Enumerable.Range(0, 2)
                 let actions = Enumerable.Range(0, random.Next(3))
                     .Select(_ => (Name: random.Next(2) == 0 ? "x" : "y", Form: random.Next(4), Right: Number(random, 1))).ToList()
-                select (Owner: owner, Source: source, Target: random.Next(2), Guard: Condition(random, 1), Actions: actions)).ToList();
-            string Text(string owner) => Graph(Id(owner), string.Concat(edges.Where(edge => edge.Owner == owner).Select(edge => Edge(
+                select (Owner: owner, Source: source, Target: random.Next(2), Guard: Condition(random, 1), Actions: actions))
+                    .ToList();
+            string Text(string owner) =>
+                Graph(Id(owner), string.Concat(edges.Where(edge => edge.Owner == owner).Select(edge => Edge(
                 A,
-                edge.Guard.Text + string.Concat(edge.Actions.Where(a => a.Form == 3).Select(a => Op(Op("'", Id(a.Name)), "==", a.Right.Text))),
-                string.Concat(edge.Actions.Where(a => a.Form < 3).Select(a => Op(Id(a.Name), ((string[])["=", "+=", "-="])[a.Form], a.Right.Text))),
+                edge.Guard.Text + string.Concat(
+                    edge.Actions.Where(a => a.Form == 3).Select(a => Op(Op("'", Id(a.Name)), "==", a.Right.Text))),
+                string.Concat(edge.Actions.Where(a => a.Form < 3)
+                    .Select(a => Op(Id(a.Name), ((string[])["=", "+=", "-="])[a.Form], a.Right.Text))),
                 edge.Source == 0 ? "p" : "q", edge.Target == 0 ? "p" : "q"))));
             string text = Module(Text("g") + Text("h") + Counter("x", -1, 2) + Counter("y", -1, 2));
             Assert.NotNull(new ResolvedProblem(scratch.Load(text, new() { Compromised = ["none"] }, "m.wmod")).Model);
@@ -41,7 +45,8 @@ public sealed class SupremicaDataTests : IDisposable
 
             foreach (int code in Enumerable.Range(0, 64))
             {
-                Dictionary<string, long> state = new() { ["g"] = code & 1, ["h"] = code / 2 & 1, ["x"] = code / 4 % 4 - 1, ["y"] = code / 16 - 1 };
+                Dictionary<string, long> state =
+                    new() { ["g"] = code & 1, ["h"] = code / 2 & 1, ["x"] = code / 4 % 4 - 1, ["y"] = code / 16 - 1 };
                 var taken = edges.FindAll(edge => edge.Source == state[edge.Owner]);
                 List<(string Name, long Value)> changes =
                 [
@@ -70,7 +75,8 @@ public sealed class SupremicaDataTests : IDisposable
     {
         string Marking(string name, string condition) => $"<VariableMarking>{Id(name)}{condition}</VariableMarking>";
         string text = Module(
-            Var(X, Id("size"), Op(X, "<", Int(2)), Marking(":accepting", Op(X, "==", Int(0))) + Marking(":accepting", Op(X, ">", Int(2)))
+            Var(X, Id("size"), Op(X, "<", Int(2)),
+                Marking(":accepting", Op(X, "==", Int(0))) + Marking(":accepting", Op(X, ">", Int(2)))
                 + Marking(":forbidden", Op(X, "==", Int(2))))
             + Var(Y, Set("off", "on"), Op(Y, "==", Id("on")))
             + Graph(G, Edge(A, Op(Y, "!=", Id("off")), Op(Y, "=", Id("off"))), both: true),
@@ -91,14 +97,16 @@ public sealed class SupremicaDataTests : IDisposable
     {
         string i = Id("i"), odd = Op(Op(i, "%", Int(2)), "==", Int(1));
         ModelFile file = Read(Module(
-            Counter("x", 0, 1) + Foreach("Component", "i", Op(Int(1), "..", Id("n")) + odd, Graph(At("g", i), Edge(At("next", i))))
+            Counter("x", 0, 1)
+                + Foreach("Component", "i", Op(Int(1), "..", Id("n")) + odd, Graph(At("g", i), Edge(At("next", i))))
             + $"<ConditionalComponent>{Op(Id("n"), ">", Int(3))}<ComponentList>{Graph(Id("never"), "")}</ComponentList></ConditionalComponent>"
             + Graph(Id("h"), Edge(Foreach("Event", "i", Span(1, 3) + odd, At("all", i)))
                 + Edge($"<Conditional>{Op(X, "==", Int(1))}<EventList>{At("e", Int(2))}</EventList></Conditional>")),
             Event("e", Op(Int(1), "..", Op(Id("n"), "+", Int(1)))),
             Constant("n", Int(3)),
             $"<EventAlias Name='all'><EventList>{Id("e")}</EventList></EventAlias>"
-            + Foreach("EventAlias", "i", Span(1, 3), $"<EventAlias>{At("next", i)}<EventList>{At("e", Op(i, "+", Int(1)))}</EventList></EventAlias>")));
+            + Foreach("EventAlias", "i", Span(1, 3),
+                $"<EventAlias>{At("next", i)}<EventList>{At("e", Op(i, "+", Int(1)))}</EventList></EventAlias>")));
         Assert.Equal(["g[1]: e[2]", "g[3]: e[4]", "h: e[1]", "h: e[3]", "h: e[2] when x = 1"], Edges(file));
     }
 
@@ -106,11 +114,13 @@ public sealed class SupremicaDataTests : IDisposable
     public void AnInstanceBindsItsParametersAndKeepsTheRestToItself()
     {
         string part = scratch.Write("part.wmod", Module(
-            Var(X, Op(Int(0), "..", Id("top")), Op(X, "==", Int(0))) + Graph(G, Edge(At("in", Id("step")) + Id("own"), "", Op(X, "+=", Id("step")))),
+            Var(X, Op(Int(0), "..", Id("top")), Op(X, "==", Int(0)))
+                + Graph(G, Edge(At("in", Id("step")) + Id("own"), "", Op(X, "+=", Id("step")))),
             Event("in", Span(1, 2), "REQUIRED_PARAMETER") + Event("own"),
             Constant("top", Int(1), "REQUIRED_PARAMETER") + Constant("step", Int(1), "OPTIONAL_PARAMETER")));
         ModelFile file = Read(Module(
-            Instance("part", Id("u"), ("in", Id("e")), ("top", Int(4))) + Instance("part", Id("v"), ("in", Id("e")), ("top", Int(6)), ("step", Int(2))),
+            Instance("part", Id("u"), ("in", Id("e")), ("top", Int(4)))
+                + Instance("part", Id("v"), ("in", Id("e")), ("top", Int(6)), ("step", Int(2))),
             Event("e", Span(1, 2))));
         Assert.Equal(
             [
@@ -160,7 +170,8 @@ public sealed class SupremicaDataTests : IDisposable
     [Fact]
     public void AStepOutOfRangeIsWrittenAsOneThatASpecificationForbids()
     {
-        Automaton plant = new AutomatonBuilder("g").States("p", "q").GuardedTransition("p", "a", "q", "ready", Update.Parse("x := x + 1")).Build();
+        Automaton plant = new AutomatonBuilder("g").States("p", "q")
+            .GuardedTransition("p", "a", "q", "ready", Update.Parse("x := x + 1")).Build();
         ModelFile back = RoundTrip(new([new(plant, default) { Kind = AutomatonKind.Plant }], [], [])
         {
             Data = new()
@@ -183,13 +194,16 @@ public sealed class SupremicaDataTests : IDisposable
         ModelFile file = Read(Module(Counter("x", 0, 1) + Counter("y", 0, 1) + Graph(G, Edge(A))));
         (ModelData Data, string Message)[] cases =
         [
-            (file.Data with { Variables = [new(Variable.Logical("button").AsInput(), default, default)] }, "input variable 'button'"),
-            (file.Data with { Invariants = [new(Invariant.Always("apart", "x != y"), default, default)] }, "state invariant 'apart'"),
+            (file.Data with { Variables = [new(Variable.Logical("button").AsInput(), default, default)] },
+                "input variable 'button'"),
+            (file.Data with { Invariants = [new(Invariant.Always("apart", "x != y"), default, default)] },
+                "state invariant 'apart'"),
             (file.Data with { Marked = [new("x = y", default, default)] }, "marked condition 'x = y'"),
             (file.Data with { FollowsModel = true }, "supervisor of rules"),
         ];
         Assert.All(cases, row => Assert.Contains(
-            row.Message, Assert.ThrowsAny<ProblemException>(() => RoundTrip(file with { Data = row.Data })).Message, StringComparison.Ordinal));
+            row.Message, Assert.ThrowsAny<ProblemException>(() => RoundTrip(file with { Data = row.Data })).Message,
+                StringComparison.Ordinal));
     }
 
     [SharedTheory]
@@ -225,8 +239,11 @@ public sealed class SupremicaDataTests : IDisposable
     private static Formula Condition(Random random, int depth)
     {
         int choice = random.Next(depth == 0 ? 6 : 9);
-        (Formula a, Formula b) = choice < 6 ? (Number(random, depth), Number(random, 0)) : (Condition(random, 0), Condition(random, 0));
-        Formula Of(string op, Func<long, long, bool> holds) => (Op(a.Text, op, b.Text), s => holds(a.Value(s), b.Value(s)) ? 1 : 0);
+        (Formula a, Formula b) = choice < 6
+            ? (Number(random, depth), Number(random, 0))
+            : (Condition(random, 0), Condition(random, 0));
+        Formula Of(string op, Func<long, long, bool> holds) =>
+            (Op(a.Text, op, b.Text), s => holds(a.Value(s), b.Value(s)) ? 1 : 0);
         return choice switch
         {
             0 => Of("<", (u, v) => u < v),

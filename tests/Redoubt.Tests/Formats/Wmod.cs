@@ -33,13 +33,15 @@ internal static class Wmod
 
     public static string Span(int lowest, int highest) => Op(Int(lowest), "..", Int(highest));
 
-    public static string Set(params string[] names) => $"<EnumSetExpression>{string.Concat(names.Select(Id))}</EnumSetExpression>";
+    public static string Set(params string[] names) =>
+        $"<EnumSetExpression>{string.Concat(names.Select(Id))}</EnumSetExpression>";
 
     public static string Event(string name, string range = "", string scope = "LOCAL") =>
         $"<EventDecl Kind='CONTROLLABLE' Name='{name}' Scope='{scope}'><RangeList>{range}</RangeList></EventDecl>";
 
     public static string Constant(string name, string value, string scope = "LOCAL") =>
-        $"<ConstantAlias Name='{name}' Scope='{scope}'><ConstantAliasExpression>{value}</ConstantAliasExpression></ConstantAlias>";
+        $"<ConstantAlias Name='{name}' Scope='{scope}'>"
+        + $"<ConstantAliasExpression>{value}</ConstantAliasExpression></ConstantAlias>";
 
     public static string Var(string identifier, string range, string initial, string markings = "") =>
         $"<VariableComponent>{identifier}<VariableRange>{range}</VariableRange><VariableInitial>{initial}</VariableInitial>"
@@ -104,7 +106,8 @@ internal static class Wmod
     }
 
     /// <summary>
-    /// What an event makes of a state by Redoubt's rules, where each automaton has at most one edge to take: "blocked", "two results",
+    /// What an event makes of a state by Redoubt's rules, where each automaton has at most one edge to take: "blocked", "two
+    /// results",
     /// or the new state, in or out of range.
     /// </summary>
     public static string After(IEnumerable<ModelAutomaton> automata, string e, Dictionary<string, long> state)
