@@ -99,7 +99,8 @@ public sealed class SupremicaDataTests : IDisposable
         ModelFile file = Read(Module(
             Counter("x", 0, 1)
                 + Foreach("Component", "i", Op(Int(1), "..", Id("n")) + odd, Graph(At("g", i), Edge(At("next", i))))
-            + $"<ConditionalComponent>{Op(Id("n"), ">", Int(3))}<ComponentList>{Graph(Id("never"), "")}</ComponentList></ConditionalComponent>"
+            + $"<ConditionalComponent>{Op(Id("n"), ">", Int(3))}"
+            + $"<ComponentList>{Graph(Id("never"), "")}</ComponentList></ConditionalComponent>"
             + Graph(Id("h"), Edge(Foreach("Event", "i", Span(1, 3) + odd, At("all", i)))
                 + Edge($"<Conditional>{Op(X, "==", Int(1))}<EventList>{At("e", Int(2))}</EventList></Conditional>")),
             Event("e", Op(Int(1), "..", Op(Id("n"), "+", Int(1)))),
