@@ -54,11 +54,15 @@ internal static class LargeSuite
     {
         if ((string?)found["file"] is not { } file || (string?)found["command"] is not { } command
             || string.IsNullOrWhiteSpace(command))
+        {
             throw new JsonException("It needs 'file' and 'command'.");
+        }
         JsonObject expect = found["expect"]?.AsObject() ?? [];
         if (expect.Select(pair => pair.Key).Except(["verdict", "plantStates", "breaks", "harmless"])
             .FirstOrDefault() is { } unknown)
+        {
             throw new JsonException($"'{unknown}' cannot be checked. Expect verdict, plantStates, breaks or harmless.");
+        }
         double? escet = (double?)found["escetSeconds"];
         return new(file, (string?)expect["verdict"], command)
         {

@@ -11,8 +11,6 @@ internal sealed class AutomataFormat : SupremicaFormat
         IReadOnlyList<ModelAutomaton> automata, IReadOnlyDictionary<string, (bool Controllable, bool Observable)> events,
         ModelData data, Utf8Output output, Action<string> note)
     {
-        if (!data.IsEmpty)
-            throw new ProblemException("Supremica's .xml cannot hold variables or invariants. Write .wmod instead.");
         output.Write("<Automata name=\"model\" major=\"0\" minor=\"9\">\n"u8);
         foreach (ModelAutomaton model in automata)
         {

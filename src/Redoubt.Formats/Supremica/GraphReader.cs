@@ -34,8 +34,10 @@ internal sealed class GraphReader(Context context, Component component)
         string name = context.Identifier(identifier);
         Label label = context.Resolve(name, identifier.Place);
         if (label.Events.Count > 0)
+        {
             throw identifier.Place.Error(
                 $"{Phrases.Quote(name)} is an event, and only a proposition can label a state. Put it on an edge.");
+        }
         foreach (string other in label.Propositions.Where(
             found => found is not (SupremicaNames.Accepting or SupremicaNames.Forbidden)))
         {
@@ -171,8 +173,10 @@ internal sealed class GraphReader(Context context, Component component)
     private void RefuseOverride(Element edge, int state, int label, Step step)
     {
         if (origins.TryGetValue((state, label), out var other) && other.Node != edge.Name && !(other.Plain && step.IsPlain))
+        {
             throw edge.Unsupported(
                 "guards or actions on an event that leaves both a group node and its member", "Dissolve the group");
+        }
         origins[(state, label)] = (edge.RequiredName, step.IsPlain && (other.Node is null || other.Plain));
     }
 
@@ -192,8 +196,10 @@ internal sealed class GraphReader(Context context, Component component)
     {
         Label label = Resolve(identifier, within);
         if (label.Propositions is [var proposition, ..])
+        {
             throw identifier.Place.Error(
                 $"{Phrases.Quote(proposition)} is a proposition, which cannot label an edge. Put it on a state.");
+        }
         foreach (string name in label.Events)
             edgeEvents.Add((name, component.Event(name, identifier.Place), within));
     }

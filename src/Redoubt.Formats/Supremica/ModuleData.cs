@@ -172,8 +172,10 @@ internal sealed class ModuleData
             if (tests[^1].Is(true) || model.Kind == AutomatonKind.Requirement)
                 continue;
             if (model.Kind == AutomatonKind.Supervisor)
+            {
                 throw ExpressionWriter.Refusal(
                     $"a supervisor that may take {Phrases.Quote(variable.Name)} out of its range", "Guard the update");
+            }
             Automaton owner = model.Automaton;
             Expression here = owner.StateCount == 1 ? Expression.True : Expression.In(owner.Name, owner.StateName(edge.Source));
             needs.Add(($"{variable.Name}:range", AutomatonKind.Requirement, edge.Event,

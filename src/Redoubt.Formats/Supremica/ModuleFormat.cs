@@ -11,6 +11,11 @@ internal sealed class ModuleFormat : SupremicaFormat
 
     private static ReadOnlySpan<byte> Forbidden => "<SimpleIdentifier Name=\":forbidden\"/>"u8;
 
+    public override FormatFeatures Holds => base.Holds | FormatFeatures.Data;
+
+    protected override void WriteWithData(ModelFile file, Stream stream, Action<string> note) =>
+        Write(file.Automata, file.Events, file.Data, stream, note);
+
     protected override void Write(
         IReadOnlyList<ModelAutomaton> automata, IReadOnlyDictionary<string, (bool Controllable, bool Observable)> events,
         ModelData data, Utf8Output output, Action<string> note)

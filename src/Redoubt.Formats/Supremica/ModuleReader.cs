@@ -158,8 +158,10 @@ internal sealed class ModuleReader
         if (modules.TryGetValue(path, out Element? known))
             return known;
         if (!HasContent(path))
+        {
             throw place.Error(
                 $"There is no module {Phrases.Quote(name)}. Put {Phrases.Quote(name + ".wmod")} in this file's folder.");
+        }
         if (modules.Count == MostFiles)
             throw place.Error($"The instances exceed the limit of {MostFiles} files. Merge some of them.");
         TextFile file = TextFile.Read(path);
@@ -200,7 +202,9 @@ internal sealed class ModuleReader
             {
                 if (!unused.TryAdd(
                     binding.Tag == "ParameterBinding" ? binding.RequiredName : throw binding.Unexpected(), binding))
+                {
                     throw binding.Place.Error($"The parameter {Phrases.Quote(binding.Name)} is bound twice. Remove one binding.");
+                }
             }
         }
 

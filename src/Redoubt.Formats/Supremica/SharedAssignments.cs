@@ -57,8 +57,10 @@ internal static class SharedAssignments
             .Events(automaton.Alphabet).InitialStates(automaton.InitialStates.Select(automaton.StateName))
             .Mark(states.Where(automaton.IsMarked).Select(automaton.StateName));
         foreach (GuardedTransition edge in edges)
+        {
             builder.GuardedTransition(
                 automaton.StateName(edge.Source), edge.Event, automaton.StateName(edge.Target), edge.Guard, edge.Updates);
+        }
         return builder.Build();
     }
 

@@ -31,7 +31,7 @@ internal abstract class SupremicaFormat : ModelFormat
         IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note) =>
         Write(automata, events, new ModelData(), stream, note);
 
-    public void Write(
+    protected void Write(
         IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, ModelData data, Stream stream,
             Action<string> note)
     {

@@ -17,7 +17,9 @@ internal sealed class VariableReader(Expansion whole)
         string name = SupremicaNames.Read(context.Prefix + context.NameOf(component));
         if (component.Content.FirstOrDefault(part => part.Tag is not ("VariableRange" or "VariableInitial" or "VariableMarking"))
             is { } odd)
+        {
             throw odd.Unexpected();
+        }
         Element Part(string tag) => component.Content.Where(part => part.Tag == tag).ToList() is [var part]
             ? part.Only
             : throw component.Place.Error($"Variable {Phrases.Quote(name)} needs exactly one <{tag}>. Correct it.");

@@ -1,6 +1,5 @@
 using Redoubt.Automata;
 using Redoubt.Formats.Models;
-using Redoubt.Formats.Supremica;
 using Redoubt.Problems;
 using Redoubt.Tests.Support;
 using static Redoubt.Tests.Formats.Wmod;
@@ -263,8 +262,7 @@ public sealed class SupremicaDataTests : IDisposable
 
     private ModelFile RoundTrip(ModelFile file)
     {
-        using (FileStream stream = File.Create(scratch.PathOf("back.wmod")))
-            new ModuleFormat().Write(file.Automata, file.Events, file.Data, stream, _ => { });
+        ModelFormat.Save(scratch.PathOf("back.wmod"), file, _ => { });
         return ModelFormat.Load(scratch.PathOf("back.wmod"));
     }
 }
