@@ -57,7 +57,7 @@ internal sealed class TransducerReader(EventTable? events)
             states.Number(state);
         foreach (var (source, answered, reported, target, line) in moves.Rows)
         {
-            if (answered is not null && events?.Observable[events.Find(answered)] == false)
+            if (answered is not null && events?.Find(answered) is >= 0 and int number && !events.Observable[number])
             {
                 throw (moves.Place with { Line = line }).Error(
                     $"Event {Phrases.Quote(answered)} is unobservable, so the attacker cannot answer it. Drop this move.");
@@ -72,7 +72,8 @@ internal sealed class TransducerReader(EventTable? events)
         : throw state.Place.Error($"The state {Phrases.Quote(state.Text)} is in no move. "
             + $"{Spelling.Suggest(state.Text, states.Names)} If it is meant to have none, list it under 'states'.");
 
-    private string RequireEvent(string name, Place place, string key) => events is null || events.Find(name) >= 0
+    private string RequireEvent(string name, Place place, string key) =>
+        events is null || events.Find(name) >= 0 || Starts.LooksLikeOne(name)
         ? name
         : throw place.Error($"Unknown event {Phrases.Quote(name)} in '{key}'. {Spelling.Suggest(name, events.Names)}");
 }

@@ -71,11 +71,13 @@ internal sealed class KnownEvents
     /// <param name="watchers">The parts of a supervisor, or the recogniser of a damage language.</param>
     /// <param name="consequence">What it means that they ignore an event.</param>
     /// <param name="note">Told where a forgotten alphabet is likely.</param>
-    public ImmutableArray<Automaton> Fit(IReadOnlyList<ModelAutomaton> watchers, string consequence, Action<string> note)
+    /// <param name="readsStart">Whether they may have start events, which are checked once the initial states are listed.</param>
+    public ImmutableArray<Automaton> Fit(
+        IReadOnlyList<ModelAutomaton> watchers, string consequence, Action<string> note, bool readsStart = false)
     {
         foreach (ModelAutomaton watcher in watchers)
         {
-            if (watcher.Automaton.Alphabet.FirstOrDefault(name => !Contains(name)) is { } name)
+            if (watcher.Automaton.Alphabet.FirstOrDefault(name => !Contains(name) && !(readsStart && Starts.LooksLikeOne(name))) is { } name)
             {
                 throw watcher.PlaceOf(name)
                     .Error(Unknown(name, $"{Phrases.Quote(watcher.Automaton.Name)}: the plant does not have it"));

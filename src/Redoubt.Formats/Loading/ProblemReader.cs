@@ -126,8 +126,10 @@ internal sealed class ProblemReader(
         try
         {
             var resolved = new ResolvedProblem(problem);
+            if (Starts.UsedBySupervisor(resolved))
+                resolved = resolved.SingleStart(new Budget());
             if (problem.SupervisorHasData)
-                resolved.With(problem.WholeSupervisor);
+                resolved.With(resolved.Problem.WholeSupervisor);
             return problem;
         }
         catch (ProblemException e) when (e is not InputException && (problem.HasData || problem.SupervisorHasData))
@@ -190,7 +192,8 @@ internal sealed class ProblemReader(
             ? part
             : part with { Automaton = part.Automaton.WithMarking(null) });
         problem = sources.Data.Supervise(problem,
-            events.Fit(supervisor, "so it leaves those enabled and unwatched. List them in 'alphabet' to disable them.", note));
+            events.Fit(supervisor, "so it leaves those enabled and unwatched. List them in 'alphabet' to disable them.", note,
+                readsStart: problem.HasData));
         problem = problem with
         {
             Alarm = overrides.Alarm ?? alarm ?? Alarm.Disable,

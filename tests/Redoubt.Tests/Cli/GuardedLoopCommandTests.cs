@@ -82,6 +82,17 @@ public sealed class GuardedLoopCommandTests : IDisposable
     }
 
     [Fact]
+    public void WhatIsSavedForSeveralStartsReadsBack()
+    {
+        string supervisor = folder.PathOf("supervisor.json"), attacker = folder.PathOf("attacker.json");
+        Assert.Equal(0, Run(AnyLevel, "synth", "--out", supervisor).Exit);
+        Assert.Equal("resilient", Run(AnyLevel, "check", "--supervisor", supervisor, "--json")["verdict"]);
+        Assert.Equal("resilient", Run(AnyLevel, "check", "--supervisor", supervisor, "--compromised", "none", "--json")["verdict"]);
+        Assert.Equal(1, Run(AnyLevel, "attack", "--out", attacker).Exit);
+        Assert.Equal(1, Run(AnyLevel, "check", "--attacker", attacker).Exit);
+    }
+
+    [Fact]
     public void ASimulationNamesTheGuardThatStandsInTheWay()
     {
         Assert.Contains("supervisor automaton 'guard' needs level > 0", Run(Tank, "simulate", "--events", "fall,go").Error, StringComparison.Ordinal);

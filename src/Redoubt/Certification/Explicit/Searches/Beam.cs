@@ -1,5 +1,3 @@
-using Redoubt.Problems;
-
 namespace Redoubt.Certification;
 
 /// <summary>
