@@ -50,6 +50,8 @@ internal static class CheckRun
     {
         if (problem.Events.HasAttacker)
             return "checks a supervisor only where there is no attacker. Leave no event compromised and no actuator";
+        if (Starts.UsedBySupervisor(problem))
+            return "cannot check a supervisor that has start events. Save it as rules";
         if (pairs > 1)
             return "finds one risky pair, not several. Ask for one";
         foreach (Automaton automaton in problem.Problem.SupervisorHasData ? [] : problem.Problem.Supervisor)
