@@ -26,9 +26,12 @@ internal static class CheckReport
             writer.WriteKeyword("kind", flaw.Kind);
             writer.WriteStrings("run", flaw.Run);
             writer.WriteString("detail", flaw.Detail);
+            if (!flaw.Start.IsEmpty)
+                RiskyPairReport.WriteValues(writer, "start", flaw.Start);
         });
         writer.WriteExactSize("closedLoop", result.ExactClosedLoop);
         writer.WriteExact("startsRuledOut", result.StartsRuledOut);
+        writer.WriteFlag("runsAreShortest", result.RunsAreShortest);
         writer.WriteKeyword("engine", result.Engine);
         writer.WriteKeyword("limit", result.Limit);
     }
@@ -72,7 +75,7 @@ internal static class CheckReport
             session.Print();
             session.Print("With no attack:");
             foreach (Flaw flaw in result.Flaws)
-                session.Print($"  {Describe(flaw)}");
+                session.Print($"  {Describe(flaw)}{RiskyPairReport.From(flaw)}");
         }
         else if (result is { Limit: null, ExactClosedLoop: { } size })
         {
@@ -82,9 +85,11 @@ internal static class CheckReport
                 $"Closed loop: {Text.Size(size)}{(size.Transitions == 0 ? "; the supervisor lets nothing happen" : "")}.");
         }
         if (!result.StartsRuledOut.IsZero)
-            session.Print($"The supervisor rules out {Text.Count(result.StartsRuledOut, "initial state")}; the verdict is about the rest.");
+            session.Print(
+                $"The supervisor rules out {Text.Count(result.StartsRuledOut, "initial state")}; the verdict is about the rest.");
         if (result.Engine == Engine.Symbolic)
-            session.Print("Engine: symbolic.");
+            session.Print(
+                result.RunsAreShortest ? "Engine: symbolic." : "Engine: symbolic. There may be shorter runs than those shown.");
         if (result is { Limit: not null, Verdict: not CheckVerdict.Unknown })
             session.Print($"The verdict holds, but {Phrases.Reached(result.Limit)} before the rest of the check was done.");
     }

@@ -63,6 +63,12 @@ public sealed record CheckResult
     /// <summary>How many of the plant's initial states the supervisor rules out.</summary>
     public BigInteger StartsRuledOut { get; internal init; }
 
+    /// <summary>
+    /// Whether the runs of <see cref="RiskyPairs"/> and <see cref="Flaws"/> are proved shortest. On a large plant the symbolic
+    /// engine may settle for longer ones.
+    /// </summary>
+    public bool RunsAreShortest { get; internal init; } = true;
+
     /// <summary>The engine that gave the answer.</summary>
     public Engine Engine { get; internal init; } = Engine.Explicit;
 

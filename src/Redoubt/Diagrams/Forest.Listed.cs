@@ -7,7 +7,8 @@ internal sealed partial class Forest
     public int OneOf(int field, ReadOnlySpan<int> indices) => Listed(field, indices, [], stride: 2);
 
     /// <summary>The steps that take a field from a source to the target at the same position.</summary>
-    public int Maps(int field, ReadOnlySpan<int> sources, ReadOnlySpan<int> targets) => Listed(field, sources, targets, stride: 1);
+    public int Maps(int field, ReadOnlySpan<int> sources, ReadOnlySpan<int> targets) =>
+        Listed(field, sources, targets, stride: 1);
 
     // A key is the digits of a path through the field's levels, read as one number.
     private int Listed(int field, ReadOnlySpan<int> sources, ReadOnlySpan<int> targets, int stride)

@@ -105,7 +105,8 @@ internal sealed partial class Forest
             if (++stored > keys.Length / 2)
             {
                 (long[] oldKeys, BigInteger[] oldSums) = (keys, sums);
-                (keys, sums) = (forest.budget.Allocate<long>(4L * keys.Length), forest.budget.Allocate<BigInteger>(4L * keys.Length));
+                (keys, sums) =
+                    (forest.budget.Allocate<long>(4L * keys.Length), forest.budget.Allocate<BigInteger>(4L * keys.Length));
                 for (int i = 0; i < oldKeys.Length; i++)
                 {
                     if (oldKeys[i] != 0 && Find(oldKeys[i]) is var to)

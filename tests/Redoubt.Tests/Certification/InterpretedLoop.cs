@@ -5,7 +5,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Tests.Certification;
 
-/// <summary>The loop with no attack by brute force: the interpreter's plant beside a supervisor with a real copy of its own.</summary>
+/// <summary>
+/// The loop with no attack by brute force: the interpreter's plant beside a supervisor with a real copy of its own.
+/// </summary>
 internal sealed class InterpretedLoop
 {
     private readonly Model model;
@@ -59,8 +61,7 @@ internal sealed class InterpretedLoop
 
     private bool IsMarked(Node node) => !node.Step.Overflows && plant.IsMarked(node.Step.State) && (node.Belief is not { } belief
         || (model.Parts.All(part => part.Role != Role.Supervisor || part.Automaton.IsMarked(belief[part.Slot.Number]))
-            && model.SupervisorMarked.All(new Redoubt.Certification.Interpreter.Valuation(
-                model, [.. node.Step.State, .. belief[model.ProblemSlots..]]).Holds)));
+            && model.SupervisorMarked.All(new Valuation(model, [.. node.Step.State, .. belief[model.ProblemSlots..]]).Holds)));
 
     private Node Enter(PlantStep step, int[]? belief, int depth)
     {
@@ -83,7 +84,8 @@ internal sealed class InterpretedLoop
         for (int e = 0; e < model.Events.Count; e++)
         {
             int[]? belief = node.Belief is null ? null : supervisor.Follow(node.Belief, e);
-            if ((belief is not null || !model.Events.Controllable[e]) && plant.Step(node.Step.State, e) is { } step)
+            bool on = !model.Events.Controllable[e] || (node.Belief is not null && supervisor.Enables(node.Belief, e));
+            if (on && plant.Step(node.Step.State, e) is { } step)
                 node.Next.Add(Enter(step, model.Events.Observable[e] ? belief : node.Belief, node.Depth + 1));
         }
     }

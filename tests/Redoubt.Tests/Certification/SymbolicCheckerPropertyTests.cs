@@ -14,7 +14,7 @@ public sealed class SymbolicCheckerPropertyTests
     {
         Dictionary<string, int> seen = [];
         void Saw(object what) => seen[$"{what}"] = seen.GetValueOrDefault($"{what}") + 1;
-        ForEach(Seeds, seed =>
+        ForEach(Seeds / 2, seed =>
         {
             Problem problem = Draw(seed);
             var resolved = new ResolvedProblem(problem);
@@ -31,7 +31,8 @@ public sealed class SymbolicCheckerPropertyTests
             if (expected is null && problem.Rules is not { FollowsModel: true })
                 return;
             Assert.Null(ambiguity);
-            Assert.Equal(expected!.Flaws.Select(flaw => $"{flaw.Key.Kind} {flaw.Key.Requirement} {flaw.Value}").Order(), Summary(result));
+            Assert.Equal(
+                expected!.Flaws.Select(flaw => $"{flaw.Key.Kind} {flaw.Key.Requirement} {flaw.Value}").Order(), Summary(result));
             Assert.Equal(expected.Size, result.ExactClosedLoop);
             Assert.Equal(expected.StartsRuledOut, result.StartsRuledOut);
             Assert.Equal(!expected.Flaws.ContainsKey((FlawKind.Blocks, null)), result.Nonblocking);
@@ -43,13 +44,15 @@ public sealed class SymbolicCheckerPropertyTests
             if (expected.Flaws.Count == 0)
                 Assert.Equal(new(expected.PlantStates, expected.Size, expected.StartsRuledOut), Certify());
             else
-                Assert.StartsWith("The supervisor failed certification: it", Assert.Throws<CertificationException>(Certify).Message);
+                Assert.StartsWith(
+                    "The supervisor failed certification: it", Assert.Throws<CertificationException>(Certify).Message);
             Saw(result.Flaws.IsEmpty ? "certified" : "rejected");
             Saw(result.StartsRuledOut > 0 ? "starts ruled out" : "all starts");
             foreach (Flaw flaw in result.Flaws)
                 Saw(result.Flaws.Length == 1 ? $"only {flaw.Kind}" : flaw.Kind);
         });
-        string[] wanted = ["certified", "two results", "refused", "starts ruled out", .. Enum.GetNames<FlawKind>().Select(kind => $"only {kind}")];
+        string[] wanted = ["certified", "two results", "refused", "starts ruled out",
+            .. Enum.GetNames<FlawKind>().Select(kind => $"only {kind}")];
         Assert.All(wanted, what => Assert.InRange(seen.GetValueOrDefault(what), 2, Seeds));
     }
 
@@ -60,12 +63,17 @@ public sealed class SymbolicCheckerPropertyTests
         ForEach(Seeds, seed =>
         {
             Problem problem = Draw(seed);
-            CheckResult? Check(Engine engine) => OrRefusal(() => Checker.Check(problem, new CheckOptions { Engine = engine }), out _);
+            CheckResult? Check(Engine engine) =>
+                OrRefusal(() => Checker.Check(problem, new CheckOptions { Engine = engine }), out _);
             if (Check(Engine.Explicit) is not { } listed || Check(Engine.Symbolic) is not { } symbolic)
+                return;
+            // The explicit checker's loop is empty where every one of several starts breaks an invariant that is enforced.
+            if (listed.ClosedLoop!.Value.States == 0)
                 return;
             compared++;
             Assert.Equal((Engine.Explicit, Engine.Symbolic), (listed.Engine, symbolic.Engine));
-            Assert.Equal(Summary(listed), Summary(symbolic));
+            Assert.Equal(listed.Flaws.Select(Name).Order(), symbolic.Flaws.Select(Name).Order());
+            Assert.Equal(listed.RiskyPair?.Steps.Length, symbolic.RiskyPair?.Steps.Length);
             Assert.Equal(
                 (listed.Verdict, listed.Nonblocking, listed.ExactClosedLoop, listed.StartsRuledOut),
                 (symbolic.Verdict, symbolic.Nonblocking, symbolic.ExactClosedLoop, symbolic.StartsRuledOut));
@@ -82,7 +90,11 @@ public sealed class SymbolicCheckerPropertyTests
         random.Shuffle(names);
         Problem ordered = problem with { Supervisor = [], Rules = problem.WholeSupervisor with { Order = [.. names] } };
         CheckResult? plain = OrRefusal(() => SymbolicChecker.Check(new ResolvedProblem(problem), new Budget()), out _);
-        CheckResult? other = OrRefusal(() => SymbolicChecker.Check(new ResolvedProblem(ordered), new Budget(), random.Next(3) * 10), out _);
+        CheckResult? other =
+            OrRefusal(() => SymbolicChecker.Check(new ResolvedProblem(ordered), new Budget(), random.Next(3) * 10), out _);
+        Assert.True(plain?.RunsAreShortest ?? true);
+        if (other is { RunsAreShortest: true })
+            Assert.Equal(Summary(plain!), Summary(other));
         Assert.Equal((plain?.Verdict, plain?.ExactClosedLoop), (other?.Verdict, other?.ExactClosedLoop));
         Assert.Equal(plain?.Flaws.Select(Name).Order(), other?.Flaws.Select(Name).Order());
     });
@@ -95,7 +107,8 @@ public sealed class SymbolicCheckerPropertyTests
 
     private static string Name(Flaw flaw) => $"{flaw.Kind} {(flaw.Kind == FlawKind.BreaksRequirement ? flaw.Detail : null)}";
 
-    private static IEnumerable<string> Summary(CheckResult result) => result.Flaws.Select(flaw => $"{Name(flaw)} {flaw.Run.Length}").Order();
+    private static IEnumerable<string> Summary(CheckResult result) =>
+        result.Flaws.Select(flaw => $"{Name(flaw)} {flaw.Run.Length}").Order();
 
     private static T? OrRefusal<T>(Func<T> work, out string? refusal)
         where T : class

@@ -36,21 +36,26 @@ public sealed class SymbolicCheckerTests
     {
         Problem problem = Machines(3) with { Rules = new Rules() };
         Assert.Equal(Engine.Explicit, Checker.Check(problem).Engine);
-        Assert.Contains("no attacker", Assert.Throws<ProblemException>(() => Checker.Check(problem with { Attacker = new() }, Symbolic)).Message);
-        Assert.Contains("one risky pair", Assert.Throws<ProblemException>(() => Checker.Check(problem, Symbolic with { Pairs = 2 })).Message);
-        Assert.Contains("'end1'", Assert.Throws<ProblemException>(() => Checker.Check(problem with { Unobservable = ["end1"] }, Symbolic)).Message);
+        Assert.Contains("no attacker",
+            Assert.Throws<ProblemException>(() => Checker.Check(problem with { Attacker = new() }, Symbolic)).Message);
+        Assert.Contains(
+            "one risky pair", Assert.Throws<ProblemException>(() => Checker.Check(problem, Symbolic with { Pairs = 2 })).Message);
+        Assert.Contains("'end1'",
+            Assert.Throws<ProblemException>(() => Checker.Check(problem with { Unobservable = ["end1"] }, Symbolic)).Message);
     }
 
     [Fact]
     public void ALimitGivesUnknown()
     {
-        CheckResult result = Checker.Check(Machines(60) with { Rules = new Rules() }, Symbolic, new CancellationToken(canceled: true));
+        CheckResult result =
+            Checker.Check(Machines(60) with { Rules = new Rules() }, Symbolic, new CancellationToken(canceled: true));
         Assert.Equal((CheckVerdict.Unknown, Limit.Cancelled, null), (result.Verdict, result.Limit, result.Nonblocking));
     }
 
     [Fact]
     public void RulesWithNoStartAreNotCertified() => Assert.Contains("every initial state", Assert.Throws<CertificationException>(
-        () => SymbolicChecker.Certify(new ResolvedProblem(Machines(2)), new Rules { Initial = ["m0.busy"] }, new Budget())).Message);
+        () => SymbolicChecker.Certify(new ResolvedProblem(Machines(2)), new Rules { Initial = ["m0.busy"] }, new Budget()))
+            .Message);
 
     [Fact]
     public void ChecksALongListedSupervisor()
@@ -72,7 +77,8 @@ public sealed class SymbolicCheckerTests
     [InlineData("x * 1000000007 mod 1009 < if x < y : 500 else y end")]
     public void ArithmeticAgreesWithTheInterpreter(string condition) => DeepStack.Run(() =>
     {
-        Problem problem = Machines(1) with { Variables = [Variable.Range("x", -300, 299), Variable.Range("y", -8, 31)], Marked = [condition] };
+        Problem problem =
+            Machines(1) with { Variables = [Variable.Range("x", -300, 299), Variable.Range("y", -8, 31)], Marked = [condition] };
         Model model = new ResolvedProblem(problem).Model;
         var forest = new Forest([.. model.Slots.Select(Copy.FieldSize)], new Budget());
         int holds = new Copy(model, forest, [0, 1, 2]).Where(model.Marked[0]);
@@ -96,7 +102,8 @@ public sealed class SymbolicCheckerTests
             Marked = ["x + y = 300"],
             Attacker = Attacker.None,
         };
-        Assert.Equal(new ExactSize(301 * 302 / 2, 300 * 301), SymbolicChecker.Certify(new(problem), new Rules(), new Budget()).ClosedLoop);
+        Assert.Equal(
+            new ExactSize(301 * 302 / 2, 300 * 301), SymbolicChecker.Certify(new(problem), new Rules(), new Budget()).ClosedLoop);
     }
 
     [Fact]
@@ -104,18 +111,21 @@ public sealed class SymbolicCheckerTests
     {
         var problem = new ResolvedProblem(Machines(2));
         Model model = problem.With(new Rules { Guards = [Invariant.Needs("wait", "start1", "m0.busy")] });
-        HonestReplay Replay(int[] start, params string[] run) => new(problem, model, start, [.. run.Select(e => problem.Events.Find(e))], new Budget());
+        HonestReplay Replay(int[] start, params string[] run) =>
+            new(problem, model, start, [.. run.Select(e => problem.Events.Find(e))], new Budget());
         Assert.Equal(["start0", "start1"], Replay([0, 0], "start0", "start1").Confirm(FlawKind.Blocks, null).Run.ToArray());
         Assert.Throws<CertificationException>(() => Replay([1, 0]));
         Assert.Throws<CertificationException>(() => Replay([0, 0], "start1"));
         Assert.Throws<CertificationException>(() => Replay([0, 0], "end0"));
-        Assert.All(Enum.GetValues<FlawKind>(), kind => Assert.Throws<CertificationException>(() => Replay([0, 0]).Confirm(kind, "wait")));
+        Assert.All(Enum.GetValues<FlawKind>(), kind =>
+            Assert.Throws<CertificationException>(() => Replay([0, 0]).Confirm(kind, "wait")));
     }
 
     private static Problem Machines(int count) => new()
     {
         Plant = [.. Enumerable.Range(0, count).Select(i => new AutomatonBuilder($"m{i}").Mark("idle")
-            .Transition("idle", $"start{i}", "busy").Transition("busy", $"end{i}", "done").Transition("done", $"reset{i}", "idle").Build())],
+            .Transition("idle", $"start{i}", "busy").Transition("busy", $"end{i}", "done")
+                .Transition("done", $"reset{i}", "idle").Build())],
         Uncontrollable = [.. Enumerable.Range(0, count).Select(i => $"end{i}")],
         Attacker = Attacker.None,
     };

@@ -100,7 +100,8 @@ public sealed class ForestTests
             var (within, inWithin) = u.Set(round);
             Assert.Equal(Search(u, start, pairs, _ => true), u.Table(forest.Reach(start, forwards)));
             Assert.Equal(Search(u, start, pairs, inWithin), u.Table(forest.Reach(start, forwards, within)));
-            Assert.Equal(Search(u, start, pairs.Select(p => (p.To, p.From)), inWithin), u.Table(forest.Reach(start, backwards, within)));
+            Assert.Equal(
+                Search(u, start, pairs.Select(p => (p.To, p.From)), inWithin), u.Table(forest.Reach(start, backwards, within)));
             forest.Release(mark);
         }
     });
@@ -139,7 +140,8 @@ public sealed class ForestTests
         BigInteger ways = Enumerable.Range(1, places / 2).Aggregate(BigInteger.One, (count, i) => count * (places / 2 + i) / i);
         Assert.Equal(ways, forest.Count(forest.Reach(start, system), Enumerable.Range(0, places)));
         cancellation.Cancel();
-        Assert.Equal(Limit.Cancelled, Assert.Throws<LimitReachedException>(() => forest.Reach(start, forest.Combine(moves))).Limit);
+        Assert.Equal(
+            Limit.Cancelled, Assert.Throws<LimitReachedException>(() => forest.Reach(start, forest.Combine(moves))).Limit);
         return 0;
     });
 
@@ -149,7 +151,8 @@ public sealed class ForestTests
         for (int seed = 0; seed < 50; seed++)
         {
             var random = new Random(seed);
-            int[][] groups = [.. Enumerable.Range(0, seed).Select(_ => Enumerable.Range(0, seed).Where(_ => random.Next(9) == 0).ToArray())];
+            int[][] groups =
+                [.. Enumerable.Range(0, seed).Select(_ => Enumerable.Range(0, seed).Where(_ => random.Next(9) == 0).ToArray())];
             Assert.Equal(Enumerable.Range(0, seed), Ordering.Arrange(seed, groups, new Budget()).Order());
         }
     }

@@ -105,7 +105,8 @@ internal sealed class Universe
         {
             IEnumerable<int[]> results = [member];
             foreach (var (field, target) in changed.Zip(targets))
-                results = results.SelectMany(result => target(member).Select(int[] (i) => [.. result[..field], i, .. result[(field + 1)..]]));
+                results = results.SelectMany(result =>
+                    target(member).Select(int[] (i) => [.. result[..field], i, .. result[(field + 1)..]]));
             pairs.AddRange(results.Select(result => (Number(member), Number(result))));
         }
         return (relation, pairs);
@@ -121,7 +122,8 @@ internal sealed class Universe
             2 => (Forest.And(Forest.Takes(field, other), Forest.Valid(other)), member => [member[other]]),
             3 => (Forest.BecomesWhere(field, i => i == 0 || i == index), _ => [0, index]),
             4 when size <= 3 => (Forest.Full, _ => [.. Enumerable.Range(0, size)]),
-            _ => (Forest.Or(Enumerable.Range(0, size).Select(i => Forest.And(Forest.Is(field, i), Forest.Becomes(field, (i + index) % size)))),
+            _ => (Forest.Or(Enumerable.Range(0, size)
+                .Select(i => Forest.And(Forest.Is(field, i), Forest.Becomes(field, (i + index) % size)))),
                 member => [(member[field] + index) % size]),
         };
     }

@@ -15,20 +15,26 @@ internal sealed class Believer(Model model)
     /// <summary>Whether the invariants that it enforces hold.</summary>
     public bool Accepts(int[] belief) => new Valuation(model, belief).Holds(Binding(model.Always));
 
-    /// <summary>The belief after a report, or null if it cannot follow that. A command is on where it could.</summary>
+    /// <summary>The belief after a report, or null if it cannot follow that.</summary>
     /// <exception cref="ProblemException">The event has two results.</exception>
-    public int[]? Follow(int[] belief, int e)
+    public int[]? Follow(int[] belief, int e) => Try(belief, e) is { } next && !next.Contains(-1) && Accepts(next) ? next : null;
+
+    /// <summary>
+    /// Whether a command is on: where it could follow that. Unless it follows the model it does not guard the problem's ranges,
+    /// so a command that leaves one is on too.
+    /// </summary>
+    /// <exception cref="ProblemException">The event has two results.</exception>
+    public bool Enables(int[] belief, int e) => Try(belief, e) is { } next
+        && (next.Contains(-1) ? !model.FollowsModel && !next[model.ProblemSlots..].Contains(-1) : Accepts(next));
+
+    private int[]? Try(int[] belief, int e)
     {
         var now = new Valuation(model, belief);
         Share[] shares = Array.FindAll(model.Shares[e], share => Keeps(share.Part.Slot.Number));
-        if (shares.Any(share => now.Moves(share) is []) || !now.Holds(Binding(model.Needs[e])))
-            return null;
-        int[] next = now.After(e, shares);
-        return !next.Contains(-1) && Accepts(next) ? next : null;
+        return shares.Any(share => now.Moves(share) is []) || !now.Holds(Binding(model.Needs[e])) ? null : now.After(e, shares);
     }
 
-    /// <summary>Whether a slot is its own, or one that it has a copy of.</summary>
-    public bool Keeps(int slot) => slot >= model.ProblemSlots || model.Followed[slot];
+    private bool Keeps(int slot) => slot >= model.ProblemSlots || model.Followed[slot];
 
     private IEnumerable<Constraint> Binding(Constraint[] constraints) =>
         constraints.Where(constraint => constraint.Role == Role.Supervisor || model.FollowsModel);

@@ -36,7 +36,8 @@ internal sealed class HonestReplay
             var (last, belief) = history[^1];
             int[]? next = belief is null ? null : supervisor.Follow(belief, e);
             bool ended = last.Overflows || last.Damage is not null || (belief is null && problem.Problem.Alarm == Alarm.Halt);
-            if (ended || (next is null && model.Events.Controllable[e]) || plant.Step(last.State, e) is not { } step)
+            bool off = model.Events.Controllable[e] && (belief is null || !supervisor.Enables(belief, e));
+            if (ended || off || plant.Step(last.State, e) is not { } step)
                 throw new CertificationException($"Step {history.Count} of a run is not possible.");
             history.Add((step, model.Events.Observable[e] ? next : belief));
         }
@@ -101,7 +102,7 @@ internal sealed class HonestReplay
     {
         try
         {
-            return supervisor.Follow(belief, e) is not null;
+            return supervisor.Enables(belief, e);
         }
         catch (ProblemException)
         {

@@ -6,7 +6,9 @@ namespace Redoubt.Certification.Interpreter;
 /// <param name="State">The state afterwards. A variable that has left its range keeps its value.</param>
 /// <param name="Broken">The requirements that the step breaks, or that the state afterwards does.</param>
 /// <param name="Damage">The first hazard that the step or the state afterwards brings about, or null.</param>
-/// <param name="Overflows">Whether a variable has left its range. The run then ends unmarked, and no condition reads the state.</param>
+/// <param name="Overflows">
+/// Whether a variable has left its range. The run then ends unmarked, and no condition reads the state.
+/// </param>
 internal sealed record PlantStep(int[] State, string[] Broken, Hazard? Damage, bool Overflows);
 
 /// <summary>
@@ -38,7 +40,8 @@ internal sealed class TruePlant(Model model)
     {
         var now = new Valuation(model, state);
         Share[] shares = Array.FindAll(model.Shares[e], share => share.Part.Role != Role.Supervisor);
-        if (shares.Any(share => share.Part.Role == Role.Plant && now.Moves(share) is []) || !now.Holds(OfRole(model.Needs[e], Role.Plant)))
+        if (shares.Any(share => share.Part.Role == Role.Plant && now.Moves(share) is [])
+            || !now.Holds(OfRole(model.Needs[e], Role.Plant)))
             return null;
         int[] next = now.After(e, shares), outOfRange = [.. Enumerable.Range(0, next.Length).Where(slot => next[slot] < 0)];
         foreach (int slot in outOfRange)
@@ -60,7 +63,8 @@ internal sealed class TruePlant(Model model)
         constraints.Where(constraint => constraint.Role == role);
 
     private static string[] Failing(Constraint[] constraints, Valuation now) =>
-        [.. OfRole(constraints, Role.Requirement).Where(constraint => !now.Holds(constraint.Holds)).Select(constraint => constraint.Name)];
+        [.. OfRole(constraints, Role.Requirement).Where(constraint => !now.Holds(constraint.Holds))
+            .Select(constraint => constraint.Name)];
 
     private bool IsBroken(int[] state, int slot) => state[slot] == model.Slots[slot].Size;
 

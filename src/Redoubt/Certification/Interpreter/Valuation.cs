@@ -40,7 +40,8 @@ internal sealed class Valuation(Model model, int[] state)
         int[] next = [.. state];
         foreach (int slot in choices.SelectMany(part => part).SelectMany(writes => writes.Keys).Distinct())
         {
-            HashSet<int> values = [.. choices.SelectMany(part => part).Where(writes => writes.ContainsKey(slot)).Select(writes => writes[slot])];
+            HashSet<int> values =
+                [.. choices.SelectMany(part => part).Where(writes => writes.ContainsKey(slot)).Select(writes => writes[slot])];
             if (choices.All(part => part.Any(writes => !writes.ContainsKey(slot))))
                 values.Add(state[slot]);
             next[slot] = values.Count == 1 ? values.First() : throw model.TwoResults(e, state);

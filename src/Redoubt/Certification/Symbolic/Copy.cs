@@ -48,7 +48,9 @@ internal sealed class Copy(Model model, Forest forest, int[] fields)
         return conditions[term.Id] - 1;
     }
 
-    /// <summary>The steps after which a variable holds the value of a term. There are none where that is out of its range.</summary>
+    /// <summary>
+    /// The steps after which a variable holds the value of a term. There are none where that is out of its range.
+    /// </summary>
     public int Takes(int slot, Term value, out int inRange)
     {
         Slot variable = model.Slots[slot];

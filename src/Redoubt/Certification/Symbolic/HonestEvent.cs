@@ -38,7 +38,8 @@ internal sealed class HonestEvent
             if (Binds(model, need))
                 (need.Role == Role.Plant ? plant : supervisor).Add(copy.Where(need.Holds));
         }
-        int possible = forest.And(plant), follows = forest.And(supervisor), ownSteps = Forest.Full, keptOverflows = Forest.Empty;
+        int possible = forest.And(plant), follows = forest.And(supervisor);
+        int ownSteps = Forest.Full, guarded = Forest.Empty, unheeded = Forest.Empty;
         bool controllable = model.Events.Controllable[e];
         UnguidedClash = forest.And(possible, effect.Clash);
         Clash = forest.Or(controllable ? forest.And(UnguidedClash, follows) : UnguidedClash,
@@ -55,14 +56,18 @@ internal sealed class HonestEvent
                 (trueSteps, Overflows) = (forest.And(trueSteps, steps), forest.Or(Overflows, overflows));
             else
                 ownSteps = forest.And(ownSteps, steps);
-            if (Keeps(slot))
-                keptOverflows = forest.Or(keptOverflows, overflows);
+            if (slot >= model.ProblemSlots || (model.FollowsModel && Keeps(slot)))
+                guarded = forest.Or(guarded, overflows);
+            else if (Keeps(slot))
+                unheeded = forest.Or(unheeded, overflows);
             affected.AddRange(readers[slot]?.FindAll(seen.Add) ?? []);
         }
         allSteps = forest.And(trueSteps, ownSteps);
 
+        // Only a supervisor that follows the model guards the problem's ranges. Another leaves the command on, and is lost.
+        follows = forest.Minus(follows, guarded);
+        (follows, unheeded) = (forest.Minus(follows, unheeded), forest.And(follows, unheeded));
         // The other invariants hold before the step, so only those that read what it changes can fail after it.
-        follows = forest.Minus(follows, keptOverflows);
         foreach (Constraint invariant in affected)
         {
             if (invariant.Role == Role.Plant)
@@ -71,11 +76,11 @@ internal sealed class HonestEvent
                 follows = forest.And(follows, Afterwards(invariant.Holds));
         }
         Possible = possible;
-        Happens = controllable ? forest.And(possible, follows) : possible;
+        Happens = controllable ? forest.And(possible, forest.Or(follows, unheeded)) : possible;
         if (!model.Events.Observable[e])
             MovesUnseen = Unseen(follows);
-        else if (!controllable)
-            Alarms = forest.Minus(possible, follows);
+        else
+            Alarms = controllable ? forest.And(possible, unheeded) : forest.Minus(possible, follows);
     }
 
     public int Number { get; }

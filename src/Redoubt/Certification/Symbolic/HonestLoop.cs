@@ -130,7 +130,8 @@ internal sealed class HonestLoop
             if (part.Role != Role.Recogniser && (Copy.CanBreak(part.Slot) || !part.Automaton.MarksEveryState))
             {
                 (part.Role == Role.Supervisor ? ownLocations : locations).Add(
-                    Forest.Where(Copy.Fields[part.Slot.Number], state => state < part.Slot.Size && part.Automaton.IsMarked(state)));
+                    Forest.Where(Copy.Fields[part.Slot.Number], state =>
+                        state < part.Slot.Size && part.Automaton.IsMarked(state)));
             }
         }
         locations.Add(CanEnd ? Forest.Not(Overflowed) : Forest.Full);

@@ -5,7 +5,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Certification.Symbolic;
 
-/// <summary>The states of the loop with no attack, and what goes wrong in them. It must be used on a <see cref="DeepStack"/>.</summary>
+/// <summary>
+/// The states of the loop with no attack, and what goes wrong in them. It must be used on a <see cref="DeepStack"/>.
+/// </summary>
 internal sealed class HonestSearch
 {
     private readonly Budget budget;
@@ -66,7 +68,9 @@ internal sealed class HonestSearch
         return forest.Minus(Reached, forest.Or(ends, forest.Reach(live, forest.Combine(backwards), Alive)));
     }
 
-    /// <summary>The size of plant × requirements × supervisor. Recognisers block nothing, so no step's source depends on them.</summary>
+    /// <summary>
+    /// The size of plant × requirements × supervisor. Recognisers block nothing, so no step's source depends on them.
+    /// </summary>
     public ExactSize Size()
     {
         budget.Begin("Counting the states of the closed loop");
@@ -74,7 +78,8 @@ internal sealed class HonestSearch
         for (int i = 0; i < sources.Length; i++)
             sources[i] = Edges[i].From;
         int states = Loop.Project(Reached, keepsSupervisor: true, out List<int> fields);
-        return new(forest.Count(states, fields), forest.CountEach(Loop.Project(Alive, keepsSupervisor: true, out _), sources, fields));
+        return new(
+            forest.Count(states, fields), forest.CountEach(Loop.Project(Alive, keepsSupervisor: true, out _), sources, fields));
     }
 
     private BigInteger CountStarts()
@@ -89,7 +94,8 @@ internal sealed class HonestSearch
         if (Array.Exists(Loop.Model.Slots, slot => slot.Role == Role.Supervisor && slot.Starts.Length > 1)
             && forest.Count(Loop.Project(Loop.Starts, keepsSupervisor: true, out List<int> fields), fields) > allowed)
         {
-            throw new ProblemException("The supervisor can start in several ways. Give it one initial state for each of the plant's.");
+            throw new ProblemException(
+                "The supervisor can start in several ways. Give it one initial state for each of the plant's.");
         }
         return Loop.PlantStates(Loop.PlantStarts) - allowed;
     }

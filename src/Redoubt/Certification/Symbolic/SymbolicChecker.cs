@@ -19,7 +19,9 @@ internal sealed record SymbolicCertificate(BigInteger PlantStates, ExactSize Clo
 /// </summary>
 internal static class SymbolicChecker
 {
-    /// <summary>Proves that with no attack the loop has a start and no flaw of any <see cref="FlawKind"/>, and measures it.</summary>
+    /// <summary>
+    /// Proves that with no attack the loop has a start and no flaw of any <see cref="FlawKind"/>, and measures it.
+    /// </summary>
     /// <exception cref="CertificationException">That is not so.</exception>
     /// <exception cref="ProblemException">An event has two results, or the rules are not valid or not observable.</exception>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
@@ -34,22 +36,27 @@ internal static class SymbolicChecker
             throw Rejection(problem, search, budget);
         ExactSize size = search.Size();
         bool hasOwnState = Array.Exists(search.Loop.Model.Slots, slot => slot.Role == Role.Supervisor && slot.Size > 1);
-        return new SymbolicCertificate(hasOwnState ? search.Loop.PlantStates(search.Reached) : size.States, size, search.StartsRuledOut);
+        return new SymbolicCertificate(
+            hasOwnState ? search.Loop.PlantStates(search.Reached) : size.States, size, search.StartsRuledOut);
     });
 
     /// <summary>Judges the problem's own supervisor.</summary>
     /// <param name="problem">A problem with a supervisor and no attacker.</param>
     /// <param name="budget">The limits.</param>
     /// <param name="allowance">The work to spend on making runs shortest.</param>
-    /// <exception cref="ProblemException">The problem or its supervisor is not valid, or the supervisor is not observable.</exception>
-    public static CheckResult Check(ResolvedProblem problem, Budget budget, long allowance = RunFinder.UsualAllowance) => DeepStack.Run(() =>
+    /// <exception cref="ProblemException">
+    /// The problem or its supervisor is not valid, or the supervisor is not observable.
+    /// </exception>
+    public static CheckResult Check(ResolvedProblem problem, Budget budget, long allowance = RunFinder.UsualAllowance) =>
+        DeepStack.Run(() =>
     {
         var result = new CheckResult { Engine = Engine.Symbolic };
         try
         {
             var search = new HonestSearch(problem, problem.Problem.WholeSupervisor, budget);
             if (search.Reached == Forest.Empty)
-                throw new ProblemException("The supervisor's initial condition rules out every initial state of the plant. Loosen it.");
+                throw new ProblemException(
+                    "The supervisor's initial condition rules out every initial state of the plant. Loosen it.");
             result = result with { StartsRuledOut = search.StartsRuledOut };
             if (!search.Found.Exists(symptom => symptom.Kind == FlawKind.DamageWithoutAttack))
                 result = result with { Verdict = CheckVerdict.Resilient };
@@ -94,7 +101,11 @@ internal static class SymbolicChecker
         int[] start = loop.SlotsOf(run.Start);
         var replay = new HonestReplay(problem, loop.Model, start, run.Events, budget);
         Flaw flaw = replay.Confirm(alike[0].Kind, alike[0].Detail) with { Start = Telling(loop, start) };
-        result = result with { Flaws = [.. result.Flaws.Add(flaw).OrderBy(one => one.Kind).ThenBy(one => one.Run.Length)] };
+        result = result with
+        {
+            Flaws = [.. result.Flaws.Add(flaw).OrderBy(one => one.Kind).ThenBy(one => one.Run.Length)],
+            RunsAreShortest = result.RunsAreShortest && run.IsShortest,
+        };
         return flaw.Kind != FlawKind.DamageWithoutAttack ? result : result with
         {
             Verdict = CheckVerdict.Attackable,
@@ -106,7 +117,8 @@ internal static class SymbolicChecker
     private static ImmutableArray<StateValue> Telling(HonestLoop loop, int[] start) =>
     [
         .. loop.Model.Slots.Take(loop.Model.ProblemSlots)
-            .Where(slot => slot.Starts.Length > 1 && loop.Forest.Exceeds(loop.PlantStarts, loop.Copy.Is(slot.Number, start[slot.Number])))
+            .Where(slot =>
+                slot.Starts.Length > 1 && loop.Forest.Exceeds(loop.PlantStarts, loop.Copy.Is(slot.Number, start[slot.Number])))
             .Select(slot => new StateValue(slot.Name, slot.ValueName(start[slot.Number]))),
     ];
 }
