@@ -44,8 +44,10 @@ internal sealed class CheckCommand : RedoubtCommand
             throw new UsageException("--pairs ranges over every attacker, and --attacker judges one. Give one of them.");
         CheckOptions options = limits.Read<CheckOptions>(parsed) with { Pairs = count ?? 1 };
         if (options.Engine == Engine.Symbolic && attacker.IsGiven(parsed))
+        {
             throw new UsageException(
                 "The symbolic engine does not judge a given attacker. Drop --attacker, or use --engine explicit.");
+        }
         Problem problem = input.Load(parsed, session);
         answer.Read(parsed, input.FilesRead);
         if (attacker.Load(parsed, problem, session) is { } given)

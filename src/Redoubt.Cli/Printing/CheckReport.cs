@@ -85,11 +85,15 @@ internal static class CheckReport
                 $"Closed loop: {Text.Size(size)}{(size.Transitions == 0 ? "; the supervisor lets nothing happen" : "")}.");
         }
         if (!result.StartsRuledOut.IsZero)
+        {
             session.Print(
                 $"The supervisor rules out {Text.Count(result.StartsRuledOut, "initial state")}; the verdict is about the rest.");
+        }
         if (result.Engine == Engine.Symbolic)
+        {
             session.Print(
                 result.RunsAreShortest ? "Engine: symbolic." : "Engine: symbolic. There may be shorter runs than those shown.");
+        }
         if (result is { Limit: not null, Verdict: not CheckVerdict.Unknown })
             session.Print($"The verdict holds, but {Phrases.Reached(result.Limit)} before the rest of the check was done.");
     }

@@ -105,8 +105,10 @@ internal sealed class Universe
         {
             IEnumerable<int[]> results = [member];
             foreach (var (field, target) in changed.Zip(targets))
+            {
                 results = results.SelectMany(result =>
                     target(member).Select(int[] (i) => [.. result[..field], i, .. result[(field + 1)..]]));
+            }
             pairs.AddRange(results.Select(result => (Number(member), Number(result))));
         }
         return (relation, pairs);

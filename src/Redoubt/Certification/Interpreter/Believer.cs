@@ -25,7 +25,7 @@ internal sealed class Believer(Model model)
     /// </summary>
     /// <exception cref="ProblemException">The event has two results.</exception>
     public bool Enables(int[] belief, int e) => Try(belief, e) is { } next
-        && (next.Contains(-1) ? !model.FollowsModel && !next[model.ProblemSlots..].Contains(-1) : Accepts(next));
+        && (next.Contains(-1) ? !model.FollowsModel && !next.AsSpan(model.ProblemSlots).Contains(-1) : Accepts(next));
 
     private int[]? Try(int[] belief, int e)
     {

@@ -42,7 +42,9 @@ internal sealed class TruePlant(Model model)
         Share[] shares = Array.FindAll(model.Shares[e], share => share.Part.Role != Role.Supervisor);
         if (shares.Any(share => share.Part.Role == Role.Plant && now.Moves(share) is [])
             || !now.Holds(OfRole(model.Needs[e], Role.Plant)))
+        {
             return null;
+        }
         int[] next = now.After(e, shares), outOfRange = [.. Enumerable.Range(0, next.Length).Where(slot => next[slot] < 0)];
         foreach (int slot in outOfRange)
             next[slot] = state[slot];

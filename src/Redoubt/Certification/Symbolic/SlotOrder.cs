@@ -37,8 +37,10 @@ internal static class SlotOrder
         for (int slot = 0; slot < placed.Length; slot++)
         {
             if (!placed[slot])
+            {
                 order.Insert(Copy.FieldSize(model.Slots[slot]) == 1 ? order.Count : Near(
                     slot, groups ??= Groups(model, budget), order), slot);
+            }
             budget.Step();
         }
         return [.. order];

@@ -55,8 +55,10 @@ internal static class SymbolicChecker
         {
             var search = new HonestSearch(problem, problem.Problem.WholeSupervisor, budget);
             if (search.Reached == Forest.Empty)
+            {
                 throw new ProblemException(
                     "The supervisor's initial condition rules out every initial state of the plant. Loosen it.");
+            }
             result = result with { StartsRuledOut = search.StartsRuledOut };
             if (!search.Found.Exists(symptom => symptom.Kind == FlawKind.DamageWithoutAttack))
                 result = result with { Verdict = CheckVerdict.Resilient };
