@@ -80,7 +80,8 @@ internal sealed class CifAutomatonReader(CifScope scope, CifResolver resolver, C
             builder.EventNumber(e.Name);
         List<List<CifStep>> choices = Choices();
         // A requirement's guards are a requirement of their own, where they decide only whether an event may happen.
-        bool setAside = Kind == AutomatonKind.Requirement && choices.TrueForAll(HasOneResult);
+        // An automaton with no kind may be taken as one.
+        bool setAside = Kind is AutomatonKind.Requirement or AutomatonKind.Unspecified && choices.TrueForAll(HasOneResult);
         foreach (List<CifStep> choice in choices)
         {
             CifStep first = choice[0];

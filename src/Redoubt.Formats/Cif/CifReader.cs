@@ -56,7 +56,7 @@ internal sealed class CifReader
             Marked = marked,
             Places = values.Places,
         };
-        return CifSupervisors.Settle(new(automata, Flags(), warnings) { Imports = imports, Data = data });
+        return CifHeader.Apply(new(automata, Flags(), warnings) { Imports = imports, Data = data }, file);
     }
 
     private static Declared<T> Declare<T>(T item, CifScope scope, Place place, AutomatonKind? kind = null) =>
@@ -130,6 +130,8 @@ internal sealed class CifReader
         string name = FreeName($"{scope.AutomatonName}_guards");
         foreach (var (e, condition, place) in reader.Needs)
             invariants.Add(Declare(Invariant.Needs(name, e.Name, values.At(place, condition)), scope, place));
+        if (reader.Kind != AutomatonKind.Requirement)
+            return;
         warnings.Add(scope.Declaration.Place.Note($"The guards of {Phrases.Quote(scope.AutomatonName)} are requirements of their "
             + $"own: {Phrases.Quote(name)}. Where damage names it, name them too."));
     }

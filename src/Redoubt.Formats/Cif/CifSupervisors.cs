@@ -25,12 +25,14 @@ internal sealed class CifSupervisors
     }
 
     /// <summary>The file with those kinds. Its definitions must each come after those that they use.</summary>
-    public static ModelFile Settle(ModelFile file) =>
-        file.Automata.Any(model => model.Kind == Supervisor) || file.Data.Invariants.Any(one => one.Kind == Supervisor)
-            ? new CifSupervisors(file).Settle()
+    /// <remarks>Where the file says which definitions are the supervisor's, <paramref name="stated"/> lists them.</remarks>
+    public static ModelFile Settle(ModelFile file, HashSet<string>? stated = null) =>
+        stated is not null || file.Automata.Any(model => model.Kind == Supervisor)
+        || file.Data.Invariants.Any(one => one.Kind == Supervisor)
+            ? new CifSupervisors(file).Settle(stated)
             : file;
 
-    private ModelFile Settle()
+    private ModelFile Settle(HashSet<string>? stated)
     {
         ModelData data = file.Data;
         foreach (var definition in data.Definitions)
@@ -60,7 +62,7 @@ internal sealed class CifSupervisors
         {
             var (name, value) = definitions[i].Item;
             bool own = values.Contains(name) || (!ofModel.Contains(name) && (definitions[i].Kind == Supervisor
-                || (definitions[i].Owner is null && ofSupervisor.Contains(name))));
+                || (stated?.Contains(name) ?? (definitions[i].Owner is null && ofSupervisor.Contains(name)))));
             (own ? ofSupervisor : ofModel).UnionWith(Named(value));
             if (own || definitions[i].Kind == Supervisor)
                 definitions[i] = definitions[i] with { Kind = own ? Supervisor : AutomatonKind.Unspecified };

@@ -1,18 +1,61 @@
 using Redoubt.Automata;
 using Redoubt.Formats.Models;
 using Redoubt.Formats.Text;
+using Redoubt.Problems;
 
 namespace Redoubt.Formats.Cif;
 
-/// <summary>Writes automata in the subset of CIF that ESCET's event-based tools take, each with its alphabet spelt out.</summary>
-internal sealed class CifWriter(IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream)
+/// <summary>Writes a model as CIF, each automaton with its alphabet spelt out.</summary>
+internal sealed class CifWriter
 {
-    private readonly CifLayout layout = new(automata);
-    private readonly ILookup<string, EventFlags> flags = events.Where(e => e.Controllable is not null).ToLookup(e => e.Name);
-    private readonly Utf8Output output = new(stream);
+    private readonly CifLayout layout;
+    private readonly CifDataWriter data;
+    private readonly ILookup<string, EventFlags> flags;
+    private readonly Utf8Output output;
 
-    public void Write(Action<string> note)
+    private CifWriter(ModelFile file, Stream stream)
     {
+        layout = new(file.Automata);
+        data = new(file.Data, layout);
+        flags = file.Events.Where(e => e.Controllable is not null).ToLookup(e => e.Name);
+        output = new(stream);
+    }
+
+    /// <summary>Writes a file so that it means the same read back.</summary>
+    /// <exception cref="ProblemException">CIF cannot express it.</exception>
+    public static void Write(ModelFile file, Stream stream, Action<string> note) => DeepStack.Run(() =>
+    {
+        if (file.Automata.Any(model => model.Forbidden.Count > 0))
+            throw new ProblemException("A .cif file holds no forbidden states. Choose another format.");
+        (file, string header) = CifRules.Recast(CifOwners.Settle(file, note));
+        if (file.Automata.Count == 0)
+            throw new ProblemException("A .cif file needs an automaton. Use .json or .yaml.");
+        var writer = new CifWriter(file, stream);
+        if (file.Data.Variables.SelectMany(one => one.Item.Events).FirstOrDefault(writer.layout.Events.ContainsKey) is { } input)
+        {
+            throw new ProblemException(
+                $"The supervisor follows {Phrases.Quote(input)}, but in CIF an input changes without an event. Use .json or .yaml.");
+        }
+        writer.Write(header, note);
+        return true;
+    });
+
+    /// <summary>Writes a problem's plant and requirements with the rules that supervise them.</summary>
+    /// <exception cref="ProblemException">CIF cannot express them.</exception>
+    public static void WriteRules(Stream stream, Problem problem, Rules rules) => Write(CifRules.Of(problem, rules), stream, _ => { });
+
+    /// <summary>The word for a kind with a space after it, or nothing.</summary>
+    public static string Keyword(AutomatonKind kind) => kind switch
+    {
+        AutomatonKind.Plant => "plant ",
+        AutomatonKind.Requirement => "requirement ",
+        AutomatonKind.Supervisor => "supervisor ",
+        _ => "",
+    };
+
+    private void Write(string header, Action<string> note)
+    {
+        output.Write(header);
         WriteMembers(layout.Root, "");
         output.Flush();
         if (layout.Encoded is [_, ..] encoded)
@@ -38,16 +81,9 @@ internal sealed class CifWriter(IReadOnlyList<ModelAutomaton> automata, IReadOnl
             output.Write($"{indent}{keyword} {CifNames.Escape(child.Identifier)};\n");
         }
         bool first = node.Children.Values.All(child => child.Event is null);
-        foreach (CifNode child in node.Children.Values.Where(child => child.Event is null).OrderBy(child => child.Rank))
+        foreach (CifNode child in node.Children.Values.Where(child => child is { Event: null, Declaration: null }).OrderBy(child => child.Rank))
         {
-            string keyword = child.Model?.Kind switch
-            {
-                null => "group",
-                AutomatonKind.Plant => "plant automaton",
-                AutomatonKind.Requirement => "requirement automaton",
-                AutomatonKind.Supervisor => "supervisor automaton",
-                _ => "automaton",
-            };
+            string keyword = child.Model is null ? "group" : $"{Keyword(child.Model.Kind)}automaton";
             output.Write($"{(first ? "" : "\n")}{indent}{keyword} {CifNames.Escape(child.Identifier)}:\n");
             WriteMembers(child, indent + "  ");
             if (child.Model is not null)
@@ -55,18 +91,20 @@ internal sealed class CifWriter(IReadOnlyList<ModelAutomaton> automata, IReadOnl
             output.Write($"{indent}end\n");
             first = false;
         }
+        foreach (var text in node.Children.Values.Select(child => child.Declaration).Concat(node.Statements).OfType<Func<CifNode, string>>())
+        {
+            output.Write($"{(first || node.Model is not null ? "" : "\n")}{indent}{text(node)};\n");
+            first = true;
+        }
     }
 
     private void WriteBody(CifNode node, Automaton automaton, string indent)
     {
         Dictionary<string, string> references =
-            automaton.Alphabet.ToDictionary(name => name, name => Refer(layout.Events[name], node));
+            automaton.Alphabet.ToDictionary(name => name, name => layout.Events[name].SeenFrom(node));
         // Events and states are spelt differently, and may share a name.
         var eventNames = automaton.Alphabet.Select(name => Utf8Output.Encode(references[name])).ToArray();
-        var stateNames = new EncodedNames(automaton, name =>
-            CifNames.IsPlain(name) && !node.Children.ContainsKey(name)
-                ? CifNames.Escape(name)
-                : CifNames.Encode(CifNames.State, name));
+        var stateNames = new EncodedNames(automaton, node.StateIdentifier);
         string numbered = automaton.HasStateNames ? "" : CifNames.State;
         byte[] Piece(string text) => Utf8Output.Encode(indent + text);
         byte[] location = Piece($"location {numbered}"), initial = Piece("  initial;\n"), marked = Piece("  marked;\n");
@@ -75,6 +113,11 @@ internal sealed class CifWriter(IReadOnlyList<ModelAutomaton> automata, IReadOnl
         string alphabet = string.Join($",\n{indent}         ", automaton.Alphabet.Select(name => references[name]).Chunk(4)
             .Select(row => string.Join(", ", row)));
         output.Write($"{indent}{$"alphabet {alphabet}".TrimEnd()};\n");
+        if (automaton.HasData)
+        {
+            WriteGuarded(node, automaton, references, indent);
+            return;
+        }
         Graph graph = automaton.Graph;
         for (int state = 0; state < automaton.StateCount; state++)
         {
@@ -94,15 +137,22 @@ internal sealed class CifWriter(IReadOnlyList<ModelAutomaton> automata, IReadOnl
         }
     }
 
-    // A leading dot reaches past a location, or a member of an enclosing group, that hides the start of the name.
-    private static string Refer(CifNode target, CifNode from)
+    private void WriteGuarded(CifNode node, Automaton automaton, Dictionary<string, string> references, string indent)
     {
-        if (target.Parent == from)
-            return CifNames.Escape(target.Identifier);
-        string start = target.Top.Identifier;
-        bool hidden = from.Model!.Automaton is { HasStateNames: true } automaton && automaton.FindState(start) is not null;
-        for (CifNode around = from; around.Parent is not null; around = around.Parent)
-            hidden |= around.Children.ContainsKey(start);
-        return hidden ? "." + target.Path : target.Path;
+        ILookup<int, GuardedTransition> edges = automaton.GuardedTransitions.ToLookup(edge => edge.Source);
+        HashSet<int> initial = [.. automaton.InitialStates];
+        for (int state = 0; state < automaton.StateCount; state++)
+        {
+            List<string> lines = [.. edges[state].Select(edge => $"edge {references[edge.Event]}"
+                + (edge.Guard is null ? "" : $" when {data.Text(edge.Guard, node)}")
+                + (edge.Updates.IsEmpty ? "" : $" do {string.Join(", ", edge.Updates.Select(update => data.Text(update, node)))}")
+                + (edge.Target == edge.Source ? "" : $" goto {node.StateIdentifier(automaton.StateName(edge.Target))}"))];
+            if (automaton.IsMarked(state))
+                lines.Insert(0, "marked");
+            if (initial.Contains(state))
+                lines.Insert(0, "initial");
+            output.Write($"{indent}location {node.StateIdentifier(automaton.StateName(state))}{(lines.Count == 0 ? ';' : ':')}\n");
+            lines.ForEach(line => output.Write($"{indent}  {line};\n"));
+        }
     }
 }
