@@ -55,7 +55,11 @@ public static class RulesFile
             AtomicFile.Write(path, stream =>
             {
                 if (format is CifFormat)
-                    throw new ProblemException("Rules cannot be written as CIF. Use .json or .yaml.");
+                {
+                    CifWriter.WriteRules(
+                        stream, problem ?? throw new ProblemException("A .cif file needs the plant. Use .json or .yaml."), rules);
+                    return;
+                }
                 var output = new Utf8Output(stream);
                 new RulesWriter(output, Flow.For(format is JsonFormat, problem, rules)).Write(rules);
                 output.Write("\n"u8).Flush();

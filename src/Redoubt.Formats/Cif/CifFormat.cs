@@ -7,15 +7,14 @@ namespace Redoubt.Formats.Cif;
 internal sealed class CifFormat : ModelFormat
 {
     public override FormatFeatures Holds =>
-        FormatFeatures.SeveralAutomata | FormatFeatures.Kinds | FormatFeatures.Controllability;
+        FormatFeatures.SeveralAutomata | FormatFeatures.Kinds | FormatFeatures.Controllability | FormatFeatures.Data;
 
     public override ModelFile Read(TextFile file) => DeepStack.Run(new CifReader(file).Read);
 
     public override void Write(
-        IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note)
-    {
-        if (automata.Any(model => model.Forbidden.Count > 0))
-            throw new ProblemException("A .cif file holds no forbidden states. Choose another format.");
-        new CifWriter(automata, events, stream).Write(note);
-    }
+        IReadOnlyList<ModelAutomaton> automata, IReadOnlyList<EventFlags> events, Stream stream, Action<string> note) =>
+        CifWriter.Write(new(automata, events, []), stream, note);
+
+    protected override void WriteWithData(ModelFile file, Stream stream, Action<string> note) =>
+        CifWriter.Write(file, stream, note);
 }

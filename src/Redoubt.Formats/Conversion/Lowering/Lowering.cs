@@ -14,13 +14,9 @@ internal sealed class Lowering
 {
     internal const string Advice = "Choose a format that holds data: .cif, .yaml or .json.";
 
-    // In steps of a product: writing out one operator.
-    private const int CostOfOperator = 100;
-
     private readonly ModelFile file;
     private readonly List<ModelAutomaton> plain;
     private readonly Predicates predicates;
-    private readonly LoweringLimits limits = new();
     private readonly Monitors monitors;
 
     private Lowering(ModelFile file)
@@ -32,7 +28,7 @@ internal sealed class Lowering
             throw condition.Place.Error($"Plain automata cannot hold a 'marked' predicate or a forbidden condition. {Advice}");
         plain = [.. file.Automata.Select(WithoutGuards)];
         predicates = new(plain, file.Data.Definitions.Select(definition => definition.Item));
-        monitors = new(plain, limits);
+        monitors = new(plain, new());
     }
 
     /// <summary>The file with plain automata only: its own, then those that are <see cref="ModelAutomaton.Derived"/>.</summary>
@@ -42,13 +38,6 @@ internal sealed class Lowering
             ? file
             : DeepStack.Run(() => new Lowering(file).Lower());
 
-    /// <summary>
-    /// The file with each invariant that lowers to several automata cut into those parts, and each named as its automaton is:
-    /// <c>R_1</c>, <c>R_2</c>. A problem may name such a part as damage.
-    /// </summary>
-    /// <exception cref="InputException">The file cannot be lowered.</exception>
-    public static ModelFile NameParts(ModelFile file) => DeepStack.Run(() => new Lowering(file).Cut());
-
     private ModelFile Lower()
     {
         foreach (var initial in file.Data.Initial)
@@ -56,31 +45,12 @@ internal sealed class Lowering
             if (!monitors.HoldsInitially(predicates.Of(initial.Item, initial.Place), initial.Place))
                 throw initial.Place.Error("This 'initial' predicate excludes the initial locations. Change it, or them.");
         }
-        var derived = Restrictions().SelectMany(one => monitors.Lower(one.Restriction)).Select(part => part.Model);
+        var derived = Restrictions().SelectMany(monitors.Lower);
         return file with { Automata = [.. plain, .. derived], Data = new() };
     }
 
-    private ModelFile Cut()
-    {
-        List<Declared<Invariant>> invariants = [];
-        foreach (var (restriction, source) in Restrictions())
-        {
-            foreach (var (model, rules) in monitors.Lower(restriction).Where(_ => source is not null))
-            {
-                foreach (Rule rule in rules)
-                {
-                    string name = model.Automaton.Name;
-                    Expression condition = Predicates.ToExpression(rule.Condition, () => limits.Step(CostOfOperator, rule.Place));
-                    invariants.AddRange((rule.Events?.Select(e => Invariant.Needs(name, e, condition))
-                        ?? [Invariant.Always(name, condition)]).Select(item => source! with { Item = item, Place = rule.Place }));
-                }
-            }
-        }
-        return file with { Data = file.Data with { Invariants = invariants } };
-    }
-
     // In the order of the file's scopes, on which the numbers in the names depend.
-    private IEnumerable<(Restriction Restriction, Declared<Invariant>? Source)> Restrictions()
+    private IEnumerable<Restriction> Restrictions()
     {
         int next = 0;
         foreach (var group in file.Data.Invariants.GroupBy(invariant => (invariant.Item.Name, invariant.Kind)))
@@ -90,14 +60,14 @@ internal sealed class Lowering
             int before = first.Owner is { } owner ? plain.FindIndex(model => model.Automaton.Name == owner) + 1
                 : plain.FindIndex(model => model.Automaton.Name.StartsWith(scope, StringComparison.Ordinal));
             for (; next < before; next++)
-                yield return (Guards(next), null);
+                yield return Guards(next);
             // Unnamed invariants on one line are numbered afresh, since each may give any number of automata.
             string name = Regex.Replace(first.Item.Name, @"(?<=(^|\.)invariant_line\d+)_\d+$", "");
-            yield return (new(name, first.Kind, [.. group.Select(invariant => new Rule(invariant.Place,
-                invariant.Item.Event is { } e ? [e] : null, predicates.Of(invariant.Item.Condition, invariant.Place)))]), first);
+            yield return new(name, first.Kind, [.. group.Select(invariant => new Rule(invariant.Place,
+                invariant.Item.Event is { } e ? [e] : null, predicates.Of(invariant.Item.Condition, invariant.Place)))]);
         }
         for (; next < plain.Count; next++)
-            yield return (Guards(next), null);
+            yield return Guards(next);
     }
 
     private Restriction Guards(int index)

@@ -25,9 +25,9 @@ internal sealed class Monitors(IReadOnlyList<ModelAutomaton> automata, LoweringL
     /// <summary>
     /// An automaton for each set of automata that a part of the restriction mentions, unless it blocks nothing.
     /// </summary>
-    public List<(ModelAutomaton Model, Rule[] Rules)> Lower(Restriction restriction)
+    public List<ModelAutomaton> Lower(Restriction restriction)
     {
-        List<(ModelAutomaton Model, Rule[] Rules)> derived = [];
+        List<ModelAutomaton> derived = [];
         foreach (var group in restriction.Rules.SelectMany(Split).GroupBy(Mentioned))
         {
             Rule[] rules = [.. group];
@@ -38,12 +38,12 @@ internal sealed class Monitors(IReadOnlyList<ModelAutomaton> automata, LoweringL
             CheckWatched(restriction.Kind, watched, place);
             var product = new MonitorProduct(Array.ConvertAll(watched, model => model.Automaton), rules, circuit, limits);
             if (product.Build(budget) is { Alphabet.IsEmpty: false } automaton)
-                derived.Add((new(automaton, place) { Kind = restriction.Kind, Derived = true }, rules));
+                derived.Add(new(automaton, place) { Kind = restriction.Kind, Derived = true });
         }
         // No part takes the name of the whole, so that nobody picks one part and believes to have them all.
         bool numbered = derived.Count > 1;
-        return derived.ConvertAll(part =>
-            (part.Model with { Automaton = part.Model.Automaton.WithName(FreeName(restriction.Name, numbered)) }, part.Rules));
+        return derived.ConvertAll(
+            model => model with { Automaton = model.Automaton.WithName(FreeName(restriction.Name, numbered)) });
     }
 
     public bool HoldsInitially(Predicate predicate, Place place)

@@ -4,7 +4,7 @@ using Redoubt.Problems;
 
 namespace Redoubt.Formats.Conversion;
 
-/// <summary>Translates between expressions over locations and predicates.</summary>
+/// <summary>Translates expressions over locations into predicates.</summary>
 internal sealed class Predicates(IReadOnlyList<ModelAutomaton> automata, IEnumerable<Definition> definitions)
 {
     private readonly Dictionary<string, ModelAutomaton> byName = automata.ToDictionary(model => model.Automaton.Name);
@@ -31,16 +31,6 @@ internal sealed class Predicates(IReadOnlyList<ModelAutomaton> automata, IEnumer
             Operator.If when Operands() is var three => three[0].Choose(three[1], three[2]),
             _ => throw Unfit(expression, place),
         };
-    }
-
-    /// <summary>The expression of a predicate, which writes out what the predicate shares.</summary>
-    public static Expression ToExpression(Predicate predicate, Action spend)
-    {
-        spend();
-        return predicate.Location is var (model, state) ? Expression.In(model.Automaton.Name, model.Automaton.StateName(state))
-            : predicate.IsDisjunction ? Expression.Or([.. predicate.Not().Operands.Select(one => ToExpression(one.Not(), spend))])
-            : predicate.IsNegation ? Expression.Not(ToExpression(predicate.Not(), spend))
-            : Expression.And([.. predicate.Operands.Select(operand => ToExpression(operand, spend))]);
     }
 
     private Predicate Named(Expression reference, Place place)
