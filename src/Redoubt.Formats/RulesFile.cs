@@ -73,5 +73,6 @@ public static class RulesFile
 
     private static ModelFormat FormatOf(string path) => Holds(path)
         ? ModelFormat.Of(path)
-        : throw new Place(path).Error($"A {Path.GetExtension(path)} file cannot hold a supervisor's rules. Use .json, .yaml or .cif.");
+        : throw new Place(path).Error(
+            $"A {Path.GetExtension(path)} file cannot hold a supervisor's rules. Use .json, .yaml or .cif.");
 }

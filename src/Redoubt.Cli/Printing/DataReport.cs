@@ -16,7 +16,8 @@ internal static class DataReport
         writer.WriteObjects("variables", data.Variables.Select(declared => declared.Item), variable =>
         {
             writer.WriteString("name", variable.Name);
-            writer.WriteString("type", variable.Kind switch { VariableKind.Logical => "bool", VariableKind.Range => "int", _ => "enum" });
+            writer.WriteString(
+                "type", variable.Kind switch { VariableKind.Logical => "bool", VariableKind.Range => "int", _ => "enum" });
             if (variable.Kind == VariableKind.Range)
             {
                 writer.WriteNumber("lowest", variable.Lowest);
@@ -61,7 +62,8 @@ internal static class DataReport
             [variable.Name, Values(variable), variable.IsInput ? "any (input)" : variable.Initial ?? "any"]);
         Rows(session, ["Definition", "Value"], data.Definitions, declared => [declared.Item.Name, $"{declared.Item.Value}"]);
         Rows(session, ["Invariant", "Kind", "Says"], data.Invariants, declared =>
-            [declared.Item.Name, declared.Kind == AutomatonKind.Unspecified ? "-" : Text.Keyword(declared.Kind), $"{declared.Item}"]);
+            [declared.Item.Name, declared.Kind == AutomatonKind.Unspecified ? "-" : Text.Keyword(declared.Kind),
+                $"{declared.Item}"]);
         Rows(session, ["Automaton", "From", "Event", "When", "Do"], [.. Guarded(file)], row =>
         [
             row.Automaton.Name, row.Automaton.StateName(row.Edge.Source), row.Edge.Event,

@@ -30,7 +30,8 @@ internal static class Converter
         bool all = options is { Split: false, Only: [] };
         if (models.Data.RulesName is not null && (all || options.AsProblem))
             return ConvertRules(source, path, options, guard);
-        bool whole = source.Problem is not null || !models.Data.IsEmpty || models.Automata.DistinctBy(model => model.Kind).Count() > 1;
+        bool whole =
+            source.Problem is not null || !models.Data.IsEmpty || models.Automata.DistinctBy(model => model.Kind).Count() > 1;
         if (options.AsProblem || (format is DocumentFormat && whole && all))
             return WriteProblem(source, path, options.Only, guard, note);
         if (!models.HasData && !models.Data.FollowsModel)
@@ -89,7 +90,8 @@ internal static class Converter
         Problem problem = (only is [] ? source.Problem : null)
             ?? new ProblemReader(source.Path, new(), note, null).Read(source.Models with { Automata = automata, Warnings = [] });
         ProblemFile.Save(problem, path);
-        return new([path], automata.Count, only is not [] && source.Problem is not null ? [.. Losses.OfProblem(source.Problem)] : []);
+        return new(
+            [path], automata.Count, only is not [] && source.Problem is not null ? [.. Losses.OfProblem(source.Problem)] : []);
     }
 
     private static Converted WriteWithData(ModelSource source, string path, Action<string> note)
@@ -161,7 +163,8 @@ internal static class Converter
         if (source.Models.Automata.Where(model => model.Derived).Except(Choose(source, only)).ToList() is [_, ..] left)
         {
             note(new Place(source.Path).Note("These of its invariants and guards are left out: "
-                + $"{Phrases.List(left.ConvertAll(model => model.Automaton.Name))}. To keep them, name them with --automaton too."));
+                + $"{Phrases.List(left.ConvertAll(model => model.Automaton.Name))}. "
+                + "To keep them, name them with --automaton too."));
         }
     }
 

@@ -36,7 +36,8 @@ internal sealed record ModelSource(string Path, ModelFile Models, Problem? Probl
     private static ModelData DataOf(Problem problem, Place place)
     {
         Rules rules = problem.WholeSupervisor;
-        IEnumerable<Declared<T>> As<T>(IEnumerable<T> items, AutomatonKind kind) => items.Select(item => new Declared<T>(item, kind, place));
+        IEnumerable<Declared<T>> As<T>(IEnumerable<T> items, AutomatonKind kind) =>
+            items.Select(item => new Declared<T>(item, kind, place));
         List<Declared<T>> Both<T>(IEnumerable<T> model, IEnumerable<T> own) =>
             [.. As(model, AutomatonKind.Plant), .. As(own, AutomatonKind.Supervisor)];
 

@@ -42,7 +42,8 @@ internal sealed class StarterProblem(string path)
             if (kind != AutomatonKind.Supervisor)
             {
                 variables.AddRange(data.Variables.Where(v => v.Kind != AutomatonKind.Supervisor).Select(v => v.Item));
-                invariants.AddRange(data.Invariants.Where(i => kind == AutomatonKind.Requirement && Part(i.Kind) == kind).Select(i => i.Item));
+                invariants.AddRange(
+                    data.Invariants.Where(i => kind == AutomatonKind.Requirement && Part(i.Kind) == kind).Select(i => i.Item));
                 forbidsConditions |= data.Forbidden.Count > 0;
             }
             if (models is { Sole: { } only, HasData: false })
@@ -69,7 +70,8 @@ internal sealed class StarterProblem(string path)
         if (!entries.Exists(entry => entry.Kind == AutomatonKind.Plant))
             throw new ProblemException("None of the files holds a plant. Give the plant's files too.");
         string[] events =
-            [.. plant.Concat(requirements).SelectMany(model => model.Automaton.Alphabet).Union(variables.SelectMany(v => v.Events))];
+            [.. plant.Concat(requirements).SelectMany(model => model.Automaton.Alphabet).Union(
+                variables.SelectMany(v => v.Events))];
 
         Line("# A problem for Redoubt. Say what counts as damage and which sensors can lie, then run 'redoubt synth' on this file.");
         Line("# Paths are relative to it. Lists of events take patterns such as \"finish*\".");

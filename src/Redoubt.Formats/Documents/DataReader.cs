@@ -5,7 +5,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Formats.Documents;
 
-/// <summary>Reads what a problem and a supervisor's rules write alike: variables, definitions, predicates and invariants.</summary>
+/// <summary>
+/// Reads what a problem and a supervisor's rules write alike: variables, definitions, predicates and invariants.
+/// </summary>
 internal static class DataReader
 {
     public static bool IsInvariant(MapNode map) => (map["needs"] ?? map["always"] ?? map["event"]) is not null;
@@ -17,7 +19,8 @@ internal static class DataReader
     public static ModelData Declarations(MapNode map, AutomatonKind kind, ExpressionReader expressions)
     {
         List<Declared<Expression>> Predicates(string key) =>
-            expressions.Conditions(map[key], $"'{key}'").ConvertAll(when => new Declared<Expression>(when, kind, expressions.Places[when]));
+            expressions.Conditions(map[key], $"'{key}'").ConvertAll(
+                when => new Declared<Expression>(when, kind, expressions.Places[when]));
 
         List<Declared<Expression>> initial = Predicates("initial");
         List<Declared<Variable>> variables = [];
@@ -26,7 +29,8 @@ internal static class DataReader
         {
             var (variable, start) = new VariableReader(key, value).Read();
             if (variable.IsInput && kind == AutomatonKind.Supervisor)
-                throw key.Place.Error($"A supervisor has no inputs of its own. Declare {Phrases.Quote(key.Text)} in the problem.");
+                throw key.Place.Error(
+                    $"A supervisor has no inputs of its own. Declare {Phrases.Quote(key.Text)} in the problem.");
             variables.Add(new(variable, kind, key.Place));
             if (start is not null)
                 initial.Add(new(start, kind, key.Place));
@@ -67,9 +71,11 @@ internal static class DataReader
             case ({ } events, { } needs, null) when (map["event"] is null || map["events"] is null)
                 && events.AsOneOrMoreNames("'event'") is [_, ..] names:
                 Expression condition = expressions.Conjunction(needs, "'needs'");
-                return [.. names.Select(e => new Declared<Invariant>(Invariant.Needs(Name(e.Text), e.Text, condition), kind, map.Place))];
+                return [.. names.Select(
+                    e => new Declared<Invariant>(Invariant.Needs(Name(e.Text), e.Text, condition), kind, map.Place))];
             default:
-                throw map.Place.Error("A condition is either {event: EVENT, needs: CONDITION} or {always: CONDITION}. Write one of them.");
+                throw map.Place.Error(
+                    "A condition is either {event: EVENT, needs: CONDITION} or {always: CONDITION}. Write one of them.");
         }
     }
 
@@ -80,7 +86,8 @@ internal static class DataReader
         DocumentFormat.CheckVersion(map);
         ExpressionReader.Allow(
             map, "a supervisor's rules",
-            "name", "follows", "rules", "definitions", "automata", "variables", "initial", "marked", "order", "version", "$schema");
+            "name", "follows", "rules", "definitions", "automata", "variables", "initial", "marked", "order", "version",
+                "$schema");
         ModelData data = Declarations(map, Kind, expressions) with
         {
             RulesName = map["name"]?.AsScalar("'name'").Text ?? "supervisor",

@@ -39,7 +39,8 @@ internal abstract class DocumentFormat : ModelFormat
             throw root.Place.Error("The list holds no automaton. Give it at least one.");
         string stem = Path.GetFileNameWithoutExtension(root.Place.File);
         var automata = nodes.Select(
-            (node, i) => AutomatonReader.Read(node.AsMap("an automaton"), nodes.Count == 1 ? stem : $"{stem}{i + 1}", expressions));
+            (node, i) =>
+                AutomatonReader.Read(node.AsMap("an automaton"), nodes.Count == 1 ? stem : $"{stem}{i + 1}", expressions));
         return new([.. automata], [], []) { Data = new() { Places = expressions.Places } };
     }
 

@@ -13,7 +13,8 @@ internal sealed class ExpressionReader
     /// <summary>Refuses every key but these, and sees when a stray one is the tail of an expression.</summary>
     public static MapNode Allow(MapNode map, string where, params string[] keys)
     {
-        RefuseSplit(map, (before, key) => before is "when" or "do" or "needs" or "always" or "initial" or "marked" && !keys.Contains(key));
+        RefuseSplit(map, (before, key) => before is "when" or "do" or "needs" or "always" or "initial" or "marked"
+            && !keys.Contains(key));
         return map.Allow(where, keys);
     }
 
@@ -22,7 +23,8 @@ internal sealed class ExpressionReader
     {
         for (int i = 1; i < map.Entries.Count; i++)
         {
-            if (map.Entries[i] is (var tail, EmptyNode) && map.Entries[i - 1] is (var key, ScalarNode head) && isTail(key.Text, tail.Text))
+            if (map.Entries[i] is (var tail, EmptyNode) && map.Entries[i - 1] is (var key, ScalarNode head)
+                && isTail(key.Text, tail.Text))
                 throw Split(head, tail);
         }
     }
@@ -56,8 +58,10 @@ internal sealed class ExpressionReader
         List<Update> updates = [];
         foreach (Node item in Items(node))
         {
-            string text = (item as ScalarNode)?.Text ?? throw item.Mismatch("'do'", "an update in quotes, such as \"n := n + 1\"");
-            updates.AddRange(Parsed(item, () => Update.Parse(text)).Select(update => update with { Value = At(update.Value, item.Place) }));
+            string text =
+                (item as ScalarNode)?.Text ?? throw item.Mismatch("'do'", "an update in quotes, such as \"n := n + 1\"");
+            updates.AddRange(
+                Parsed(item, () => Update.Parse(text)).Select(update => update with { Value = At(update.Value, item.Place) }));
         }
         return [.. updates];
     }
@@ -72,7 +76,8 @@ internal sealed class ExpressionReader
             return node is null ? [] : [node];
         for (int i = 1; i < items.Count; i++)
         {
-            if (items[i - 1] is ScalarNode head && items[i] is ScalarNode tail && Unclosed(head.Text) > 0 && tail.Place == head.Place
+            if (items[i - 1] is ScalarNode head && items[i] is ScalarNode tail && Unclosed(head.Text) > 0
+                && tail.Place == head.Place
                 && !head.Text.AsSpan().ContainsAny('`', '\''))
             {
                 throw Split(head, tail);

@@ -36,14 +36,15 @@ internal sealed class Flow(bool json, ExpressionPrinter printer)
 
     /// <summary>A mapping of the entries that have a value.</summary>
     public string Map(params IEnumerable<(string Key, string? Value)> entries) =>
-        $"{{{string.Join(", ", entries.Where(entry => entry.Value is not null).Select(entry => Entry(entry.Key, entry.Value!)))}}}";
+        $"{{{string.Join(", ", entries.Where(e => e.Value is not null).Select(e => Entry(e.Key, e.Value!)))}}}";
 
     public string Transition(Automaton automaton, GuardedTransition edge)
     {
         string source = automaton.StateName(edge.Source), target = automaton.StateName(edge.Target);
         if (edge is { Guard: null, Updates.IsEmpty: true })
             return Names([source, edge.Event, target]);
-        var updates = edge.Updates.Select(update => $"{ExpressionPrinter.Dotted(update.Variable)} := {printer.Print(update.Value)}");
+        var updates =
+            edge.Updates.Select(update => $"{ExpressionPrinter.Dotted(update.Variable)} := {printer.Print(update.Value)}");
         return Map(
             ("from", Name(source)), ("event", Name(edge.Event)), ("when", edge.Guard is null ? null : Text(edge.Guard)),
             ("do", edge.Updates.IsEmpty ? null : Quoting.Always(string.Join(", ", updates))),
@@ -67,10 +68,13 @@ internal sealed class Flow(bool json, ExpressionPrinter printer)
             ("range", variable.Kind == VariableKind.Range
                 ? string.Create(CultureInfo.InvariantCulture, $"[{variable.Lowest}, {variable.Highest}]")
                 : null),
-            ("values", named ? Names(variable.Values) : null), ("initial", initial), ("input", variable.IsInput ? "true" : null)));
+            ("values", named ? Names(variable.Values) : null), ("initial", initial),
+                ("input", variable.IsInput ? "true" : null)));
     }
 
-    /// <summary>One entry for each run of invariants that differ only in their event. A rule is named after its event anyway.</summary>
+    /// <summary>
+    /// One entry for each run of invariants that differ only in their event. A rule is named after its event anyway.
+    /// </summary>
     public IEnumerable<string> Invariants(IReadOnlyList<Invariant> invariants, bool rules = false)
     {
         for (int start = 0, end; start < invariants.Count; start = end)

@@ -11,7 +11,8 @@ internal sealed class TransitionReader(TransitionsNode transitions, ExpressionRe
 
     /// <summary>The states that they mention.</summary>
     public IEnumerable<string> States => transitions.States.Names.Concat(
-        transitions.Maps.SelectMany(entry => Names(entry.Map, "from").Concat(Names(entry.Map, "to"))).Select(state => state.Text));
+        transitions.Maps.SelectMany(entry => Names(entry.Map, "from").Concat(Names(entry.Map, "to"))).Select(
+            state => state.Text));
 
     /// <summary>Each event with a place that mentions it.</summary>
     public IEnumerable<(string Name, Place Place)> Events => transitions.Events.Names
@@ -40,7 +41,8 @@ internal sealed class TransitionReader(TransitionsNode transitions, ExpressionRe
             if (row == transitions.Rows.Count)
                 break;
             var (source, label, target, line) = transitions.Rows[row];
-            builder.Transition(transitions.States.Names[source], transitions.Events.Names[label], transitions.States.Names[target]);
+            builder.Transition(
+                transitions.States.Names[source], transitions.Events.Names[label], transitions.States.Names[target]);
             lines.Add(line);
         }
     }
@@ -50,7 +52,8 @@ internal sealed class TransitionReader(TransitionsNode transitions, ExpressionRe
     private void Add(AutomatonBuilder builder, MapNode map, string? onlyState)
     {
         ExpressionReader.Allow(map, "a transition", "from", "event", "when", "do", "to");
-        string[] sources = map["from"] is null && onlyState is not null ? [onlyState] : [.. Names(map, "from").Select(s => s.Text)];
+        string[] sources =
+            map["from"] is null && onlyState is not null ? [onlyState] : [.. Names(map, "from").Select(s => s.Text)];
         if (sources.Length == 0 || Names(map, "event").Count == 0)
         {
             throw map.Place.Error($"This transition has no '{(sources.Length == 0 ? "from" : "event")}'. "

@@ -21,7 +21,8 @@ internal sealed class VariableReader(ScalarNode key, Node node)
                 return (Short(node), null);
             map.Allow(what, "type", "range", "values", "initial", "input");
             Variable variable = Typed(map);
-            return Started(map["input"]?.AsChoice("'input'", ("true", true), ("yes", true), ("false", false), ("no", false)) == true
+            return Started(
+                map["input"]?.AsChoice("'input'", ("true", true), ("yes", true), ("false", false), ("no", false)) == true
                 ? variable.AsInput()
                 : variable, map["initial"]);
         }
@@ -38,7 +39,8 @@ internal sealed class VariableReader(ScalarNode key, Node node)
     {
         ScalarNode { Text: "bool" or "boolean" } => Variable.Logical(name),
         ScalarNode { Text: var text } when text.Contains("..", StringComparison.Ordinal) => Range(type),
-        ListNode { Items: [ScalarNode low, ScalarNode high] } when (Whole(low.Text), Whole(high.Text)) is (int, int) => Range(type),
+        ListNode { Items: [ScalarNode low, ScalarNode high] } when (Whole(low.Text), Whole(high.Text)) is (int, int) =>
+            Range(type),
         ListNode => Listed(type),
         _ => throw type.Mismatch($"the type of {what}", Forms),
     };
@@ -61,7 +63,8 @@ internal sealed class VariableReader(ScalarNode key, Node node)
             : [.. range.AsNames("'range'").SelectMany(bound => bound.Text.Split(".."))];
         return bounds is [var low, var high] && (Whole(low), Whole(high)) is (int lowest, int highest)
             ? Variable.Range(name, lowest, highest)
-            : throw range.Place.Error($"The range of {what} must be two whole numbers. Write [lowest, highest], such as [0, 10].");
+            : throw range.Place.Error(
+                $"The range of {what} must be two whole numbers. Write [lowest, highest], such as [0, 10].");
     }
 
     // Whoever lists 1, 2 and 3 means numbers, and will compare the variable with them.
@@ -101,7 +104,8 @@ internal sealed class VariableReader(ScalarNode key, Node node)
         VariableKind.Logical => value.AsChoice($"the start of {what}", ("false", 0), ("true", 1)),
         VariableKind.Range => Whole(value.Text) is int number && number >= variable.Lowest && number <= variable.Highest
             ? number - variable.Lowest
-            : throw value.Mismatch($"the start of {what}", $"a whole number from {variable.Lowest} to {variable.Highest}, or 'any'"),
+            : throw value.Mismatch(
+                $"the start of {what}", $"a whole number from {variable.Lowest} to {variable.Highest}, or 'any'"),
         _ => value.AsChoice($"the start of {what}", [.. variable.Values.Select((text, index) => (text, index))]),
     };
 }

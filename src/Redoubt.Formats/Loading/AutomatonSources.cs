@@ -75,7 +75,8 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
             : [.. file.Automata.Where(a => Fits(a.Automaton.Name, a.Kind))];
         var invariants = file.Data.Invariants.Where(invariant => Fits(invariant.Item.Name, invariant.Kind)).ToList();
         // Rules that only follow the model, or rule out some starts, are a supervisor all the same.
-        bool bare = kind == AutomatonKind.Supervisor && name is null && file.Data is { FollowsModel: true } or { RulesName: not null };
+        bool bare =
+            kind == AutomatonKind.Supervisor && name is null && file.Data is { FollowsModel: true } or { RulesName: not null };
         if (chosen.Count + invariants.Count == 0 && !bare)
         {
             throw new Place(path).Error(name is null

@@ -91,7 +91,8 @@ internal sealed class DamageReader(Problem problem, KnownEvents events, Automato
     }
 
     private IEnumerable<Damage> Violations(ScalarNode name) =>
-        NamePattern.Expand(name.Text, requirements.Contains(name.Text) ? requirements : Breakable.Requirements(problem)) is [_, ..] found
+        NamePattern.Expand(
+            name.Text, requirements.Contains(name.Text) ? requirements : Breakable.Requirements(problem)) is [_, ..] found
         ? found.Select(Damage.Violates)
         : throw name.Place.Error(
             $"Unknown requirement {Phrases.Quote(name.Text)} in 'violates'. {Spelling.Suggest(name.Text, requirements)}");

@@ -53,7 +53,8 @@ internal sealed class DataSources
         {
             Variables = Merge(taken.SelectMany(file => file.Variables).Concat(Own.Variables), v => v.Name, Same),
             Definitions = Merge(
-                taken.SelectMany(file => file.Definitions).Concat(Own.Definitions), d => d.Name, (a, b) => $"{a.Value}" == $"{b.Value}"),
+                taken.SelectMany(file => file.Definitions).Concat(Own.Definitions), d => d.Name, (a, b) =>
+                    $"{a.Value}" == $"{b.Value}"),
             PlantInvariants = Invariants(AutomatonKind.Plant),
             RequirementInvariants = Invariants(AutomatonKind.Requirement),
             Initial = [.. model.SelectMany(excerpt => excerpt.Initial).Concat(Own.Initial).Select(when => when.Item)],
@@ -72,7 +73,8 @@ internal sealed class DataSources
             Name = supervisor is [{ File.Data.RulesName: { } name }] ? name : "supervisor",
             FollowsModel = all.Exists(part => part.FollowsModel),
             Guards = [.. all.SelectMany(part => part.Guards)],
-            Definitions = all is [var sole] ? sole.Definitions : [.. all.SelectMany(part => part.Definitions).DistinctBy(d => (d.Name, $"{d.Value}"))],
+            Definitions = all is [var sole] ? sole.Definitions : [.. all.SelectMany(part => part.Definitions).DistinctBy(
+                d => (d.Name, $"{d.Value}"))],
             Automata = automata,
             Variables = [.. all.SelectMany(part => part.Variables)],
             Initial = [.. all.SelectMany(part => part.Initial)],
@@ -95,7 +97,8 @@ internal sealed class DataSources
             FollowsModel = data.FollowsModel,
             Guards = [.. excerpt.Invariants.Select(invariant => invariant.Declared.Item)],
             Variables = [.. variables.Select(variable => variable.Item).Where(variable => !variable.IsInput)],
-            Definitions = [.. definitions.Select(definition => definition.Item).Where(definition => !shared.Contains(definition))],
+            Definitions =
+                [.. definitions.Select(definition => definition.Item).Where(definition => !shared.Contains(definition))],
             Initial = [.. excerpt.Initial.Select(when => when.Item)],
             Marked = [.. excerpt.Marked.Select(when => when.Item)],
             Order = [.. data.Order],
@@ -112,7 +115,8 @@ internal sealed class DataSources
         {
             string name = nameOf(next.Item);
             if (!known.TryAdd(name, next) && !same(known[name].Item, next.Item))
-                throw next.Place.Error($"{Phrases.Quote(name)} is declared differently in {known[name].Place}. Rename one of them.");
+                throw next.Place.Error(
+                    $"{Phrases.Quote(name)} is declared differently in {known[name].Place}. Rename one of them.");
         }
         return [.. known.Values.Select(declared => declared.Item)];
     }

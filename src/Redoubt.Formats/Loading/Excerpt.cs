@@ -4,7 +4,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Formats.Loading;
 
-/// <summary>What a problem takes from one file of automata, either for its plant and requirements or for its supervisor.</summary>
+/// <summary>
+/// What a problem takes from one file of automata, either for its plant and requirements or for its supervisor.
+/// </summary>
 internal sealed class Excerpt(ModelFile file, bool forSupervisor)
 {
     private readonly HashSet<AutomatonKind> kindsTaken = [];
@@ -42,13 +44,16 @@ internal sealed class Excerpt(ModelFile file, bool forSupervisor)
     /// nothing would change it.
     /// </summary>
     /// <param name="others">Expressions from elsewhere that may use them.</param>
-    public (List<Declared<Variable>> Variables, List<Declared<Definition>> Definitions) Declarations(IEnumerable<Expression> others)
+    public (List<Declared<Variable>> Variables, List<Declared<Definition>> Definitions) Declarations(
+        IEnumerable<Expression> others)
     {
         ModelData data = file.Data;
         if (!forSupervisor && HasEveryAutomaton)
-            return ([.. data.Variables.Where(IsTaken)], [.. data.Definitions.Where(d => d.Kind != AutomatonKind.Supervisor || IsTaken(d))]);
+            return ([.. data.Variables.Where(IsTaken)],
+                [.. data.Definitions.Where(d => d.Kind != AutomatonKind.Supervisor || IsTaken(d))]);
 
-        bool Sure(Declared<Definition> definition) => forSupervisor && definition.Kind == AutomatonKind.Supervisor && IsTaken(definition);
+        bool Sure(Declared<Definition> definition) =>
+            forSupervisor && definition.Kind == AutomatonKind.Supervisor && IsTaken(definition);
         HashSet<string> needed = Mentions.Names(
             Mentions.Expressions(automata).Concat(Invariants.Select(taken => taken.Declared.Item.Condition))
                 .Concat(Initial.Concat(Marked).Concat(Forbidden).Select(condition => condition.Item))
@@ -56,7 +61,8 @@ internal sealed class Excerpt(ModelFile file, bool forSupervisor)
             data.Definitions.Select(definition => definition.Item));
         HashSet<string> assigned = [.. Mentions.Updates(automata).Select(update => update.Variable)];
         return (
-            [.. data.Variables.Where(v => IsTaken(v) || (v.Owner is null && (forSupervisor ? assigned : needed).Contains(v.Item.Name)))],
+            [.. data.Variables.Where(
+                v => IsTaken(v) || (v.Owner is null && (forSupervisor ? assigned : needed).Contains(v.Item.Name)))],
             [.. data.Definitions.Where(definition => Sure(definition) || needed.Contains(definition.Item.Name))]);
     }
 
@@ -76,5 +82,6 @@ internal sealed class Excerpt(ModelFile file, bool forSupervisor)
     private bool IsTaken<T>(Declared<T> declared) =>
         declared.Owner is { } owner ? owners.Contains(owner)
         : forSupervisor || declared.Kind == AutomatonKind.Supervisor ? forSupervisor && declared.Kind == AutomatonKind.Supervisor
-        : kindsTaken.Contains(declared.Kind == AutomatonKind.Unspecified ? AutomatonKind.Plant : declared.Kind) || HasEveryAutomaton;
+        : kindsTaken.Contains(declared.Kind == AutomatonKind.Unspecified ? AutomatonKind.Plant : declared.Kind)
+            || HasEveryAutomaton;
 }

@@ -66,7 +66,8 @@ internal sealed class ProblemReader(
     public Problem Read(ModelFile file)
     {
         if (file.Data.RulesName is not null)
-            throw new Place(path).Error("These are a supervisor's rules, with no plant. Name the problem, and this with --supervisor.");
+            throw new Place(path).Error(
+                "These are a supervisor's rules, with no plant. Name the problem, and this with --supervisor.");
         file = sources.Prepared(file);
         sources.Announce(file);
         sources.Flags.AddRange(file.Events);
@@ -78,7 +79,8 @@ internal sealed class ProblemReader(
 
         List<ModelAutomaton> Take(AutomatonKind kind)
         {
-            bool Fits(AutomatonKind own) => (own == AutomatonKind.Unspecified || file.Sole is not null ? AutomatonKind.Plant : own) == kind;
+            bool Fits(AutomatonKind own) =>
+                (own == AutomatonKind.Unspecified || file.Sole is not null ? AutomatonKind.Plant : own) == kind;
             List<ModelAutomaton> chosen = [.. file.Automata.Where(model => Fits(model.Kind))];
             sources.Data.From(file, kind).Take(kind, chosen, file.Data.Invariants.Where(i => Fits(i.Kind)), byKind: true);
             return chosen;
@@ -275,7 +277,10 @@ internal sealed class ProblemReader(
             foreach (string input in word == "controllable" ? events.Inputs : [])
             {
                 if (set.GetValueOrDefault(input))
-                    throw new Place(path).Error($"Event {Phrases.Quote(input)} sets an input, which no supervisor can stop. Take it out of the controllable events.");
+                {
+                    throw new Place(path).Error($"Event {Phrases.Quote(input)} sets an input, which no supervisor can stop. "
+                        + "Take it out of the controllable events.");
+                }
                 set[input] = false;
             }
             return new FlagMerger(word, flagOf).Without(set, events, sources, note);

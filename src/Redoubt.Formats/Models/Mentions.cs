@@ -6,7 +6,8 @@ namespace Redoubt.Formats.Models;
 /// <summary>Finds the variables and definitions that parts of a model mention.</summary>
 internal static class Mentions
 {
-    public static IEnumerable<Update> Updates(IEnumerable<Automaton> automata) => Edges(automata).SelectMany(edge => edge.Updates);
+    public static IEnumerable<Update> Updates(IEnumerable<Automaton> automata) =>
+        Edges(automata).SelectMany(edge => edge.Updates);
 
     /// <summary>The guards, and both sides of each update.</summary>
     public static IEnumerable<Expression> Expressions(IEnumerable<Automaton> automata) => Edges(automata).SelectMany(edge =>

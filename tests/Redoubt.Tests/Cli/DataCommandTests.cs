@@ -62,8 +62,10 @@ public sealed class DataCommandTests : IDisposable
     public void DerivedAutomataCanBeNamed()
     {
         string path = scratch.Write("d.cif", Doors);
-        Problem problem = scratch.Load("plant: {file: d.cif}\nrequirements: {file: d.cif, name: R_guards}\ndamage: {violates: R_guards}");
-        Assert.Equal("R_guards", Assert.Single(problem.Requirements).Name);
+        Problem problem = scratch.Load("plant: {file: d.cif}\nrequirements: {file: d.cif, name: R_guards}");
+        Assert.Equal(["R_guards"], problem.RequirementNames);
+        string parted = scratch.Write("e.cif", Doors + "\nrequirement Both: a needs A.shut and B.shut;");
+        Assert.Equal(["Both_2"], Violations(ProblemFile.Load(parted, new() { Damage = ["Both_2"] }, null)));
         Assert.Equal(["R_guards"], Violations(ProblemFile.Load(path, new() { Damage = ["R_guards"] }, null)));
         Assert.Equal(0, CliRun.Of("convert", path, scratch.PathOf("g.fsm"), "--automaton", "R_guards").Exit);
         Assert.Equal(2, AutomatonFile.Load(scratch.PathOf("g.fsm")).StateCount);
@@ -77,7 +79,7 @@ public sealed class DataCommandTests : IDisposable
         foreach (string text in (string[])["0 to 3", "any (input)", "T.n < 2", "fill needs low", "T.n := T.n - 1", "key:true"])
             Assert.Contains(text, output, StringComparison.Ordinal);
         Assert.Equal([3, 1, 1, 2, 0], Counts(path));
-        Assert.Equal([0, 0, 1, 1, 2], Counts(scratch.Write("d.cif", Doors)));
+        Assert.Equal([0, 0, 2, 0, 2], Counts(scratch.Write("d.cif", Doors)));
     }
 
     [Theory]
@@ -90,11 +92,21 @@ public sealed class DataCommandTests : IDisposable
     }
 
     [Fact]
+    public void ConvertKeepsVariablesInAModule()
+    {
+        string path = scratch.Write("t.cif", Tank.Replace("input bool key;", "alg bool key = true;", StringComparison.Ordinal));
+        Assert.Equal(0, CliRun.Of("convert", path, scratch.PathOf("t.wmod")).Exit);
+        Assert.Equal(2, Counts(scratch.PathOf("t.wmod"))[0]);
+    }
+
+    [Fact]
     public void ConvertSaysWhatAFormatCannotHold()
     {
         string path = scratch.Write("t.cif", Tank);
-        Assert.Contains("the invariants ('Low')", CliRun.Of("convert", path, scratch.PathOf("t.dot")).Output, StringComparison.Ordinal);
-        Assert.Contains("drain when T.n > 0 do T.n := T.n - 1", File.ReadAllText(scratch.PathOf("t.dot")), StringComparison.Ordinal);
+        Assert.Contains(
+            "the invariants ('Low')", CliRun.Of("convert", path, scratch.PathOf("t.dot")).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "drain when T.n > 0 do T.n := T.n - 1", File.ReadAllText(scratch.PathOf("t.dot")), StringComparison.Ordinal);
         CliRun refused = CliRun.Of("convert", path, scratch.PathOf("t.fsm"));
         Assert.Equal(2, refused.Exit);
         Assert.Contains("cannot hold variable", refused.Error, StringComparison.Ordinal);

@@ -106,7 +106,8 @@ public sealed class DataFileTests : IDisposable
     public void EverythingSurvivesSaving()
     {
         Automaton gate = new AutomatonBuilder("gate A").InitialStates("shut", "wide open").Mark("shut")
-            .GuardedTransition("shut", "open", "wide open", "mode = 'auto'", Update.Parse("auto := min(auto + 1, 2), mode := off"))
+            .GuardedTransition(
+                "shut", "open", "wide open", "mode = 'auto'", Update.Parse("auto := min(auto + 1, 2), mode := off"))
             .Transition("wide open", "close", "shut").Build();
         var problem = new Problem
         {
@@ -159,7 +160,8 @@ public sealed class DataFileTests : IDisposable
         var rules = new Rules
         {
             Guards = [Invariant.Needs("start", "start", $"d{Count - 1}")],
-            Definitions = [.. Enumerable.Range(0, Count).Select(i => new Definition($"d{i}", i == 0 ? "level > 1" : $"not d{i - 1}"))],
+            Definitions =
+                [.. Enumerable.Range(0, Count).Select(i => new Definition($"d{i}", i == 0 ? "level > 1" : $"not d{i - 1}"))],
         };
         RulesFile.Save(rules, scratch.Load(Pump), scratch.PathOf("r.json"));
         Assert.Equal(Count, scratch.Load(Pump + "supervisor: {file: r.json}").Rules!.Definitions.Length);
@@ -187,7 +189,8 @@ public sealed class DataFileTests : IDisposable
     private static Rules Rules() => new()
     {
         Name = "own: rules",
-        Guards = [Invariant.Needs("open", "open", "few"), Invariant.Needs("other", "close", "true"), Invariant.Always("a", "n < 3")],
+        Guards =
+            [Invariant.Needs("open", "open", "few"), Invariant.Needs("other", "close", "true"), Invariant.Always("a", "n < 3")],
         Definitions = [new("few", "n < 2")],
         Variables = [Variable.Range("n", 0, 3)],
         Automata = [new AutomatonBuilder("count").GuardedTransition("s", "open", "s", null, Update.Parse("n := n + 1")).Build()],
@@ -202,9 +205,11 @@ public sealed class DataFileTests : IDisposable
     private static string Text(Expression? expression) => expression is null ? "" : ExpressionPrinter.Plain.Print(expression);
 
     private static string Describe(Automaton a) => $"{a.Name} {Lines(a.InitialStates)} {Scratch.Describe(a)}" + Lines(
-        a.GuardedTransitions.Select(t => Text(t.Guard) + Lines(t.Updates.Select(update => update.Variable + Text(update.Value)))));
+        a.GuardedTransitions.Select(
+            t => Text(t.Guard) + Lines(t.Updates.Select(update => update.Variable + Text(update.Value)))));
 
-    private static string Describe(Variable v) => $"{v.Name} {v.Kind} {v.Lowest} {v.Highest} {Lines(v.Values)} {v.Initial} {v.IsInput}";
+    private static string Describe(Variable v) =>
+        $"{v.Name} {v.Kind} {v.Lowest} {v.Highest} {Lines(v.Values)} {v.Initial} {v.IsInput}";
 
     private static string Describe(Invariant i) => $"{i.Name} {i.Event} {Text(i.Condition)}";
 
@@ -214,7 +219,8 @@ public sealed class DataFileTests : IDisposable
         Lines(r.Marked.Select(Text)), Lines(r.Order));
 
     private static string Describe(Problem p) => string.Join(
-        '|', Lines(p.Plant.Select(Describe)), Lines(p.Variables.Select(Describe)), Lines(p.Definitions.Select(d => d.Name + Text(d.Value))),
+        '|', Lines(p.Plant.Select(Describe)), Lines(p.Variables.Select(Describe)),
+            Lines(p.Definitions.Select(d => d.Name + Text(d.Value))),
         Lines(p.PlantInvariants.Select(Describe)), Lines(p.RequirementInvariants.Select(Describe)), Lines(p.Initial.Select(Text)),
         Lines(p.Marked.Select(Text)), Lines(new ResolvedProblem(p).Model.Hazards.Select(hazard => hazard.Name + hazard.Text)));
 

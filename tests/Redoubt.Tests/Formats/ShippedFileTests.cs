@@ -60,7 +60,8 @@ public sealed class ShippedFileTests : IDisposable
     {
         string[] blocks = File.ReadAllText(Path.Combine(Folders.Root, "docs", "problem-file.md")).Split("```yaml");
         string data = blocks.First(block => block.StartsWith("\nvariables:", StringComparison.Ordinal)).Split("```")[0];
-        scratch.Write("rules.yaml", blocks.First(block => block.Contains("\nfollows:", StringComparison.Ordinal)).Split("```")[0]);
+        scratch.Write(
+            "rules.yaml", blocks.First(block => block.Contains("\nfollows:", StringComparison.Ordinal)).Split("```")[0]);
         Problem problem = scratch.Load(data + "supervisor: {file: rules.yaml}");
         Assert.Equal((3, 1), (problem.Variables.Length, problem.Rules!.Guards.Length));
         Assert.Empty(scratch.Notes);
@@ -70,7 +71,8 @@ public sealed class ShippedFileTests : IDisposable
         ProblemFile.Save(problem, scratch.PathOf("p.json"));
         Assert.Empty(schema.Validate(File.ReadAllText(scratch.PathOf("p.json"))));
         foreach (string key in (string[])["needs:", "when:", "range:", "do:"])
-            Assert.NotEmpty(schema.Validate(AsJson(scratch.Write("bad.yaml", data.Replace(key, "x" + key, StringComparison.Ordinal)))));
+            Assert.NotEmpty(
+                schema.Validate(AsJson(scratch.Write("bad.yaml", data.Replace(key, "x" + key, StringComparison.Ordinal)))));
     }
 
     [SharedTheory]
