@@ -15,6 +15,8 @@ internal sealed class SynthCommand : RedoubtCommand
     private readonly bool hardens;
     private readonly OutputOption output;
     private readonly Option<bool> any = Values.Flag("--any", "Stop at the first solution, however little it allows.");
+    private readonly Option<bool> asRules =
+        Values.Flag("--rules", "Give the supervisor as a condition for each command, even where it could be listed.");
     private readonly Option<string[]> keep =
         ProblemOptions.List(
             "--keep", "file", "Runs that must stay possible: a .txt file with one on each line, or an automaton.");
@@ -33,11 +35,12 @@ internal sealed class SynthCommand : RedoubtCommand
         this.hardens = hardens;
         output = new OutputOption(this, $"Save the supervisor: {OutputOption.AutomatonFormats}.", AutomatonFile.CheckWritable);
         Add(any);
+        Add(asRules);
         Add(keep);
         Add(prefer);
         Add(explain);
         input = new ProblemOptions(this, supervised: hardens);
-        limits = new LimitOptions(this);
+        limits = new LimitOptions(this, choosesEngine: true);
         answer = new AnswerOptions(this);
     }
 
@@ -69,7 +72,7 @@ internal sealed class SynthCommand : RedoubtCommand
 
     public override ExitCode Run(ParseResult parsed, Session session)
     {
-        SynthesisOptions options = limits.Read<SynthesisOptions>(parsed) with { Any = parsed.GetValue(any) };
+        SynthesisOptions options = limits.Read<SynthesisOptions>(parsed) with { Any = parsed.GetValue(any), AsRules = parsed.GetValue(asRules) };
         Effort? effort = Values.Choice<Effort>(parsed, explain);
         Problem problem = input.Load(parsed, session);
         foreach (string file in ProblemOptions.Given(parsed, keep) ?? [])
@@ -82,6 +85,8 @@ internal sealed class SynthCommand : RedoubtCommand
         answer.Read(parsed, input.FilesRead);
         if (ProblemOptions.Given(parsed, prefer) is { } preferred)
             options = options with { Prefer = [.. EventLists.Resolve(preferred, problem, prefer.Name)] };
+
+        options = options with { Use = path is null ? SupervisorUse.Measured : SupervisorUse.Kept };
 
         long started = Stopwatch.GetTimestamp();
         SynthesisResult result = session.Watch(progress => hardens

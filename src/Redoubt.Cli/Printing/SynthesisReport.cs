@@ -16,13 +16,21 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
     private string Scope =>
         (hardens ? " within the given one's behaviour" : "") + (options.Keep.IsEmpty ? "" : " that keeps the runs given");
 
+    private bool IsFound => result.Verdict == SynthesisVerdict.Found;
+
     public void WriteJson(Utf8JsonWriter writer)
     {
-        bool found = result.Supervisor is not null;
+        bool found = IsFound;
         writer.WriteKeyword("verdict", result.Verdict);
         writer.WriteKeyword("permissiveness", found ? result.Permissiveness : null);
-        writer.WriteSize("supervisor", result.Supervisor?.Size);
-        writer.WriteSize("closedLoop", found ? result.ClosedLoop : null);
+        // Rules follow the model, so they have as many states as the loop.
+        writer.WriteExactSize("supervisor", !found ? null
+            : (result.Supervisor ?? (result.Rules!.FollowsModel ? null : result.Rules.Automata[0]))?.Size.Exact ?? result.ExactClosedLoop);
+        writer.WriteExactSize("closedLoop", found ? result.ExactClosedLoop : null);
+        writer.WriteExact("plantStates", found ? result.PlantStates : null);
+        writer.WriteExact("startsRuledOut", found ? result.StartsRuledOut : null);
+        RulesReport.WriteJson(writer, result.Rules);
+        writer.WriteKeyword("engine", result.Engine);
         writer.WriteNumber("positions", result.Positions);
         writer.WriteKeyword("limit", result.Limit);
         if (hardens)
@@ -34,13 +42,13 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
 
     public void Print(Session session, string? savedTo)
     {
-        if (result.Supervisor is { } supervisor)
-            PrintFound(session, supervisor);
+        if (IsFound)
+            PrintFound(session);
         else
             PrintNotFound(session);
         if (explanation is not null)
             PrintExplanation(session, explanation);
-        if (savedTo is not null && result.Supervisor is not null && session.Page is null)
+        if (savedTo is not null && IsFound && session.Page is null)
         {
             session.Print();
             session.Print($"Saved to {savedTo}.");
@@ -56,8 +64,9 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
             : $"Unknown: {Phrases.Reached(result.Limit)} before the search ended.");
         session.Print(none
             ? $"The search was complete: every {(Scope == "" ? "" : "such ")}supervisor allows damage, breaks a requirement or blocks."
-            : $"A supervisor may or may not exist; {Text.Count(result.Positions, "position")} explored.");
+            : $"A supervisor may or may not exist{(result.Positions > 0 ? $"; {Text.Count(result.Positions, "position")} explored" : "")}.");
         session.Print(Phrases.Attacker(problem));
+        session.Print($"Engine: {Text.Keyword(result.Engine)}.");
     }
 
     private void PrintExplanation(Session session, Explanation known)
@@ -78,14 +87,14 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
             ExplanationReport.Print(session, problem, reason, keeps: !options.Keep.IsEmpty);
         if (known.IsComplete)
             return;
-        string what = result.Supervisor is null ? "reason" : "price of resilience";
+        string what = IsFound ? "price of resilience" : "reason";
         string state = known.Price is null && known.Reason is null ? "is not worked out" : "is only partly worked out";
         session.Print();
         session.Print(
             $"The {what} {state}: {(known.Limit is null ? "that takes longer, with --explain full" : Phrases.Reached(known.Limit))}.");
     }
 
-    private void PrintFound(Session session, Automaton supervisor)
+    private void PrintFound(Session session)
     {
         session.Print($"Found: a resilient nonblocking supervisor{Scope}, confirmed by the independent checker.");
         if (result.ClosedLoop.Transitions == 0)
@@ -105,10 +114,16 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
             _ => "unproved (another solution may allow more).",
         });
         session.Print(Phrases.Attacker(problem));
-        session.Print($"Supervisor: {Text.Size(supervisor.Size)}. Closed loop: {Text.Size(result.ClosedLoop)}.");
-        if (session.Page is { } page)
-            page.Supervisor(supervisor);
-        else if (supervisor is { StateCount: <= MostRows, TransitionCount: > 0 and <= MostTransitions })
+        string form = result.Rules is null ? Text.Size(result.Supervisor!.Size) : RulesReport.Summary(result.Rules);
+        session.Print($"Supervisor: {form}. Closed loop: {Text.Size(result.ExactClosedLoop)}.");
+        if (!result.StartsRuledOut.IsZero)
+            session.Print($"It rules out {Text.Count(result.StartsRuledOut, "initial state")}: the plant must not be started there.");
+        session.Print($"Engine: {Text.Keyword(result.Engine)}.");
+        if (result.Rules is { } rules)
+            RulesReport.Print(session, rules);
+        else if (session.Page is { } page)
+            page.Supervisor(result.Supervisor!);
+        else if (result.Supervisor is { StateCount: <= MostRows, TransitionCount: > 0 and <= MostTransitions } supervisor)
             PrintTable(session, supervisor);
     }
 
@@ -161,7 +176,7 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
         bool isAttack = new EventTable(problem).HasAttacker
             && explanation is not ({ Reason.Flaw: not null } or { Price.Run.IsEmpty: true });
         if (isAttack)
-            return $"find the cheapest sensors to protect with 'redoubt protect{(hardens || result.Supervisor is not null || !options.Keep.IsEmpty ? "" : " --any")}'";
+            return $"find the cheapest sensors to protect with 'redoubt protect{(hardens || IsFound || !options.Keep.IsEmpty ? "" : " --any")}'";
         return "no attack is involved, so look at the marked states, the requirements, and which events are uncontrollable or unobservable"
             + (hardens ? "; or start afresh with 'redoubt synth'" : "");
     }

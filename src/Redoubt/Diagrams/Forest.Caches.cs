@@ -69,14 +69,14 @@ internal sealed partial class Forest
     // Losing a firing is dear, since all below it may be done again, so that cache grows with the work and not with the nodes.
     private void FitCaches()
     {
-        if (pairsStored > pairs.Length && pairs.Length < Math.Min(LargestCache, Math.Max(NodeCount, pairsStored / 16)))
+        if (pairsStored > pairs.Length && pairs.Length < Math.Min(LargestCache, Math.Max(2L * NodeCount, pairsStored / 8)))
         {
             Pair[] old = pairs;
             pairs = budget.Allocate<Pair>(old.Length * 4L);
             foreach (Pair entry in old)
                 pairs[Hash(entry.Tag, entry.Left, entry.Right) & (pairs.Length - 1)] = entry;
         }
-        if (firingsStored > firings.Length && firings.Length < Math.Min(LargestCache, Math.Max(4L * NodeCount, firingsStored / 4)))
+        if (firingsStored > firings.Length / 2 && firings.Length < Math.Min(LargestCache, Math.Max(4L * NodeCount, firingsStored / 2)))
         {
             Firing[] old = firings;
             firings = budget.Allocate<Firing>(old.Length * 4L);

@@ -17,7 +17,7 @@ internal sealed partial class Forest
     /// <summary>The steps after which a field holds an index that passes a test.</summary>
     public int BecomesWhere(int field, Func<int, bool> test) => Done(Table(field, firstLevels[field], 0, 1, test));
 
-    /// <summary>Where a field holds an index below its size. Only for one with over 32 values is that not everywhere.</summary>
+    /// <summary>Where a field holds an index below its size. Only for one with over 64 values is that not everywhere.</summary>
     public int Valid(int field) => Where(field, _ => true);
 
     /// <summary>The steps that leave a field as it is.</summary>

@@ -51,6 +51,33 @@ internal sealed partial class Forest
     /// <summary>The members of <paramref name="within"/> from which one step leads into a set.</summary>
     public int Preimage(int set, Relation relation, int within = Full) => Image(set, Invert(relation), within);
 
+    /// <summary>
+    /// The members of <paramref name="within"/> that one step of any of the relations leads to from a set. Steps that change nothing
+    /// may be left out.
+    /// </summary>
+    public int Image(int set, StepSystem steps, int within = Full) => Done(AfterAny(0, set, steps, within));
+
+    // The firings of a saturation are remembered under the same tags, but never with the empty relation.
+    private int AfterAny(int level, int set, StepSystem steps, int within)
+    {
+        if (set == Empty || within == Empty || steps.NextBusy[level] == Bottom)
+            return Empty;
+        level = Math.Min(steps.NextBusy[level], Math.Min(pool[set], pool[within]));
+        if (Recall(steps.Tag + level, set, within, Relation.None.Id) is >= 0 and int known)
+            return known;
+        Step();
+        int width = widths[level], frame = top;
+        top += width;
+        for (int i = 0; i < width; i++)
+            stack[frame + i] = AfterAny(level + 2, Child(set, level, i), steps, Child(within, level, i));
+        foreach (Arc[] row in steps.Arcs[level] ?? [])
+        {
+            foreach (Arc arc in row)
+                stack[frame + arc.To] = Union(stack[frame + arc.To], After(Child(set, level, arc.From), arc.Below, Child(within, level, arc.To)));
+        }
+        return Store(steps.Tag + level, set, within, Relation.None.Id, Node(level, frame));
+    }
+
     private Relation Relate(int steps, List<int> changed, int next, Dictionary<long, Relation> known)
     {
         if (steps == Empty)
@@ -77,10 +104,15 @@ internal sealed partial class Forest
                     arcs.Add(new Arc(from, to, Relate(below, changed, next, known)));
             }
         }
-        bool skips = arcs.Count == widths[level];
+        return known[key] = Reduced(level, [.. arcs]);
+    }
+
+    private Relation Reduced(int level, Arc[] arcs)
+    {
+        bool skips = arcs.Length == widths[level];
         foreach (Arc arc in arcs)
             skips &= arc.From == arc.To && arc.Below == arcs[0].Below;
-        return known[key] = skips ? arcs[0].Below : Intern(level, [.. arcs]);
+        return skips ? arcs[0].Below : Intern(level, arcs);
     }
 
     private Relation Intern(int level, Arc[] arcs)

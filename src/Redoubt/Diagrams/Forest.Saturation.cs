@@ -6,7 +6,7 @@ namespace Redoubt.Diagrams;
 // the diagrams on the way stay near the size of the result.
 internal sealed partial class Forest
 {
-    private StepSystem system = new(0, [], []);
+    private StepSystem system = new(0, [], [], []);
     private bool confined;
     private int highestClosed;
 
@@ -16,7 +16,8 @@ internal sealed partial class Forest
     public StepSystem Combine(IEnumerable<Relation> steps)
     {
         var lists = new List<Arc>[]?[widths.Length];
-        foreach (Relation relation in steps.Distinct())
+        Relation[] distinct = [.. steps.Distinct()];
+        foreach (Relation relation in distinct)
         {
             foreach (Arc arc in relation.Arcs)
             {
@@ -29,17 +30,33 @@ internal sealed partial class Forest
         nextBusy[^1] = Bottom;
         for (int level = widths.Length - 1; level >= 0; level--)
         {
-            arcs[level] = lists[level] is { } rows ? Array.ConvertAll(rows, row => row?.ToArray() ?? []) : null;
+            arcs[level] = lists[level] is { } rows ? Array.ConvertAll(rows, row => Merged(row ?? [])) : null;
             nextBusy[level] = arcs[level] is null ? nextBusy[level + 1] : level;
         }
-        return new(NewTags(widths.Length + 1), arcs, nextBusy);
+        return new(NewTags(widths.Length + 1), arcs, nextBusy, distinct);
     }
 
     /// <summary>All that steps lead to from a set without leaving <paramref name="within"/>, which confines the set too.</summary>
     public int Reach(int set, StepSystem steps, int within = Full)
     {
-        (system, confined, highestClosed) = (steps, within != Full, widths.Length);
-        return Done(Saturate(0, Intersection(set, within), within));
+        (system, Selection free) = Freed(steps, within);
+        (confined, highestClosed) = (within != Full, widths.Length);
+        return Done(Saturate(0, Projection(set, within, free), within));
+    }
+
+    // One firing of a union does the work of all its members.
+    private Arc[] Merged(List<Arc> row)
+    {
+        List<Arc> merged = [];
+        foreach (Arc arc in row)
+        {
+            int at = merged.FindIndex(other => other.To == arc.To);
+            if (at < 0)
+                merged.Add(arc);
+            else
+                merged[at] = arc with { Below = Union(merged[at].Below, arc.Below) };
+        }
+        return [.. merged];
     }
 
     // Closes a subset of `within` under the relations that start at `level` or below.
@@ -77,14 +94,17 @@ internal sealed partial class Forest
         {
             foreach (Arc arc in relation.Arcs)
             {
-                int reached = Fire(level + 2, Child(set, level, arc.From), arc.Below, Child(within, level, arc.To));
-                stack[frame + arc.To] = Union(stack[frame + arc.To], reached);
+                if (Child(set, level, arc.From) is not Empty and int source)
+                    stack[frame + arc.To] = Union(Fire(level + 2, source, arc.Below, Child(within, level, arc.To)), stack[frame + arc.To]);
             }
         }
         else
         {
             for (int i = 0; i < width; i++)
-                stack[frame + i] = Fire(level + 2, Child(set, level, i), relation, Child(within, level, i));
+            {
+                if (Child(set, level, i) is not Empty and int source)
+                    stack[frame + i] = Fire(level + 2, source, relation, Child(within, level, i));
+            }
         }
         return Store(tag, set, within, relation.Id, Close(level, frame, within));
     }
@@ -93,8 +113,7 @@ internal sealed partial class Forest
     private int Push(int width, int kept)
     {
         int frame = top;
-        for (int i = 0; i < width; i++)
-            stack[frame + i] = Empty;
+        stack.AsSpan(frame, width).Clear();
         stack[frame + width] = kept;
         top += width + 1;
         return frame;
@@ -105,9 +124,9 @@ internal sealed partial class Forest
         if (system.Arcs[level] is not { } arcs)
             return Node(level, frame);
         highestClosed = Math.Min(highestClosed, level);
-        uint open = 0;
+        ulong open = 0;
         for (int i = 0; i < arcs.Length; i++)
-            open |= stack[frame + i] != Empty ? 1u << i : 0;
+            open |= stack[frame + i] != Empty ? 1UL << i : 0;
         while (open != 0)
         {
             if (NodeCount > collectAt)
@@ -121,7 +140,7 @@ internal sealed partial class Forest
                     continue;
                 int reached = Fire(level + 2, stack[frame + from], arc.Below, room);
                 int grown = Union(stack[frame + arc.To], reached);
-                open |= grown != stack[frame + arc.To] ? 1u << arc.To : 0;
+                open |= grown != stack[frame + arc.To] ? 1UL << arc.To : 0;
                 stack[frame + arc.To] = grown;
             }
         }

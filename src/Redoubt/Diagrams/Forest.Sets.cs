@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Redoubt.Diagrams;
 
 /// <summary>Some fields of one <see cref="Forest"/>, to be quantified away. Keep it, so that results are remembered.</summary>
@@ -6,7 +8,8 @@ internal sealed record Selection(int Tag, bool[] Levels, int LastLevel);
 // The algebra of sets.
 internal sealed partial class Forest
 {
-    private const int AndTag = 1, OrTag = 2, MinusTag = 3, MeetsTag = 4, ExceedsTag = 5, SeparateTag = 6, FirstFreeTag = 7;
+    private const int AndTag = 1, OrTag = 2, MinusTag = 3, MeetsTag = 4, ExceedsTag = 5, SeparateTag = 6, RestrictTag = 7;
+    private const int FirstFreeTag = 8;
 
     public int And(int left, int right) => Done(Intersection(left, right));
 
@@ -14,7 +17,7 @@ internal sealed partial class Forest
 
     public int Minus(int left, int right) => Done(Difference(left, right));
 
-    /// <summary>The complement. For a field with over 32 values it can hold indices past the size: see <see cref="Valid"/>.</summary>
+    /// <summary>The complement. For a field with over 64 values it can hold indices past the size: see <see cref="Valid"/>.</summary>
     public int Not(int set) => Minus(Full, set);
 
     public int If(int condition, int then, int otherwise) =>
@@ -78,12 +81,6 @@ internal sealed partial class Forest
     /// <summary><see cref="Exists"/> of an intersection, which is never built.</summary>
     public int AndExists(int left, int right, Selection selection) => Done(Projection(left, right, selection));
 
-    /// <summary>
-    /// A small diagram that holds all of <paramref name="inside"/> and nothing of <paramref name="outside"/>, which must be
-    /// disjoint. It tests a digit only where the digits below cannot tell the two apart.
-    /// </summary>
-    public int Separate(int inside, int outside) => Done(Separation(inside, outside));
-
     private void Flag(bool[] levels, int field, int offset)
     {
         for (int level = firstLevels[field]; level < firstLevels[field + 1]; level += 2)
@@ -107,6 +104,7 @@ internal sealed partial class Forest
         return result;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Intersection(int left, int right)
     {
         if (left > right)
@@ -114,6 +112,7 @@ internal sealed partial class Forest
         return left == Empty ? Empty : left == Full || left == right ? right : Combine(AndTag, left, right);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Union(int left, int right)
     {
         if (left > right)
@@ -121,6 +120,7 @@ internal sealed partial class Forest
         return left == Full ? Full : left == Empty || left == right ? right : Combine(OrTag, left, right);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Difference(int left, int right) =>
         left == Empty || right == Full || left == right ? Empty : right == Empty ? left : Combine(MinusTag, left, right);
 
@@ -132,16 +132,21 @@ internal sealed partial class Forest
         int leftLevel = pool[left], rightLevel = pool[right], level = Math.Min(leftLevel, rightLevel);
         int width = widths[level], frame = top;
         top += width;
-        bool isLeft = leftLevel == level, isRight = rightLevel == level;
-        for (int i = 0; i < width; i++)
+
+        // These stay right if the pool grows meanwhile, since a live node never changes.
+        ReadOnlySpan<int> lefts = leftLevel == level ? pool.AsSpan(left + 1, width) : default;
+        ReadOnlySpan<int> rights = rightLevel == level ? pool.AsSpan(right + 1, width) : default;
+        Span<int> children = stack.AsSpan(frame, width);
+        int offLeft = 0, offRight = 0;
+        for (int i = 0; i < children.Length; i++)
         {
-            int a = leftLevel == level ? pool[left + 1 + i] : left, b = rightLevel == level ? pool[right + 1 + i] : right;
-            int child = stack[frame + i] = tag == OrTag ? Union(a, b) : tag == AndTag ? Intersection(a, b) : Difference(a, b);
-            isLeft &= child == a;
-            isRight &= child == b;
+            int a = i < lefts.Length ? lefts[i] : left, b = i < rights.Length ? rights[i] : right;
+            int child = children[i] = tag == OrTag ? Union(a, b) : tag == AndTag ? Intersection(a, b) : Difference(a, b);
+            offLeft |= child ^ a;
+            offRight |= child ^ b;
         }
         top = frame;
-        return Store(tag, left, right, isLeft ? left : isRight ? right : Node(level, frame));
+        return Store(tag, left, right, offLeft == 0 ? left : offRight == 0 ? right : Node(level, frame));
     }
 
     private int Projection(int left, int right, Selection selection)
@@ -165,32 +170,5 @@ internal sealed partial class Forest
         for (int i = 0; i < width; i++)
             stack[frame + i] = Projection(Child(left, level, i), Child(right, level, i), selection);
         return Store(selection.Tag, left, right, Node(level, frame));
-    }
-
-    private int Separation(int inside, int outside)
-    {
-        if (inside == Empty || outside == Empty)
-            return inside == Empty ? Empty : Full;
-        if (Recall(SeparateTag, inside, outside) is >= 0 and int known)
-            return known;
-        Step();
-        int level = Math.Min(pool[inside], pool[outside]), width = widths[level];
-
-        // Digits that need not be told apart share a branch: each joins the first group that it does not contradict.
-        Span<int> insides = stackalloc int[width], outsides = stackalloc int[width], groupOf = stackalloc int[width];
-        int groups = 0;
-        for (int i = 0; i < width; i++)
-        {
-            int a = Child(inside, level, i), b = Child(outside, level, i), group = 0;
-            while (group < groups && (Meets(a, outsides[group]) || Meets(b, insides[group])))
-                group++;
-            groups = Math.Max(groups, group + 1);
-            (groupOf[i], insides[group], outsides[group]) = (group, Union(insides[group], a), Union(outsides[group], b));
-        }
-        for (int group = 0; group < groups; group++)
-            insides[group] = Separation(insides[group], outsides[group]);
-        for (int i = 0; i < width; i++)
-            stack[top + i] = insides[groupOf[i]];
-        return Store(SeparateTag, inside, outside, Node(level, top));
     }
 }

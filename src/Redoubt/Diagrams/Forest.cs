@@ -17,7 +17,7 @@ internal sealed partial class Forest
 
     // Each digit of a field has an even level for its value, and the next level for its value after a step.
     private const int Bottom = int.MaxValue >> 1;
-    private const int MostBranches = 32;
+    private const int MostBranches = 64;
     private const int Radix = 16;
 
     private readonly Budget budget;
@@ -149,12 +149,11 @@ internal sealed partial class Forest
         {
             differences |= child ^ first;
             mixed = (mixed + (uint)child) * 0x9E3779B97F4A7C15;
-            mixed ^= mixed >> 29;
         }
         if (differences == 0)
             return first;
 
-        int hash = (int)((mixed * 0x9E3779B97F4A7C15) >> 33);
+        int hash = (int)(((mixed ^ mixed >> 29) * 0xD6E8FEB86659FD93) >> 33);
         long[] entries = table;
         int at = hash & (entries.Length - 1);
         for (long entry; (entry = entries[at]) != 0; at = (at + 1) & (entries.Length - 1))

@@ -52,4 +52,9 @@ internal sealed class Relation(int id, int level, Arc[] arcs)
 /// <param name="Tag">The first of its tags, of which it has one for each level.</param>
 /// <param name="Arcs">For each level and digit, the arcs of the relations that start at that level.</param>
 /// <param name="NextBusy">For each level, the first at or below it where a relation starts.</param>
-internal sealed record StepSystem(int Tag, Arc[][]?[] Arcs, int[] NextBusy);
+/// <param name="Relations">The relations.</param>
+internal sealed record StepSystem(int Tag, Arc[][]?[] Arcs, int[] NextBusy, Relation[] Relations)
+{
+    /// <summary>What the last saturation made of it by taking out the free digits.</summary>
+    public (StepSystem Steps, Selection Free)? Reduced { get; set; }
+}

@@ -131,8 +131,11 @@ internal sealed class Budget
         Report();
     }
 
-    public void Report() =>
-        options.Progress?.Report(new RunProgress(phase, steps, Stopwatch.GetElapsedTime(started), GC.GetTotalMemory(false)));
+    public void Report() => Report(phase, steps);
+
+    /// <summary>Reports on work that another thread does.</summary>
+    public void Report(string doing, long done) =>
+        options.Progress?.Report(new RunProgress(doing, done, Stopwatch.GetElapsedTime(started), GC.GetTotalMemory(false)));
 
     /// <summary>A zeroed array, if the memory limit allows it.</summary>
     public T[] Allocate<T>(long length)

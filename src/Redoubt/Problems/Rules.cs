@@ -19,7 +19,7 @@ public sealed record Rules
     /// </summary>
     public bool FollowsModel { get; init; } = true;
 
-    /// <summary>What each command needs. A report that breaks one of these raises the alarm.</summary>
+    /// <summary>What each command needs, or what must always hold. A command that would break one is off.</summary>
     public ImmutableArray<Invariant> Guards { get; init; } = [];
 
     /// <summary>Names for the expressions that its conditions share.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Redoubt.Automata;
+using Redoubt.Problems;
 
 namespace Redoubt.Synthesis;
 
@@ -28,4 +29,31 @@ public sealed record SynthesisOptions : RunOptions
     /// The most states of an optimum computed up front. Tests lower it to reach the search that large plants get.
     /// </summary>
     internal int SmallOptimum { get; init; } = 70_000;
+
+    /// <summary>What the caller will do with the supervisor.</summary>
+    internal SupervisorUse Use { get; init; }
+
+    /// <summary>
+    /// The most states of a closed loop that the symbolic engine spells out. Without variables, a supervisor that will be used is
+    /// listed wherever memory might allow, since programs count on that.
+    /// </summary>
+    internal int MostListed(Problem problem) => Use switch
+    {
+        SupervisorUse.Measured => problem.HasData ? 10_000 : 200_000,
+        SupervisorUse.Kept when !problem.Variables.IsEmpty => 100_000,
+        _ => 50_000_000,
+    };
+}
+
+/// <summary>What will be done with a synthesised supervisor, which decides how much work listing it is worth.</summary>
+internal enum SupervisorUse
+{
+    /// <summary>It is handed to a program, or saved in a format that holds rules too.</summary>
+    Kept,
+
+    /// <summary>Only its size is shown.</summary>
+    Measured,
+
+    /// <summary>Rules will not do.</summary>
+    Listed,
 }

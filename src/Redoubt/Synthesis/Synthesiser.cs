@@ -70,6 +70,6 @@ public static class Synthesiser
         {
             return new SynthesisResult { Limit = limit };
         }
-        return new SynthesisRun(problem, options, budget).Run();
+        return EngineChoice.Run(problem, options, budget);
     }
 }

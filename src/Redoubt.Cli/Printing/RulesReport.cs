@@ -1,0 +1,51 @@
+using System.Text.Json;
+using Redoubt.Problems;
+
+namespace Redoubt.Cli.Printing;
+
+/// <summary>How a synthesised supervisor in the form of rules is shown.</summary>
+internal static class RulesReport
+{
+    private const int MostRows = 20, MostRowsOnPage = 500, LongestCondition = 100, LongestOnPage = 2000;
+
+    public static void WriteJson(Utf8JsonWriter writer, Rules? rules) => writer.WriteObject("rules", rules, given =>
+    {
+        writer.WriteNumber("guards", given.Guards.Length);
+        writer.WriteNumber("definitions", given.Definitions.Length);
+        writer.WriteNumber("automata", given.Automata.Length);
+    });
+
+    /// <summary>What the rules amount to, as words that follow "Supervisor:".</summary>
+    public static string Summary(Rules rules) => rules switch
+    {
+        { FollowsModel: false } => "rules that hold one listed automaton",
+        { Guards.IsEmpty: true } => "rules that follow plant and requirements, and need no condition of their own",
+        _ => $"rules that follow plant and requirements, and add a condition to {Text.Count(rules.Guards.Length, "command")}",
+    };
+
+    public static void Print(Session session, Rules rules)
+    {
+        (int rows, int longest) = session.Page is null ? (MostRows, LongestCondition) : (MostRowsOnPage, LongestOnPage);
+        bool isCut = rules.Guards.Length > rows || rules.Definitions.Length > rows;
+        void Show(string subject, string meaning, IEnumerable<(string Name, Expression Text)> entries)
+        {
+            var table = new Table(subject, meaning);
+            foreach (var (name, expression) in entries.Take(rows))
+            {
+                string text = expression.ToString();
+                isCut |= text.Length > longest;
+                table.Add(name, text.Length > longest ? $"{text[..longest]}..." : text);
+            }
+            session.Print();
+            table.Print(session);
+        }
+
+        if (rules.Guards.Length + rules.Initial.Length == 0)
+            return;
+        Show("Command", "Also needs", [.. rules.Initial.Select(start => ("(the start)", start)), .. rules.Guards.Select(guard => (guard.Event!, guard.Condition))]);
+        if (rules.Definitions.Length > 0 && rules.Definitions.Length <= rows)
+            Show("Where", "Stands for", rules.Definitions.Select(definition => (definition.Name, definition.Value)));
+        if (isCut)
+            session.Print("This is an excerpt; a file saved with --out has the rules in full.");
+    }
+}
