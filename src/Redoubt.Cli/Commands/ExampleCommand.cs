@@ -14,7 +14,7 @@ internal sealed class ExampleCommand : RedoubtCommand
 {
     private readonly Argument<string> name =
         new("name") { Description = "The example. Without it, they are listed.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string> output = Values.Word("--out", "file", "Save it in a new .yaml file instead of printing it.");
+    private readonly Option<string> output = Values.Word("--out", "file", "Save it in a new file instead of printing it.");
     private readonly Option<bool> json = JsonOption();
 
     public ExampleCommand()
@@ -33,8 +33,9 @@ internal sealed class ExampleCommand : RedoubtCommand
         Exit codes: 0 done, 2 bad input.
         """;
 
-    private static string[] Names =>
-        [.. typeof(ExampleCommand).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
+    private static string[] Files => typeof(ExampleCommand).Assembly.GetManifestResourceNames();
+
+    private static string[] Names => [.. Files.Select(file => Path.GetFileNameWithoutExtension(file)).Order(StringComparer.Ordinal)];
 
     public override ExitCode Run(ParseResult parsed, Session session)
     {
@@ -52,7 +53,10 @@ internal sealed class ExampleCommand : RedoubtCommand
             : throw new UsageException($"Unknown example '{wanted}'. {Spelling.Suggest(wanted, Names)}");
         if (path is not null)
         {
-            OutputOption.RequireNewYaml(path);
+            if (Path.GetExtension(FileOf(wanted)) == ".cif")
+                OutputOption.RequireNew(path, ".cif");
+            else
+                OutputOption.RequireNewYaml(path);
             AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
         }
         if (asJson)
@@ -83,17 +87,19 @@ internal sealed class ExampleCommand : RedoubtCommand
         }
         var table = new Table("Example", "About");
         foreach (string example in Names)
-            table.Add(example, Read(example).Split('\n')[0].Split(". ")[0].Trim('#', ' ', '.'));
+            table.Add(example, Read(example).Split('\n')[0].Split(". ")[0].Trim('#', '/', ' ', '.'));
         table.Print(session);
         session.Print();
         session.Print("Next: save one with 'redoubt example tank --out tank.yaml'.");
         return ExitCode.Yes;
     }
 
+    private static string FileOf(string example) => Files.First(file => Path.GetFileNameWithoutExtension(file) == example);
+
     // Without the paths that hold only in a checkout.
     private static string Read(string example)
     {
-        using var reader = new StreamReader(typeof(ExampleCommand).Assembly.GetManifestResourceStream(example)!);
+        using var reader = new StreamReader(typeof(ExampleCommand).Assembly.GetManifestResourceStream(FileOf(example))!);
         var lines = reader.ReadToEnd().Split('\n')
             .SkipWhile(line => line == "#" || line.Contains("$schema=", StringComparison.Ordinal));
         return string.Join('\n', lines).Replace("examples/", "", StringComparison.Ordinal);

@@ -86,7 +86,9 @@ internal sealed class SynthCommand : RedoubtCommand
         if (ProblemOptions.Given(parsed, prefer) is { } preferred)
             options = options with { Prefer = [.. EventLists.Resolve(preferred, problem, prefer.Name)] };
 
-        options = options with { Use = path is null ? SupervisorUse.Measured : SupervisorUse.Kept };
+        if (options.AsRules && path is not null)
+            RulesFile.CheckWritable(path);
+        options = options with { Use = path is null ? SupervisorUse.Measured : RulesFile.Holds(path) ? SupervisorUse.Kept : SupervisorUse.Listed };
 
         long started = Stopwatch.GetTimestamp();
         SynthesisResult result = session.Watch(progress => hardens
@@ -94,9 +96,11 @@ internal sealed class SynthCommand : RedoubtCommand
             : Synthesiser.Synthesise(problem, options with { Progress = progress }, session.Cancellation));
         if (path is not null && result.Supervisor is { } supervisor)
             AutomatonFile.Save(supervisor, path, problem, session.Note);
+        else if (path is not null && result.Rules is { } rules)
+            RulesFile.Save(rules, problem, path);
         else
             OutputOption.NoteUnwritten(path, session);
-        if (result.Supervisor is not null && problem.Damage.OfType<DeviationDamage>().Any())
+        if (result.Verdict == SynthesisVerdict.Found && problem.Damage.OfType<DeviationDamage>().Any())
         {
             session.Note(
                 "Deviation was measured against the supervisor in service. 'check' would measure it against the new one, which is stricter.");

@@ -51,6 +51,13 @@ internal sealed class OutputOption
     {
         if (Path.GetExtension(path).ToUpperInvariant() is not (".YAML" or ".YML"))
             throw new UsageException($"--out '{path}' must end in .yaml, since the file has comments.");
+        RequireNew(path, Path.GetExtension(path));
+    }
+
+    public static void RequireNew(string path, string extension)
+    {
+        if (!Path.GetExtension(path).Equals(extension, StringComparison.OrdinalIgnoreCase))
+            throw new UsageException($"--out '{path}' must end in {extension}, which is the format of the file.");
         if (File.Exists(path))
             throw new UsageException($"{path} exists already. Remove it, or choose another name with --out.");
         AtomicFile.CheckWritable(path);

@@ -31,6 +31,11 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
                 Blame(unsolvable, limits.Allowing(!quick ? null : result.Engine == Engine.Symbolic ? QuickLargeReason : QuickReason));
             return known with { IsComplete = true };
         }
+        catch (ProblemException) when (result.Engine == Engine.Symbolic)
+        {
+            // The explanation lists states, and the plant has more starts than can be listed.
+            return known;
+        }
         catch (AllowanceSpentException)
         {
             return known;

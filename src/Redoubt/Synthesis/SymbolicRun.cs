@@ -1,5 +1,5 @@
 using Redoubt.Automata;
-using Redoubt.Certification;
+using Redoubt.Certification.Symbolic;
 using Redoubt.Engines.Symbolic;
 using Redoubt.Problems;
 
@@ -8,6 +8,8 @@ namespace Redoubt.Synthesis;
 /// <summary>One synthesis by the symbolic engine, from problem to certified answer.</summary>
 internal sealed class SymbolicRun(ResolvedProblem problem, SynthesisOptions options, Budget budget)
 {
+    private bool isListing;
+
     private SynthesisResult Blank => new() { Engine = Engine.Symbolic, Solved = problem.Problem };
 
     /// <summary>What keeps the symbolic engine from a problem, as words that follow "cannot handle"; null if nothing does.</summary>
@@ -27,7 +29,8 @@ internal sealed class SymbolicRun(ResolvedProblem problem, SynthesisOptions opti
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
         {
-            return Blank with { Limit = limit };
+            // Rules take far less room than a list.
+            return limit == Limit.Memory && isListing ? new SymbolicRun(problem, options with { AsRules = true }, budget).Run() : Blank with { Limit = limit };
         }
     }
 
@@ -43,7 +46,8 @@ internal sealed class SymbolicRun(ResolvedProblem problem, SynthesisOptions opti
             if (!solution.Exists)
                 return result with { Verdict = SynthesisVerdict.None };
             budget.Begin("Writing the supervisor");
-            if (!options.AsRules && solution.States <= options.MostListed(problem.Problem) && solution.HasOneStart)
+            isListing = !options.AsRules && solution.States <= options.MostListed(problem.Problem) && solution.HasOneStart;
+            if (isListing)
                 graph = solution.List();
             else
                 rules = solution.Rules();

@@ -45,6 +45,14 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
         }
     }
 
+    /// <summary>The answer, given the optimum of a problem with one start and no attacker, as another engine has listed it.</summary>
+    /// <exception cref="LimitReachedException">A limit was reached first.</exception>
+    public SynthesisResult Adopt(Graph optimum)
+    {
+        problem = Started(problem, budget);
+        return Result(SynthesisVerdict.Found, Accept(optimum));
+    }
+
     private SynthesisResult Result(SynthesisVerdict verdict, Permissiveness permissiveness = Permissiveness.Unproved, Limit? limit = null) => new()
     {
         Verdict = verdict,
@@ -72,6 +80,11 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
         // The optimum contains every solution, so a run that it lacks cannot be kept.
         if (FirstLost(new Automaton("optimum", problem.Events.Names, graph), budget) is not null)
             return null;
+        return Accept(graph);
+    }
+
+    private Permissiveness Accept(Graph graph)
+    {
         if (problem.Components.Length == problem.RequirementsEnd)
             plantStates = graph.StateCount - (problem.Starts is null ? 0 : 1);
         best = Certify(graph, budget);

@@ -15,18 +15,19 @@ public sealed partial class ExampleCommandTests
             names, CliRun.Of("example", "--json").Json.GetProperty("examples").EnumerateArray().Select(name => name.GetString()));
         Assert.All(names, name =>
         {
-            string path = folder.PathOf(name + ".yaml");
+            string file = Path.GetFileName(Directory.GetFiles(Path.Combine(Folders.Root, "examples"), name + ".*").Single());
+            string path = folder.PathOf(file);
             Assert.Equal([0, 2], Enumerable.Range(0, 2).Select(_ => CliRun.Of("example", name, "--out", path).Exit));
             Assert.Equal(CliRun.Of("example", name).Output, File.ReadAllText(path));
             MatchCollection commands = Command().Matches(File.ReadAllText(path));
             Assert.NotEmpty(commands);
             Assert.All(commands, command =>
                 Assert.InRange(
-                    CliRun.Of([.. command.Groups[1].Value.Split(' ').Select(word => word == name + ".yaml" ? path : word)]).Exit,
+                    CliRun.Of([.. command.Groups[1].Value.Split(' ').Select(word => word == file ? path : word)]).Exit,
                     0, 1));
         });
     }
 
-    [GeneratedRegex(@"^#   redoubt (\S+(?: \S+)*)", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^(?:#|//)   redoubt (\S+(?: \S+)*)", RegexOptions.Multiline)]
     private static partial Regex Command();
 }
