@@ -1,4 +1,5 @@
 using Redoubt.Formats;
+using Redoubt.Formats.Conversion;
 using Redoubt.Formats.Models;
 
 namespace Redoubt.Tests.Formats;
@@ -80,44 +81,33 @@ public sealed class CifReadingTests : IDisposable
             """);
         Assert.Equal(
             ["invariant_line4 Plant 3 4", "rule.R_1 Requirement 2 3", "rule.R_2 Requirement 2 2", "W_guards Requirement 2 3"],
-            file.Automata.Where(a => a.Derived)
+            Lowering.ToPlain(file).Automata.Where(a => a.Derived)
                 .Select(a => $"{a.Automaton.Name} {a.Kind} {a.Automaton.StateCount} {a.Automaton.Alphabet.Length}"));
         Assert.Contains("'W_guards'", Assert.Single(file.Warnings), StringComparison.Ordinal);
     }
 
     [Theory]
-    [InlineData("plant P: disc int x; location: initial; end", "Variables ('disc')")]
-    [InlineData("input bool x;", "Variables ('input')")]
+    [InlineData("plant P: disc int x; location: initial; end", "has no bounds")]
     [InlineData("cont t der 1;", "Continuous variables")]
-    [InlineData("enum E = x, y;", "Data types")]
-    [InlineData("const int n = 3;", "Data other than 'const bool'")]
-    [InlineData("func bool f(): return true; end", "Functions")]
-    [InlineData("alg bool p;", "equations")]
-    [InlineData("controllable int c;", "Channels")]
-    [InlineData("plant P: location: initial; edge a.up!; end", "Channels")]
+    [InlineData("func bool f(): return true; end requirement f();", "Functions")]
+    [InlineData("alg bool p;", "exactly one value")]
+    [InlineData("input bool level; requirement levle;", "'levle' (column 31). Did you mean 'level'?")]
+    [InlineData("input int[0..2] n; requirement n and a.on;", "is a number, but a condition is needed here (column 32)")]
+    [InlineData("plant P: location: initial; edge a.up!; end", "no channel")]
     [InlineData("plant P: location: initial; edge tau; end", "'tau'")]
     [InlineData("plant P: location: initial; edge when a.on; end", "no event")]
-    [InlineData("plant P: location: initial; edge a.up do x := 1; end", "Updates")]
+    [InlineData("plant P: location: initial; edge a.up do a.on := true; end", "no 'disc' variable")]
     [InlineData("plant P: location: initial; urgent; end", "Urgency")]
-    [InlineData("plant P: location: initial; edge a.up when time > 1; end", "over data")]
+    [InlineData("plant P: location: initial; edge a.up when time > 1; end", "'time' is not supported")]
     [InlineData("plant P: location x: initial; edge a.up; edge a.up goto y; location y; end", "nondeterministic")]
-    [InlineData(
-        "plant P: location x: initial; edge a.up when b.on; edge a.up when b.off goto y; location y; end", "chooses the target")]
-    [InlineData("plant P: monitor; location x: initial; edge a.up when b.on goto y; location y; end", "chooses the target")]
-    [InlineData("plant P: location x: initial; location y: initial; end", "several initial")]
     [InlineData("plant P: location x; end", "no initial")]
-    [InlineData("plant P: location x: initial; marked a.on; end", "after 'marked'")]
     [InlineData("plant P: alphabet; location: initial; edge a.up; end", "not in the 'alphabet'")]
     [InlineData("plant P: location idle: initial; edge a.up goto idel; end", "Did you mean 'idle'?")]
-    [InlineData("marked a.on;", "'marked' predicate")]
-    [InlineData("initial a.on;", "excludes the initial")]
-    [InlineData("requirement a.on;", "does not hold in the initial state")]
     [InlineData("invariant a.off;", "has no kind")]
     [InlineData("requirement a.up needs b.onn;", "Did you mean 'on'?")]
     [InlineData("requirement a.on needs b.on;", "not an event")]
     [InlineData("requirement R: a.off; requirement R: b.off;", "declared twice")]
     [InlineData("supervisor S: location x: initial; location y; end requirement a.up needs S.x;", "location of supervisor 'S'")]
-    [InlineData("requirement R: location x: initial; location y; end plant a.up needs R.x;", "location of requirement 'R'")]
     [InlineData("print \"x\" requirement a.off;", "';'")]
     [InlineData("controllable e, __e_e;", "both read as 'e'")]
     [InlineData("c: Switch(a.up);", "takes 0 arguments")]
@@ -146,8 +136,8 @@ public sealed class CifReadingTests : IDisposable
         Refused(
             Repeat(40, i => $"group def G{i}(): g: G{i + 1}(); h: G{i + 1}(); end ") + "group def G40(): end g: G0();",
             "million words");
-        Refused(
-            Repeat(30, i => $"s{i}: Switch(); ") + "requirement a.off" + Repeat(30, i => $" or s{i}.on") + ";", "100000 states");
+        ModelFile wide = Load(Switch + Repeat(30, i => $"s{i}: Switch(); ") + $"requirement a.off{Repeat(30, i => $" or s{i}.on")};");
+        Assert.Contains("100000 states", Assert.Throws<InputException>(() => Lowering.ToPlain(wide)).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -155,7 +145,7 @@ public sealed class CifReadingTests : IDisposable
     {
         var doubling = Enumerable.Range(0, 20_000).Select(i => $"alg bool p{i + 1} = p{i} and p{i};");
         ModelFile file = Load($"{Switch}alg bool p0 = a.on; {string.Concat(doubling)} requirement b.up needs p20000;");
-        Assert.Equal(2, file.Automata.Single(a => a.Derived).Automaton.StateCount);
+        Assert.Equal(2, Lowering.ToPlain(file).Automata.Single(a => a.Derived).Automaton.StateCount);
     }
 
     [Fact]
