@@ -18,8 +18,9 @@ internal static partial class RunsFile
 
     public static ImmutableArray<Automaton> Load(string path, Problem problem, Action<string> note)
     {
-        var events = new KnownEvents(problem);
-        var resolved = new ResolvedProblem(problem);
+        // Where the plant has several initial states, a run begins with a start event.
+        ResolvedProblem resolved = SynthesisRun.Started(new ResolvedProblem(problem), new Budget());
+        var events = new KnownEvents(resolved.Problem);
         if (Path.GetExtension(path).Equals(".txt", StringComparison.OrdinalIgnoreCase))
             return [ReadLines(TextFile.Read(path), resolved, events, note)];
         ModelFile file = ModelFormat.Load(path);
