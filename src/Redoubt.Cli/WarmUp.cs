@@ -15,16 +15,37 @@ internal static class WarmUp
     public static void Start(string[] args)
     {
         if (Environment.ProcessorCount > 1 && args.Length > 1)
-            new Thread(Solve) { IsBackground = true }.Start();
+            new Thread(args[1].EndsWith(".cif", StringComparison.Ordinal) ? SolveWithData : Solve) { IsBackground = true }.Start();
+    }
+
+    // CIF files mostly hold large models with data, which take other code.
+    private static void SolveWithData()
+    {
+        Automaton plant = new AutomatonBuilder("toy").Initial("0").Mark("0").Transition("0", "a", "1")
+            .GuardedTransition("1", "b", "0", null, Update.Parse("x := x + 1")).GuardedTransition("0", "c", "0", "x > 0", Update.Parse("x := 0"))
+            .Build();
+        Report(new Problem
+        {
+            Plant = [plant],
+            Variables = [Variable.Range("x", 0, 2)],
+            RequirementInvariants = [Invariant.Needs("r", "c", "toy.0 and x < 3")],
+            Damage = [Damage.Violates("r")],
+            Uncontrollable = ["b"],
+            Attacker = Attacker.None,
+        }, new() { AsRules = true });
     }
 
     private static void Solve()
     {
         Automaton plant = new AutomatonBuilder("toy").Mark("1").Initial("0").Transition("0", "a", "1")
             .Transition("1", "b", "2").Build();
-        var problem = new Problem { Plant = [plant], Damage = [Damage.InStates("toy", "2")] };
-        SynthesisResult result = Synthesiser.Synthesise(problem);
-        var report = new SynthesisReport(problem, new(), result, Advisor.Explain(result), hardens: false);
+        Report(new Problem { Plant = [plant], Damage = [Damage.InStates("toy", "2")] }, new());
+    }
+
+    private static void Report(Problem problem, SynthesisOptions options)
+    {
+        SynthesisResult result = Synthesiser.Synthesise(problem, options);
+        var report = new SynthesisReport(problem, options, result, Advisor.Explain(result), hardens: false);
         Json.Print(new Session(TextReader.Null, TextWriter.Null, TextWriter.Null), report.WriteJson);
     }
 }

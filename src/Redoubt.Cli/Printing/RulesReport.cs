@@ -20,6 +20,7 @@ internal static class RulesReport
     {
         { FollowsModel: false } => "rules that hold one listed automaton",
         { Guards.IsEmpty: true } => "rules that follow plant and requirements, and need no condition of their own",
+        { Guards: [{ Event: null }] } => "rules that follow plant and requirements, and add one condition that every command must keep true",
         _ => $"rules that follow plant and requirements, and add a condition to {Text.Count(rules.Guards.Length, "command")}",
     };
 
@@ -42,7 +43,7 @@ internal static class RulesReport
 
         if (rules.Guards.Length + rules.Initial.Length == 0)
             return;
-        Show("Command", "Also needs", [.. rules.Initial.Select(start => ("(the start)", start)), .. rules.Guards.Select(guard => (guard.Event!, guard.Condition))]);
+        Show("Command", "Also needs", [.. rules.Initial.Select(start => ("(the start)", start)), .. rules.Guards.Select(guard => (guard.Event ?? "(every command)", guard.Condition))]);
         if (rules.Definitions.Length > 0 && rules.Definitions.Length <= rows)
             Show("Where", "Stands for", rules.Definitions.Select(definition => (definition.Name, definition.Value)));
         if (isCut)

@@ -36,7 +36,9 @@ public sealed class EngineAgreementTests
             found++;
             guarded += ruled.Rules!.Guards.IsEmpty ? 0 : 1;
             Assert.Equal((seed, listed.PlantStates, listed.StartsRuledOut), (seed, ruled.PlantStates, ruled.StartsRuledOut));
-            Assert.Equal((seed, listed.ClosedLoop), (seed, ruled.ClosedLoop));
+            // Rules that run a damage language themselves are not minimised.
+            if (ruled.Rules.Automata.IsEmpty)
+                Assert.Equal((seed, listed.ClosedLoop), (seed, ruled.ClosedLoop));
 
             CheckResult check = Checker.Check(problem with { Rules = ruled.Rules }, new() { Engine = Engine.Explicit });
             Assert.Equal((seed, CheckVerdict.Resilient, 0), (seed, check.Verdict, check.Flaws.Length));

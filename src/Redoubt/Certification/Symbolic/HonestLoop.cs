@@ -24,7 +24,7 @@ internal sealed class HonestLoop
     // By event: where it does damage by breaking a `needs`.
     private readonly int[] harms;
 
-    public HonestLoop(Model model, ImmutableArray<string> order, Alarm alarm, Budget budget)
+    public HonestLoop(Model model, ImmutableArray<string> order, Alarm alarm, Budget budget, bool mayFence = false)
     {
         (Model, halts) = (model, alarm == Alarm.Halt);
         int[] slots = SlotOrder.Of(model, order, budget), fields = new int[slots.Length], sizes = new int[slots.Length + 2];
@@ -37,8 +37,15 @@ internal sealed class HonestLoop
 
         Constraint[] unsure = StartsWell ? [] : Array.FindAll(model.Always, Enforced);
         var readers = new List<Constraint>?[slots.Length];
+        mayFence &= StartsWell && model.FollowsModel && !model.Events.Observable.AsSpan().Contains(false)
+            && !Array.Exists(model.Parts, part => part.Role == Role.Recogniser);
         foreach (Constraint invariant in model.Always)
         {
+            if (mayFence && invariant.Role == Role.Supervisor)
+            {
+                Fence = Holding(Fence, invariant);
+                continue;
+            }
             foreach (int slot in HonestEvent.Binds(model, invariant) ? Term.Reads(invariant.Holds) : [])
                 (readers[slot] ??= []).Add(invariant);
         }
@@ -68,6 +75,12 @@ internal sealed class HonestLoop
     public int PlantStarts { get; }
 
     public int Starts { get; }
+
+    /// <summary>
+    /// The supervisor's own invariants, if they are left out of the events: one may read the whole state, and would make every
+    /// relation as large as itself. The loop is then what the edges reach within this set, provided that only commands leave it.
+    /// </summary>
+    public int Fence { get; } = Forest.Full;
 
     /// <summary>Whether the invariants that the supervisor enforces hold at the start.</summary>
     public bool StartsWell { get; }

@@ -12,16 +12,17 @@ internal sealed class HonestSearch
 {
     private readonly Budget budget;
     private readonly Forest forest;
+    private int blocked = -1;
 
     /// <summary>Encodes the loop and finds its states.</summary>
     /// <exception cref="ProblemException">
     /// The plant has no start, an event has two results, or the supervisor is not valid or not observable.
     /// </exception>
-    public HonestSearch(ResolvedProblem problem, Rules rules, Budget budget)
+    public HonestSearch(ResolvedProblem problem, Rules rules, Budget budget, bool mayFence = false)
     {
         this.budget = budget;
         budget.Begin("Encoding the plant and the supervisor for the check");
-        Loop = new HonestLoop(problem.With(rules), rules.Order, problem.Problem.Alarm, budget);
+        Loop = new HonestLoop(problem.With(rules), rules.Order, problem.Problem.Alarm, budget, mayFence);
         forest = Loop.Forest;
         StartsRuledOut = CountStarts();
         budget.Begin("Checking the loop with no attack");
@@ -51,8 +52,24 @@ internal sealed class HonestSearch
     /// <summary>Every flaw but blocking.</summary>
     public List<Symptom> Found { get; }
 
+    /// <summary>
+    /// Whether a <see cref="HonestLoop.Fence"/> was used and does not show the loop to be free of flaws. Only a search without
+    /// it can then say what they are.
+    /// </summary>
+    public bool NeedsNoFence => Loop.Fence != Forest.Full && (Found.Count > 0 || Loop.TracksAlarm || Alive != Reached
+        || forest.Image(Alive, forest.Combine(Edges.Where(edge => !Loop.Model.Events.Controllable[edge.Event]).Select(edge => edge.Steps)),
+            forest.Not(Loop.Fence)) != Forest.Empty
+        || Blocked() != Forest.Empty);
+
     /// <summary>The reached states with no way to a marked one.</summary>
     public int Blocked()
+    {
+        if (blocked < 0)
+            blocked = FindBlocked();
+        return blocked;
+    }
+
+    private int FindBlocked()
     {
         budget.Begin("Checking for blocking");
         int live = Loop.MarkedIn(Reached);
@@ -76,7 +93,7 @@ internal sealed class HonestSearch
         budget.Begin("Counting the states of the closed loop");
         int[] sources = new int[Edges.Count];
         for (int i = 0; i < sources.Length; i++)
-            sources[i] = Edges[i].From;
+            sources[i] = Loop.Fence == Forest.Full ? Edges[i].From : forest.Preimage(Alive, Edges[i].Steps, Alive);
         int states = Loop.Project(Reached, keepsSupervisor: true, out List<int> fields);
         return new(
             forest.Count(states, fields), forest.CountEach(Loop.Project(Alive, keepsSupervisor: true, out _), sources, fields));
@@ -105,7 +122,7 @@ internal sealed class HonestSearch
     {
         Edges = Loop.Edges();
         StepSystem forwards = forest.Combine(Edges.ConvertAll(edge => edge.Steps));
-        Alive = Reached = forest.Reach(Loop.Starts, forwards);
+        Alive = Reached = forest.Reach(Loop.Starts, forwards, Loop.Fence);
         if (Loop.CanEnd)
             Alive = forest.And(Alive, Loop.GoingOn);
         foreach (Hazard hazard in Loop.Model.Hazards)

@@ -27,7 +27,7 @@ internal static class SymbolicChecker
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
     public static SymbolicCertificate Certify(ResolvedProblem problem, Rules rules, Budget budget) => DeepStack.Run(() =>
     {
-        var search = new HonestSearch(problem, rules, budget);
+        var search = Search(problem, rules, budget);
         if (search.Reached == Forest.Empty)
             throw Checker.Rejected("it rules out every initial state");
         if (search.Found.Count == 0 && search.Blocked() is not Forest.Empty and int blocked)
@@ -53,7 +53,7 @@ internal static class SymbolicChecker
         var result = new CheckResult { Engine = Engine.Symbolic };
         try
         {
-            var search = new HonestSearch(problem, problem.Problem.WholeSupervisor, budget);
+            var search = Search(problem, problem.Problem.WholeSupervisor, budget);
             if (search.Reached == Forest.Empty)
             {
                 throw new ProblemException(
@@ -78,6 +78,9 @@ internal static class SymbolicChecker
             return result with { Limit = limit };
         }
     });
+
+    private static HonestSearch Search(ResolvedProblem problem, Rules rules, Budget budget) =>
+        new HonestSearch(problem, rules, budget, mayFence: true) is { NeedsNoFence: false } search ? search : new(problem, rules, budget);
 
     private static RunFinder Finder(HonestSearch search, long allowance) =>
         new(search.Loop.Forest, search.Loop.Starts, search.Edges, search.Alive, allowance);

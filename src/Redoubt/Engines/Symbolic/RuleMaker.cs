@@ -12,9 +12,9 @@ internal sealed class RuleMaker
 {
     private const string Dead = "dead";
 
-    // Guards are simplified against the whole loop only while that is quick, and are spelled out for each command only while
-    // they could be read. Both are estimates of the nodes that it would take.
-    private const int MostPolished = 30_000, MostNodes = 10_000;
+    // Guards are simplified against the whole loop while that is quick, or worth its time: a narrow diagram, with few nodes for
+    // each field, has short guards. They are spelled out for each command only while they could be read. All count nodes.
+    private const int MostPolished = 30_000, MostPolishedIfNarrow = 3_000_000, Narrow = 20, MostNodes = 10_000;
 
     private readonly Encoding encoding;
     private readonly Forest forest;
@@ -62,7 +62,8 @@ internal sealed class RuleMaker
         int inside = forest.Restrict(loop, forest.Or(loop, outside)), beyond = forest.Not(inside);
         HashSet<int> tested = [.. forest.Support(inside)];
         int[] commands = [.. encoding.Controllable.Where(e => Array.Exists(encoding.Steps[e].Changed, tested.Contains))];
-        bool polishes = (long)forest.Size(loop) * commands.Length <= MostPolished;
+        long size = forest.Size(loop);
+        bool polishes = size * commands.Length <= (size <= Narrow * forest.FieldCount ? MostPolishedIfNarrow : MostPolished);
         if (!polishes && (long)forest.Size(inside) * commands.Length > MostNodes)
         {
             always = inside;
