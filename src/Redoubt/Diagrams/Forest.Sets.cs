@@ -81,6 +81,33 @@ internal sealed partial class Forest
     /// <summary><see cref="Exists"/> of an intersection, which is never built.</summary>
     public int AndExists(int left, int right, Selection selection) => Done(Projection(left, right, selection));
 
+    /// <summary>The members of a set, with any values in all fields but these.</summary>
+    public int Keep(int set, IEnumerable<int> fields)
+    {
+        bool[] kept = new bool[widths.Length];
+        foreach (int field in fields)
+            Flag(kept, field, 0);
+        return Done(Keeping(set, new(NewTags(1), kept, Array.LastIndexOf(kept, true))));
+    }
+
+    private int Keeping(int set, Selection kept)
+    {
+        int level = pool[set];
+        if (level > kept.LastLevel)
+            return set == Empty ? Empty : Full;
+        if (Recall(kept.Tag, set, Full) is >= 0 and int known)
+            return known;
+        Step();
+        int width = widths[level], frame = top, result = Empty;
+        top += width;
+        for (int i = 0; i < width; i++)
+            stack[frame + i] = Keeping(pool[set + 1 + i], kept);
+        for (int i = 0; i < width && !kept.Levels[level]; i++)
+            result = Union(result, stack[frame + i]);
+        top = frame;
+        return Store(kept.Tag, set, Full, kept.Levels[level] ? Node(level, frame) : result);
+    }
+
     private void Flag(bool[] levels, int field, int offset)
     {
         for (int level = firstLevels[field]; level < firstLevels[field + 1]; level += 2)

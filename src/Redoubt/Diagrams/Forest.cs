@@ -41,6 +41,9 @@ internal sealed partial class Forest
     private int[] held = new int[256];
     private int heldCount;
     private int collectAt;
+    private long workLimit = long.MaxValue;
+
+    private sealed class OutOfWorkException : Exception;
 
     /// <param name="sizes">The size of each field, from the root of the diagrams down.</param>
     /// <param name="budget">The limits, which hold inside every operation.</param>
@@ -84,6 +87,25 @@ internal sealed partial class Forest
     private int FewestCollected { get; }
 
     public int SizeOf(int field) => sizes[field];
+
+    /// <summary>The result of optional work, or null if it takes more than so many steps of <see cref="Work"/>.</summary>
+    public int? Attempt(long steps, Func<int> work)
+    {
+        long outer = workLimit, own = Work + steps;
+        workLimit = Math.Min(outer, own);
+        try
+        {
+            return work();
+        }
+        catch (OutOfWorkException) when (own <= outer)
+        {
+            return null;
+        }
+        finally
+        {
+            workLimit = outer;
+        }
+    }
 
     /// <summary>A point that <see cref="Release"/> can go back to.</summary>
     public int Mark() => heldCount;
@@ -129,6 +151,8 @@ internal sealed partial class Forest
         {
             budget.Advance(4096);
             Pulse?.Invoke();
+            if (Work > workLimit)
+                throw new OutOfWorkException();
             FitCaches();
         }
         catch

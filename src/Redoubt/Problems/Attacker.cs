@@ -20,8 +20,19 @@ public sealed record Attacker
     /// <summary>The most reports that a rewrite attacker sends for one real event. With 0 it can only delete.</summary>
     public int Bound { get; init; } = 1;
 
-    /// <summary>The events whose reports it can change and forge. Null stands for every observable event.</summary>
+    /// <summary>
+    /// The events and sensors whose reports it can change and forge; <see cref="Sensor.All"/> stands for every sensor. Null stands
+    /// for every observable event or, with <see cref="AtMost"/>, for every sensor.
+    /// </summary>
     public ImmutableArray<string>? Compromised { get; init; }
+
+    /// <summary>
+    /// If set, it takes any this many entries of <see cref="Compromised"/> before the start, and the supervisor is not told which.
+    /// </summary>
+    public int? AtMost { get; init; }
+
+    /// <summary>Events and sensors that it never holds, even as part of a compromised sensor.</summary>
+    public ImmutableArray<string> Protected { get; init; } = [];
 
     /// <summary>
     /// For a rewrite attacker, the only strings that it can report in place of the events named here, whatever their length.
@@ -33,7 +44,7 @@ public sealed record Attacker
     public ImmutableArray<string> Actuators { get; init; } = [];
 
     /// <summary>
-    /// This attacker with only these of its events compromised. An event whose listed rewrites all go keeps an empty list.
+    /// This attacker with just these of its events compromised, all at once. An event whose listed rewrites all go keeps an empty list.
     /// </summary>
     internal Attacker Holding(IEnumerable<string> events)
     {
@@ -41,6 +52,8 @@ public sealed record Attacker
         return this with
         {
             Compromised = held,
+            AtMost = null,
+            Protected = [],
             Rewrites = [.. Rewrites.Where(rewrite => held.Contains(rewrite.Event))
                 .Select(rewrite => rewrite with { Reports = [.. rewrite.Reports.Where(reports => reports.All(held.Contains))] })],
         };

@@ -11,8 +11,13 @@ internal sealed class EventTable
 {
     private readonly NameTable table = new();
 
+    private readonly Problem problem;
+    private ImmutableArray<Sensor> sensors;
+    private Dictionary<string, Sensor>? sensorsByName;
+
     public EventTable(Problem problem)
     {
+        this.problem = problem;
         foreach (Automaton automaton in problem.Plant.Concat(problem.Requirements))
         {
             foreach (string name in automaton.Alphabet)
@@ -28,7 +33,12 @@ internal sealed class EventTable
         Controllable = Array.ConvertAll(Flags(problem.Uncontrollable, "uncontrollable"), listed => !listed);
         Controllable.AsSpan(firstInput).Clear();
         Observable = Array.ConvertAll(Flags(problem.Unobservable, "unobservable"), listed => !listed);
-        Compromised = problem.Attacker.Compromised is { } compromised ? Flags(compromised, "compromised") : [.. Observable];
+        ValidateSensors();
+        if (problem.Attacker.AtMost < 0)
+            throw new ProblemException("The attacker's 'at-most' is negative. Use 0 or more, or leave it out.");
+        Compromised = problem.Attacker is { Compromised: null, AtMost: null, Protected: [] }
+            ? [.. Observable]
+            : Flags([.. Entries.SelectMany(entry => entry.Events)], "compromised");
         Actuator = Flags(problem.Attacker.Actuators, "actuators");
         Rewrites = new int[Count][][];
         for (int e = 0; e < Count; e++)
@@ -60,7 +70,20 @@ internal sealed class EventTable
 
     public bool[] Observable { get; }
 
+    /// <summary>The events that the attacker holds under some choice.</summary>
     public bool[] Compromised { get; }
+
+    /// <summary>The problem's sensors, declared or inferred.</summary>
+    public ImmutableArray<Sensor> Sensors =>
+        sensors.IsDefault ? sensors = problem.Sensors.IsEmpty ? Sensor.Infer(problem, this) : problem.Sensors : sensors;
+
+    /// <summary>What the attacker chooses from: each a sensor or one event, without the events that are protected.</summary>
+    public IReadOnlyList<Sensor> Entries => field ??= ListEntries();
+
+    /// <summary>Whether the attacker has more than one of <see cref="Choices"/>.</summary>
+    public bool HasChoice => problem.Attacker.AtMost is { } most && most < Entries.Count;
+
+    public IEnumerable<Choice> Choices => Choice.All(Entries, problem.Attacker.AtMost);
 
     public bool[] Actuator { get; }
 
@@ -84,6 +107,46 @@ internal sealed class EventTable
     {
         string place = $"automaton '{automaton.Name}'";
         return Array.ConvertAll([.. automaton.Alphabet], name => Require(name, place));
+    }
+
+    /// <summary>What a name in a list stands for: an event, or else a sensor, or else all sensors.</summary>
+    public IEnumerable<Sensor> Expand(string name, string place)
+    {
+        if (Find(name) >= 0)
+            return [new(name, [name])];
+        sensorsByName ??= Sensors.DistinctBy(sensor => sensor.Name).ToDictionary(sensor => sensor.Name);
+        return sensorsByName.TryGetValue(name, out Sensor? named) ? [named]
+            : name == Sensor.All ? Sensors
+            : throw new ProblemException($"Unknown event '{name}' in {place}. {Spelling.Suggest(name, Names.Concat(sensorsByName.Keys))}");
+    }
+
+    private List<Sensor> ListEntries()
+    {
+        Attacker attacker = problem.Attacker;
+        HashSet<string> safe = [.. attacker.Protected.SelectMany(name => Expand(name, "'protected'")).SelectMany(entry => entry.Events)];
+        IEnumerable<Sensor> listed = attacker.Compromised?.SelectMany(name => Expand(name, "'compromised'"))
+            ?? (attacker.AtMost is null ? Names.Where((_, e) => Observable[e]).Select(name => new Sensor(name, [name])) : Sensors);
+        List<Sensor> entries = [.. listed.DistinctBy(entry => (entry.Name, entry.Events.Length))
+            .Select(entry => safe.Count == 0 ? entry : entry with { Events = entry.Events.RemoveAll(safe.Contains) })
+            .Where(entry => !entry.Events.IsEmpty)];
+        return attacker.AtMost == 0 ? [] : entries;
+    }
+
+    private void ValidateSensors()
+    {
+        HashSet<string> seen = [];
+        foreach (Sensor sensor in problem.Sensors)
+        {
+            string? hidden = sensor.Events.FirstOrDefault(name => !Observable[Require(name, $"sensor '{sensor.Name}'")]);
+            string? trouble = !seen.Add(sensor.Name) ? "is declared twice. Rename one of them"
+                : sensor.Events.IsEmpty ? "has no events. List those that it reports"
+                : hidden is not null ? $"has the unobservable event '{hidden}', which has no report. Take it out of one of the two lists"
+                : Find(sensor.Name) >= 0 && !sensor.Events.SequenceEqual([sensor.Name]) ? "has the name of an event. Rename it"
+                : sensor.Cost is <= 0 or > Protection.MostCost ? "needs a cost above 0 and up to 10^18. Change it"
+                : null;
+            if (trouble is not null)
+                throw new ProblemException($"Sensor '{sensor.Name}' {trouble}.");
+        }
     }
 
     private bool[] Flags(ImmutableArray<string> names, string list)

@@ -42,6 +42,9 @@ public sealed record Problem
     /// <summary>What counts as damage; any one entry is enough. A run ends at damage.</summary>
     public ImmutableArray<Damage> Damage { get; init; } = [];
 
+    /// <summary>The devices that report events. Where none is declared, <see cref="Sensor.Of"/> infers them.</summary>
+    public ImmutableArray<Sensor> Sensors { get; init; } = [];
+
     /// <summary>What the attacker can do. By default it rewrites every observable event into at most one.</summary>
     public Attacker Attacker { get; init; } = new();
 

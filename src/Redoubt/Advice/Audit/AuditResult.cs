@@ -1,0 +1,71 @@
+using System.Collections.Immutable;
+using Redoubt.Certification;
+using Redoubt.Problems;
+
+namespace Redoubt.Advice;
+
+/// <summary>Which part of the table of sensors and hazards to fill, beside the limits.</summary>
+public sealed record AuditOptions : RunOptions
+{
+    /// <summary>The names of the sensors to judge; empty for all.</summary>
+    public ImmutableArray<string> Sensors { get; init; } = [];
+
+    /// <summary>The names of the hazards to judge; empty for all.</summary>
+    public ImmutableArray<string> Hazards { get; init; } = [];
+}
+
+/// <summary>One entry of a problem's damage.</summary>
+/// <param name="Name">Its name, which no other hazard of the audit has.</param>
+/// <param name="Text">What it is, in the model's own words.</param>
+public sealed record AuditHazard(string Name, string Text);
+
+/// <summary>Some sensors that lie together, and one hazard.</summary>
+/// <param name="Sensors">The names of the sensors.</param>
+/// <param name="Hazard">The name of the hazard.</param>
+public record AuditCell(ImmutableArray<string> Sensors, string Hazard);
+
+/// <summary>A hazard that some sensors can bring about.</summary>
+/// <param name="Sensors">The names of the sensors.</param>
+/// <param name="Hazard">The name of the hazard.</param>
+/// <param name="RiskyPair">An attack that does it.</param>
+/// <param name="IsShortest">Whether it is proved that no attack with these sensors on this hazard has fewer steps.</param>
+public sealed record AuditFinding(ImmutableArray<string> Sensors, string Hazard, RiskyPair RiskyPair, bool IsShortest)
+    : AuditCell(Sensors, Hazard);
+
+/// <summary>Which sensors can bring about which hazards. A cell that is neither a finding nor undecided is proved safe.</summary>
+public sealed record AuditResult
+{
+    internal AuditResult()
+    {
+    }
+
+    /// <summary>Attackable if there is a finding or an unattacked hazard; otherwise unknown if a cell is undecided.</summary>
+    public CheckVerdict Verdict { get; internal init; }
+
+    /// <summary>The sensors that were judged.</summary>
+    public ImmutableArray<Sensor> Sensors { get; internal init; } = [];
+
+    /// <summary>How many of them lie together.</summary>
+    public int AtMost { get; internal init; } = 1;
+
+    /// <summary>The hazards that were judged.</summary>
+    public ImmutableArray<AuditHazard> Hazards { get; internal init; } = [];
+
+    /// <summary>By sensors and then by hazard, each in the order of the problem.</summary>
+    public ImmutableArray<AuditFinding> Findings { get; internal init; } = [];
+
+    /// <summary>The names of the hazards that happen with no attack at all, and so have a finding for every sensor.</summary>
+    public ImmutableArray<string> Unattacked { get; internal init; } = [];
+
+    /// <summary>The cells that a limit left open.</summary>
+    public ImmutableArray<AuditCell> Undecided { get; internal init; } = [];
+
+    /// <summary>Whether the problem has no supervisor, so that the attack-free optimum was judged.</summary>
+    public bool JudgedOptimum { get; internal init; }
+
+    /// <summary>The engine that gave the answer.</summary>
+    public Engine Engine { get; internal init; }
+
+    /// <summary>The limit that cut the audit short, or null.</summary>
+    public Limit? Limit { get; internal init; }
+}
