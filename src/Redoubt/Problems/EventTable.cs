@@ -13,6 +13,7 @@ internal sealed class EventTable
 
     private readonly Problem problem;
     private ImmutableArray<Sensor> sensors;
+    private List<Sensor>? entries;
     private Dictionary<string, Sensor>? sensorsByName;
 
     public EventTable(Problem problem)
@@ -78,7 +79,7 @@ internal sealed class EventTable
         sensors.IsDefault ? sensors = problem.Sensors.IsEmpty ? Sensor.Infer(problem, this) : problem.Sensors : sensors;
 
     /// <summary>What the attacker chooses from: each a sensor or one event, without the events that are protected.</summary>
-    public IReadOnlyList<Sensor> Entries => field ??= ListEntries();
+    public IReadOnlyList<Sensor> Entries => entries ??= ListEntries();
 
     /// <summary>Whether the attacker has more than one of <see cref="Choices"/>.</summary>
     public bool HasChoice => problem.Attacker.AtMost is { } most && most < Entries.Count;
@@ -126,10 +127,10 @@ internal sealed class EventTable
         HashSet<string> safe = [.. attacker.Protected.SelectMany(name => Expand(name, "'protected'")).SelectMany(entry => entry.Events)];
         IEnumerable<Sensor> listed = attacker.Compromised?.SelectMany(name => Expand(name, "'compromised'"))
             ?? (attacker.AtMost is null ? Names.Where((_, e) => Observable[e]).Select(name => new Sensor(name, [name])) : Sensors);
-        List<Sensor> entries = [.. listed.DistinctBy(entry => (entry.Name, entry.Events.Length))
+        List<Sensor> kept = [.. listed.DistinctBy(entry => (entry.Name, entry.Events.Length))
             .Select(entry => safe.Count == 0 ? entry : entry with { Events = entry.Events.RemoveAll(safe.Contains) })
             .Where(entry => !entry.Events.IsEmpty)];
-        return attacker.AtMost == 0 ? [] : entries;
+        return attacker.AtMost == 0 ? [] : kept;
     }
 
     private void ValidateSensors()
