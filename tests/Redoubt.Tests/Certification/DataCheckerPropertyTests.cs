@@ -52,7 +52,9 @@ public class DataCheckerPropertyTests
             int opening = unfolded.StartCount > 1 ? 1 : 0;
             int? Shortest(CheckResult result, FlawKind kind) => result.Flaws.Where(flaw => flaw.Kind == kind).Min(flaw => (int?)flaw.Run.Length);
             Assert.Equal(Shortest(expected, FlawKind.DamageWithoutAttack), Shortest(actual, FlawKind.DamageWithoutAttack) + opening);
-            Assert.Equal(Shortest(expected, FlawKind.FalseAlarm), Shortest(actual, FlawKind.FalseAlarm) + opening);
+            var naive = new NaiveLoop(unfolded.Plain with { Detector = Detector.Supervisor });
+            var reached = NaiveLoop.Distances(naive.Initial, world => naive.Events.Select(e => naive.Unattacked(world, e)).OfType<World>());
+            Assert.Equal(reached.Where(at => at.Key.Told is null).Min(at => (int?)at.Value), Shortest(actual, FlawKind.FalseAlarm) + opening);
             // The unfolding has no way to break a requirement before the first step.
             if (Shortest(actual, FlawKind.BreaksRequirement) + opening is var broken and not 0)
                 Assert.Equal(Shortest(expected, FlawKind.BreaksRequirement), broken);
@@ -101,13 +103,24 @@ public class DataCheckerPropertyTests
         var (lazy, listed) = (SupervisorRuntime.Start(problem), SupervisorRuntime.Start(unfolded.Plain));
         string[] Pattern(SupervisorRuntime runtime) => [.. runtime.Pattern.ToArray().Select(e => runtime.Events[e])
             .Where(name => !lazy.StartEvents.Contains(name) && lazy.Events.Contains(name)).Order()];
+        Automaton copy = unfolded.Plain.Supervisor[0];
+        int? state = copy.Initial;
+        int? After(string name) => state is int at && copy.Alphabet.Contains(name) ? copy.Next(at, name) : state;
+        bool Loses(string name) => After(name) is int next && copy.StateName(next) == Unfolding.Lost;
         for (int step = 0; step < 20 && !lazy.Alarm; step++)
         {
             string[] all = step == 0 && !lazy.StartEvents.IsEmpty ? [.. lazy.StartEvents] : [.. lazy.Events.Except(lazy.StartEvents)];
-            Assert.All(all, name => Assert.Equal(listed.Expects(listed.Find(name)), lazy.Expects(lazy.Find(name))));
+            Assert.All(all, name => Assert.Equal(listed.Expects(listed.Find(name)) && !Loses(name), lazy.Expects(lazy.Find(name))));
             string report = random.Pick(Array.FindAll(all, name => lazy.Expects(lazy.Find(name))) is [_, ..] expected ? expected : all);
+            if (Loses(report))
+            {
+                lazy.Report(lazy.Find(report));
+                Assert.True(lazy.Alarm);
+                return;
+            }
             Assert.Equal(listed.Report(listed.Find(report)), lazy.Report(lazy.Find(report)));
             Assert.Equal(Pattern(listed), Pattern(lazy));
+            state = After(report);
         }
     });
 

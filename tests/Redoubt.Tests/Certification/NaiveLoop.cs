@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Redoubt.Automata;
 using Redoubt.Problems;
+using Redoubt.Tests.Oracle;
 
 namespace Redoubt.Tests.Certification;
 
@@ -138,6 +139,8 @@ internal sealed class NaiveLoop(Problem problem)
     private Belief? Hear(Belief? belief, string report)
     {
         if (belief is null || Move(problem.Supervisor, belief.States, report) is var states && states.States.Contains(null))
+            return null;
+        if (problem.Supervisor is [var only] && only.StateName(states.States[0]!.Value) == Unfolding.Lost)
             return null;
         Belief next = Believe(states, belief.Estimate.SelectMany(plant => PlantMoves(plant, [report])));
         return problem.Detector == Detector.Model && next.Estimate.Count == 0 ? null : next;

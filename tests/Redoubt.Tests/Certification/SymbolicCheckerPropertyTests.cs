@@ -67,12 +67,9 @@ public sealed class SymbolicCheckerPropertyTests
                 OrRefusal(() => Checker.Check(problem, new CheckOptions { Engine = engine }), out _);
             if (Check(Engine.Explicit) is not { } listed || Check(Engine.Symbolic) is not { } symbolic)
                 return;
-            // The explicit checker's loop is empty where every one of several starts breaks an invariant that is enforced.
-            if (listed.ClosedLoop!.Value.States == 0)
-                return;
             compared++;
             Assert.Equal((Engine.Explicit, Engine.Symbolic), (listed.Engine, symbolic.Engine));
-            Assert.Equal(listed.Flaws.Select(Name).Order(), symbolic.Flaws.Select(Name).Order());
+            Assert.Equal(Summary(listed), Summary(symbolic));
             Assert.Equal(listed.RiskyPair?.Steps.Length, symbolic.RiskyPair?.Steps.Length);
             Assert.Equal(
                 (listed.Verdict, listed.Nonblocking, listed.ExactClosedLoop, listed.StartsRuledOut),

@@ -11,6 +11,9 @@ namespace Redoubt.Tests.Oracle;
 /// </summary>
 internal sealed class Unfolding
 {
+    /// <summary>The supervisor's state after a command that is on, but that its copy cannot follow. It stands for the alarm.</summary>
+    public const string Lost = "(lost)";
+
     private const string Wreck = "wreck", Ended = "ended", Before = "before";
 
     private readonly Problem problem;
@@ -180,10 +183,11 @@ internal sealed class Unfolding
                 .AddRange(rules.Automata.Select(own => KeyValuePair.Create(own.Name, own.StateName(own.Initial)))),
         };
         var builder = new AutomatonBuilder("supervisor").Initial(starts.Count > 1 ? Before : Known(Enter(starts.Values.Single()))).Events(alphabet);
+        bool StartsWell(Valuation start) => rules.Initial.All(start.Holds) && Keeps(Enter(start), null, invariants);
         foreach (var (e, start) in starts.Where(_ => starts.Count > 1))
         {
             builder.Events(e);
-            if (rules.Initial.All(start.Holds) && Keeps(Enter(start), null, invariants))
+            if (starts.Values.Any(StartsWell) ? StartsWell(start) : rules.Initial.All(start.Holds))
                 builder.Transition(Before, e, Known(Enter(start)));
         }
         Sets.Closure([.. copies.Keys], source =>
@@ -191,7 +195,13 @@ internal sealed class Unfolding
             List<string> targets = [];
             foreach (string e in alphabet)
             {
-                if (Step(copies[source], e, moving, [], invariants) is not { After: { } after })
+                Result? step = Step(copies[source], e, moving, [], invariants);
+                if (step is { After: null } && !rules.FollowsModel && !problem.Uncontrollable.Contains(e)
+                    && !rules.Variables.Any(own => step.Broken.Contains(own.Name)))
+                {
+                    builder.Transition(source, e, Lost);
+                }
+                if (step is not { After: { } after })
                     continue;
                 targets.Add(Known(after));
                 builder.Transition(source, e, targets[^1]);

@@ -58,8 +58,8 @@ internal sealed record Assignment(int Slot, Term Value);
 internal sealed record Move(int Source, int Target, Term Guard, Assignment[] Updates);
 
 /// <summary>
-/// An automaton of any role, whose location is the slot with the same number. Each input variable has a plant part of one
-/// location, which sets it.
+/// An automaton of any role, whose location is its <see cref="Slot"/>. The problem's parts have their slots' numbers as their
+/// indices, and the supervisor's do not. Each input variable has a plant part of one location, which sets it.
 /// </summary>
 internal sealed class Part(Slot slot, int[] events, bool isInput = false)
 {

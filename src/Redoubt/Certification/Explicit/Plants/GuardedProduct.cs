@@ -12,6 +12,7 @@ internal sealed class GuardedProduct
     private readonly Budget budget;
     private readonly Field[] fields;
     private readonly Rule[] rules;
+    private readonly Term[] always;
     // Each event is owned by the blocking part that has it in the smallest share of its locations; by location, what it owns.
     private readonly List<(Field Field, List<int>?[] Events)> owners = [];
     private readonly List<int> unowned = [];
@@ -44,7 +45,7 @@ internal sealed class GuardedProduct
         (before, after) = (new TermReader(model, fields, Width), new TermReader(model, fields, Width));
         assigned = new (long, long)[tracked.Length];
 
-        Term[] always = [.. model.Always.Where(constraint => binds(constraint.Role)).Select(constraint => constraint.Holds)];
+        always = [.. model.Always.Where(constraint => binds(constraint.Role)).Select(constraint => constraint.Holds)];
         // What holds at the start can be broken only by a step that changes something that it reads.
         bool startsWell = Undecided is null && before.At(InitialKey()).AllHold(always);
         var readers = new List<Term>?[tracked.Length];
@@ -154,6 +155,16 @@ internal sealed class GuardedProduct
                 return false;
         }
         return now.AllHold(rules[e].Needs) && (several ? TakeEach(key, e, next) : Take(key, e, next));
+    }
+
+    /// <summary>If the initial state has none of some events, lets them lead to states where an invariant fails.</summary>
+    public void ExemptIfAllBlocked(int[] events)
+    {
+        ulong[] key = InitialKey(), next = new ulong[Width];
+        if (Array.Exists(events, e => Step(key, e, next)))
+            return;
+        for (int e = 0; e < rules.Length; e++)
+            rules[e] = rules[e] with { Afterwards = events.Contains(e) ? [] : always };
     }
 
     /// <summary>The parts that block an event in a state.</summary>

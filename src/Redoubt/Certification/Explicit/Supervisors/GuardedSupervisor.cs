@@ -42,6 +42,9 @@ internal sealed class GuardedSupervisor : LazySupervisor
         RequireObservable(model, tracked);
         int[] lent = Array.FindAll(Term.Reads(model.SupervisorMarked), slot => !tracked[slot]);
         var copy = new GuardedProduct(model, tracked, _ => true, role => model.FollowsModel || role == Role.Supervisor, 0, budget, lent);
+        // It rules out the starts that break what it enforces. If all do, they stay, so that the flaw is shown.
+        if (problem.Starts is { } starts)
+            copy.ExemptIfAllBlocked([.. starts.Events.Select(name => problem.Events.Find(name))]);
         return new(problem, model, copy, lent, budget);
     }
 
@@ -83,10 +86,17 @@ internal sealed class GuardedSupervisor : LazySupervisor
         events.Sort();
         foreach (int e in events)
         {
-            if (!Foreign[e] && copy.Step(key, e, next) && copy.Overflows.Count == 0)
+            if (Foreign[e] || !copy.Step(key, e, next))
+                continue;
+            if (copy.Overflows.Count == 0)
                 AddTransition(e, states.Add(next));
+            else if (model.Events.Controllable[e] && !GuardsRanges())
+                AddTransition(e, Alarmed);
         }
     }
+
+    // Only a supervisor that follows the model guards the problem's ranges. Another leaves the command on, and is lost.
+    private bool GuardsRanges() => model.FollowsModel || copy.Overflows.Exists(slot => slot >= model.ProblemSlots);
 
     private static bool[] ForeignTo(Model model, GuardedProduct copy)
     {

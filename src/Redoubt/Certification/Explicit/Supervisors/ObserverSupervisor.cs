@@ -96,6 +96,11 @@ internal sealed class ObserverSupervisor : LazySupervisor
         }
         foreach (var (e, successor) in successors.OrderBy(entry => entry.Key))
         {
+            if (successor.States.Contains(Alarmed))
+            {
+                AddTransition(e, Alarmed);
+                continue;
+            }
             if (successor is { RefusedAt: { } refused, AllowedAt: { } allowed })
                 throw NotObservable(state, e, allowed, refused);
             if (successor.RefusedAt is not null)

@@ -43,7 +43,10 @@ internal sealed class DetectingController : Controller
             }
         }
         foreach (var (e, image) in images)
-            into.Add(new Edge(e, !Table.Observable[e] ? state : image.Count == 0 ? Alarmed : Number(inner.Next(heard, e), image)));
+        {
+            int told = image.Count == 0 ? Alarmed : inner.Next(heard, e);
+            into.Add(new Edge(e, !Table.Observable[e] ? state : told == Alarmed ? Alarmed : Number(told, image)));
+        }
     }
 
     private int Number(int heard, List<int> seeds)

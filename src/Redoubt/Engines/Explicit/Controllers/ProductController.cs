@@ -42,7 +42,13 @@ internal sealed class ProductController : Controller
             // A copy cannot follow a report that takes a variable out of its range.
             if (events[i] < 0)
                 continue;
-            int e = numbers?[events[i]] ?? events[i], target = Foreign[e] ? state : states.Intern(keys.AsSpan(i * words, words));
+            int e = numbers?[events[i]] ?? events[i];
+            ReadOnlySpan<ulong> key = keys.AsSpan(i * words, words);
+            // Nor can it where it does not guard that range, but then a command stays on.
+            bool lost = product is DataProduct copy && copy.HasEnded(key);
+            if (lost && !Table.Controllable[e])
+                continue;
+            int target = Foreign[e] ? state : lost ? Alarmed : states.Intern(key);
             if (numbers is null && target != state && !Table.Observable[e])
             {
                 throw new ProblemException(

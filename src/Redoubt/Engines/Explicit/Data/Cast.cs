@@ -57,7 +57,7 @@ internal sealed class Cast
     public bool Binds(Slot slot) => view switch
     {
         View.Nominal => slot.Variable is not null || slot.Role == Role.Requirement,
-        View.Copy => true,
+        View.Copy => slot.Variable is null || slot.Role == Role.Supervisor || model.FollowsModel,
         _ => breakingIsDamage[slot.Number],
     };
 

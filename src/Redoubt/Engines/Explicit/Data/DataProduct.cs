@@ -35,7 +35,7 @@ internal sealed class DataProduct : Product
     {
         (this.model, cast, EventCount) = (model, new Cast(problem, model, view), model.Events.Count);
         Layout = new KeyLayout([.. model.Slots.Select(slot => !cast.Keeps(slot) ? 1 : slot.Size + (cast.HasSink(slot) ? 1 : 0)),
-            view is View.Attacked or View.Whole ? 2 : 1]);
+            view is View.Nominal ? 1 : 2]);
         (ended, Initial, formulas) = (Layout.Fields[^1], new ulong[Layout.Words], new Formulas(model, Layout));
         foreach (Slot slot in model.Slots.Where(cast.Keeps))
         {
@@ -60,8 +60,19 @@ internal sealed class DataProduct : Product
         steps = new GuardedEvent[EventCount];
         for (int e = 0; e < EventCount; e++)
             steps[e] = Compile(e, invariantsOn(changes[e]), dutiesOn(changes[e]), alarmsOn(changes[e]));
+        // A supervisor rules out the starts that break what it enforces. If all do, they stay.
+        if (view == View.Copy && problem.Starts is { } starts
+            && !starts.Events.Any(name => problem.Events.Find(name) is var e && PassesSieves(Initial, e) && IsPossible(Initial, e)))
+        {
+            Formula[] enforced = Array.ConvertAll(cast.Invariants, formulas.Of);
+            for (int e = 0; e < EventCount; e++)
+                steps[e] = Compile(e, starts.IsStart(model.Events.Names[e]) ? [] : enforced, [], []);
+        }
         threats = Threats(changes);
     }
+
+    /// <summary>Whether an overflow has ended the run.</summary>
+    public bool HasEnded(ReadOnlySpan<ulong> key) => ended.Read(key) != 0;
 
     /// <summary>Whether anything that is kept has a say in an event.</summary>
     public bool Concerns(int e) =>
