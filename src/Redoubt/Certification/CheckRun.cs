@@ -45,6 +45,20 @@ internal static class CheckRun
         }
     }
 
+    /// <summary>An attack on the problem's supervisor, replayed; null if it is resilient.</summary>
+    /// <exception cref="LimitReachedException">A limit was reached first.</exception>
+    public static RiskyPair? Attack(ResolvedProblem problem, Budget budget) => FindAttack(problem, budget).Pair;
+
+    /// <summary>The same, with the engine that decided it.</summary>
+    /// <exception cref="LimitReachedException">A limit was reached first.</exception>
+    public static FoundAttack FindAttack(ResolvedProblem problem, Budget budget)
+    {
+        CheckResult result = Run(problem, budget, 1);
+        return result.Verdict == CheckVerdict.Unknown
+            ? throw new LimitReachedException(result.Limit!.Value)
+            : new(result.RiskyPair, result.Engine, result.RunsAreShortest);
+    }
+
     // What keeps the symbolic engine from a problem, and what would help; or null.
     private static string? Obstacle(ResolvedProblem problem, int pairs)
     {

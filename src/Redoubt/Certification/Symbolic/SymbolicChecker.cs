@@ -79,6 +79,31 @@ internal static class SymbolicChecker
         }
     });
 
+    /// <summary>Decides for each choice and each hazard alone whether it can be brought about.</summary>
+    /// <param name="problem">A problem with a supervisor, whose attacker can hold every choice.</param>
+    /// <param name="choices">What the attacker holds.</param>
+    /// <param name="hazards">Indices into the problem's damage.</param>
+    /// <param name="budget">The limits.</param>
+    /// <param name="decided">
+    /// Told of each cell, on one thread at a time: the index into <paramref name="choices"/>, the member of
+    /// <paramref name="hazards"/>, the attack or null, and whether that is proved shortest.
+    /// </param>
+    /// <exception cref="LimitReachedException">A limit was reached. The cells that were not told of are undecided.</exception>
+    public static void Audit(
+        ResolvedProblem problem, IReadOnlyList<Choice> choices, IReadOnlyList<int> hazards, Budget budget,
+        Action<int, int, RiskyPair?, bool> decided)
+    {
+        for (int choice = 0; choice < choices.Count; choice++)
+        {
+            foreach (int hazard in hazards)
+            {
+                Problem cell = choices[choice].Of(problem.Problem) with { Damage = [problem.Problem.Damage[hazard]] };
+                FoundAttack found = CheckRun.FindAttack(new ResolvedProblem(cell), budget);
+                decided(choice, hazard, found.Pair, found.IsShortest);
+            }
+        }
+    }
+
     private static HonestSearch Search(ResolvedProblem problem, Rules rules, Budget budget) =>
         new HonestSearch(problem, rules, budget, mayFence: true) is { NeedsNoFence: false } search ? search : new(problem, rules, budget);
 
