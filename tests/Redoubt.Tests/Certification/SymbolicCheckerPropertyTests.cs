@@ -1,3 +1,4 @@
+using Redoubt.Automata;
 using Redoubt.Certification;
 using Redoubt.Certification.Symbolic;
 using Redoubt.Problems;
@@ -95,6 +96,30 @@ public sealed class SymbolicCheckerPropertyTests
         Assert.Equal((plain?.Verdict, plain?.ExactClosedLoop), (other?.Verdict, other?.ExactClosedLoop));
         Assert.Equal(plain?.Flaws.Select(Name).Order(), other?.Flaws.Select(Name).Order());
     });
+
+    [Theory]
+    [InlineData(Engine.Explicit)]
+    [InlineData(Engine.Symbolic)]
+    public void AMoveThatAPlantInvariantRulesOutIsNoSecondResult(Engine engine)
+    {
+        Automaton plant = new AutomatonBuilder("G").Initial("s")
+            .GuardedTransition("s", "a", "s", null, new Update("x", "1"))
+            .GuardedTransition("s", "a", "s", null, new Update("x", "2")).Build();
+        CheckResult Check(string physics) => Checker.Check(new Problem
+        {
+            Plant = [plant],
+            Variables = [Variable.Range("x", 0, 3, 0)],
+            PlantInvariants = [Invariant.Always("physics", physics)],
+            Damage = [Damage.When("x = 2")],
+            Attacker = Attacker.None,
+            Rules = new Rules(),
+        }, new CheckOptions { Engine = engine });
+
+        Assert.Equal("a", Assert.Single(Check("x != 1").RiskyPair!.Steps).Event);
+        Assert.Equal(new AutomatonSize(2, 2), Check("x != 2").ClosedLoop);
+        Assert.Equal(new AutomatonSize(1, 0), Check("x = 0").ClosedLoop);
+        Assert.Contains("two results", Assert.Throws<ProblemException>(() => Check("x != 3")).Message, StringComparison.Ordinal);
+    }
 
     private static Problem Draw(int seed)
     {

@@ -17,7 +17,7 @@ internal sealed class Believer(Model model)
 
     /// <summary>The belief after a report, or null if it cannot follow that.</summary>
     /// <exception cref="ProblemException">The event has two results.</exception>
-    public int[]? Follow(int[] belief, int e) => Try(belief, e) is { } next && !next.Contains(-1) && Accepts(next) ? next : null;
+    public int[]? Follow(int[] belief, int e) => Try(belief, e) is { } next && !next.Contains(-1) ? next : null;
 
     /// <summary>
     /// Whether a command is on: where it could follow that. Unless it follows the model it does not guard the problem's ranges,
@@ -25,13 +25,15 @@ internal sealed class Believer(Model model)
     /// </summary>
     /// <exception cref="ProblemException">The event has two results.</exception>
     public bool Enables(int[] belief, int e) => Try(belief, e) is { } next
-        && (next.Contains(-1) ? !model.FollowsModel && !next.AsSpan(model.ProblemSlots).Contains(-1) : Accepts(next));
+        && (!next.Contains(-1) || (!model.FollowsModel && !next.AsSpan(model.ProblemSlots).Contains(-1)));
 
     private int[]? Try(int[] belief, int e)
     {
         var now = new Valuation(model, belief);
         Share[] shares = Array.FindAll(model.Shares[e], share => Keeps(share.Part.Slot.Number));
-        return shares.Any(share => now.Moves(share) is []) || !now.Holds(Binding(model.Needs[e])) ? null : now.After(e, shares);
+        return shares.Any(share => now.Moves(share) is []) || !now.Holds(Binding(model.Needs[e]))
+            ? null
+            : now.After(e, shares, Binding(model.Always));
     }
 
     private bool Keeps(int slot) => slot >= model.ProblemSlots || model.Followed[slot];

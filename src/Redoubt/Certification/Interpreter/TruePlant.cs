@@ -45,11 +45,11 @@ internal sealed class TruePlant(Model model)
         {
             return null;
         }
-        int[] next = now.After(e, shares), outOfRange = [.. Enumerable.Range(0, next.Length).Where(slot => next[slot] < 0)];
+        if (now.After(e, shares, OfRole(model.Always, Role.Plant)) is not { } next)
+            return null;
+        int[] outOfRange = [.. Enumerable.Range(0, next.Length).Where(slot => next[slot] < 0)];
         foreach (int slot in outOfRange)
             next[slot] = state[slot];
-        if (outOfRange is [] && !new Valuation(model, next).Holds(OfRole(model.Always, Role.Plant)))
-            return null;
 
         int[] stuck = [.. shares.Where(share => share.Part.Role == Role.Requirement).Select(share => share.Part.Slot.Number)
             .Where(slot => IsBroken(next, slot) && !IsBroken(state, slot))];

@@ -31,22 +31,30 @@ internal sealed class Valuation(Model model, int[] state)
     /// The state after some parts have taken their moves on an event. One with no move is broken, which is the index after its
     /// last location. A variable that leaves its range holds -1.
     /// </summary>
-    /// <exception cref="ProblemException">The moves give two results.</exception>
-    public int[] After(int e, IEnumerable<Share> shares)
+    /// <returns>Null if every choice of moves that stays in range leads to a state where one of the invariants fails.</returns>
+    /// <exception cref="ProblemException">The other choices give two results.</exception>
+    public int[]? After(int e, IEnumerable<Share> shares, IEnumerable<Constraint> invariants)
     {
-        // For each part, what each of its moves writes.
-        Dictionary<int, int>[][] choices = [.. shares.Select(share => Moves(share).Select(move => Writes(share, move))
-            .DefaultIfEmpty(new() { [share.Part.Slot.Number] = share.Part.Slot.Size }).ToArray())];
-        int[] next = [.. state];
-        foreach (int slot in choices.SelectMany(part => part).SelectMany(writes => writes.Keys).Distinct())
+        // What each choice of moves writes. Choices that write the same are one.
+        Dictionary<int, int>[] ways = [[]];
+        foreach (Share share in shares)
         {
-            HashSet<int> values =
-                [.. choices.SelectMany(part => part).Where(writes => writes.ContainsKey(slot)).Select(writes => writes[slot])];
-            if (choices.All(part => part.Any(writes => !writes.ContainsKey(slot))))
-                values.Add(state[slot]);
-            next[slot] = values.Count == 1 ? values.First() : throw model.TwoResults(e, state);
+            Dictionary<int, int>[] own = [.. Moves(share).Select(move => Writes(share, move))
+                .DefaultIfEmpty(new() { [share.Part.Slot.Number] = share.Part.Slot.Size })];
+            ways = [.. ways.SelectMany(way => own.Select(writes => Joined(e, way, writes)))
+                .DistinctBy(way => string.Join(' ', way.OrderBy(write => write.Key)))];
         }
-        return next;
+        int[][] results = [.. ways.Select(way => state.Select((index, slot) => way.GetValueOrDefault(slot, index)).ToArray())
+            .Where(next => next.Contains(-1) || new Valuation(model, next).Holds(invariants))];
+        return results.All(next => next.SequenceEqual(results[0])) ? results.FirstOrDefault() : throw model.TwoResults(e, state);
+    }
+
+    private Dictionary<int, int> Joined(int e, Dictionary<int, int> earlier, Dictionary<int, int> writes)
+    {
+        Dictionary<int, int> joined = new(earlier);
+        return writes.All(write => joined.TryAdd(write.Key, write.Value) || joined[write.Key] == write.Value)
+            ? joined
+            : throw model.TwoResults(e, state);
     }
 
     private Dictionary<int, int> Writes(Share share, Move move)

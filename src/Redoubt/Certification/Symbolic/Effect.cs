@@ -18,7 +18,10 @@ internal sealed class Effect
     private readonly Copy copy;
     private readonly Forest forest;
 
-    public Effect(Copy copy, Share[] shares)
+    /// <param name="copy">The state.</param>
+    /// <param name="shares">The parts, with their moves.</param>
+    /// <param name="barred">For some moves, where they are not taken although their guards hold.</param>
+    public Effect(Copy copy, Share[] shares, Dictionary<Move, int>? barred = null)
     {
         (this.copy, forest) = (copy, copy.Forest);
         CanMove = new int[shares.Length];
@@ -32,6 +35,8 @@ internal sealed class Effect
             for (int m = 0; m < taken[s].Length; m++)
             {
                 taken[s][m] = forest.And(copy.Is(shares[s].Part.Slot.Number, moves[m].Source), copy.Where(moves[m].Guard));
+                if (barred is not null)
+                    taken[s][m] = forest.Minus(taken[s][m], barred.GetValueOrDefault(moves[m], Forest.Empty));
                 foreach (Assignment update in moves[m].Updates)
                 {
                     if (!assigned.Contains(update.Slot))

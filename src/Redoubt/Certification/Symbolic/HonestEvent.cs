@@ -25,8 +25,8 @@ internal sealed class HonestEvent
     {
         (this.copy, forest, Number) = (copy, copy.Forest, e);
         Model model = copy.Model;
-        effect = new Effect(copy, model.Shares[e]);
-        List<int> plant = [], supervisor = [];
+        effect = Overlaps.Resolve(copy, model.Shares[e], out int exists);
+        List<int> plant = [exists], supervisor = [];
         for (int s = 0; s < model.Shares[e].Length; s++)
         {
             Part part = model.Shares[e][s].Part;

@@ -13,8 +13,8 @@ namespace Redoubt.Problems;
 /// An event is possible in the plant where each plant part that shares it has a move whose guard holds, its plant
 /// constraints hold, and the plant's <see cref="Always"/> constraints hold afterwards. All guards and updates read the state
 /// before the step. If an update leaves its range, the step happens whatever would hold afterwards, and ends the run.
-/// Where the moves that can be taken differ in the state that they give, or two parts give one variable different values, the
-/// event has two results, which is refused in a reachable state.
+/// Where the moves that can be taken give different states in which the plant's invariants hold, or two parts give one variable
+/// different values, the event has two results, which is refused in a reachable state.
 /// </para>
 /// </remarks>
 internal sealed class Model
