@@ -16,9 +16,11 @@ internal sealed record Vector(int?[] States)
 /// <summary>A supervisor before its alarm, with the plant states that the model detector thinks possible.</summary>
 internal sealed record Belief(Vector States, HashSet<World> Estimate)
 {
-    public bool Equals(Belief? other) => other is not null && States == other.States && Estimate.SetEquals(other.Estimate);
+    private readonly int hash = Estimate.Aggregate(States.GetHashCode(), (sum, world) => sum + HashCode.Combine(world));
 
-    public override int GetHashCode() => States.GetHashCode();
+    public bool Equals(Belief? other) => other is not null && hash == other.hash && States == other.States && Estimate.SetEquals(other.Estimate);
+
+    public override int GetHashCode() => hash;
 }
 
 /// <summary>A state of the loop. A null belief has raised the alarm.</summary>
@@ -142,8 +144,8 @@ internal sealed class NaiveLoop(Problem problem)
             return null;
         if (problem.Supervisor is [var only] && only.StateName(states.States[0]!.Value) == Unfolding.Lost)
             return null;
-        Belief next = Believe(states, belief.Estimate.SelectMany(plant => PlantMoves(plant, [report])));
-        return problem.Detector == Detector.Model && next.Estimate.Count == 0 ? null : next;
+        World[] explanations = [.. belief.Estimate.SelectMany(plant => PlantMoves(plant, [report]))];
+        return problem.Detector == Detector.Model && explanations.Length == 0 ? null : Believe(states, explanations);
     }
 
     private Belief Believe(Vector states, IEnumerable<World> plants)
@@ -151,12 +153,18 @@ internal sealed class NaiveLoop(Problem problem)
         if (problem.Detector == Detector.Supervisor)
             return new(states, []);
         string[] silent = [.. problem.Unobservable.Where(e => Allows(new Belief(states, []), e))];
-        return new(states, [.. plants.SelectMany(plant => Distances(plant, from => PlantMoves(from, silent)).Keys)]);
+        return new(states, [.. plants.SelectMany(plant => Distances(plant, from => PlantMoves(from, silent)).Keys)
+            .Where(plant => !IsDamage(plant))]);
     }
+
+    // The detector leaves the requirements that no damage names where they start, so that they tell no two beliefs apart.
+    private Vector Watched(Vector requirements) => new([.. problem.Requirements.Select((one, i) => problem.Damage.Any(damage =>
+        (damage is ViolationDamage violation && violation.Requirement == one.Name)
+        || (damage is StateDamage row && row.Conditions.Any(c => c.Automaton == one.Name))) ? requirements.States[i] : one.Initial)]);
 
     // A run ends at damage, in the detector's mind too.
     private IEnumerable<World> PlantMoves(World from, string[] events) => events.Where(_ => !IsDamage(from))
-        .Select(e => new World(Move(problem.Plant, from.Plant, e), Move(problem.Requirements, from.Requirements, e),
+        .Select(e => new World(Move(problem.Plant, from.Plant, e), Watched(Move(problem.Requirements, from.Requirements, e)),
             Move(recognisers, from.Recognisers, e), null, null, false))
         .Where(world => !world.Plant.States.Contains(null));
 }
