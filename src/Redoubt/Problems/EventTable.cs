@@ -21,7 +21,7 @@ internal sealed class EventTable
         this.problem = problem;
         foreach (Automaton automaton in problem.Plant.Concat(problem.Requirements))
         {
-            foreach (string name in automaton.Alphabet)
+            foreach (string name in automaton.Name == problem.InService ? [] : automaton.Alphabet)
                 table.Number(name);
         }
         int firstInput = table.Names.Count;

@@ -69,6 +69,9 @@ public sealed record Problem
     /// <summary>Null unless this problem stands for one with several initial states: see <see cref="ResolvedProblem.SingleStart"/>.</summary>
     internal Starts? Starts { get; init; }
 
+    /// <summary>The name of a requirement that stands for a supervisor, and so may have the events of inputs as that can.</summary>
+    internal string? InService { get; init; }
+
     /// <summary>Whether the problem, its supervisor aside, is more than plain automata.</summary>
     internal bool HasData =>
         !(Variables.IsEmpty && Definitions.IsEmpty && PlantInvariants.IsEmpty && RequirementInvariants.IsEmpty)

@@ -26,6 +26,7 @@ internal sealed class InService
         Confining = Unconfined with
         {
             Requirements = [.. given.Requirements, Behaviour],
+            InService = name,
             Damage = problem.DeviationIsDamage ? [.. Unconfined.Damage, Damage.Violates(name)] : Unconfined.Damage,
         };
     }
