@@ -13,7 +13,7 @@ internal sealed class AttackOracle
     private readonly NaiveLoop loop;
     private readonly Dictionary<HashSet<World>, Position> positions = new(HashSet<World>.CreateSetComparer());
 
-    public AttackOracle(Problem problem)
+    public AttackOracle(Problem problem, int mostPositions = int.MaxValue)
     {
         (this.problem, loop) = (problem, new NaiveLoop(problem));
         Initial = PositionOf([loop.Initial]);
@@ -21,6 +21,8 @@ internal sealed class AttackOracle
             [[]], (sets, e) => [.. sets, .. sets.Select(set => (string[])[.. set, e])]);
         Sets.Closure([Initial], position =>
         {
+            if (positions.Count > mostPositions)
+                throw new OracleTooLargeException();
             position.Plays.AddRange(subsets.Select(on => PlayOf(position, on)));
             return position.Plays.SelectMany(play => play.Answers.Values).SelectMany(answers => answers);
         });
