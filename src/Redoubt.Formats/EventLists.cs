@@ -10,5 +10,5 @@ internal static class EventLists
     /// The events in the order given, each once. <paramref name="flag"/> names the flag in an error, dashes and all.
     /// </summary>
     public static IReadOnlyList<string> Resolve(IReadOnlyList<string> raw, Problem problem, string flag) =>
-        new KnownEvents(problem).Resolve(raw, flag) ?? [];
+        new KnownEvents(problem).With(problem.Sensors, () => problem).Resolve(raw, flag) ?? [];
 }

@@ -15,6 +15,9 @@ internal sealed record ProblemOverrides
 
     public IReadOnlyList<string>? Compromised { get; init; }
 
+    /// <summary>How many of the compromised entries the attacker takes.</summary>
+    public int? AtMost { get; init; }
+
     /// <summary>Events taken out of whatever is compromised.</summary>
     public IReadOnlyList<string>? Protected { get; init; }
 

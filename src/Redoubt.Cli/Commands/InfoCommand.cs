@@ -11,7 +11,7 @@ internal sealed class InfoCommand : RedoubtCommand
     private readonly Option<bool> json = JsonOption();
 
     public InfoCommand()
-        : base("info", "Show what Redoubt understands of a file: automata, variables, invariants, event flags and warnings.")
+        : base("info", "Show what Redoubt understands of a file: automata, variables, invariants, event flags, sensors and warnings.")
     {
         Add(file);
         Add(json);
@@ -29,7 +29,7 @@ internal sealed class InfoCommand : RedoubtCommand
     {
         ModelSource source = ModelSource.Load(Values.Path(parsed, file));
         if (parsed.GetValue(json))
-            Json.Print(session, writer => InfoReport.WriteJson(writer, source.Models));
+            Json.Print(session, writer => InfoReport.WriteJson(writer, source));
         else
             InfoReport.Print(session, source);
         return ExitCode.Yes;

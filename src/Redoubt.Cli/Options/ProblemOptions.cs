@@ -22,8 +22,11 @@ internal sealed class ProblemOptions
     private readonly Option<string[]> controllable = List("--controllable", "events", "Events that can be disabled after all.");
     private readonly Option<string[]> observable = List("--observable", "events", "Events that are seen after all.");
     private readonly Option<string[]> compromised =
-        List("--compromised", "events", "The events whose reports can be forged, or none. Default: all observable ones.");
-    private readonly Option<string[]> safe = List("--protected", "events", "Events taken out of the compromised ones.");
+        List("--compromised", "events",
+            "The events or sensors whose reports can be forged; 'sensors' for all sensors, or none. Default: all observable events.");
+    private readonly Option<string> atMost =
+        Word("--at-most", "k|all", "The attacker takes any k of the compromised entries, which are then the sensors by default.");
+    private readonly Option<string[]> safe = List("--protected", "events", "Events or sensors taken out of the compromised ones.");
     private readonly Option<string[]> actuators =
         List("--actuators", "events", "Controllable events that the attacker can switch on.");
     private readonly Option<string> model =
@@ -51,7 +54,7 @@ internal sealed class ProblemOptions
         Option[] shared =
         [
             damage, marked, uncontrollable, unobservable, controllable, observable,
-            compromised, safe, actuators, model, bound, alarm,
+            compromised, atMost, safe, actuators, model, bound, alarm,
             detector,
         ];
         foreach (Option option in shared)
@@ -90,6 +93,7 @@ internal sealed class ProblemOptions
             Controllable = Given(parsed, controllable),
             Observable = Given(parsed, observable),
             Compromised = Given(parsed, compromised),
+            AtMost = parsed.GetValue(atMost) == "all" ? int.MaxValue : Number(parsed, atMost, 0, int.MaxValue),
             Protected = Given(parsed, safe),
             Actuators = Given(parsed, actuators),
             Model = Choice<AttackerModel>(parsed, model),

@@ -1,20 +1,23 @@
+using System.Globalization;
 using System.Text.Json;
 using Redoubt.Formats.Conversion;
 using Redoubt.Formats.Models;
+using Redoubt.Problems;
 
 namespace Redoubt.Cli.Printing;
 
 /// <summary>What <c>info</c> prints.</summary>
 internal static class InfoReport
 {
-    private const int MostEvents = 30;
+    private const int MostEvents = 30, MostSensors = 100;
 
     private sealed record Event(string Name, bool Controllable, bool Observable);
 
     public static string Automata(int count) => count == 1 ? "1 automaton" : $"{count:N0} automata";
 
-    public static void WriteJson(Utf8JsonWriter writer, ModelFile file)
+    public static void WriteJson(Utf8JsonWriter writer, ModelSource source)
     {
+        ModelFile file = source.Models;
         void Write(ModelAutomaton model)
         {
             writer.WriteString("name", model.Automaton.Name);
@@ -36,6 +39,12 @@ internal static class InfoReport
             writer.WriteBoolean("controllable", e.Controllable);
             writer.WriteBoolean("observable", e.Observable);
         });
+        writer.WriteObjects<Sensor>("sensors", source.Sensors(), sensor =>
+        {
+            writer.WriteString("name", sensor.Name);
+            writer.WriteStrings("events", sensor.Events);
+        });
+        writer.WriteBoolean("sensorsDeclared", Declares(source));
         writer.WriteStrings("warnings", Warnings(file));
         DataReport.WriteJson(writer, file);
     }
@@ -62,6 +71,7 @@ internal static class InfoReport
         PrintEvents(session, "Controllable", events.Where(e => e.Controllable));
         PrintEvents(session, "Uncontrollable", events.Where(e => !e.Controllable));
         PrintEvents(session, "Unobservable", events.Where(e => !e.Observable));
+        PrintSensors(session, source);
         if (source.Problem is { } problem)
             session.Print(Phrases.Attacker(problem));
         foreach (string warning in Warnings(file))
@@ -81,6 +91,22 @@ internal static class InfoReport
         }
         table.Print(session);
         session.Print();
+    }
+
+    private static bool Declares(ModelSource source) => source.Problem is { Sensors.IsEmpty: false };
+
+    private static void PrintSensors(Session session, ModelSource source)
+    {
+        Sensor[] sensors = [.. source.Sensors()];
+        session.Print(sensors.Length == 0 ? "Sensors: none"
+            : $"Sensors: {sensors.Length:N0}, {(Declares(source) ? "declared" : "inferred (declare others under 'sensors' in a problem file)")}");
+        foreach (Sensor sensor in sensors.Take(MostSensors))
+        {
+            string cost = sensor.Cost == 1 ? "" : $" (cost {sensor.Cost.ToString(CultureInfo.InvariantCulture)})";
+            session.Print($"  {sensor.Name}{(sensor.Events.SequenceEqual([sensor.Name]) ? "" : $": {Text.List(sensor.Events)}")}{cost}");
+        }
+        if (sensors.Length > MostSensors)
+            session.Print($"  and {sensors.Length - MostSensors:N0} more, which --json lists");
     }
 
     private static void PrintEvents(Session session, string title, IEnumerable<Event> events) =>

@@ -21,19 +21,16 @@ internal static class Phrases
     {
         Attacker attacker = problem.Attacker;
         List<string> powers = [];
-        if (new EventTable(problem).Compromised.Contains(true))
+        var events = new EventTable(problem);
+        if (events.Compromised.Contains(true))
         {
             string[] listed = [.. attacker.Rewrites.Select(rewrite => rewrite.Event).Distinct()];
-            string[]? bounded = attacker.Compromised?.Except(listed).ToArray();
+            if (events.HasChoice)
+                powers.Add($"takes {Choice(events, attacker.AtMost!.Value)}");
             if (listed.Length > 0)
                 powers.Add($"rewrites {Text.List(listed)} as listed");
-            if (bounded is not [])
-            {
-                powers.Add(Forgery(
-                    attacker, bounded is null
-                        ? $"any {(listed.Length > 0 ? "other " : "")}observable event"
-                        : Text.List(bounded)));
-            }
+            if (Bounded(attacker, events, listed) is { } bounded)
+                powers.Add(Forgery(attacker, bounded));
         }
         if (!attacker.Actuators.IsEmpty)
             powers.Add($"switches on {Text.List(attacker.Actuators)}");
@@ -66,4 +63,34 @@ internal static class Phrases
         { Bound: Problems.Attacker.Unbounded } => $"rewrites {events} into any number of reports",
         _ => $"rewrites {events} into at most {Text.Count(attacker.Bound, "report")}",
     };
+
+    /// <summary>What the attacker may take, as in "any 1 of 47 sensors".</summary>
+    public static string Choice(EventTable events, int most)
+    {
+        IReadOnlyList<Sensor> entries = events.Entries;
+        HashSet<string> sensors = [.. events.Sensors.Select(sensor => sensor.Name)];
+        int count = entries.Count(entry => sensors.Contains(entry.Name));
+        string kind = count == entries.Count ? "sensors" : entries.All(entry => events.Find(entry.Name) >= 0) ? "events" : "sensors and events";
+        string names = count == entries.Count && count == sensors.Count ? "" : $" ({Text.List([.. entries.Select(entry => entry.Name)])})";
+        return $"any {most:N0} of {entries.Count:N0} {kind}{names}";
+    }
+
+    // The compromised events that have no listed rewrites, or null if there is none.
+    private static string? Bounded(Attacker attacker, EventTable events, string[] listed)
+    {
+        string other = listed.Length > 0 ? "other " : "";
+        if (attacker is { Compromised: null, AtMost: null, Protected: [] })
+            return $"any {other}observable event";
+        Sensor[] entries = [.. events.Entries.Where(entry => entry.Events.Except(listed).Any())];
+        if (entries.Length == 0)
+            return null;
+        if (events.HasChoice)
+            return $"{(attacker.AtMost == 1 ? "its" : "their")} {other}events";
+        string[] names = [.. entries.Select(entry => entry.Name)];
+        if (names.All(name => events.Find(name) >= 0 && events.Compromised[events.Find(name)]))
+            return Text.List(names);
+        bool all = names.Length > 2 && names.ToHashSet().SetEquals(events.Sensors.Select(sensor => sensor.Name));
+        string but = attacker.Protected.IsEmpty ? "" : $" (except {Text.List(attacker.Protected)})";
+        return $"the {other}events of {(all ? $"all {names.Length:N0} sensors" : Text.List(names))}{but}";
+    }
 }

@@ -53,8 +53,13 @@ internal static class Losses
             yield return "damage other than the states of one automaton";
         if (problem.Damage.Any(damage => damage.Name is not null))
             yield return "the names of the damage";
-        if (problem.Attacker is not { Model: AttackerModel.Rewrite, Bound: 1, Compromised: null, Rewrites: [], Actuators: [] })
+        if (!problem.Sensors.IsEmpty)
+            yield return $"the sensors ({Phrases.List([.. problem.Sensors.Select(sensor => sensor.Name)])})";
+        if (problem.Attacker is not ({ Model: AttackerModel.Rewrite, Bound: 1, Rewrites: [], Actuators: [] }
+            and { Compromised: null, AtMost: null, Protected: [] }))
+        {
             yield return "the attacker";
+        }
         if (problem.Alarm != Alarm.Disable || problem.Detector != Detector.Supervisor)
             yield return "the alarm and the detector";
         if (problem.Protection is { Costs.IsEmpty: false } or { Impossible.IsEmpty: false })

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Redoubt.Automata;
 using Redoubt.Formats.Documents;
 using Redoubt.Formats.Loading;
@@ -28,6 +29,25 @@ internal sealed record ModelSource(string Path, ModelFile Models, Problem? Probl
         Problem problem = ProblemReader.Run(path, new(), warnings.Add, read.Add, reader => reader.Read(root));
         var models = new ModelFile(AutomataOf(problem, new(path)), EventFlags.Of(problem), warnings);
         return new(path, models with { Data = DataOf(problem, new(path)) }, problem, read);
+    }
+
+    /// <summary>The sensors, declared or inferred. A file of automata has those of the plant that it would be taken for.</summary>
+    public ImmutableArray<Sensor> Sensors()
+    {
+        if (Problem is not null)
+            return Sensor.Of(Problem);
+        ImmutableArray<Automaton> Of(AutomatonKind kind) => [.. Models.Automata
+            .Where(model => (model.Kind == AutomatonKind.Unspecified ? AutomatonKind.Plant : model.Kind) == kind)
+            .Select(model => model.Automaton)];
+        var flags = Models.Events.ToLookup(e => e.Name);
+        var problem = new Problem { Plant = Of(AutomatonKind.Plant), Requirements = Of(AutomatonKind.Requirement) };
+        string[] names = [.. problem.Plant.Concat(problem.Requirements).SelectMany(automaton => automaton.Alphabet).Distinct()];
+        return Sensor.Of(problem with
+        {
+            Variables = [.. Models.Data.Variables.Select(variable => variable.Item).Where(input => !input.Events.Any(names.Contains))],
+            Uncontrollable = [.. names.Where(name => !EventFlags.Settle(flags[name], e => e.Controllable))],
+            Unobservable = [.. names.Where(name => !EventFlags.Settle(flags[name], e => e.Observable))],
+        });
     }
 
     /// <summary>Whether an entry of damage can be said as forbidden states of one automaton.</summary>

@@ -36,7 +36,8 @@ internal static class JsonProblemWriter
         for (int i = 0; i < problem.Damage.Length; i++)
             Write(problem.Damage[i], output.Write(i > 0 ? ",\n    "u8 : "\n    "u8), flow);
         output.Write(problem.Damage.IsEmpty ? "]"u8 : "\n  ]"u8);
-        Key("attacker").Write(Map(Entries(problem.Attacker)));
+        Block("sensors", "{}", [.. problem.Sensors.Select(sensor => $"{Quoting.Always(sensor.Name)}: {Declaration(sensor)}")]);
+        Key("attacker").Write(Map(Entries(Writable(problem))));
         if (problem.Protection is { Costs.IsEmpty: false } or { Impossible.IsEmpty: false })
         {
             var costs = problem.Protection.Costs.OrderBy(cost => cost.Key, StringComparer.Ordinal)
@@ -83,6 +84,21 @@ internal static class JsonProblemWriter
         }
     }
 
+    private static string Declaration(Sensor sensor) => sensor.Cost == 1
+        ? Names(sensor.Events)
+        : Map([("events", Names(sensor.Events)), ("cost", sensor.Cost.ToString(CultureInfo.InvariantCulture))]);
+
+    // A file lists both what is compromised and what is protected only where the first holds sensors or a choice.
+    private static Attacker Writable(Problem problem)
+    {
+        if (problem.Attacker is not { AtMost: null, Compromised: { } listed, Protected: [_, ..] } attacker)
+            return problem.Attacker;
+        var events = new EventTable(problem);
+        return listed.All(name => events.Find(name) >= 0)
+            ? attacker with { Compromised = listed.RemoveAll(name => !events.Compromised[events.Find(name)]), Protected = [] }
+            : attacker;
+    }
+
     private static IEnumerable<(string, string)> Entries(Attacker attacker)
     {
         yield return ("model", attacker.Model == AttackerModel.Rewrite ? "\"rewrite\"" : "\"insert-delete\"");
@@ -95,6 +111,10 @@ internal static class JsonProblemWriter
 
         if (attacker.Compromised is { } compromised)
             yield return ("compromised", Names(compromised));
+        if (!attacker.Protected.IsEmpty)
+            yield return ("protected", Names(attacker.Protected));
+        if (attacker.AtMost is { } most)
+            yield return ("at-most", most == int.MaxValue ? "\"all\"" : most.ToString(CultureInfo.InvariantCulture));
         if (!attacker.Rewrites.IsEmpty)
         {
             yield return ("rewrites", Map(attacker.Rewrites.GroupBy(rewrite => rewrite.Event).Select(

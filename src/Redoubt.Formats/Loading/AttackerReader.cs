@@ -21,32 +21,43 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
     public Attacker Read(Node? node)
     {
         MapNode? map = node?.AsMap("'attacker'")
-            .Allow("'attacker'", "model", "bound", "compromised", "protected", "rewrites", "actuators");
-        if (map?["compromised"] is not null && map["protected"] is { } both)
-            throw both.Place.Error("'compromised' and 'protected' are both given. Keep one: each is the rest of the other.");
-
+            .Allow("'attacker'", "model", "bound", "compromised", "protected", "at-most", "rewrites", "actuators");
         var fileModel =
             map?["model"]?.AsChoice("'model'", ("rewrite", AttackerModel.Rewrite), ("insert-delete", AttackerModel.InsertDelete));
         int? fileBound = map?["bound"] is { } boundNode ? Bound(boundNode.AsScalar("'bound'")) : null;
-        var hiddenByFlag = events.Resolve(overrides.Unobservable, "--unobservable") ?? [];
-        var fileCompromised = Listed(map, "compromised", unobservable, hiddenByFlag, NoReport);
-        var fileProtected = events.Read(map, "protected");
-        var fileActuators =
-            Listed(map, "actuators", uncontrollable,
-                events.Resolve(overrides.Uncontrollable, "--uncontrollable") ?? [], NeverOff);
-        if (fileProtected is not null)
-            fileCompromised = Without(null, fileProtected.Value);
+        int? fileAtMost = map?["at-most"] is { } mostNode ? AtMost(mostNode.AsScalar("'at-most'")) : null;
+        int? atMost = overrides.AtMost ?? fileAtMost;
+        IReadOnlyList<string> hiddenByFlag = overrides.Unobservable ?? [];
+        var inFile = new Attacker
+        {
+            Compromised = Listed(map, "compromised", unobservable, hiddenByFlag, NoReport, whole: atMost is not null),
+            Protected = events.Read(map, "protected") ?? [],
+            AtMost = atMost,
+        };
+        if (map?["protected"] is { } both && fileAtMost is null && inFile.Compromised?.All(events.Contains) == true)
+            throw both.Place.Error("'compromised' and 'protected' are both given. Keep one: each is the rest of the other.");
+        var fileActuators = Listed(map, "actuators", uncontrollable, overrides.Uncontrollable ?? [], NeverOff, whole: false);
 
-        var compromised = Flagged(overrides.Compromised, "--compromised", unobservable, NoReport) ?? fileCompromised;
-        if (events.Resolve(overrides.Protected, "--protected") is { } protectedByFlag)
-            compromised = Without(compromised, protectedByFlag);
+        var compromised = Flagged(overrides.Compromised, "--compromised", unobservable, NoReport, whole: atMost is not null);
+        var actuators = Flagged(overrides.Actuators, "--actuators", uncontrollable, NeverOff, whole: false) ?? fileActuators ?? [];
         var attacker = new Attacker
         {
             Model = overrides.Model ?? fileModel ?? AttackerModel.Rewrite,
             Bound = overrides.Bound ?? fileBound ?? 1,
-            Compromised = compromised,
-            Actuators = Flagged(overrides.Actuators, "--actuators", uncontrollable, NeverOff) ?? fileActuators ?? [],
+            Compromised = compromised ?? inFile.Compromised,
+            Protected = [.. (compromised is null ? inFile.Protected : []).Union(events.Resolve(overrides.Protected, "--protected") ?? [])],
+            AtMost = atMost,
+            Actuators = [.. actuators.SelectMany(events.EventsOf).Distinct()],
         };
+        // Where only events are listed, the protected ones are simply taken off the list.
+        bool protects = overrides.Protected is not null || (compromised is null && map?["protected"] is not null);
+        if (protects && atMost is null && attacker.Compromised?.All(events.Contains) != false)
+            attacker = attacker with { Compromised = [.. Held(attacker)], Protected = [] };
+        if (attacker is { AtMost: > 0, Compromised: null } && !events.EventsOf(Sensor.All).Any())
+        {
+            note("'at-most' chooses among the sensors, and there is none, so no report is forged. "
+                + "Declare some under 'sensors', or list what is compromised.");
+        }
         if (attacker.Model == AttackerModel.InsertDelete && attacker.Bound != Attacker.Unbounded
             && (overrides.Bound is not null || (fileBound is not null && fileModel == AttackerModel.InsertDelete)))
         {
@@ -56,7 +67,7 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
             return attacker;
         if (fileModel == AttackerModel.InsertDelete)
             throw rewrites.Place.Error("'rewrites' applies to the rewrite attacker only. Drop it, or use the model 'rewrite'.");
-        var listed = ReadRewrites(rewrites, [.. Without(fileCompromised, []), .. hiddenByFlag]);
+        var listed = ReadRewrites(rewrites, [.. Held(inFile with { AtMost = fileAtMost is null ? null : 1 }), .. hiddenByFlag]);
         bool boundGiven = (overrides.Bound ?? fileBound) is not null;
         return attacker with { Rewrites = Applicable(listed, attacker, boundGiven, rewrites.Place) };
     }
@@ -66,29 +77,52 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
         : int.TryParse(node.Text, NumberStyles.None, CultureInfo.InvariantCulture, out int bound) ? bound
         : throw node.Mismatch("'bound'", "a whole number from 0 to 2147483647, or 'unbounded'");
 
-    private ImmutableArray<string> Without(ImmutableArray<string>? compromised, ImmutableArray<string> removed) =>
-        [.. (compromised ?? events.Names.Except(unobservable)).Except(removed)];
+    private static int AtMost(ScalarNode node) =>
+        node.Text == "all" ? int.MaxValue
+        : int.TryParse(node.Text, NumberStyles.None, CultureInfo.InvariantCulture, out int most) ? most
+        : throw node.Mismatch("'at-most'", "a whole number from 0 to 2147483647, or 'all'");
 
-    // A list of the file. An event that cannot be in it is an error, unless the command line made it so.
+    // The events that it holds under some choice.
+    private IEnumerable<string> Held(Attacker attacker) => attacker.AtMost == 0
+        ? []
+        : (attacker.Compromised?.SelectMany(events.EventsOf)
+            ?? (attacker.AtMost is null ? events.Names.Except(unobservable) : events.EventsOf(Sensor.All))).Except(attacker.Protected);
+
+    // The entries of a list of the file. An event that cannot be in it is an error, unless the command line made it so.
     private ImmutableArray<string>? Listed(
-        MapNode? map, string key, HashSet<string> unfit, ImmutableArray<string> unfitByFlag, string why)
+        MapNode? map, string key, HashSet<string> unfit, IReadOnlyList<string> unfitByFlag, string why, bool whole)
     {
-        foreach (ScalarNode name in (map?.Names(key) ?? []).Where(name => unfit.Contains(name.Text)))
+        if (map?.Names(key) is not { } names)
+            return null;
+        List<string> entries = [];
+        foreach (ScalarNode name in names)
         {
-            if (!unfitByFlag.Contains(name.Text))
-                throw name.Place.Error($"Event {Phrases.Quote(name.Text)} {why}. Take it out of '{key}'.");
-            note(name.Place.Note($"Event {Phrases.Quote(name.Text)} {why}. It is dropped from '{key}'."));
+            foreach (string entry in events.Entries(name, key, unfit, whole))
+            {
+                if (events.EventsOf(entry).FirstOrDefault(unfit.Contains) is not { } bad)
+                    entries.Add(entry);
+                else if (unfitByFlag.Contains(bad) && bad == entry)
+                    note(name.Place.Note($"Event {Phrases.Quote(bad)} {why}. It is dropped from '{key}'."));
+                else
+                    throw name.Place.Error($"Event {Phrases.Quote(bad)} {why}. Take it out of '{key}'.");
+            }
         }
-        return events.Read(map, key, unfit)?.RemoveAll(unfit.Contains);
+        return Kept(entries);
     }
 
-    private ImmutableArray<string>? Flagged(IReadOnlyList<string>? raw, string flag, HashSet<string> unfit, string why)
+    private ImmutableArray<string>? Flagged(IReadOnlyList<string>? raw, string flag, HashSet<string> unfit, string why, bool whole)
     {
-        var names = events.Resolve(raw, flag, unfit);
-        return names?.FirstOrDefault(unfit.Contains) is { } name
+        if (raw is null)
+            return null;
+        ImmutableArray<string> entries = Kept(events.Entries(raw, flag, unfit, whole));
+        return entries.SelectMany(events.EventsOf).FirstOrDefault(unfit.Contains) is { } name
             ? throw new ProblemException($"Event {Phrases.Quote(name)} {why}. Take it out of {flag}.")
-            : names;
+            : entries;
     }
+
+    // The command line may have hidden all the events of a sensor.
+    private ImmutableArray<string> Kept(IEnumerable<string> entries) =>
+        [.. entries.Distinct().Where(entry => events.EventsOf(entry).Any())];
 
     private List<Rewrite> ReadRewrites(MapNode rewrites, HashSet<string> compromised)
     {
@@ -113,7 +147,7 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
             note(place.Note("'rewrites' is dropped: it does not apply to an insert-delete attacker."));
             return [];
         }
-        HashSet<string> compromised = [.. Without(attacker.Compromised, [])];
+        HashSet<string> compromised = [.. Held(attacker)];
         // An event that loses all its strings keeps its entry: without one it could be rewritten at will.
         ImmutableArray<Rewrite> kept = [.. listed.Where(rewrite => compromised.Contains(rewrite.Event))
             .Select(rewrite => rewrite with { Reports =

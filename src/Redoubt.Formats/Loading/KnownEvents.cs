@@ -8,9 +8,16 @@ using Redoubt.Problems;
 namespace Redoubt.Formats.Loading;
 
 /// <summary>The events of the plant and the requirements, against which every other mention of an event is checked.</summary>
+/// <remarks>
+/// An entry is the name of an event, or else of a sensor, or else <see cref="Sensor.All"/>. Inferring sensors takes time, so
+/// that waits until a name turns out to be no event.
+/// </remarks>
 internal sealed class KnownEvents
 {
     private readonly NameTable table = new();
+    private readonly Func<ImmutableArray<Sensor>>? findSensors;
+    private readonly bool declared;
+    private ImmutableArray<Sensor> sensors;
 
     public KnownEvents(Problem problem)
     {
@@ -21,15 +28,24 @@ internal sealed class KnownEvents
             table.Number(name);
     }
 
+    private KnownEvents(KnownEvents events, bool declared, Func<ImmutableArray<Sensor>> findSensors) =>
+        (table, Inputs, this.declared, this.findSensors) = (events.table, events.Inputs, declared, findSensors);
+
     public IReadOnlyList<string> Names => table.Names;
 
     /// <summary>The events of input variables, which are never controllable.</summary>
     public IReadOnlyList<string> Inputs { get; }
 
+    private ImmutableArray<Sensor> Sensors => sensors.IsDefault ? sensors = findSensors?.Invoke() ?? [] : sensors;
+
     public bool Contains(string name) => table.Find(name) >= 0;
 
+    /// <summary>These events with the declared sensors or, if there are none, with those inferred from a problem's flags.</summary>
+    public KnownEvents With(ImmutableArray<Sensor> own, Func<Problem>? flagged = null) =>
+        new(this, !own.IsEmpty, () => own.IsEmpty && flagged is not null ? Sensor.Of(flagged()) : own);
+
     public string Unknown(string name, string where) =>
-        $"Unknown event {Phrases.Quote(name)} in {where}. {Spelling.Suggest(name, Names)}";
+        $"Unknown event {Phrases.Quote(name)} in {where}. {Spelling.Suggest(name, Names.Union(Sensors.Select(sensor => sensor.Name)))}";
 
     public string Require(ScalarNode name, string key) =>
         Contains(name.Text) ? name.Text : throw name.Place.Error(Unknown(name.Text, $"'{key}'"));
@@ -40,22 +56,34 @@ internal sealed class KnownEvents
     public ImmutableArray<string>? Read(MapNode? map, string key, HashSet<string>? unfit = null) =>
         map?.Names(key) is { } names ? [.. names.SelectMany(name => Expand(name, key, unfit)).Distinct()] : null;
 
-    /// <summary>The event with this name, or else those that it matches as a pattern.</summary>
+    /// <summary>The events that an entry or a pattern stands for.</summary>
     public List<string> Expand(ScalarNode name, string key, HashSet<string>? unfit = null) =>
-        Expand(name.Text, unfit) is [_, ..] found ? found : throw name.Place.Error(Unmatched(name.Text, $"'{key}'"));
+        [.. Entries(name, key, unfit).SelectMany(EventsOf)];
 
     /// <summary>The events in the values of a command-line flag, or null if it is not given.</summary>
-    public ImmutableArray<string>? Resolve(IReadOnlyList<string>? raw, string flag, HashSet<string>? unfit = null) => raw is null
-        ? null
-        : [.. FlagValues.Split(raw, Contains)
-            .SelectMany(name => Expand(name, unfit) is [_, ..] found ? found : throw new ProblemException(Unmatched(name, flag)))
-            .Distinct()];
+    public ImmutableArray<string>? Resolve(IReadOnlyList<string>? raw, string flag, HashSet<string>? unfit = null) =>
+        raw is null ? null : [.. Entries(raw, flag, unfit).SelectMany(EventsOf).Distinct()];
+
+    /// <summary>An entry itself, or those that a pattern matches. For <paramref name="whole"/>, see <see cref="Match"/>.</summary>
+    public List<string> Entries(ScalarNode name, string key, HashSet<string>? unfit = null, bool whole = false) =>
+        Match(name.Text, unfit, whole) is [_, ..] found ? found : throw name.Place.Error(Unmatched(name.Text, $"'{key}'"));
+
+    /// <summary>The entries in the values of a command-line flag.</summary>
+    public IEnumerable<string> Entries(IReadOnlyList<string> raw, string flag, HashSet<string>? unfit, bool whole = false) =>
+        FlagValues.Split(raw, IsEntry).SelectMany(
+            name => Match(name, unfit, whole) is [_, ..] found ? found : throw new ProblemException(Unmatched(name, flag)));
+
+    public IEnumerable<string> EventsOf(string entry) =>
+        Contains(entry) ? [entry] : Named(entry).SelectMany(sensor => sensor.Events);
+
+    /// <summary>The entry, unless it stands for all sensors: then their names.</summary>
+    public IEnumerable<string> EachSensor(string entry) => Contains(entry) ? [entry] : Named(entry).Select(sensor => sensor.Name);
 
     /// <summary>The problem with an invariant for each event that an invariant's pattern matches.</summary>
     public Problem ExpandInvariants(Problem problem)
     {
         ImmutableArray<Invariant> Each(ImmutableArray<Invariant> invariants) => [.. invariants.SelectMany(invariant =>
-            invariant.Event is { } text && !Contains(text) && Expand(text, null) is [_, ..] found
+            invariant.Event is { } text && !Contains(text) && Match(text, null, whole: false) is [_, ..] found
                 ? found.ConvertAll(name => Invariant.Needs(invariant.Name, name, invariant.Condition))
                 : [invariant])];
 
@@ -94,10 +122,32 @@ internal sealed class KnownEvents
         return fitted;
     }
 
-    private List<string> Expand(string text, HashSet<string>? unfit) =>
-        Contains(text) ? [text] : NamePattern.Is(text) ? NamePattern.Matches(text, Names.Except(unfit ?? [])) : [];
+    private IEnumerable<Sensor> Named(string entry) =>
+        Sensors.FirstOrDefault(sensor => sensor.Name == entry) is { } named ? [named] : entry == Sensor.All ? Sensors : [];
 
-    private string Unmatched(string text, string where) => NamePattern.Is(text)
+    private bool IsEntry(string text) => Contains(text) || (text.Length > 0 && !NamePattern.Is(text) && Named(text).Any());
+
+    // A pattern takes the declared sensors that it matches, and the events left. Inferred sensors add no event to a pattern that
+    // matches some: with `whole`, one that it matches along with all its events just stands for them.
+    private List<string> Match(string text, HashSet<string>? unfit, bool whole)
+    {
+        if (Contains(text) || ((declared || !NamePattern.Is(text)) && Named(text).Any()))
+            return [text];
+        if (!NamePattern.Is(text))
+            return [];
+        List<string> events = NamePattern.Matches(text, Names.Except(unfit ?? []));
+        if (!declared && !whole && events.Count > 0)
+            return events;
+        HashSet<string> named = [.. NamePattern.Matches(text, Sensors.Select(sensor => sensor.Name))], matched = [.. events];
+        Sensor[] taken = [.. Sensors.Where(sensor => named.Contains(sensor.Name) && !Contains(sensor.Name)
+            && !sensor.Events.Any((unfit ?? []).Contains) && (declared || events.Count == 0 || sensor.Events.All(matched.Contains)))];
+        return [.. taken.Select(sensor => sensor.Name), .. events.Except(taken.SelectMany(sensor => sensor.Events))];
+    }
+
+    private string Unmatched(string text, string where) => text == Sensor.All && findSensors is not null
+        ? $"The word 'sensors' stands for nothing in {where}, since no sensor is declared or can be inferred there. "
+            + "Declare some under 'sensors', or list events."
+        : NamePattern.Is(text)
         ? $"The pattern {Phrases.Quote(text)} matches no event that can stand in {where}. The events are {Phrases.List(Names)}."
         : Unknown(text, where);
 }

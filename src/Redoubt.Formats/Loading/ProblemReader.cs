@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Globalization;
 using Redoubt.Automata;
 using Redoubt.Formats.Documents;
 using Redoubt.Formats.Models;
@@ -48,7 +47,7 @@ internal sealed class ProblemReader(
         DocumentFormat.CheckVersion(map);
         ExpressionReader.Allow(
             map, "the problem", "plant", "requirements", "events", "damage", "attacker",
-            "supervisor", "alarm", "detector", "protection",
+            "supervisor", "alarm", "detector", "protection", "sensors",
             "variables", "definitions", "initial", "marked",
             "version", "$schema");
         sources.Data.Own = DataReader.Declarations(map, AutomatonKind.Plant, sources.Data.Expressions);
@@ -200,7 +199,7 @@ internal sealed class ProblemReader(
         {
             Alarm = overrides.Alarm ?? alarm ?? Alarm.Disable,
             Detector = overrides.Detector ?? detector ?? Detector.Supervisor,
-            Protection = ReadProtection(map["protection"], events),
+            Sensors = SensorReader.Read(map["sensors"], events),
         };
 
         var damage = new DamageReader(problem, events, sources, note);
@@ -211,8 +210,28 @@ internal sealed class ProblemReader(
         // The damage may use further definitions of a file that is taken in part.
         if (!sources.Data.Excerpts.All(excerpt => excerpt.HasEveryAutomaton))
             problem = sources.Data.Fill(problem);
-        problem = WithFlags(events.ExpandInvariants(problem), map["events"], events);
-        return problem with { Attacker = new AttackerReader(problem, events, overrides, note).Read(map["attacker"]) };
+        return WithAttacker(events.ExpandInvariants(problem), map, events);
+    }
+
+    // Sensors are inferred from the flags. So the file's flags can name declared sensors only, and those of the command line
+    // name the sensors that there are without them.
+    private Problem WithAttacker(Problem bare, MapNode map, KnownEvents events)
+    {
+        KnownEvents inFile = events.With(bare.Sensors);
+        KnownEvents before = events.With(bare.Sensors, () => WithFlags(bare, map["events"], inFile, new(), _ => { }));
+        ProblemOverrides flags = overrides with
+        {
+            Uncontrollable = before.Resolve(overrides.Uncontrollable, "--uncontrollable"),
+            Controllable = before.Resolve(overrides.Controllable, "--controllable"),
+            Unobservable = before.Resolve(overrides.Unobservable, "--unobservable"),
+            Observable = before.Resolve(overrides.Observable, "--observable"),
+        };
+        Problem flagged = WithFlags(bare, map["events"], inFile, flags, note);
+        ImmutableArray<Sensor> visible = SensorReader.Visible(map["sensors"], flagged, flags.Unobservable ?? [], note);
+        KnownEvents after = events.With(visible, () => flagged);
+        Problem problem = SensorReader.WithProtection(flagged with { Sensors = visible }, map["protection"], after);
+        problem = problem with { Sensors = problem.Sensors.RemoveAll(sensor => sensor.Events.IsEmpty) };
+        return problem with { Attacker = new AttackerReader(problem, after, flags, note).Read(map["attacker"]) };
     }
 
     // --marked replaces the marking of each automaton that it names; given empty, it leaves the plant with none.
@@ -264,7 +283,7 @@ internal sealed class ProblemReader(
         }
     }
 
-    private Problem WithFlags(Problem problem, Node? node, KnownEvents events)
+    private Problem WithFlags(Problem problem, Node? node, KnownEvents events, ProblemOverrides given, Action<string> tell)
     {
         MapNode? map = node?.AsMap("'events'").Allow("'events'", "uncontrollable", "unobservable", "controllable", "observable");
         ImmutableArray<string> Without(string word, IReadOnlyList<string>? off,
@@ -283,14 +302,14 @@ internal sealed class ProblemReader(
                 }
                 set[input] = false;
             }
-            return new FlagMerger(word, flagOf).Without(set, events, sources, note);
+            return new FlagMerger(word, flagOf).Without(set, events, sources, tell);
         }
 
         return problem with
         {
             Uncontrollable =
-                Without("controllable", overrides.Uncontrollable, overrides.Controllable, flags => flags.Controllable),
-            Unobservable = Without("observable", overrides.Unobservable, overrides.Observable, flags => flags.Observable),
+                Without("controllable", given.Uncontrollable, given.Controllable, flags => flags.Controllable),
+            Unobservable = Without("observable", given.Unobservable, given.Observable, flags => flags.Observable),
         };
     }
 
@@ -307,25 +326,4 @@ internal sealed class ProblemReader(
 
     private static string Both(string name, string word) =>
         $"Event {Phrases.Quote(name)} is listed as both {word} and un{word}. Take it out of one list.";
-
-    private static Protection ReadProtection(Node? node, KnownEvents events)
-    {
-        if (node?.AsMap("'protection'").Allow("'protection'", "costs", "impossible") is not { } map)
-            return new();
-        // An event's own entry beats any pattern, and a later pattern an earlier one.
-        Dictionary<string, decimal> costs = [];
-        foreach (var (key, value) in (map["costs"]?.AsMap("'costs'").Entries ?? []).OrderBy(
-            entry => events.Contains(entry.Key.Text)))
-        {
-            events.Expand(key, "costs").ForEach(name => costs[name] = Cost(value.AsScalar("a cost")));
-        }
-
-        return new() { Costs = costs.ToImmutableDictionary(), Impossible = events.Read(map, "impossible") ?? [] };
-    }
-
-    private static decimal Cost(ScalarNode node) =>
-        decimal.TryParse(node.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal cost)
-            && cost is > 0 and <= Protection.MostCost
-            ? cost
-            : throw node.Mismatch("a cost", "a number above zero and up to 1e18, such as 3 or 2.5");
 }

@@ -191,6 +191,8 @@ internal sealed class StartsBuilder
             LanguageDamage language => Damage.Language(Delayed(language.Recogniser)).Named(model.Hazards[i].Name),
             _ => damage,
         };
+        // Start events would change which sensors are inferred, and are never compromised, so what is held is spelled out.
+        ImmutableArray<Sensor> entries = table.HasChoice ? Entries() : [];
         return single with
         {
             Plant = [.. single.Plant, .. setters, Gate(gate, events, table.Names)],
@@ -199,9 +201,25 @@ internal sealed class StartsBuilder
                 : invariant)],
             Damage = [.. problem.Damage.Select(Deferred)],
             Uncontrollable = [.. table.Names.Where((_, e) => !table.Controllable[e])],
-            Attacker = problem.Attacker with { Compromised = [.. table.Names.Where((_, e) => table.Compromised[e])] },
+            Sensors = table.HasChoice ? entries : problem.Sensors,
+            Attacker = table.HasChoice
+                ? problem.Attacker with { Compromised = [.. entries.Select(entry => entry.Name)], Protected = [] }
+                : problem.Attacker.Holding(table.Names.Where((_, e) => table.Compromised[e])),
             Starts = new Starts { Original = resolved, Events = events, Gate = gate, Helpers = helpers },
         };
+    }
+
+    // The attacker's entries, with names that can be declared.
+    private ImmutableArray<Sensor> Entries()
+    {
+        HashSet<string> taken = [.. resolved.Events.Names, .. events];
+        return [.. resolved.Events.Entries.Select(entry =>
+        {
+            string name = entry.Name;
+            while (!entry.Events.SequenceEqual([name]) && !taken.Add(name))
+                name += "'";
+            return entry with { Name = name };
+        }).DistinctBy(entry => entry.Name)];
     }
 
     // A damage language that holds the empty run is damage from the start on, and nothing after that matters.
