@@ -7,7 +7,42 @@ namespace Redoubt.Advice;
 public static class Advisor
 {
     /// <summary>
-    /// Finds the cheapest events to take out of the attacker's hands, by <see cref="Problem.Protection"/>. The aim is that the
+    /// Decides for each sensor alone, or each <see cref="Attacker.AtMost"/> of them, and each hazard alone, whether that hazard can
+    /// be brought about. A hazard is an entry of the problem's damage or, if there is none, a requirement. The supervisor is the
+    /// problem's or, if there is none, the attack-free optimum.
+    /// </summary>
+    /// <param name="problem">The problem. If its attacker lists what is compromised or protected, only that is judged.</param>
+    /// <param name="options">Which sensors and hazards to judge, and limits.</param>
+    /// <param name="cancellation">Ends the audit as a limit does, with the cells decided by then.</param>
+    /// <exception cref="ProblemException">The problem, its supervisor or a name is not valid, or there is no optimum.</exception>
+    public static AuditResult Audit(Problem problem, AuditOptions? options = null, CancellationToken cancellation = default)
+    {
+        var budget = new Budget(options, cancellation);
+        return new AuditRun(new AuditScope(problem, options ?? new()), budget).Run();
+    }
+
+    /// <summary>
+    /// Gives a problem the attack-free optimum as its supervisor, as rules if it is large, so that it can be checked or attacked.
+    /// </summary>
+    /// <param name="problem">The problem. Its own supervisor is ignored.</param>
+    /// <param name="options">Limits.</param>
+    /// <param name="cancellation">Ends the synthesis as a limit does.</param>
+    /// <exception cref="ProblemException">The problem is not valid, or has no solution even with no attacker.</exception>
+    public static OptimumResult Optimum(Problem problem, RunOptions? options = null, CancellationToken cancellation = default)
+    {
+        _ = new ResolvedProblem(problem);
+        try
+        {
+            return new() { Supervised = AttackFreeOptimum.Of(problem, new Budget(options, cancellation)) };
+        }
+        catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
+        {
+            return new() { Limit = limit };
+        }
+    }
+
+    /// <summary>
+    /// Finds the cheapest events or sensors to take out of the attacker's hands, by <see cref="Problem.Protection"/>. The aim is that the
     /// problem's supervisor is resilient unchanged; without one, that the attack-free optimum is; or with
     /// <see cref="ProtectionOptions.Any"/>, that some solution exists.
     /// </summary>

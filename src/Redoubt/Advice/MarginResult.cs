@@ -36,6 +36,9 @@ public sealed record MarginResult
     /// <summary>For a given supervisor, an attack at the smallest bound at which one was found.</summary>
     public RiskyPair? Attack { get; internal init; }
 
+    /// <summary>Symbolic if any bound needed that engine.</summary>
+    public Engine Engine { get; internal init; } = Engine.Explicit;
+
     /// <summary>The limit that cut the search short, if any did.</summary>
     public Limit? Limit { get; internal init; }
 }

@@ -13,9 +13,8 @@ internal sealed class MarginSearch(ResolvedProblem problem, Budget budget)
     /// </summary>
     public const int MostSynthesised = 256;
 
-    private ResolvedProblem? started;
-    private GivenSupervisor? supervisor;
-    private MarginResult result = new();
+    private readonly AttackProbe? probe = problem.Problem.HasSupervisor ? new(problem, budget) : null;
+    private MarginResult result = new() { Engine = budget.Engine == Engine.Symbolic ? Engine.Symbolic : Engine.Explicit };
 
     public MarginResult Run()
     {
@@ -23,8 +22,6 @@ internal sealed class MarginSearch(ResolvedProblem problem, Budget budget)
             throw new ProblemException("An insert-delete attacker has no bound, so there is no margin. Use the model 'rewrite'.");
         try
         {
-            if (problem.Problem.HasSupervisor)
-                supervisor = GivenSupervisor.Of(started = problem.SingleStart(budget), budget);
             MarginVerdict verdict = Search();
             return result with { Verdict = verdict };
         }
@@ -43,7 +40,7 @@ internal sealed class MarginSearch(ResolvedProblem problem, Budget budget)
         int low = 0, high = 1;
         for (; Withstands(high); (low, high) = (high, (int)Math.Min(2L * high, Attacker.Unbounded)))
         {
-            if (supervisor is null && high >= MostSynthesised)
+            if (probe is null && high >= MostSynthesised)
                 return MarginVerdict.Unknown;
         }
         while (high - low > 1)
@@ -57,12 +54,15 @@ internal sealed class MarginSearch(ResolvedProblem problem, Budget budget)
     // Each bound tried lies between the largest withstood and the smallest not, so the last of either kind is the one to report.
     private bool Withstands(int bound)
     {
-        Problem given = (started ?? problem).Problem, bounded = given with { Attacker = given.Attacker with { Bound = bound } };
-        RiskyPair? attack = supervisor is null ? null : Checker.Attack(new ResolvedProblem(bounded), supervisor, budget);
-        bool withstands = supervisor is null
-            ? Synthesiser.Solve(bounded, new() { Any = true }, budget).Supervisor is not null
-            : attack is null;
+        Problem given = problem.Problem;
+        RiskyPair? attack = probe?.Attack(attacker => attacker with { Bound = bound });
+        SynthesisResult? solved = probe is null
+            ? AttackFreeOptimum.SolveAttacked(given with { Attacker = given.Attacker with { Bound = bound } }, budget)
+            : null;
+        bool withstands = solved is null ? attack is null : solved.Verdict == SynthesisVerdict.Found;
         result = withstands ? result with { Bound = bound } : result with { Attack = attack };
+        if ((solved?.Engine ?? probe!.Engine) == Engine.Symbolic)
+            result = result with { Engine = Engine.Symbolic };
         return withstands;
     }
 }

@@ -29,12 +29,20 @@ public enum ProtectionVerdict
 /// <summary>A set of events that is enough to protect, and of which none can be left out.</summary>
 /// <param name="Events">The events, in the problem's order.</param>
 /// <param name="Cost">The sum of their costs.</param>
-public sealed record ProtectedSet(ImmutableArray<string> Events, decimal Cost);
+public sealed record ProtectedSet(ImmutableArray<string> Events, decimal Cost)
+{
+    /// <summary>With <see cref="ProtectionResult.AdvisesOnSensors"/>, the sensors that have those events; otherwise empty.</summary>
+    public ImmutableArray<string> Sensors { get; internal init; } = [];
+}
 
 /// <summary>Events of which at least one must be protected.</summary>
 /// <param name="Events">The events. An attacker who holds just these defeats the aim.</param>
 /// <param name="Attack">The attack that tampers with them; null where the aim is that some solution exists.</param>
-public sealed record Threat(ImmutableArray<string> Events, RiskyPair? Attack);
+public sealed record Threat(ImmutableArray<string> Events, RiskyPair? Attack)
+{
+    /// <summary>With <see cref="ProtectionResult.AdvisesOnSensors"/>, the sensors that have those events; otherwise empty.</summary>
+    public ImmutableArray<string> Sensors { get; internal init; } = [];
+}
 
 /// <summary>The answer of <see cref="Advisor.Protect"/>.</summary>
 public sealed record ProtectionResult
@@ -63,6 +71,15 @@ public sealed record ProtectionResult
 
     /// <summary>What is proved of the cheapest cost, even after a limit: it is no less than this.</summary>
     public decimal LeastCost { get; internal init; }
+
+    /// <summary>
+    /// Whether sensors are protected and paid for whole, as they are where the problem declares them or names them. A compromised
+    /// event of no sensor then counts as a sensor by itself.
+    /// </summary>
+    public bool AdvisesOnSensors { get; internal init; }
+
+    /// <summary>Symbolic if any step of the search needed that engine.</summary>
+    public Engine Engine { get; internal init; } = Engine.Explicit;
 
     /// <summary>The limit that cut the search short, if any did. Sets found before it still hold.</summary>
     public Limit? Limit { get; internal init; }

@@ -1,4 +1,4 @@
-using Redoubt.Automata;
+using System.Collections.Immutable;
 using Redoubt.Certification;
 using Redoubt.Problems;
 using Redoubt.Synthesis;
@@ -16,29 +16,20 @@ internal sealed class ProtectionSearch
     private readonly ProtectionOptions options;
     private readonly Budget budget;
     private readonly string[] compromised;
-    private readonly decimal[] costs;
-    private readonly bool[] impossible;
+    private readonly Protectables protectables;
     private readonly List<Threat> threats = [];
     private readonly List<ProtectedSet> sets = [];
     private decimal leastCost;
+    private Engine engine;
 
     public ProtectionSearch(ResolvedProblem problem, ProtectionOptions options, Budget budget)
     {
         (this.problem, this.options, this.budget) = (problem, options, budget);
-        EventTable events = problem.Events;
         if (options.Sets < 1)
             throw new ProblemException("The number of sets to list must be 1 or more.");
-        compromised = [.. events.Names.Where((_, e) => events.Compromised[e])];
-        (costs, impossible) = ([.. events.Names.Select(_ => 1m)], new bool[events.Count]);
-        foreach (var (name, cost) in problem.Problem.Protection.Costs.OrderBy(entry => entry.Key, StringComparer.Ordinal))
-        {
-            costs[events.Require(name, "'costs'")] = cost is > 0 and <= Protection.MostCost
-                ? cost
-                : throw new ProblemException(
-                    $"The cost of protecting '{name}' is out of range. Use a number above zero, up to 1e18.");
-        }
-        foreach (string name in problem.Problem.Protection.Impossible)
-            impossible[events.Require(name, "'impossible'")] = true;
+        compromised = [.. problem.Events.Names.Where((_, e) => problem.Events.Compromised[e])];
+        protectables = new(problem);
+        engine = options.Engine == Engine.Symbolic ? Engine.Symbolic : Engine.Explicit;
     }
 
     public ProtectionResult Run()
@@ -46,13 +37,18 @@ internal sealed class ProtectionSearch
         try
         {
             if (!options.Any && problem.Problem.HasSupervisor)
-                return Search(AttackOn(problem.Problem));
-            Problem unattacked = problem.Problem with { Attacker = Attacker.None };
-            SynthesisResult optimum = Synthesiser.Solve(unattacked, new() { Any = options.Any }, budget);
-            if (optimum.Supervisor is not Automaton supervisor)
-                return Result() with { Verdict = ProtectionVerdict.None, Unsolvable = new Explainer(optimum, quick: true, budget).Run().Reason };
+                return Search(AttackOn(problem));
+            SynthesisResult optimum = Noted(AttackFreeOptimum.Solve(problem.Problem, options.Any, budget));
+            if (AttackFreeOptimum.Under(problem.Problem, optimum) is not { } supervised)
+            {
+                return Result() with
+                {
+                    Verdict = ProtectionVerdict.None,
+                    Unsolvable = new Explainer(optimum, quick: true, budget).Run().Reason,
+                };
+            }
             // It enables nothing that it does not need and alarms at once, so no supervisor with its behaviour is safer.
-            return Search(options.Any ? Defeat : AttackOn(problem.Problem with { Supervisor = [supervisor], Detector = Detector.Supervisor }));
+            return Search(options.Any ? Defeat : AttackOn(new(supervised)));
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
         {
@@ -66,46 +62,86 @@ internal sealed class ProtectionSearch
         Sets = [.. sets],
         Threats = [.. threats],
         LeastCost = sets.Count > 0 ? sets[0].Cost : leastCost,
+        AdvisesOnSensors = protectables.AreSensors,
+        Engine = engine,
     };
 
     // The test gives a threat among the events left compromised, or null if the aim is met.
     private ProtectionResult Search(Func<string[], Threat?> test)
     {
-        var hitting = new HittingSets(costs, budget);
+        var hitting = new HittingSets(protectables.Costs, budget);
         while (hitting.Cheapest() is { } candidate)
         {
             if (sets.Count == options.Sets)
                 return Result();
-            string[] names = [.. candidate.Select(e => problem.Events.Names[e])];
-            leastCost = candidate.Sum(e => costs[e]);
-            if (test([.. compromised.Except(names)]) is { } threat)
+            ImmutableArray<string> events = InOrder(candidate.SelectMany(item => protectables.Items[item].Events));
+            leastCost = candidate.Sum(item => protectables.Costs[item]);
+            if (test([.. compromised.Except(events)]) is { } threat)
             {
-                int[] tampered = [.. threat.Events.Select(name => problem.Events.Find(name)).Order()];
-                threats.Add(threat with { Events = [.. tampered.Select(e => problem.Events.Names[e])] });
-                hitting.Require([.. tampered.Where(e => !impossible[e])]);
+                int[] tampered = protectables.Holding(threat.Events);
+                threats.Add(threat with { Events = InOrder(threat.Events), Sensors = SensorNames(tampered) });
+                hitting.Require(Array.FindAll(tampered, protectables.IsPossible));
             }
             else
             {
-                sets.Add(new ProtectedSet([.. names], leastCost));
+                sets.Add(new ProtectedSet(events, leastCost) { Sensors = SensorNames(candidate) });
                 hitting.Exclude(candidate);
             }
         }
         return Result() with { Verdict = sets.Count > 0 ? ProtectionVerdict.Found : ProtectionVerdict.None, ListsAll = true };
     }
 
-    private Func<string[], Threat?> AttackOn(Problem supervised)
+    private ImmutableArray<string> InOrder(IEnumerable<string> events) => [.. events.Distinct().OrderBy(e => problem.Events.Find(e))];
+
+    private ImmutableArray<string> SensorNames(int[] items) =>
+        protectables.AreSensors ? [.. items.Select(item => protectables.Items[item].Name)] : [];
+
+    // The attacker with only these events left to it. One that chooses among entries still does.
+    private Attacker Left(Attacker attacker, IReadOnlyCollection<string> held) => !problem.Events.HasChoice
+        ? attacker.Holding(held)
+        : attacker with { Rewrites = attacker.Holding(held).Rewrites, Protected = [.. attacker.Protected, .. compromised.Except(held)] };
+
+    private Problem Left(IReadOnlyCollection<string> held) => problem.Problem with { Attacker = Left(problem.Problem.Attacker, held) };
+
+    private Func<string[], Threat?> AttackOn(ResolvedProblem supervised)
     {
-        ResolvedProblem started = (ReferenceEquals(supervised, problem.Problem) ? problem : new(supervised)).SingleStart(budget);
-        GivenSupervisor supervisor = GivenSupervisor.Of(started, budget);
+        var probe = new AttackProbe(supervised, budget);
         return held =>
-            Checker.Attack(new(started.Problem with { Attacker = started.Problem.Attacker.Holding(held) }), supervisor, budget) is { } attack
-                ? new Threat([.. attack.Tampered], attack)
-                : null;
+        {
+            RiskyPair? attack = probe.Attack(attacker => Left(attacker, held));
+            Note(probe.Engine);
+            return attack is null ? null : new Threat([.. attack.Tampered], attack);
+        };
     }
 
+    // The set grows from nothing by the events of an attack on the solution for it so far, so the games solved are those of weak
+    // attackers. It is then shrunk, an item at a time.
     private Threat? Defeat(string[] held)
     {
-        var search = new DefeatingSet(problem.Problem with { Attacker = problem.Problem.Attacker.Holding(held) }, [], budget);
-        return search.Find() ? new Threat([.. search.Events], null) : null;
+        List<string> events = [];
+        while (AttackFreeOptimum.Under(problem.Problem, Solve(events)) is { } supervised)
+        {
+            if (AttackOn(new(supervised))(held) is not { } threat)
+                return null;
+            IEnumerable<string> whole = protectables.Holding(threat.Events).SelectMany(item => protectables.Items[item].Events);
+            events.AddRange([.. threat.Events.Concat(whole).Intersect(held).Except(events)]);
+        }
+        foreach (int item in events.SelectMany(name => protectables.Holding([name])).Distinct().ToArray())
+        {
+            List<string> fewer = [.. events.Except(protectables.Items[item].Events)];
+            if (fewer.Count > 0 && fewer.Count < events.Count && Solve(fewer).Verdict == SynthesisVerdict.None)
+                events = fewer;
+        }
+        return new Threat([.. events], null);
     }
+
+    private SynthesisResult Solve(List<string> held) => Noted(AttackFreeOptimum.SolveAttacked(Left(held), budget));
+
+    private SynthesisResult Noted(SynthesisResult result)
+    {
+        Note(result.Engine);
+        return result;
+    }
+
+    private void Note(Engine used) => engine = used == Engine.Symbolic ? used : engine;
 }

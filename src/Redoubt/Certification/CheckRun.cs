@@ -8,7 +8,7 @@ namespace Redoubt.Certification;
 internal static class CheckRun
 {
     // A loop that cannot have more states than this is simply listed.
-    private const double FewStates = 1 << 17;
+    public const double FewStates = 1 << 17;
 
     // The explicit search takes up to four steps for a state.
     private const long ListingSteps = 6_000_000, StepsPerSupervisorState = 32;
@@ -60,7 +60,7 @@ internal static class CheckRun
     }
 
     // What keeps the symbolic engine from a problem, and what would help; or null.
-    private static string? Obstacle(ResolvedProblem problem, int pairs)
+    public static string? Obstacle(ResolvedProblem problem, int pairs)
     {
         if (problem.Events.HasAttacker)
             return "checks a supervisor only where there is no attacker. Leave no event compromised and no actuator";
@@ -77,7 +77,7 @@ internal static class CheckRun
     }
 
     // The most states that the loop can have, and the most initial states that the plant can.
-    private static (double States, double Starts) Bounds(ResolvedProblem resolved)
+    public static (double States, double Starts) Bounds(ResolvedProblem resolved)
     {
         Problem problem = resolved.Problem;
         Rules rules = problem.WholeSupervisor;

@@ -7,17 +7,24 @@ namespace Redoubt.Advice;
 /// <summary>Which part of the table of sensors and hazards to fill, beside the limits.</summary>
 public sealed record AuditOptions : RunOptions
 {
-    /// <summary>The names of the sensors to judge; empty for all.</summary>
+    /// <summary>The sensors to judge, by name or by a pattern with <c>*</c>; empty for all.</summary>
     public ImmutableArray<string> Sensors { get; init; } = [];
 
-    /// <summary>The names of the hazards to judge; empty for all.</summary>
+    /// <summary>The hazards to judge, by name, by requirement or by a pattern with <c>*</c>; empty for all.</summary>
     public ImmutableArray<string> Hazards { get; init; } = [];
 }
 
 /// <summary>One entry of a problem's damage.</summary>
-/// <param name="Name">Its name, which no other hazard of the audit has.</param>
+/// <param name="Name">Its name or, if it has none, its text. No other hazard of the audit has the same.</param>
 /// <param name="Text">What it is, in the model's own words.</param>
-public sealed record AuditHazard(string Name, string Text);
+public sealed record AuditHazard(string Name, string Text)
+{
+    /// <summary>The requirement whose breaking it is, as the model names it; null for other damage.</summary>
+    public string? Requirement { get; internal init; }
+
+    /// <summary>The automata and variables that its condition reads.</summary>
+    internal ImmutableArray<string> Reads { get; init; } = [];
+}
 
 /// <summary>Some sensors that lie together, and one hazard.</summary>
 /// <param name="Sensors">The names of the sensors.</param>

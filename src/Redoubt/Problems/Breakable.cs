@@ -1,7 +1,4 @@
-using Redoubt.Formats.Models;
-using Redoubt.Problems;
-
-namespace Redoubt.Formats.Loading;
+namespace Redoubt.Problems;
 
 /// <summary>The requirements that "every requirement" stands for.</summary>
 internal static class Breakable
@@ -19,7 +16,9 @@ internal static class Breakable
     {
         if (problem.Variables.IsEmpty)
             return [];
-        var updates = Mentions.Updates(problem.Plant.Concat(problem.Requirements)).ToLookup(u => u.Variable, u => u.Value);
+        var updates = problem.Plant.Concat(problem.Requirements).Where(automaton => automaton.HasData)
+            .SelectMany(automaton => automaton.GuardedTransitions).SelectMany(transition => transition.Updates)
+            .ToLookup(update => update.Variable, update => update.Value);
         var variables = problem.Variables.ToLookup(variable => variable.Name);
         var definitions = problem.Definitions.ToLookup(definition => definition.Name);
 

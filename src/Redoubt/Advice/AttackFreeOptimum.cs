@@ -1,0 +1,72 @@
+using Redoubt.Problems;
+using Redoubt.Synthesis;
+
+namespace Redoubt.Advice;
+
+/// <summary>The answer of <see cref="Advisor.Optimum"/>.</summary>
+public sealed record OptimumResult
+{
+    internal OptimumResult()
+    {
+    }
+
+    /// <summary>The problem, its attacker unchanged, with the optimum as its supervisor; null after a limit.</summary>
+    public Problem? Supervised { get; internal init; }
+
+    /// <summary>The limit that cut the synthesis short, or null.</summary>
+    public Limit? Limit { get; internal init; }
+}
+
+/// <summary>The supervisor that ordinary synthesis gives, which is judged where a problem has none of its own.</summary>
+internal static class AttackFreeOptimum
+{
+    /// <summary>The problem with the optimum as its supervisor.</summary>
+    /// <exception cref="ProblemException">There is no optimum.</exception>
+    /// <exception cref="LimitReachedException">A limit was reached first.</exception>
+    public static Problem Of(Problem problem, Budget budget) => Under(problem, Solve(problem, any: false, budget))
+        ?? throw new ProblemException(
+            "There is no supervisor to judge: none is given, and even with no attacker none obeys the requirements, avoids damage "
+            + "and is nonblocking. See why with 'redoubt synth --compromised none', or give one with --supervisor.");
+
+    /// <summary>Synthesis with no attacker: found or none. Deviation is left out, since it is measured against the result.</summary>
+    /// <exception cref="LimitReachedException">A limit was reached first.</exception>
+    public static SynthesisResult Solve(Problem problem, bool any, Budget budget)
+    {
+        var unattacked = new ResolvedProblem(problem with
+        {
+            Attacker = Attacker.None,
+            Supervisor = [],
+            Rules = null,
+            Damage = any ? problem.Damage : problem.Damage.RemoveAll(damage => damage is DeviationDamage),
+        });
+        // The symbolic checker can judge a supervisor that only the explicit engine can find.
+        bool isOpen = budget.Engine == Engine.Symbolic && SymbolicRun.Obstacle(unattacked, new()) is not null;
+        return Decide(unattacked.Problem, new()
+        {
+            Any = any,
+            Engine = isOpen ? Engine.Automatic : budget.Engine,
+            AsRules = budget.Engine == Engine.Symbolic && !isOpen,
+        }, budget);
+    }
+
+    /// <summary>Any one supervisor that withstands the problem's attacker: found or none.</summary>
+    /// <exception cref="LimitReachedException">A limit was reached first.</exception>
+    public static SynthesisResult SolveAttacked(Problem problem, Budget budget) =>
+        Decide(problem, new() { Any = true, Engine = budget.Engine }, budget);
+
+    /// <summary>The problem with a synthesised supervisor, which is its own detector; null if none was found.</summary>
+    public static Problem? Under(Problem problem, SynthesisResult result) => result.Verdict != SynthesisVerdict.Found
+        ? null
+        : problem with
+        {
+            Supervisor = result.Supervisor is { } listed ? [listed] : [],
+            Rules = result.Rules,
+            Detector = Detector.Supervisor,
+        };
+
+    private static SynthesisResult Decide(Problem problem, SynthesisOptions options, Budget budget)
+    {
+        SynthesisResult result = EngineChoice.Run(Synthesiser.Resolve(problem), options with { Use = SupervisorUse.Measured }, budget);
+        return result.Limit is { } limit ? throw new LimitReachedException(limit) : result;
+    }
+}

@@ -1,0 +1,103 @@
+using System.Collections.Immutable;
+using System.IO.Enumeration;
+using System.Text.RegularExpressions;
+using Redoubt.Problems;
+
+namespace Redoubt.Advice;
+
+/// <summary>The sensors and hazards of an audit, and the names that they go by.</summary>
+internal sealed partial class AuditScope
+{
+    // Each cell is kept, with its attack, until the end.
+    private const double MostCells = 2_000_000;
+
+    /// <exception cref="ProblemException">The problem is not valid, a name is unknown, or the table is too large.</exception>
+    public AuditScope(Problem given, AuditOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(given);
+        var resolved = new ResolvedProblem(given);
+        if (given.Damage.IsEmpty)
+            resolved = new(given with { Damage = [.. Breakable.Requirements(given).Select(Damage.Violates)] });
+        Problem = resolved.Problem;
+        Sensor[] sensors = SensorsOf(resolved);
+        Sensors = [.. Narrow(options.Sensors, "sensor", [.. sensors.Select(sensor => (sensor.Name, (string?)null))]).Select(i => sensors[i])];
+        AllHazards = HazardsOf(resolved);
+        Hazards = Narrow(options.Hazards, "hazard", [.. AllHazards.Select(hazard => (hazard.Name, hazard.Requirement))]);
+        AtMost = Math.Min(Problem.Attacker.AtMost ?? 1, Sensors.Length);
+        double cells = Math.Max(Hazards.Length, 1);
+        for (int taken = 0; taken < AtMost; taken++)
+            cells = cells * (Sensors.Length - taken) / (taken + 1);
+        if (cells > MostCells)
+        {
+            throw new ProblemException(
+                $"Each {AtMost} of {Sensors.Length} sensors against {Hazards.Length} hazards is a table of more than two million cells. "
+                + "Narrow it with --sensor or --hazard, lower --at-most, or ask for the verdict alone with 'redoubt check'.");
+        }
+        Choices = AtMost == 0 && Problem.Attacker.Actuators.IsEmpty ? [] : [.. Choice.All(Sensors, AtMost)];
+    }
+
+    /// <summary>The problem, with each requirement as damage if it had none.</summary>
+    public Problem Problem { get; }
+
+    public ImmutableArray<Sensor> Sensors { get; }
+
+    public int AtMost { get; }
+
+    /// <summary>The rows of the table. With no sensors there is one, for the actuators, if the attacker has any.</summary>
+    public Choice[] Choices { get; }
+
+    /// <summary>One for each entry of the problem's damage.</summary>
+    public AuditHazard[] AllHazards { get; }
+
+    /// <summary>The entries to judge, ascending.</summary>
+    public int[] Hazards { get; }
+
+    private static Sensor[] SensorsOf(ResolvedProblem problem)
+    {
+        EventTable events = problem.Events;
+        if (problem.Problem.Attacker.AtMost is not null)
+            return [.. events.Entries];
+        if (problem.Problem.Attacker.Compromised is not null)
+            return [.. Devices.Held(events)];
+        return
+        [
+            .. events.Sensors.Select(sensor => sensor with { Events = sensor.Events.RemoveAll(e => !events.Compromised[events.Find(e)]) })
+                .Where(sensor => !sensor.Events.IsEmpty),
+        ];
+    }
+
+    private static AuditHazard[] HazardsOf(ResolvedProblem problem)
+    {
+        Model model = problem.Model;
+        HashSet<string> taken = [];
+        return [.. model.Hazards.Select((hazard, entry) =>
+        {
+            string stem = LineNumber().IsMatch(hazard.Name) ? hazard.Text : hazard.Name, name = stem;
+            for (int repeat = 2; !taken.Add(name); repeat++)
+                name = $"{stem} ({repeat})";
+            return new AuditHazard(name, hazard.Text)
+            {
+                Requirement = (problem.Problem.Damage[entry] as ViolationDamage)?.Requirement,
+                Reads = [.. Term.Reads(hazard.Needs.Select(need => need.Holds).Append(hazard.State)).Select(slot => model.Slots[slot].Name)],
+            };
+        })];
+    }
+
+    // A word is a name, or else a pattern, or else several words with commas between them.
+    private static int[] Narrow(ImmutableArray<string> words, string kind, (string Name, string? Alias)[] known)
+    {
+        int[] Where(Func<string, bool> matches) =>
+            [.. Enumerable.Range(0, known.Length).Where(i => matches(known[i].Name) || (known[i].Alias is { } alias && matches(alias)))];
+        IEnumerable<int> Find(string word) =>
+            Where(name => name == word) is [_, ..] named ? named
+            : word.Contains('*') && Where(name => FileSystemName.MatchesSimpleExpression(word, name, false)) is [_, ..] like ? like
+            : word.Contains(',') ? word.Split(',', StringSplitOptions.TrimEntries).SelectMany(Find)
+            : throw new ProblemException(
+                $"The audit has no {kind} '{word}'. {Spelling.Suggest(word, known.Select(one => one.Name))}");
+        return words.IsDefaultOrEmpty ? Where(_ => true) : [.. words.SelectMany(Find).Distinct().Order()];
+    }
+
+    // What the readers call an invariant that has no name of its own.
+    [GeneratedRegex(@"(^|\.)invariant_line\d+(_\d+)*$")]
+    private static partial Regex LineNumber();
+}

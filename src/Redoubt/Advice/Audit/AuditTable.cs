@@ -1,0 +1,58 @@
+using Redoubt.Certification;
+using Redoubt.Certification.Symbolic;
+using Redoubt.Problems;
+
+namespace Redoubt.Advice;
+
+/// <summary>For each choice of sensors and each hazard alone, an attack or the proof that there is none.</summary>
+/// <param name="problem">A problem with a supervisor.</param>
+/// <param name="choices">The rows.</param>
+/// <param name="hazards">The columns, as entries of the problem's damage.</param>
+internal sealed class AuditTable(Problem problem, Choice[] choices, int[] hazards)
+{
+    private readonly Dictionary<(int Choice, int Hazard), (RiskyPair? Attack, bool IsShortest)> cells = [];
+
+    public Engine Engine { get; private set; } = Engine.Explicit;
+
+    /// <summary>What is known of a cell; null while it is undecided.</summary>
+    public (RiskyPair? Attack, bool IsShortest)? this[int choice, int hazard] =>
+        cells.TryGetValue((choice, hazard), out var cell) ? cell : null;
+
+    /// <exception cref="LimitReachedException">A limit was reached. The cells decided before it stand.</exception>
+    public void Fill(Budget budget)
+    {
+        if (choices.Length == 0 || hazards.Length == 0)
+            return;
+        var whole = new ResolvedProblem(problem with { Attacker = problem.Attacker.Holding(choices.SelectMany(c => c.Events).Distinct()) });
+        string? obstacle = budget.Engine == Engine.Explicit ? "" : CheckRun.Obstacle(whole, 1);
+        if (budget.Engine == Engine.Symbolic && obstacle is not null)
+            throw new ProblemException($"The symbolic engine {obstacle}, or use the explicit engine.");
+        if (obstacle is null && (budget.Engine == Engine.Symbolic || (problem.SupervisorHasData && !AttackProbe.IsListed(whole, budget))))
+            Engine = Engine.Symbolic;
+        int next = 0;
+        // Once one cell has proved too large to list, so will the others.
+        for (; next < choices.Length && (Engine == Engine.Explicit || obstacle is not null); next++)
+            Split(next, hazards, budget);
+        if (next < choices.Length)
+        {
+            SymbolicChecker.Audit(whole, choices[next..], hazards, budget,
+                (choice, hazard, attack, isShortest) => cells[(next + choice, hazard)] = (attack, isShortest));
+        }
+    }
+
+    // Where none of several hazards can be brought about no run ends early, so one search clears them all.
+    private void Split(int choice, int[] group, Budget budget)
+    {
+        Problem cell = choices[choice].Of(problem) with { Damage = [.. group.Select(hazard => problem.Damage[hazard])] };
+        FoundAttack found = CheckRun.FindAttack(new ResolvedProblem(cell), budget);
+        Engine = found.Engine == Engine.Symbolic ? found.Engine : Engine;
+        if (found.Pair is null || group.Length == 1)
+        {
+            foreach (int hazard in group)
+                cells[(choice, hazard)] = (found.Pair, found.IsShortest);
+            return;
+        }
+        Split(choice, group[..(group.Length / 2)], budget);
+        Split(choice, group[(group.Length / 2)..], budget);
+    }
+}

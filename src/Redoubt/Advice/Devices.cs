@@ -1,0 +1,37 @@
+using Redoubt.Problems;
+
+namespace Redoubt.Advice;
+
+/// <summary>What the attacker may hold, as whole sensors.</summary>
+internal static class Devices
+{
+    /// <summary>
+    /// The attacker's entries, with those that are single events gathered into their sensors. An event of no sensor stands by
+    /// itself, and comes last.
+    /// </summary>
+    public static List<Sensor> Held(EventTable events)
+    {
+        List<Sensor> held = [.. events.Entries.Where(entry => !IsEvent(entry, events))];
+        HashSet<string> names = [.. held.Select(sensor => sensor.Name)], covered = [.. held.SelectMany(sensor => sensor.Events)];
+        HashSet<string> loose = [.. events.Entries.Where(entry => IsEvent(entry, events)).Select(entry => entry.Name)];
+        loose.ExceptWith(covered);
+        foreach (Sensor sensor in events.Sensors.Where(sensor => !names.Contains(sensor.Name) && sensor.Events.Any(loose.Contains)))
+        {
+            held.Add(sensor with { Events = [.. sensor.Events.Where(loose.Contains)] });
+            covered.UnionWith(sensor.Events);
+        }
+        var places = events.Sensors.Index().DistinctBy(entry => entry.Item.Name).ToDictionary(entry => entry.Item.Name, entry => entry.Index);
+        return
+        [
+            .. held.OrderBy(sensor => places.GetValueOrDefault(sensor.Name, int.MaxValue)),
+            .. events.Names.Where(name => loose.Contains(name) && !covered.Contains(name)).Select(name => new Sensor(name, [name])),
+        ];
+    }
+
+    /// <summary>Whether the problem speaks of sensors: it declares some, or the attacker's entries are sensors.</summary>
+    public static bool AreNamed(Problem problem, EventTable events) =>
+        !problem.Sensors.IsEmpty || events.Entries.Any(entry => !IsEvent(entry, events));
+
+    private static bool IsEvent(Sensor entry, EventTable events) =>
+        entry.Events is [var only] && only == entry.Name && events.Find(only) >= 0;
+}
