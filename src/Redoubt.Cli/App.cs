@@ -35,6 +35,7 @@ internal static class App
     {
         var root = new MainCommand
         {
+            new AuditCommand(),
             SynthCommand.Synth(),
             new CheckCommand(),
             new AttackCommand(),

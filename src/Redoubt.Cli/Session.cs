@@ -22,6 +22,9 @@ internal sealed record Session(TextReader Input, TextWriter Output, TextWriter E
     /// <summary>Whether <see cref="Input"/> is a terminal, where somebody waits for a prompt.</summary>
     public bool Prompts { get; init; }
 
+    /// <summary>Whether the answer being printed is about the attack-free optimum, for want of a given supervisor.</summary>
+    public bool JudgesOptimum { get; init; }
+
     public bool ShowsStackTraces { get; init; }
 
     public CancellationToken Cancellation { get; init; }

@@ -52,6 +52,9 @@ internal sealed record ProblemOverrides
     /// <summary>Whether a file of one automaton is the supervisor itself, where no other is given.</summary>
     public bool TakesLoneSupervisor { get; init; }
 
+    /// <summary>Whether a problem file with no damage has each requirement as damage, as a file of automata does.</summary>
+    internal bool RequirementsAreDamage { get; init; }
+
     /// <summary>Whether to leave the supervisor unread: its file may be the very one that synthesis is about to write.</summary>
     public bool IgnoreSupervisor { get; init; }
 }

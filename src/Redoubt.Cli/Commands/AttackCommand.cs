@@ -18,13 +18,13 @@ internal sealed class AttackCommand : RedoubtCommand
     private readonly AnswerOptions answer;
 
     public AttackCommand()
-        : base("attack", "Find the highest grade of attack on a given supervisor, and an attacker that reaches it.")
+        : base("attack", "Find the highest grade of attack on a supervisor, and an attacker that reaches it.")
     {
         output = new OutputOption(this, "Save the attacker: .json or .yaml.", AttackerFile.CheckWritable);
         Add(grade);
         Add(all);
-        input = new ProblemOptions(this, supervised: true);
-        limits = new LimitOptions(this);
+        input = new ProblemOptions(this, supervised: true) { SupervisorIsOptional = true };
+        limits = new LimitOptions(this, choosesEngine: true);
         answer = new AnswerOptions(this);
     }
 
@@ -33,6 +33,8 @@ internal sealed class AttackCommand : RedoubtCommand
           risky    some run does damage
           weak     and no run raises the alarm before damage
           strong   and damage stays reachable from every run
+
+        With no supervisor, the attack-free optimum is attacked. On a large plant weak and strong may be left undecided.
 
         Examples:
           redoubt attack problem.yaml --out attacker.json
@@ -54,19 +56,25 @@ internal sealed class AttackCommand : RedoubtCommand
         string? path = output.Read(parsed, input);
         answer.Read(parsed, input.FilesRead);
 
-        AttackResult result =
-            session.Watch(
+        Judged judged = Judged.Of(problem, options, session);
+        (problem, options) = (judged.Problem, judged.Remaining(options));
+        AttackResult result = judged.Limit is { } limit
+            ? new() { Limit = limit, Undecided = [AttackGrade.Risky, .. AttackChoice.Higher(new(problem), options)] }
+            : session.Watch(
                 progress => AttackSynthesiser.Synthesise(problem, options with { Progress = progress }, session.Cancellation));
         if (path is not null && result.Attacker is { } attacker)
             AttackerFile.Save(attacker, path);
         else
             OutputOption.NoteUnwritten(path, session);
 
-        return answer.Give(session, problem, to => AttackReport.Print(to, problem, options, result, path), writer => AttackReport.WriteJson(writer, result), result.Grade switch
+        ExitCode code = result.Grade switch
         {
             null => ExitCode.Unknown,
             AttackGrade.Resilient => ExitCode.Yes,
             _ => ExitCode.No,
-        });
+        };
+        return judged.Give(
+            answer, session, to => AttackReport.Print(to, problem, options, result, path),
+            writer => AttackReport.WriteJson(writer, result), code);
     }
 }

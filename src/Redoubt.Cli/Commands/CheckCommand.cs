@@ -16,17 +16,17 @@ internal sealed class CheckCommand : RedoubtCommand
     private readonly AnswerOptions answer;
 
     public CheckCommand()
-        : base("check", "Decide whether a given supervisor is resilient, and show a shortest attack if it is not.")
+        : base("check", "Decide whether a supervisor is resilient, and show a short attack if it is not.")
     {
         Add(pairs);
         attacker = new AttackerOption(this, "Judge this one attacker: its bounds, its covertness and its grade.");
-        input = new ProblemOptions(this, supervised: true);
+        input = new ProblemOptions(this, supervised: true) { SupervisorIsOptional = true };
         limits = new LimitOptions(this, choosesEngine: true);
         answer = new AnswerOptions(this);
     }
 
     public override string Examples => """
-        Lists take commas, and their options can be repeated.
+        With no supervisor, the attack-free optimum is judged. Lists take commas, and their options can be repeated.
 
         Examples:
           redoubt check problem.yaml
@@ -50,23 +50,29 @@ internal sealed class CheckCommand : RedoubtCommand
         }
         Problem problem = input.Load(parsed, session);
         answer.Read(parsed, input.FilesRead);
-        if (attacker.Load(parsed, problem, session) is { } given)
-            return Judge(problem, given, options, session);
+        Transducer? given = attacker.Load(parsed, problem, session);
+        Judged judged = Judged.Of(problem, options, session);
+        (problem, options) = (judged.Problem, judged.Remaining(options));
+        if (given is not null)
+            return Judge(judged, given, options, session);
 
-        CheckResult result =
-            session.Watch(progress => Checker.Check(problem, options with { Progress = progress }, session.Cancellation));
-        return answer.Give(
-            session, problem, to => CheckReport.Print(to, problem, result, options.Pairs),
+        CheckResult result = judged.Limit is { } limit
+            ? new() { Limit = limit }
+            : session.Watch(progress => Checker.Check(problem, options with { Progress = progress }, session.Cancellation));
+        return judged.Give(
+            answer, session, to => CheckReport.Print(to, problem, result, options.Pairs),
             writer => CheckReport.WriteJson(writer, result, listsPairs: count is not null), Exit(result.Verdict));
     }
 
-    private ExitCode Judge(Problem problem, Transducer given, RunOptions options, Session session)
+    private ExitCode Judge(Judged judged, Transducer given, RunOptions options, Session session)
     {
-        AttackerCheckResult result =
-            session.Watch(
+        Problem problem = judged.Problem;
+        AttackerCheckResult result = judged.Limit is { } limit
+            ? new() { Limit = limit }
+            : session.Watch(
                 progress => Checker.CheckAttacker(problem, given, options with { Progress = progress }, session.Cancellation));
-        return answer.Give(
-            session, problem, to => AttackerCheckReport.Print(to, problem, result),
+        return judged.Give(
+            answer, session, to => AttackerCheckReport.Print(to, problem, result),
             writer => AttackerCheckReport.WriteJson(writer, result), Exit(AttackerCheckReport.Verdict(result)));
     }
 

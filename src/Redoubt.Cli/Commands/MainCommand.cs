@@ -20,6 +20,7 @@ internal sealed class MainCommand : RedoubtCommand
     public override string Examples => """
         Examples:
           redoubt example tank --out tank.yaml
+          redoubt audit tank.yaml
           redoubt check tank.yaml --report attack.html
           redoubt synth tank.yaml --out supervisor.json
           redoubt export tank.yaml --supervisor supervisor.json --out tank.c

@@ -20,7 +20,7 @@ internal sealed class MarginCommand : RedoubtCommand
     {
         Add(any);
         input = new ProblemOptions(this, supervised: true) { SupervisorIsOptional = true };
-        limits = new LimitOptions(this);
+        limits = new LimitOptions(this, choosesEngine: true);
         Add(json);
     }
 

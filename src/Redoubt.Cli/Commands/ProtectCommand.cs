@@ -20,21 +20,23 @@ internal sealed class ProtectCommand : RedoubtCommand
 
     public ProtectCommand()
         : base("protect",
-            "Find the cheapest events to protect, so that the given supervisor or the attack-free optimum is resilient.")
+            "Find the cheapest sensors or events to protect, so that the given supervisor or the attack-free optimum is resilient.")
     {
         Add(any);
         Add(all);
         input = new ProblemOptions(this, supervised: true) { SupervisorIsOptional = true };
-        limits = new LimitOptions(this);
+        limits = new LimitOptions(this, choosesEngine: true);
         answer = new AnswerOptions(this);
     }
 
     public override string Examples => """
-        Costs, and events that cannot be protected, go under 'protection' in the problem file.
+        Costs, and events that cannot be protected, go under 'protection' in the problem file. Where sensors are
+        declared or named, as with --at-most or --compromised sensors, each is protected and paid for whole.
 
         Examples:
           redoubt protect problem.yaml
           redoubt protect problem.yaml --any --all
+          redoubt protect plant.cif --at-most 1 --model insert-delete
 
         Exit codes: 0 found, 1 no set is enough, 2 bad input, 3 unknown.
         """;

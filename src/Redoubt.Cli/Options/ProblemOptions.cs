@@ -67,6 +67,9 @@ internal sealed class ProblemOptions
     /// <summary>Whether a supervisor's file can stand in for the problem.</summary>
     public bool TakesLoneSupervisor { get; init; }
 
+    /// <summary>Whether each requirement is damage in a problem file that gives none.</summary>
+    public bool RequirementsAreDamage { get; init; }
+
     /// <summary>Every file that <see cref="Load"/> has read.</summary>
     public IReadOnlyList<string> FilesRead => filesRead;
 
@@ -102,6 +105,7 @@ internal sealed class ProblemOptions
             Detector = Choice<Detector>(parsed, detector),
             SupervisorFiles = Given(parsed, supervisor),
             TakesLoneSupervisor = TakesLoneSupervisor,
+            RequirementsAreDamage = RequirementsAreDamage,
             IgnoreSupervisor = !supervised,
         };
         Problem problem = ProblemFile.Load(Path(parsed), overrides, session.Note, filesRead.Add);

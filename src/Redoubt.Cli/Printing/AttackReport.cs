@@ -18,6 +18,9 @@ internal static class AttackReport
         RiskyPairReport.WriteJson(writer, "riskyPair", result.RiskyPair);
         writer.WriteString("damage", result.RiskyPair?.Damage);
         writer.WriteNumber("positions", result.Positions);
+        writer.WriteStrings("undecided", result.Undecided.Select(grade => Text.Keyword(grade)));
+        writer.WriteBoolean("runIsShortest", result.RunIsShortest);
+        writer.WriteKeyword("engine", result.Engine);
         writer.WriteKeyword("limit", result.Limit);
     }
 
@@ -32,6 +35,10 @@ internal static class AttackReport
         if (Ceiling(problem, options, result) is { } ceiling)
             session.Print(ceiling);
         session.Print(Phrases.Attacker(problem));
+        if (session.JudgesOptimum)
+            session.Print(Phrases.Optimum);
+        if (result.Engine == Engine.Symbolic)
+            session.Print(result.RunIsShortest ? "Engine: symbolic." : "Engine: symbolic. There may be a shorter run than the one shown.");
         if (result is { Attacker: { } attacker, RiskyPair: { } pair })
         {
             session.Print();
@@ -55,6 +62,9 @@ internal static class AttackReport
             ? $"Established: the grade is at least {Text.Keyword(reached)}, since the attacker below {Phrases.Meaning(reached)}."
             : "An attack may or may not exist.",
         AttackGrade.Resilient or AttackGrade.Strong => null,
+        _ when !result.Undecided.IsEmpty =>
+            $"Undecided: {string.Join(" and ", result.Undecided.Select(grade => Text.Keyword(grade)))}. "
+            + "Only the explicit engine decides that, by listing states; --engine explicit tries it, however many there are.",
         _ when problem.Attacker.Model != AttackerModel.Rewrite => Phrases.RewriteOnly,
         var grade when grade == options.Grade => "Higher grades were not tried.",
         AttackGrade.Weak => "None is strong: with every covert attacker, some run puts damage out of reach.",

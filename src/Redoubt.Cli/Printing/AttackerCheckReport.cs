@@ -44,6 +44,8 @@ internal static class AttackerCheckReport
             _ => $"Unknown: {Phrases.Reached(result.Limit)} before the search ended.",
         } + judged);
         session.Print(Phrases.Attacker(problem));
+        if (session.JudgesOptimum)
+            session.Print(Phrases.Optimum);
         session.Print();
         session.Print("Grade: " + result.Grade switch
         {

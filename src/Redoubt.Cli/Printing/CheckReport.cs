@@ -40,6 +40,8 @@ internal static class CheckReport
     {
         session.Print(Verdict(result));
         session.Print(Phrases.Attacker(problem));
+        if (session.JudgesOptimum)
+            session.Print(Phrases.Optimum);
         foreach (var (index, pair) in result.RiskyPairs.Index())
         {
             session.Print();
@@ -56,7 +58,7 @@ internal static class CheckReport
         PrintAttackFree(session, result);
         if (result.Verdict != CheckVerdict.Unknown)
             session.Page?.Supervisor(problem.Supervisor);
-        session.Advise(Next(problem, result));
+        session.Advise(Next(problem, result, session.JudgesOptimum));
     }
 
     private static string Verdict(CheckResult result) => result switch
@@ -106,7 +108,7 @@ internal static class CheckReport
         _ => $"It does damage ({flaw.Detail})",
     } + (flaw.Run.IsEmpty ? " at the start." : $" after: {string.Join(' ', flaw.Run)}");
 
-    private static string? Next(Problem problem, CheckResult result)
+    private static string? Next(Problem problem, CheckResult result, bool isOptimum)
     {
         if (result.RiskyPair is { Steps.IsEmpty: true })
             return "look at the initial states and at what the problem calls damage; no supervisor can help";
@@ -118,7 +120,11 @@ internal static class CheckReport
             if (RiskyPairReport.Remedy(attack) is { } remedy)
                 steps.Add(remedy);
         }
-        if (result.RiskyPair is not null || !result.Flaws.IsEmpty)
+        if (isOptimum && result.RiskyPair is not null)
+        {
+            steps.Add("look for a resilient supervisor with 'redoubt synth'");
+        }
+        else if (result.RiskyPair is not null || !result.Flaws.IsEmpty)
         {
             steps.Add(
                 "look for a better supervisor with 'redoubt harden'"

@@ -16,6 +16,7 @@ internal static class MarginReport
             writer.WriteCount("margin", result.Verdict == MarginVerdict.Found ? result.Bound : null);
         writer.WriteCount("atLeast", result.Verdict == MarginVerdict.Any ? null : result.Bound);
         RiskyPairReport.WriteJson(writer, "riskyPair", result.Attack);
+        writer.WriteKeyword("engine", result.Engine);
         writer.WriteKeyword("limit", result.Limit);
     }
 
@@ -37,6 +38,8 @@ internal static class MarginReport
         });
         int shown = result.Verdict == MarginVerdict.Found ? result.Bound!.Value + 1 : result.Bound ?? 0;
         session.Print(Phrases.Attacker(problem with { Attacker = problem.Attacker with { Bound = shown } }));
+        if (result.Engine == Engine.Symbolic)
+            session.Print("Engine: symbolic.");
         if (result is { Attack: { } attack, Limit: null })
         {
             session.Print();

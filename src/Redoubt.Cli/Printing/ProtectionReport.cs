@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Globalization;
 using System.Text.Json;
 using Redoubt.Advice;
@@ -20,9 +21,16 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
 
     public void WriteJson(Utf8JsonWriter writer)
     {
+        void Sensors(IEnumerable<string> names)
+        {
+            if (result.AdvisesOnSensors)
+                writer.WriteStrings("sensors", names);
+        }
+
         ProtectedSet? cheapest = result.Sets.FirstOrDefault();
         writer.WriteKeyword("verdict", result.Verdict);
         writer.WriteStrings("protect", cheapest?.Events);
+        writer.WriteStrings("sensors", result.AdvisesOnSensors ? cheapest?.Sensors : null);
         if (cheapest is null)
             writer.WriteNull("cost");
         else
@@ -33,13 +41,19 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
             writer.WriteObjects<ProtectedSet>("sets", result.Sets, set =>
             {
                 writer.WriteStrings("protect", set.Events);
+                Sensors(set.Sensors);
                 writer.WriteNumber("cost", set.Cost);
             });
             writer.WriteBoolean("complete", result.ListsAll);
         }
-        writer.WriteObjects<Threat>("threats", result.Threats, threat => writer.WriteStrings("events", threat.Events));
+        writer.WriteObjects<Threat>("threats", result.Threats, threat =>
+        {
+            writer.WriteStrings("events", threat.Events);
+            Sensors(threat.Sensors);
+        });
         RiskyPairReport.WriteJson(writer, "riskyPair", Unstoppable?.Attack);
         ExplanationReport.WriteJson(writer, "reason", result.Unsolvable);
+        writer.WriteKeyword("engine", result.Engine);
         writer.WriteKeyword("limit", result.Limit);
     }
 
@@ -47,6 +61,8 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
     {
         session.Print(Verdict());
         session.Print(Phrases.Attacker(problem));
+        if (result.Engine == Engine.Symbolic)
+            session.Print("Engine: symbolic.");
         if (options.Sets > 1 && result.Sets is [{ Events.IsEmpty: false }, ..])
             PrintSets(session);
         else if (result.Sets is [{ Events.IsEmpty: false }, ..])
@@ -70,11 +86,15 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
 
     private static string Cost(decimal cost) => cost.ToString("0.############################", CultureInfo.InvariantCulture);
 
+    private ImmutableArray<string> Names(ProtectedSet set) => result.AdvisesOnSensors ? set.Sensors : set.Events;
+
+    private ImmutableArray<string> Names(Threat threat) => result.AdvisesOnSensors ? threat.Sensors : threat.Events;
+
     private string Verdict() => result switch
     {
         { Sets: [{ Events.IsEmpty: true }] } => $"Found: nothing needs protecting; {Aim}.",
         { Sets: [var set, ..] } =>
-            $"Found: protect {string.Join(", ", set.Events)} (cost {Cost(set.Cost)}). Then {Aim}. No cheaper set is enough.",
+            $"Found: protect {string.Join(", ", Names(set))} (cost {Cost(set.Cost)}). Then {Aim}. No cheaper set is enough.",
         { Verdict: ProtectionVerdict.None, Threats.IsEmpty: true } =>
             "None: no protection helps, since there is no solution even with no attacker.",
         { Verdict: ProtectionVerdict.None } => "None: protecting all that can be protected is not enough.",
@@ -85,7 +105,7 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
     {
         var table = new Table("Cost", "Protect");
         foreach (ProtectedSet set in result.Sets)
-            table.Add(Cost(set.Cost), string.Join(", ", set.Events));
+            table.Add(Cost(set.Cost), string.Join(", ", Names(set)));
         session.Print();
         table.Print(session);
         session.Print();
@@ -98,17 +118,18 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
     {
         // A threat that contains another adds nothing to the proof.
         Threat[] threats = [.. result.Threats.Where(
-            threat => !result.Threats.Any(other => other != threat && other.Events.All(threat.Events.Contains)))];
+            threat => !result.Threats.Any(other => other != threat && Names(other).All(Names(threat).Contains)))];
         session.Print();
         session.Print(
-            $"The events of each line are enough {(options.Any ? "to defeat every supervisor" : "for an attack")}, so one must be protected:");
+            $"The {(result.AdvisesOnSensors ? "sensors" : "events")} of each line are enough "
+                + $"{(options.Any ? "to defeat every supervisor" : "for an attack")}, so one must be protected:");
         foreach (Threat threat in threats.Take(MostThreats))
-            session.Print($"  {string.Join(", ", threat.Events)}");
+            session.Print($"  {string.Join(", ", Names(threat))}");
         if (threats.Length > MostThreats)
             session.Print($"  and {threats.Length - MostThreats} more; --json lists them all");
     }
 
-    private static void PrintUnstoppable(Session session, Threat threat)
+    private void PrintUnstoppable(Session session, Threat threat)
     {
         session.Print();
         session.Print(threat switch
@@ -116,9 +137,9 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
             { Events.IsEmpty: true, Attack: null } =>
                 "The actuators alone defeat every supervisor, and protection leaves them as they are.",
             { Attack: null } =>
-                $"An attacker who holds {Text.List(threat.Events)} defeats every supervisor, and none of that can be protected.",
+                $"An attacker who holds {Text.List(Names(threat))} defeats every supervisor, and none of that can be protected.",
             { Events.IsEmpty: true } => "This run does damage with every report true:",
-            _ => $"This attack tampers only with {Text.List(threat.Events)}, which cannot be protected:",
+            _ => $"This attack tampers only with {Text.List(Names(threat))}, which cannot be protected:",
         });
         if (threat.Attack is null)
             return;
@@ -129,7 +150,7 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
     private string? Next() => result switch
     {
         { Sets: [{ Events.IsEmpty: false } set, ..] } =>
-            $"{(IsForGiven ? "confirm it with 'redoubt check'" : "get the supervisor with 'redoubt synth'")} and --protected {string.Join(',', set.Events)}",
+            $"{(IsForGiven ? "confirm it with 'redoubt check'" : "get the supervisor with 'redoubt synth'")} and --protected {string.Join(',', Names(set))}",
         { Verdict: ProtectionVerdict.Unknown } => Phrases.Remedy(result.Limit),
         _ when Unstoppable is null || options.Any => null,
         _ => $"give up some behaviour with 'redoubt {(IsForGiven ? "harden" : "synth")}', or protect just enough for that with --any",

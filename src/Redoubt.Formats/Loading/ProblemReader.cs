@@ -58,6 +58,11 @@ internal sealed class ProblemReader(
         Problem problem =
             Assemble(map, plant, requirements, () => sources.Read(map["supervisor"], "supervisor", AutomatonKind.Supervisor));
         sources.NoteUnused();
+        if (overrides.RequirementsAreDamage && problem.Damage.IsEmpty && Breakable.Requirements(problem) is [_, ..] breakable)
+        {
+            note(new Place(path).Note("No damage is given, so breaking a requirement is the damage."));
+            problem = Validated(problem) with { Damage = [.. breakable.Select(Damage.Violates)] };
+        }
         return NoteHarmless(Validated(problem));
     }
 

@@ -6,17 +6,12 @@ namespace Redoubt.Advice;
 /// <summary>Tries one supervisor against many attackers. Where its states are listed, they are listed once for all of them.</summary>
 internal sealed class AttackProbe(ResolvedProblem supervised, Budget budget)
 {
-    private readonly bool lists = !supervised.Events.HasChoice && budget.Engine != Engine.Symbolic && IsListed(supervised, budget);
+    private readonly bool lists = !supervised.Events.HasChoice && LoopSize.IsListed(supervised, budget);
     private ResolvedProblem? started;
     private GivenSupervisor? supervisor;
 
     /// <summary>Symbolic if any answer so far has needed that engine.</summary>
     public Engine Engine { get; private set; } = budget.Engine == Engine.Symbolic ? Engine.Symbolic : Engine.Explicit;
-
-    /// <summary>Whether a loop is surely one for the explicit engine.</summary>
-    public static bool IsListed(ResolvedProblem problem, Budget budget) => budget.Engine == Engine.Explicit
-        || (!problem.HasData && problem.Problem is { SupervisorHasData: false, Supervisor.Length: 1 })
-        || CheckRun.Bounds(problem) is { States: <= CheckRun.FewStates, Starts: <= Starts.Most };
 
     /// <summary>An attack by the problem's attacker once it is changed; null if there is none.</summary>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Redoubt.Automata;
 using Redoubt.Certification;
 using Redoubt.Problems;
@@ -23,7 +24,10 @@ public sealed record AttackResult
     {
     }
 
-    /// <summary>The highest grade that any attacker reaches, up to the one asked for; null if a limit left that open.</summary>
+    /// <summary>
+    /// The highest grade that any attacker reaches, up to the one asked for and leaving out those that are
+    /// <see cref="Undecided"/>; null if a limit left that open.
+    /// </summary>
     public AttackGrade? Grade { get; internal init; }
 
     /// <summary>
@@ -34,8 +38,17 @@ public sealed record AttackResult
     /// <summary>The grade that <see cref="Attacker"/> is confirmed to reach at least; null without one.</summary>
     public AttackGrade? AttackerGrade { get; internal init; }
 
-    /// <summary>A shortest run on which <see cref="Attacker"/> does damage; null without one.</summary>
+    /// <summary>A run on which <see cref="Attacker"/> does damage; null without one.</summary>
     public RiskyPair? RiskyPair { get; internal init; }
+
+    /// <summary>Whether <see cref="RiskyPair"/> is proved shortest.</summary>
+    public bool RunIsShortest { get; internal init; } = true;
+
+    /// <summary>The grades asked for that are neither reached nor ruled out, because of a limit or the size of the loop.</summary>
+    public ImmutableArray<AttackGrade> Undecided { get; internal init; } = [];
+
+    /// <summary>The engine that gave the answer.</summary>
+    public Engine Engine { get; internal init; } = Engine.Explicit;
 
     /// <summary>The limit that cut the search short, or null.</summary>
     public Limit? Limit { get; internal init; }

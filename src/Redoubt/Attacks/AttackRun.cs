@@ -11,27 +11,33 @@ namespace Redoubt.Attacks;
 /// <param name="problem">The problem.</param>
 /// <param name="menu">The moves that the attacker must keep to, or null for all that its powers allow.</param>
 /// <param name="options">Which attacker to look for, and limits.</param>
-/// <param name="cancellation">Ends the search as a limit does.</param>
-internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, AttackOptions options, CancellationToken cancellation)
+/// <param name="budget">The limits.</param>
+internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, AttackOptions options, Budget budget)
 {
-    private readonly Budget budget = new(options, cancellation);
     private readonly bool inserts = problem.Problem.Attacker.Model == AttackerModel.InsertDelete;
     // With one initial state, once the run has begun.
     private ResolvedProblem problem = problem;
     private Controller? controller;
     private AttackResult result = new();
     private bool mustTamper;
+    // The lowest grade that no attacker is proved to reach.
+    private AttackGrade refuted = AttackGrade.Strong + 1;
 
-    public AttackResult Run()
+    /// <exception cref="ProblemException">The options do not suit the problem.</exception>
+    public static void Validate(ResolvedProblem problem, Transducer? menu, AttackOptions options)
     {
         if (options.Grade is not (AttackGrade.Risky or AttackGrade.Weak or AttackGrade.Strong))
             throw new ProblemException("The grade to try for must be risky, weak or strong.");
-        if (inserts && (options.All || menu is not null))
+        if (problem.Problem.Attacker.Model == AttackerModel.InsertDelete && (options.All || menu is not null))
         {
             throw new ProblemException(
                 "Nondeterministic attackers are defined for the rewrite model only. Use that model, or ask for one attacker.");
         }
+    }
 
+    public AttackResult Run()
+    {
+        Validate(problem, menu, options);
         try
         {
             problem = problem.SingleStart(budget);
@@ -40,7 +46,8 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
         {
-            return result with { Limit = limit };
+            AttackGrade[] asked = [AttackGrade.Risky, .. AttackChoice.Higher(problem, options)];
+            return result with { Limit = limit, Undecided = [.. asked.Where(grade => !(grade <= result.AttackerGrade) && grade < refuted)] };
         }
     }
 
@@ -68,6 +75,7 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
         {
             if ((grade > AttackGrade.Risky || menu is not null || options.All) && Play(grade))
                 return grade;
+            refuted = grade;
         }
         return result.AttackerGrade ?? AttackGrade.Resilient;
     }

@@ -8,14 +8,15 @@ public static class AttackSynthesiser
 {
     /// <summary>
     /// Finds the highest grade that any attacker reaches against the problem's supervisor, and an attacker that reaches it.
-    /// The grades above risky are defined for the rewrite model only.
+    /// The grades above risky are defined for the rewrite model only, and are left <see cref="AttackResult.Undecided"/> on a loop
+    /// that is too large to list.
     /// </summary>
     /// <param name="problem">A problem with a <see cref="Problem.Supervisor"/>.</param>
     /// <param name="options">Which attacker to look for, and limits.</param>
     /// <param name="cancellation">Ends the search as a limit does.</param>
     /// <exception cref="ProblemException">The problem, its supervisor or the options are not valid.</exception>
     public static AttackResult Synthesise(Problem problem, AttackOptions? options = null, CancellationToken cancellation = default) =>
-        new AttackRun(new ResolvedProblem(problem), null, options ?? new(), cancellation).Run();
+        AttackChoice.Run(new ResolvedProblem(problem), options ?? new(), new Budget(options, cancellation));
 
     /// <summary>
     /// Cuts a deterministic attacker out of a nondeterministic one, with the highest grade that can be had from its moves.
@@ -32,6 +33,9 @@ public static class AttackSynthesiser
         Problem problem, Transducer attacker, AttackOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(attacker);
-        return new AttackRun(new ResolvedProblem(problem), attacker, (options ?? new()) with { All = false }, cancellation).Run();
+        if (options?.Engine == Engine.Symbolic)
+            throw new ProblemException("The symbolic engine does not determinise an attacker. Use the explicit engine.");
+        options = (options ?? new()) with { All = false };
+        return new AttackRun(new ResolvedProblem(problem), attacker, options, new Budget(options, cancellation)).Run();
     }
 }

@@ -24,6 +24,9 @@ public sealed record AuditHazard(string Name, string Text)
 
     /// <summary>The automata and variables that its condition reads.</summary>
     internal ImmutableArray<string> Reads { get; init; } = [];
+
+    /// <summary>Whether a step does it, rather than a state.</summary>
+    internal bool IsOfStep { get; init; }
 }
 
 /// <summary>Some sensors that lie together, and one hazard.</summary>

@@ -78,6 +78,7 @@ internal sealed partial class AuditScope
             return new AuditHazard(name, hazard.Text)
             {
                 Requirement = (problem.Problem.Damage[entry] as ViolationDamage)?.Requirement,
+                IsOfStep = hazard.Needs.Length > 0 || hazard.Requirement >= 0 || hazard.Range >= 0 || hazard.IsDeviation,
                 Reads = [.. Term.Reads(hazard.Needs.Select(need => need.Holds).Append(hazard.State)).Select(slot => model.Slots[slot].Name)],
             };
         })];

@@ -1,0 +1,37 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Redoubt.Advice;
+using Redoubt.Cli.Options;
+using Redoubt.Problems;
+
+namespace Redoubt.Cli.Commands;
+
+/// <summary>What a command judges: the problem's own supervisor or, if it has none, the attack-free optimum.</summary>
+/// <param name="Problem">The problem with that supervisor; as it was given if a limit came first.</param>
+/// <param name="IsOptimum">Whether no supervisor was given.</param>
+/// <param name="Limit">The limit that kept the optimum from being found, or null.</param>
+/// <param name="Spent">How long it took to find.</param>
+internal sealed record Judged(Problem Problem, bool IsOptimum, Limit? Limit = null, TimeSpan Spent = default)
+{
+    /// <summary>Gives an answer, and says in it which supervisor it is about.</summary>
+    public ExitCode Give(AnswerOptions answer, Session session, Action<Session> print, Action<Utf8JsonWriter> writeJson, ExitCode code) =>
+        answer.Give(session, Problem, to => print(to with { JudgesOptimum = IsOptimum }), writer =>
+        {
+            writeJson(writer);
+            writer.WriteString("judged", IsOptimum ? "optimum" : "supervisor");
+        }, code);
+
+    /// <summary>The same options, with the time that is left.</summary>
+    public T Remaining<T>(T options)
+        where T : RunOptions => (T)((RunOptions)options with { TimeLimit = options.TimeLimit - Spent });
+
+    public static Judged Of(Problem problem, RunOptions options, Session session)
+    {
+        if (problem.HasSupervisor)
+            return new(problem, IsOptimum: false);
+        long started = Stopwatch.GetTimestamp();
+        OptimumResult optimum =
+            session.Watch(progress => Advisor.Optimum(problem, options with { Progress = progress }, session.Cancellation));
+        return new(optimum.Supervised ?? problem, IsOptimum: true, optimum.Limit, Stopwatch.GetElapsedTime(started));
+    }
+}

@@ -1,0 +1,99 @@
+using System.Security.Cryptography;
+using System.Text;
+using Redoubt.Advice;
+using Redoubt.Certification;
+using Redoubt.Problems;
+
+namespace Redoubt.Reports.Pages;
+
+/// <summary>An audit as one self-contained page: what to protect first, and the matrix of hazards and sensors.</summary>
+internal static class AuditPage
+{
+    private const int MostRanked = 8;
+
+    /// <param name="subject">The command and its file.</param>
+    /// <param name="problem">The problem that was audited.</param>
+    /// <param name="summary">The audit.</param>
+    /// <param name="headline">The verdict.</param>
+    /// <param name="premises">What the verdict rests on, a sentence each.</param>
+    public static Markup Render(string subject, Problem problem, AuditSummary summary, string headline, IEnumerable<string> premises)
+    {
+        Markup script = Markup.Resource("audit.js");
+        string hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script.ToString())));
+        bool isEmpty = summary.Rows.Length == 0 || summary.Result.Hazards.IsEmpty;
+        string tone = summary.Result.Verdict switch
+        {
+            CheckVerdict.Attackable => "bad",
+            CheckVerdict.Resilient when !isEmpty => "good",
+            _ => "open",
+        };
+        return $"""
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{hash}'">
+            <title>{subject}</title>
+            <style>{Markup.Resource("page.css")}{Markup.Resource("audit.css")}</style></head>
+            <body><header class="{tone}"><p class="hint">{subject}</p><h1>{headline}</h1>
+            {premises.Select(line => Markup.Of($"<p>{line}</p>"))}</header>
+            <main>
+            {(isEmpty ? null : Overview(summary))}
+            {(isEmpty ? null : Matrix(summary))}
+            </main>
+            <script type="application/json" id="data">{new AuditData(summary, problem).Render()}</script>
+            <script>{script}</script></body></html>
+
+            """;
+    }
+
+    private static Markup Overview(AuditSummary summary)
+    {
+        AuditRow[] worst = summary.Worst;
+        string who = summary.Result.AtMost > 1 ? "Sensors" : "Sensor";
+        Markup Rank(AuditRow row) => $"""
+            <tr><td><button class="link" data-sensor="{Array.IndexOf(summary.Rows, row)}">{row.Name}</button></td>
+            <td><span class="bar" style="width: {6.0 * row.Findings.Length / worst[0].Findings.Length}rem"></span> {row.Findings.Length}</td>
+            <td>{row.Findings.Count(finding => summary.ByHazard[finding.Hazard].Count() == 1)}</td>
+            <td>{row.Findings.Min(finding => finding.RiskyPair.Steps.Length)}</td></tr>
+            """;
+        Markup ranking = worst.Length == 0 ? Markup.Empty : Markup.Of($"""
+            <section><h2>What to protect first</h2>
+            <table><thead><tr><th>{who}</th><th>Hazards reached</th><th>By no other</th><th>Fewest steps</th></tr></thead>
+            <tbody>{worst.Take(MostRanked).Select(Rank)}</tbody></table>
+            {(worst.Length > MostRanked ? Markup.Of($"<p class=\"hint\">The matrix below has all {worst.Length}.</p>") : null)}</section>
+            """);
+        Markup harmless = summary.Harmless.Length == 0 ? Markup.Of($"<p>None is proved harmless.</p>") : Markup.Of($"""
+            <p>No lie from these leads to any of the hazards: <code>{string.Join(", ", summary.Harmless)}</code>.</p>
+            """);
+        Markup remedies = worst.Length == 0 ? Markup.Empty : Markup.Of($"""
+            <h2>What you can do about a finding</h2>
+            <ul><li><b>Protect the signal</b>, so that it cannot be forged: wire it directly, or authenticate it.
+            <code>redoubt protect</code> finds the cheapest set to protect.</li>
+            <li><b>Add a second, independent sensor</b>, and let the command wait for both.
+            <code>redoubt synth --at-most 1</code> finds such logic, if there is any.</li>
+            <li><b>Accept it</b>, if the consequence is slight. The audit shows what is possible, not how bad or likely it is.</li></ul>
+            """);
+        return $"""<div class="overview">{ranking}<section><h2>Harmless sensors</h2>{harmless}{remedies}</section></div>""";
+    }
+
+    private static Markup Matrix(AuditSummary summary) => $"""
+        <h2 id="matrix-title">Which {(summary.Result.AtMost > 1 ? "sensors bring" : "sensor brings")} about which hazard</h2>
+        <noscript><p>The matrix needs JavaScript. <code>redoubt audit --csv FILE</code> writes the same table for a spreadsheet.</p></noscript>
+        <div id="explorer" hidden>
+        <form id="filters">
+        <label>Hazards containing <input type="search" id="hazard-filter"></label>
+        <label>Sensors containing <input type="search" id="sensor-filter"></label>
+        <label>Sort by <select id="order"><option value="count">most findings</option><option value="steps">fewest steps</option>
+        <option value="name">name</option><option value="model">order in the model</option></select></label>
+        <label><input type="checkbox" id="all"> Show rows and columns that are all safe</label>
+        <button type="reset">Clear</button></form>
+        <p class="legend"><span class="key hit">3</span> an attack of 3 steps: select it to read it
+        <span class="key">·</span> proved safe
+        {(summary.Result.Undecided.IsEmpty ? null : Markup.Of($"<span class=\"key open\">?</span> undecided"))}
+        <span class="hint">Arrow keys move, Enter opens, N and P go to the next and previous attack.
+        <span id="shown" role="status"></span></span></p>
+        <div class="split"><div id="frame"><table id="matrix" role="grid" aria-labelledby="matrix-title"></table></div>
+        <aside id="detail" aria-live="polite" aria-label="The selected cell" tabindex="0"></aside></div>
+        </div>
+        """;
+}

@@ -1,0 +1,186 @@
+"use strict";
+// Draws the matrix of an audit from the page's data. Names reach the page as text nodes only.
+(() => {
+  const byId = id => document.getElementById(id);
+  if (!byId("explorer")) return;
+  const data = JSON.parse(byId("data").textContent), text = number => data.texts[number];
+  const matrix = byId("matrix"), detail = byId("detail"), filters = byId("filters");
+  const MOST_CELLS = 30000, MOST_COLUMNS = 150;
+
+  const line = (index, name) => ({ index, name: text(name), cells: new Map() });
+  const sensors = data.sensors.map(([name, reports], index) => ({ ...line(index, name), reports: text(reports) }));
+  const hazards = data.hazards.map(([name, words, requirement, unattacked], index) =>
+    ({ ...line(index, name), words: text(words), requirement: text(requirement), unattacked }));
+  // A cell that is absent is proved safe. One without steps is undecided.
+  const put = (sensor, hazard, cell) => {
+    sensors[sensor].cells.set(hazards[hazard], cell);
+    hazards[hazard].cells.set(sensors[sensor], cell);
+  };
+  for (const [sensor, hazard] of data.undecided) put(sensor, hazard, {});
+  for (const [sensor, hazard, shortest, start, truth, ...steps] of data.findings)
+    put(sensor, hazard, { shortest, start: text(start), truth: text(truth), steps });
+
+  const make = (tag, className, ...children) => {
+    const element = document.createElement(tag);
+    if (className) element.className = className;
+    element.append(...children);
+    return element;
+  };
+  const count = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
+  const attacks = (one, among) => [...one.cells].filter(([other, cell]) => cell.steps && (!among || among.has(other)));
+  const code = words => make("code", "", words);
+
+  let rows = [], columns = [], selected = null, only = null;
+
+  function arrange(lines, others) {
+    const among = new Set(others), order = byId("order").value;
+    const kept = lines.filter(one => byId("all").checked || data.findings.length === 0 || [...one.cells.keys()].some(other => among.has(other)));
+    for (const one of kept) {
+      const found = attacks(one, among);
+      one.count = found.length;
+      one.fewest = found.reduce((least, [, cell]) => Math.min(least, cell.steps.length), Number.MAX_SAFE_INTEGER);
+    }
+    const compare = {
+      count: (a, b) => b.count - a.count,
+      steps: (a, b) => a.fewest - b.fewest,
+      name: (a, b) => a.name.localeCompare(b.name, "en", { numeric: true }),
+      model: () => 0,
+    }[order];
+    return kept.sort((a, b) => compare(a, b) || a.index - b.index);
+  }
+
+  function draw() {
+    const wanted = (id, words) => byId(id).value.toLowerCase().split(/\s+/).every(word => words.toLowerCase().includes(word));
+    const someSensors = only ? [only] : sensors.filter(sensor => wanted("sensor-filter", sensor.name));
+    const someHazards = hazards.filter(hazard => wanted("hazard-filter", `${hazard.name} ${hazard.words} ${hazard.requirement}`));
+    const allColumns = arrange(someSensors, someHazards), allRows = arrange(someHazards, someSensors);
+    columns = allColumns.slice(0, MOST_COLUMNS);
+    rows = allRows.slice(0, Math.floor(MOST_CELLS / Math.max(columns.length, 1)));
+    const cut = rows.length < allRows.length || columns.length < allColumns.length;
+    byId("shown").textContent = `Showing ${rows.length} of ${count(hazards.length, "hazard")} and ${columns.length} of `
+      + `${count(sensors.length, "column")}.${cut ? " More match than fit: narrow the filters." : ""}`;
+
+    const heading = (scope, title, ...children) => Object.assign(make("th", "", ...children), { scope, title });
+    const head = make("tr", "", heading("col", "", "Hazard ↓   Lying sensor, and how many hazards it reaches →"),
+      ...columns.map(sensor => heading("col", sensor.name, make("span", "", sensor.name), `${sensor.count}`)));
+    const body = make("tbody", "");
+    for (const hazard of rows) {
+      const row = make("tr", "", heading("row", hazard.words, make("div", "", hazard.name)));
+      for (const sensor of columns) {
+        const cell = hazard.cells.get(sensor), element = row.insertCell();
+        element.textContent = !cell ? "·" : cell.steps ? cell.steps.length : "?";
+        element.ariaLabel = !cell ? "safe" : cell.steps ? `attack of ${count(cell.steps.length, "step")}` : "undecided";
+        if (cell) element.className = cell.steps ? "hit" : "open";
+      }
+      body.append(row);
+    }
+    matrix.replaceChildren(make("thead", "", head), body);
+    selected = null;
+    const first = matrix.querySelector("td.hit") ?? matrix.querySelector("td");
+    if (first) select(first);
+    else detail.replaceChildren(make("p", "", "No finding matches. Clear the filters, or show what is safe too."));
+  }
+
+  function select(element, focus) {
+    if (selected) {
+      selected.removeAttribute("tabindex");
+      selected.ariaSelected = null;
+    }
+    for (const heading of matrix.querySelectorAll("th.current")) heading.className = "";
+    selected = element;
+    element.tabIndex = 0;
+    element.ariaSelected = "true";
+    element.parentElement.cells[0].className = matrix.tHead.rows[0].cells[element.cellIndex].className = "current";
+    if (focus) {
+      element.focus({ preventScroll: true });
+      element.scrollIntoView({ block: "nearest", inline: "nearest" });
+    }
+    explain(columns[element.cellIndex - 1], rows[element.parentElement.sectionRowIndex]);
+  }
+
+  function explain(sensor, hazard) {
+    const cell = hazard.cells.get(sensor), facts = make("dl", "");
+    const fact = (name, ...children) => facts.append(make("dt", "", name), make("dd", "", ...children));
+    const place = /^(?:(.*)\.)?invariant_line(\d+)/.exec(hazard.requirement);
+    const needs = hazard.requirement && / needs /.test(hazard.words);
+    fact(hazard.requirement ? "The rule" : "The hazard", code(hazard.name === hazard.words ? hazard.name : `${hazard.name}: ${hazard.words}`),
+      make("small", "", (needs ? "What stands before “needs” may happen only while the condition after it holds. " : "")
+        + (place ? `Line ${place[2]} of the model${place[1] ? `, in ${place[1]}` : ""}.` : "")));
+    const title = !cell ? `Safe: no lie from ${sensor.name} leads to this.`
+      : !cell.steps ? `Undecided: a limit was reached before ${sensor.name} was judged on this.`
+      : `${sensor.name} can ${hazard.requirement ? "break this rule" : "bring this about"} in ${count(cell.steps.length, "step")}.`;
+    detail.replaceChildren(make("h3", "", title), facts);
+    detail.scrollTop = 0;
+    if (cell?.steps) detail.append(...story(cell, hazard));
+    const others = attacks(hazard).map(([other]) => other).filter(other => other !== sensor).map(other => other.name);
+    const rest = make("dl", "");
+    const more = (name, words) => rest.append(make("dt", "", name), make("dd", "", code(words)));
+    if (others.length > 0)
+      more(cell?.steps ? "These can do it too" : "These can do it", others.slice(0, 40).join(", ") + (others.length > 40 ? ` and ${others.length - 40} more` : ""));
+    else if (cell?.steps && hazard.cells.size === 1 && !hazard.unattacked)
+      rest.append(make("dt", "", "Nothing else in this audit can do it"), make("dd", "", `Protecting ${sensor.name} closes it.`));
+    if (sensor.reports) more(`The signals of ${sensor.name}`, sensor.reports);
+    detail.append(rest);
+  }
+
+  function story(cell, hazard) {
+    const parts = [], body = make("tbody", "");
+    if (hazard.unattacked) parts.push(make("p", "", make("strong", "damage", "This happens with no attack too: the controller's own logic allows it.")));
+    if (cell.start) parts.push(make("p", "", "It starts with ", code(cell.start), "."));
+    cell.steps.forEach((number, index) => {
+      const [real, changes, told, lie] = data.steps[number];
+      body.append(make("tr", lie ? "forged" : "", make("td", "", `${index + 1}`),
+        make("td", "", text(real), make("small", "", text(changes) && `Now ${text(changes)}`)), make("td", "", (lie ? "⚠ " : "") + text(told))));
+    });
+    const head = make("tr", "", ...["", "What really happens", "What the controller is told"].map(words => make("th", "", words)));
+    if (cell.steps.length > 0) parts.push(make("table", "", make("thead", "", head), body));
+    const outcome = cell.steps.length === 0 ? "It is so from the start." : `Step ${cell.steps.length} ${hazard.requirement ? "breaks the rule" : "does the damage"}.`;
+    parts.push(make("p", "", make("strong", "damage", outcome), ...(cell.truth ? [" In reality at that moment: ", code(cell.truth), "."] : [])));
+    if (!cell.shortest) parts.push(make("p", "hint", "There may be a shorter attack."));
+    return parts;
+  }
+
+  matrix.addEventListener("click", event => {
+    const element = event.target.closest("td");
+    if (element) select(element, true);
+  });
+  matrix.addEventListener("keydown", event => {
+    if (!selected || event.ctrlKey || event.altKey || event.metaKey) return;
+    const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
+    const move = (down, right) => matrix.tBodies[0].rows[clamp(selected.parentElement.sectionRowIndex + down, 0, rows.length - 1)]
+      .cells[clamp(selected.cellIndex + right, 1, columns.length)];
+    const attack = step => {
+      const all = [...matrix.querySelectorAll('td.hit, td[aria-selected="true"]')];
+      return all.at((all.indexOf(selected) + step) % all.length);
+    };
+    const target = {
+      arrowup: () => move(-1, 0), arrowdown: () => move(1, 0), arrowleft: () => move(0, -1), arrowright: () => move(0, 1),
+      pageup: () => move(-10, 0), pagedown: () => move(10, 0), home: () => move(0, -Infinity), end: () => move(0, Infinity),
+      n: () => attack(1), p: () => attack(-1),
+    }[event.key.toLowerCase()];
+    if (target) select(target(), true);
+    else if (event.key === "Enter") detail.focus();
+    else return;
+    event.preventDefault();
+  });
+  detail.addEventListener("keydown", event => event.key === "Escape" && selected?.focus());
+  filters.addEventListener("input", event => {
+    if (event.target.id === "sensor-filter") only = null;
+    draw();
+  });
+  filters.addEventListener("submit", event => event.preventDefault());
+  // The fields are cleared only after this event.
+  filters.addEventListener("reset", () => setTimeout(() => { only = null; draw(); }));
+  for (const button of document.querySelectorAll("button[data-sensor]")) {
+    button.addEventListener("click", () => {
+      only = sensors[button.dataset.sensor];
+      byId("sensor-filter").value = only.name;
+      byId("hazard-filter").value = "";
+      draw();
+      byId("matrix-title").scrollIntoView();
+      selected?.focus({ preventScroll: true });
+    });
+  }
+  byId("explorer").hidden = false;
+  draw();
+})();
