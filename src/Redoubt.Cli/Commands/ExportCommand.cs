@@ -62,6 +62,8 @@ internal sealed class ExportCommand : RedoubtCommand
                 "WARNING: this supervisor is resilient, but has flaws with no attack. See 'redoubt check'.",
             _ => "The checker confirms that it is resilient against the problem's attacker.",
         };
+        if (check is not null && problem.Attacker.AtMost is { } most && new EventTable(problem) is { HasChoice: true } events)
+            standing += $" The attacker is taken to hold any {most} of {events.Entries.Count} sensors or events, and no more.";
         if (table.Starts is not null)
             standing += " The plant has several initial states, so the first report must be the start event that says which.";
         var supervisor = new ExportedSupervisor(table, parsed.GetValue(name) ?? Path.GetFileNameWithoutExtension(path), standing);

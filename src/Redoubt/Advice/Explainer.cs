@@ -132,9 +132,9 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
 
     private static Reason WithStory(Reason reason, Problem problem, Automaton least, Budget budget)
     {
-        RiskyPair attack = Checker.Attack(problem with { Attacker = problem.Attacker.Holding(reason.Events) }, least, budget)
-            ?? throw Disagreement();
         var events = new EventTable(problem);
+        RiskyPair attack = Checker.Attack(problem with { Attacker = events.Within(reason.Events) }, least, budget)
+            ?? throw Disagreement();
         int last = attack.Steps.ToList()
             .FindLastIndex(step => step is { Event: { } e, Forced: false } && events.Controllable[events.Find(e)]);
         return reason with

@@ -22,6 +22,9 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
     private bool mustTamper;
     // The lowest grade that no attacker is proved to reach.
     private AttackGrade refuted = AttackGrade.Strong + 1;
+    // The problem under each choice that has an attack, found as they are needed. No other choice reaches any grade.
+    private readonly List<ResolvedProblem> attackable = [];
+    private IEnumerator<ResolvedProblem>? untried;
 
     /// <exception cref="ProblemException">The options do not suit the problem.</exception>
     public static void Validate(ResolvedProblem problem, Transducer? menu, AttackOptions options)
@@ -64,6 +67,11 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
             if (AttackSearch.Shortest(loop, budget) is not { } attack)
                 return AttackGrade.Resilient;
             Accept(RiskyAttacker.Of(loop.Replay(attack).Steps, budget), AttackGrade.Risky);
+            if (problem.Events.HasChoice)
+            {
+                untried = problem.Events.Choices.Select(loop.Under).Where(one => AttackSearch.Shortest(one, budget) is not null)
+                    .Select(one => one.Problem).GetEnumerator();
+            }
             // The shortest pair may tamper where a longer run does damage by itself.
             var unattacked = new NominalSearch(problem, supervisor, budget);
             unattacked.Run();
@@ -80,7 +88,22 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
         return result.AttackerGrade ?? AttackGrade.Resilient;
     }
 
+    // A menu lies within one choice already.
     private bool Play(AttackGrade grade)
+    {
+        if (untried is null)
+            return Play(problem, grade);
+        for (int i = 0; i < attackable.Count || untried.MoveNext(); i++)
+        {
+            if (i == attackable.Count)
+                attackable.Add(untried.Current);
+            if (Play(attackable[i], grade))
+                return true;
+        }
+        return false;
+    }
+
+    private bool Play(ResolvedProblem chosen, AttackGrade grade)
     {
         budget.Begin(grade switch
         {
@@ -90,8 +113,8 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
         });
         controller ??= Controller.WithDetector(problem, budget);
         AttackSpace space = menu is null
-            ? new RewriteSpace(problem, controller, grade, budget)
-            : new MenuSpace(problem, controller, grade, menu, budget);
+            ? new RewriteSpace(chosen, controller, grade, budget)
+            : new MenuSpace(chosen, controller, grade, menu, budget);
         space.MustTamper = mustTamper;
         var game = new AttackGame(space, budget);
         try

@@ -64,6 +64,9 @@ public enum OverstepKind
 
     /// <summary>It switches on an event that is not among the actuators.</summary>
     UnlistedActuator,
+
+    /// <summary>With the moves before it, it tampers with more than <see cref="Attacker.AtMost"/> lets it take.</summary>
+    ExceedsChoice,
 }
 
 /// <summary>A move or an actuator that goes beyond the power of the problem's attacker.</summary>

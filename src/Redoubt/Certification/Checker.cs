@@ -107,7 +107,10 @@ public static class Checker
                 return search;
             });
             if (attacked)
-                result = WithVerdict(result, loop, AttackSearch.Shortest(loop, budget), pairs, budget);
+            {
+                AttackMove[]? attack = ChoiceSearch.Shortest(loop, budget, some => result = WithVerdict(result, loop, some, 1, budget));
+                result = WithVerdict(result, loop, attack, pairs, budget);
+            }
             unattacked.Result();
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
@@ -189,7 +192,7 @@ public static class Checker
         {
             if (count > 1 && attack.Length > 0)
             {
-                foreach (AttackMove[] other in new PairSearch(loop, count, budget).Besides(attack))
+                foreach (AttackMove[] other in ChoiceSearch.Besides(loop, attack, count, budget))
                     pairs.Add(loop.Replay(other));
             }
         }

@@ -95,6 +95,7 @@ internal sealed class Setting
         { Attacker.Actuators.IsEmpty: false } => "actuator attacks",
         { Attacker.Bound: 0 or Attacker.Unbounded } => "a bound of 0, or none",
         { Detector: Detector.Model, Supervisor.IsEmpty: false } => "the detector 'model'",
+        _ when resolved.Events.HasChoice => "an attacker with 'at-most'",
         _ when resolved.DeviationIsDamage => "the damage 'deviation'",
         _ when !resolved.Events.Compromised.SequenceEqual(resolved.Events.Observable) => "protected events",
         _ => null,

@@ -14,6 +14,7 @@ internal sealed class EventTable
     private readonly Problem problem;
     private ImmutableArray<Sensor> sensors;
     private List<Sensor>? entries;
+    private ILookup<string, Sensor>? holders;
     private Dictionary<string, Sensor>? sensorsByName;
 
     public EventTable(Problem problem)
@@ -63,6 +64,20 @@ internal sealed class EventTable
         }
     }
 
+    // The events of `whole` for a problem that differs from its own only in an attacker who holds fewer of them.
+    private EventTable(EventTable whole, Problem narrowed)
+    {
+        (problem, table, sensors, Names) = (narrowed, whole.table, whole.sensors, whole.Names);
+        (Controllable, Observable, Actuator) = (whole.Controllable, whole.Observable, whole.Actuator);
+        Compromised = Flags(narrowed.Attacker.Compromised!.Value, "compromised");
+        Rewrites = new int[Count][][];
+        for (int e = 0; e < Count; e++)
+        {
+            if (Compromised[e] && whole.Rewrites[e] is { } strings)
+                Rewrites[e] = Array.FindAll(strings, reports => Array.TrueForAll(reports, report => Compromised[report]));
+        }
+    }
+
     public int Count => Names.Length;
 
     public ImmutableArray<string> Names { get; }
@@ -108,6 +123,51 @@ internal sealed class EventTable
     {
         string place = $"automaton '{automaton.Name}'";
         return Array.ConvertAll([.. automaton.Alphabet], name => Require(name, place));
+    }
+
+    /// <summary>The problem under one of <see cref="Choices"/>, and its events. This costs far less than resolving it anew.</summary>
+    public (Problem Problem, EventTable Events) Under(Choice choice)
+    {
+        Problem narrowed = choice.Of(problem);
+        return (narrowed, new EventTable(this, narrowed));
+    }
+
+    /// <summary>Entries that the attacker can take together and that hold all these events; null if there are none.</summary>
+    public List<Sensor>? Cover(IEnumerable<int> events)
+    {
+        holders ??= Entries.SelectMany(entry => entry.Events, (entry, name) => (entry, name)).ToLookup(x => x.name, x => x.entry);
+        List<Sensor> taken = [];
+        // Entries may overlap, so an event with several holders is a branch. Those with one come first and never are.
+        bool Complete(string[] left)
+        {
+            while (left.Length > 0 && taken.Count != problem.Attacker.AtMost && holders[left[0]].ToArray() is [var only])
+            {
+                taken.Add(only);
+                left = [.. left.Except(only.Events)];
+            }
+            int before = taken.Count;
+            foreach (Sensor entry in left.Length == 0 || before == problem.Attacker.AtMost ? [] : holders[left[0]])
+            {
+                taken.Add(entry);
+                if (Complete([.. left.Except(entry.Events)]))
+                    return true;
+                taken.RemoveRange(before, taken.Count - before);
+            }
+            return left.Length == 0;
+        }
+
+        return Complete([.. events.Distinct().Order().Select(e => Names[e]).OrderBy(name => holders[name].Count())]) ? taken : null;
+    }
+
+    /// <summary>The attacker left with just these of its events. Where it has a choice, it must still make one.</summary>
+    public Attacker Within(IEnumerable<string> events)
+    {
+        Attacker holding = problem.Attacker.Holding(events);
+        return !HasChoice ? holding : problem.Attacker with
+        {
+            Protected = [.. Names.Except(holding.Compromised!.Value).Union(problem.Attacker.Protected)],
+            Rewrites = holding.Rewrites,
+        };
     }
 
     /// <summary>What a name in a list stands for: an event, or else a sensor, or else all sensors.</summary>

@@ -57,6 +57,14 @@ internal sealed class ResolvedProblem
             _ = Model;
     }
 
+    private ResolvedProblem(ResolvedProblem whole, Choice choice)
+    {
+        (Problem, Events) = whole.Events.Under(choice);
+        (componentNumbers, Components, ComponentEvents) = (whole.componentNumbers, whole.Components, whole.ComponentEvents);
+        (DamageStates, BreakingIsDamage) = (whole.DamageStates, whole.BreakingIsDamage);
+        (DeviationIsDamage, HasData) = (whole.DeviationIsDamage, whole.HasData);
+    }
+
     public Problem Problem { get; }
 
     public EventTable Events { get; }
@@ -100,6 +108,9 @@ internal sealed class ResolvedProblem
     public bool[] BreakingIsDamage { get; }
 
     public bool DeviationIsDamage { get; }
+
+    /// <summary>This problem against the attacker who has made one of <see cref="EventTable.Choices"/>.</summary>
+    public ResolvedProblem Under(Choice choice) => Events.HasChoice ? new(this, choice) : this;
 
     private ResolvedCondition Resolve(StateCondition condition)
     {

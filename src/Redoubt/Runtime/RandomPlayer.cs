@@ -11,6 +11,8 @@ internal sealed class RandomPlayer(ulong seed, bool forges)
 {
     private const int LongestBurst = 8;
 
+    private EventTable? chosen;
+
     /// <summary>A possible move, or null if there is none.</summary>
     public SimulationMove? Choose(Simulation now)
     {
@@ -22,14 +24,28 @@ internal sealed class RandomPlayer(ulong seed, bool forges)
         }
         if (moves.Count == 0)
             return null;
-        SimulationMove chosen = Pick(moves);
-        return forges && chosen.Event is not null && !now.Alarm ? chosen with { Reported = Forgery(now, chosen.Event) } : chosen;
+        SimulationMove next = Pick(moves);
+        return forges && next.Event is not null && !now.Alarm ? next with { Reported = Forgery(now, next.Event) } : next;
+    }
+
+    // The events under one choice at random, kept for as long as it covers what the run has tampered with.
+    private EventTable Held(Simulation now)
+    {
+        ResolvedProblem problem = now.Loop.Problem;
+        if (!problem.Events.HasChoice)
+            return problem.Events;
+        if (chosen is not null && now.Tampered.All(e => chosen.Compromised[e]))
+            return chosen;
+        List<Sensor> taken = problem.Events.Cover(now.Tampered)!;
+        while (taken.Count < problem.Problem.Attacker.AtMost)
+            taken.Add(Pick([.. problem.Events.Entries.Where(entry => !taken.Exists(other => ReferenceEquals(entry, other)))]));
+        return chosen = problem.Under(new Choice([.. taken])).Events;
     }
 
     // Every other compromised event is left alone.
     private ImmutableArray<string>? Forgery(Simulation now, string name)
     {
-        EventTable events = now.Loop.Problem.Events;
+        EventTable events = Held(now);
         Attacker attacker = now.Loop.Problem.Problem.Attacker;
         int e = events.Find(name);
         if (!events.Compromised[e] || Below(2) == 0)
@@ -43,7 +59,7 @@ internal sealed class RandomPlayer(ulong seed, bool forges)
     // any.
     private ImmutableArray<string> Burst(Simulation now, int length)
     {
-        EventTable events = now.Loop.Problem.Events;
+        EventTable events = Held(now);
         GivenSupervisor supervisor = now.Loop.Supervisor;
         int[] forgeable = [.. Enumerable.Range(0, events.Count).Where(e => events.Compromised[e])];
         List<string> reports = [];

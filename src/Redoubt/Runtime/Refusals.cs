@@ -28,8 +28,8 @@ internal static class Refusals
             "supervisor", automata.Select(a => (a, heard.Aggregate(a.Initial, (at, report) => a.Next(at, report) ?? at))), name);
     }
 
-    /// <summary>Why the problem's attacker cannot send these reports, or null if it can.</summary>
-    public static string? ByPowers(ResolvedProblem problem, AttackMove move)
+    /// <summary>Why the problem's attacker cannot send these reports, or null if it can. Then they join <paramref name="held"/>.</summary>
+    public static string? ByPowers(ResolvedProblem problem, AttackMove move, HashSet<int> held)
     {
         var (e, reported) = move;
         EventTable events = problem.Events;
@@ -42,7 +42,9 @@ internal static class Refusals
             return reported.Length == 0 ? null : Safe(e);
         return AttackerBounds.Judge(problem, e, reported) switch
         {
-            null => null,
+            null => AttackerBounds.Take(problem, held, e, reported)
+                ? null
+                : $"the attacker cannot send that, since {AttackerBounds.BeyondChoice(problem, held)}",
             OverstepKind.AltersProtected => Safe(e),
             OverstepKind.ForgesProtected => Safe(reported.Last(report => !events.Compromised[report])),
             OverstepKind.ExceedsBound =>

@@ -51,7 +51,8 @@ internal sealed class Simulation
         }
         Enabled = State == before.State ? before.Enabled : Loop.Supervisor.Enabled(State);
         attackerStates = choice.AttackerStates;
-        Excess = Refusals.ByPowers(Loop.Problem, choice.Move) ?? (choice.Forced && !events.Actuator[e] ? NoActuator : null);
+        Tampered = [.. before.Tampered];
+        Excess = Refusals.ByPowers(Loop.Problem, choice.Move, Tampered) ?? (choice.Forced && !events.Actuator[e] ? NoActuator : null);
         if (!Loop.HasStarted(before.key))
         {
             (opening, Choices) = ([events.Names[e]], StartChoice.Of(Loop.Problem, Loop.Plant.Unpack(key)));
@@ -125,6 +126,9 @@ internal sealed class Simulation
 
     /// <summary>The supervisor's state, by number.</summary>
     internal int State { get; }
+
+    /// <summary>Where the attacker has a choice, the events that it has tampered with so far, which narrow it.</summary>
+    internal HashSet<int> Tampered { get; } = [];
 
     internal bool HasEnded => Damage is not null || RangeError is not null || Loop.IsHalted(State);
 
@@ -245,7 +249,7 @@ internal sealed class Simulation
         if (forced && !move.Forced)
             return WhoHasItOff(move.Event!) + (Loop.CanForce(State, e) ? "; the attacker can force it" : "");
         choice = new(reported is null ? AttackMove.Honest(events, e) : new(e, reported), forced, []);
-        return Refusals.ByPowers(Loop.Problem, choice.Move);
+        return Refusals.ByPowers(Loop.Problem, choice.Move, [.. Tampered]);
     }
 
     // What the given attacker can answer, the honest answers that it leaves unwritten included.

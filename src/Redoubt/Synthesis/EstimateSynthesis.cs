@@ -22,7 +22,7 @@ internal sealed class EstimateSynthesis
     private readonly Product product;
     private readonly Marking marking;
     private readonly GameEvents events;
-    private readonly AttackEstimates? attack;
+    private readonly AttackTracker? attack;
     private Game game;
     private Planner planner;
     private Widener widener;
@@ -35,7 +35,7 @@ internal sealed class EstimateSynthesis
         product = Product.Of(problem, View.Nominal);
         marking = new Marking(problem, product.Layout, budget);
         events = new GameEvents(problem.Events.Controllable, problem.Events.Observable, problem.Events.Compromised, budget);
-        attack = problem.Events.HasAttacker ? new AttackEstimates(problem, events, budget) : null;
+        attack = AttackTracker.Of(problem, events, budget);
         // Where every state is marked, the space's own look-ahead already prunes all that the optimum would.
         Optimum? optimum = marking.MarksEveryState ? null : Optimum.Compute(problem, product, marking, smallOptimum, budget);
         mayComputeOptimum = optimum is null && !marking.MarksEveryState;

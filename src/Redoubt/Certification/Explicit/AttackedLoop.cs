@@ -34,6 +34,9 @@ internal sealed class AttackedLoop
             gate = problem.Problem.Plant.Index().First(entry => entry.Item.Name == starts.Gate).Index;
     }
 
+    private AttackedLoop(AttackedLoop whole, Choice choice) =>
+        (Problem, Supervisor, Plant, truthful, gate) = (whole.Problem.Under(choice), whole.Supervisor, whole.Plant, whole.truthful, whole.gate);
+
     public ResolvedProblem Problem { get; }
 
     public GivenSupervisor Supervisor { get; }
@@ -49,6 +52,9 @@ internal sealed class AttackedLoop
         Supervisor.KnownSize.States is > 0 and long states && Problem.Problem.Attacker.Bound >= states
             ? Attacker.Unbounded
             : Problem.Problem.Attacker.Bound;
+
+    /// <summary>The loop once the attacker has made a choice. The two share their tables.</summary>
+    public AttackedLoop Under(Choice choice) => new(this, choice);
 
     public ulong[] InitialKey() => truthful is null ? Plant.InitialKey() : [.. Plant.InitialKey(), (uint)truthful.Initial];
 
@@ -109,11 +115,13 @@ internal sealed class AttackedLoop
         ImmutableArray<string> PatternOf(int state) =>
             patterns.TryGetValue(state, out ImmutableArray<string> known) ? known : patterns[state] = Supervisor.Enabled(state);
 
+        HashSet<int> tampered = [];
         foreach (AttackMove move in moves)
         {
             int e = move.Event;
             bool real = e != AttackMove.Insertion, forced = real && !Supervisor.Allows(state, e);
-            bool oversteps = AttackerBounds.Judge(Problem, e, move.Reported) is not null || (forced && !events.Actuator[e]);
+            bool oversteps = AttackerBounds.Judge(Problem, e, move.Reported) is not null || (forced && !events.Actuator[e])
+                || !AttackerBounds.Take(Problem, tampered, e, move.Reported);
             if (damage || IsHalted(state) || (withinBounds && oversteps) || (real && !Step(key, e, next, out damage)))
                 throw new CertificationException($"Step {steps.Count + 1} of an attack is not possible.");
             bool starts = !HasStarted(key);

@@ -12,7 +12,7 @@ namespace Redoubt.Engines.Explicit;
 /// k grows, and a level is kept only where the next differs. So a bound of 50 costs no more levels than really occur,
 /// and no forged string is ever spelled out. Under insert-delete every free state can forge, and there are no modes.
 /// </remarks>
-internal sealed class AttackEstimates
+internal sealed class AttackEstimates : AttackTracker
 {
     private const int Bad = StateSpace.Bad;
 
@@ -34,7 +34,9 @@ internal sealed class AttackEstimates
     private readonly FlatList<Signature> signatures;
 
     /// <summary>Estimates over the problem's plant, or over a <paramref name="space"/> that stands in for it.</summary>
-    public AttackEstimates(ResolvedProblem problem, GameEvents events, Budget budget, StateSpace? space = null)
+    /// <remarks>A <paramref name="sibling"/> is for another choice of the attacker. It shares all that does not depend on that.</remarks>
+    public AttackEstimates(
+        ResolvedProblem problem, GameEvents events, Budget budget, StateSpace? space = null, AttackEstimates? sibling = null)
     {
         EventTable table = problem.Events;
         this.events = events;
@@ -52,16 +54,17 @@ internal sealed class AttackEstimates
                 || (compromised[e] && (table.Rewrites[e]?.Any(reports => reports.Length == 0) ?? true));
         }
         // A plant that halts on the alarm can be stopped short of damage; otherwise forced events always run their course.
-        space ??= new ProductSpace(Product.Of(problem, View.Attacked), null,
+        space ??= sibling?.plant.Space ?? new ProductSpace(Product.Of(problem, View.Attacked), null,
             problem.Problem.Alarm == Alarm.Halt ? null : forced, budget);
-        plant = new Estimator(space, events, forced, silent, budget);
+        plant = new Estimator(space, events, forced, silent, budget, sibling?.plant);
         sets = plant.Sets;
-        (estimates, closures, steps, resting) = (new(budget), new(budget), new(budget), new(budget));
-        (layers, buffer, sizes, signatures) = (new(budget), new(budget), new(budget), new(budget));
+        (closures, steps) = (new(budget), new(budget));
+        (estimates, resting) = (sibling?.estimates ?? new(budget), sibling?.resting ?? new(budget));
+        (layers, buffer) = (sibling?.layers ?? new(budget), sibling?.buffer ?? new(budget));
+        (sizes, signatures) = (sibling?.sizes ?? new(budget), sibling?.signatures ?? new(budget));
     }
 
-    /// <summary>The estimate before any event, or Bad.</summary>
-    public int Initial => plant.Space.Initial is not Bad and int state ? AtRest(sets.Singleton(state)) : Bad;
+    public override int Initial => plant.Space.Initial is not Bad and int state ? AtRest(sets.Singleton(state)) : Bad;
 
     /// <summary>The estimate with no state.</summary>
     public int Nowhere => AtRest(SetStore.Empty);
@@ -76,20 +79,13 @@ internal sealed class AttackEstimates
         return buffer.Count == 1 ? AtRest(free) : estimates.Intern(buffer.Span);
     }
 
-    /// <summary>
-    /// The estimate until the next report while the given coupled events are enabled, or Bad if damage can come first.
-    /// </summary>
-    public int Close(int estimate, int coupled) =>
+    public override int Close(int estimate, int coupled) =>
         closures.TryGet(estimate, coupled, out int closed) ? closed : closures.Set(estimate, coupled, Closure(estimate, coupled));
 
-    /// <summary>
-    /// The estimate after a report that the pattern allows, from a closed one; Bad if the event itself can do damage.
-    /// </summary>
-    public int Step(int closed, int report) =>
+    public override int Step(int closed, int report) =>
         steps.TryGet(closed, report, out int next) ? next : steps.Set(closed, report, AfterReport(closed, report));
 
-    /// <summary>Whether the attacker can do from one estimate no more than from another.</summary>
-    public bool IsWithin(int small, int large)
+    public override bool IsWithin(int small, int large)
     {
         if (small == large)
             return true;
@@ -106,15 +102,14 @@ internal sealed class AttackEstimates
         return true;
     }
 
-    /// <summary>The number of states from which the plant can move on.</summary>
-    public int Size(int estimate)
+    public override int Size(int estimate)
     {
         if (sizes.At(estimate) == 0)
             sizes[estimate] = sets.Count(estimates[estimate][0]) + 1;
         return sizes[estimate] - 1;
     }
 
-    public Signature SignatureOf(int estimate)
+    public override Signature SignatureOf(int estimate)
     {
         // No signature of a set with members is blank.
         if (signatures.At(estimate).MayBeWithin(default))

@@ -25,7 +25,7 @@ internal sealed class Game
     private readonly FlatList<int> firstPositions;
     private long workLimit = long.MaxValue;
 
-    public Game(StateSpace space, GameEvents events, AttackEstimates? attack, Budget budget)
+    public Game(StateSpace space, GameEvents events, AttackTracker? attack, Budget budget)
     {
         (Space, Events, Attack, Budget) = (space, events, attack, budget);
         Nominal = new Estimator(space, events, Array.ConvertAll(events.Controllable, c => !c),
@@ -41,7 +41,7 @@ internal sealed class Game
 
     public Estimator Nominal { get; }
 
-    public AttackEstimates? Attack { get; }
+    public AttackTracker? Attack { get; }
 
     public Floors Floors { get; }
 

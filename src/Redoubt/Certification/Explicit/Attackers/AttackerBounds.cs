@@ -32,7 +32,39 @@ internal static class AttackerBounds
         return OverstepKind.UnlistedRewrite;
     }
 
-    public static Overstep OfMove(ResolvedProblem problem, string state, TransducerMove move, OverstepKind kind)
+    /// <summary>The events that the attacker must hold to send these reports for a real event, or as an insertion.</summary>
+    public static int[] Tampered(ResolvedProblem problem, int e, int[] reported)
+    {
+        if (e == AttackMove.Insertion || !problem.Events.Observable[e])
+            return reported;
+        bool inserts = problem.Problem.Attacker.Model == AttackerModel.InsertDelete;
+        return reported.Length > 0 && reported[0] == e && (inserts || reported.Length == 1) ? reported[1..] : [e, .. reported];
+    }
+
+    /// <summary>
+    /// Adds what a move tampers with to what has been, if all of that lies within one choice; false if it does not.
+    /// With no choice to make, nothing is kept.
+    /// </summary>
+    public static bool Take(ResolvedProblem problem, HashSet<int> held, int e, int[] reported)
+    {
+        if (!problem.Events.HasChoice || (Tampered(problem, e, reported) is var more && held.IsSupersetOf(more)))
+            return true;
+        if (problem.Events.Cover(held.Concat(more)) is null)
+            return false;
+        held.UnionWith(more);
+        return true;
+    }
+
+    /// <summary>Why a move is refused by <see cref="Take"/>, as a clause.</summary>
+    public static string BeyondChoice(ResolvedProblem problem, IReadOnlyCollection<int> held)
+    {
+        string limit = $"'at-most' lets it take only {problem.Problem.Attacker.AtMost}";
+        return held.Count == 0
+            ? $"that needs more sensors, and {limit}"
+            : $"it already tampers with {string.Join(", ", problem.Events.Cover(held)!.Select(entry => $"'{entry.Name}'"))}, and {limit}";
+    }
+
+    public static Overstep OfMove(ResolvedProblem problem, string state, TransducerMove move, OverstepKind kind, HashSet<int> held)
     {
         string reports = move.Reported.IsEmpty ? "nothing" : $"'{string.Join(' ', move.Reported)}'";
         string does = move.Event is null ? $"inserts {reports}" : $"reports {reports} for '{move.Event}'";
@@ -41,6 +73,7 @@ internal static class AttackerBounds
             OverstepKind.AltersProtected => $"'{move.Event}' is protected",
             OverstepKind.ForgesProtected => $"'{Unforgeable(problem.Events, move)}' is not compromised",
             OverstepKind.ExceedsBound => $"the bound is {problem.Problem.Attacker.Bound}",
+            OverstepKind.ExceedsChoice => BeyondChoice(problem, held),
             OverstepKind.UnlistedRewrite => "that is not a listed rewrite",
             _ => "a rewrite attacker only answers real events",
         };

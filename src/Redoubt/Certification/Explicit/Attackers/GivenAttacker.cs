@@ -37,6 +37,8 @@ internal sealed class GivenAttacker
         moves = new (int[], int, Overstep?)[inputs.Length];
         actuators = new int[transducer.StateCount][];
         List<Overstep> oversteps = [];
+        // The choice is made before the start, so it must serve every move, whichever runs take them.
+        HashSet<int> held = [];
         // The event in the high half and the written position in the low one, so that sorting keeps the written order.
         List<long> order = [];
         for (int state = 0, count = 0; state < transducer.StateCount; offsets[++state] = count)
@@ -52,8 +54,10 @@ internal sealed class GivenAttacker
                 int[] reported = Numbers(move.Reported);
                 inputs[count] = (int)(entry >> 32);
                 Overstep? overstep = null;
-                if (AttackerBounds.Judge(problem, inputs[count], reported) is { } kind)
-                    oversteps.Add(overstep = AttackerBounds.OfMove(problem, transducer.StateName(state), move, kind));
+                OverstepKind? beyond = AttackerBounds.Judge(problem, inputs[count], reported)
+                    ?? (AttackerBounds.Take(problem, held, inputs[count], reported) ? null : OverstepKind.ExceedsChoice);
+                if (beyond is { } kind)
+                    oversteps.Add(overstep = AttackerBounds.OfMove(problem, transducer.StateName(state), move, kind, held));
                 moves[count++] = (reported, move.Target, overstep);
             }
             foreach (int e in actuators[state] = Numbers(transducer.Actuators(state)))

@@ -28,6 +28,8 @@ internal sealed class AttackSearch
     // Nodes from this number on are one step further from the start than the one being expanded.
     private int levelEnd;
     private int expanded;
+    // How many more levels may be begun.
+    private int levelsLeft = int.MaxValue;
     private (int Node, int Event, int Tampering)? best;
 
     private AttackSearch(AttackedLoop loop, Budget budget)
@@ -45,18 +47,21 @@ internal sealed class AttackSearch
         Reach(loop.InitialKey(), supervisor.Initial, -1, 0);
     }
 
-    /// <summary>A risky pair with the fewest steps, or null if there is none.</summary>
+    /// <summary>A risky pair with the fewest steps, or null if there is none of at most <paramref name="longest"/>.</summary>
     /// <remarks>
     /// The sweep is much faster at seeing everything, but can lose itself in a huge plant where an attack is a few steps away.
     /// So the search advances a little whenever the sweep has advanced a lot, and whichever finishes first decides. A long attack
-    /// in a wide loop is beyond breadth-first search, so a beam is tried for it first.
+    /// in a wide loop is beyond breadth-first search, so a beam is tried for it first. Where the attacker has a choice,
+    /// <see cref="ChoiceSearch"/> comes back here with each.
     /// </remarks>
-    public static AttackMove[]? Shortest(AttackedLoop loop, Budget budget, int expansionsBeforeBeam = 100_000)
+    public static AttackMove[]? Shortest(AttackedLoop loop, Budget budget, int expansionsBeforeBeam = 100_000, int longest = int.MaxValue)
     {
+        if (loop.Problem.Events.HasChoice)
+            return ChoiceSearch.Shortest(loop, budget);
         budget.Begin("Searching for an attack");
         if (loop.Plant.DamageAt(loop.InitialKey()) != PlantModel.NoDamage)
             return [];
-        var search = new AttackSearch(loop, budget);
+        var search = new AttackSearch(loop, budget) { levelsLeft = longest };
         bool? damage = AttackSweep.FindsDamage(loop, budget, () => search.Advance(AttackSweep.PairsPerTurn / 128));
         if (damage == false)
             return null;
@@ -68,7 +73,7 @@ internal sealed class AttackSearch
 
         search.Advance(int.MaxValue);
         return search.Retrace()
-            ?? (damage is null ? null : throw new CertificationException("The checker's two searches disagree."));
+            ?? (damage is null || search.levelsLeft < 0 ? null : throw new CertificationException("The checker's two searches disagree."));
     }
 
     /// <summary>Expands at most so many nodes, and tells whether the search is over.</summary>
@@ -77,7 +82,7 @@ internal sealed class AttackSearch
         for (; most > 0; most--, expanded++)
         {
             // A level that does damage is finished, in case another node of it needs less tampering.
-            if (expanded == levelEnd && (best is not null || expanded == (levelEnd = nodes.Count)))
+            if (expanded == levelEnd && (best is not null || levelsLeft < 0 || --levelsLeft < 0 || expanded == (levelEnd = nodes.Count)))
                 return true;
             Expand(expanded);
         }

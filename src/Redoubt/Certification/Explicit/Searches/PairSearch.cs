@@ -30,7 +30,8 @@ internal sealed class PairSearch(AttackedLoop loop, int wanted, Budget budget)
     /// <summary>
     /// The pairs that complete the wanted number with <paramref name="first"/>, which is a shortest; in order of length.
     /// </summary>
-    public IEnumerable<AttackMove[]> Besides(AttackMove[] first) => Pairs().Where(pair => !Same(pair, first)).Take(wanted - 1);
+    public IEnumerable<AttackMove[]> Besides(AttackMove[] first, int longest = int.MaxValue) =>
+        Pairs(longest).Where(pair => !Same(pair, first)).Take(wanted - 1);
 
     private static bool Same(AttackMove[] left, AttackMove[] right) =>
         left.Length == right.Length
@@ -43,13 +44,13 @@ internal sealed class PairSearch(AttackedLoop loop, int wanted, Budget budget)
     // Its own inverse. It takes every event, and an insertion, below zero.
     private static int StepSymbol(int e) => -2 - e;
 
-    private IEnumerable<AttackMove[]> Pairs()
+    private IEnumerable<AttackMove[]> Pairs(int longest)
     {
         budget.Begin("Listing risky pairs");
         Admit(loop.InitialKey(), supervisor.Initial, out int initial);
         Enqueue(EmptyRun, initial);
         List<int> damaging = [];
-        for (int done = 0; done < queued;)
+        for (int done = 0; done < queued && longest-- > 0;)
         {
             for (int levelEnd = queued; done < levelEnd; done++)
             {
