@@ -5,8 +5,9 @@ namespace Redoubt.Tests.Oracle;
 /// <summary>
 /// Where an attacked run stands: the plant is in <paramref name="State"/>, the reports <paramref name="Owed"/> (one character
 /// each) must arrive before it moves again, and after them the attacker may forge up to <paramref name="Free"/> more.
+/// <paramref name="Choice"/> numbers what the attacker took before the start.
 /// </summary>
-internal readonly record struct Situation(int State, string Owed, int Free);
+internal readonly record struct Situation(int State, string Owed, int Free, int Choice);
 
 /// <summary>
 /// The single steps of an attacked run. A real event and its report are separate steps, even if it is protected.
@@ -14,9 +15,9 @@ internal readonly record struct Situation(int State, string Owed, int Free);
 internal sealed class OracleAttacker(Problem problem, OraclePlant plant)
 {
     private readonly Attacker attacker = problem.Attacker;
-    private readonly HashSet<string> compromised = [.. problem.Attacker.Compromised ?? [.. plant.Observable]];
+    private readonly Attacker[] choices = [.. OracleChoices.Of(problem).Select(one => one.Attacker)];
 
-    public Situation Start => new(0, "", Idle);
+    public IEnumerable<Situation> Starts => choices.Select((_, choice) => new Situation(0, "", Idle, choice));
 
     private int Idle => attacker.Model == AttackerModel.InsertDelete ? Attacker.Unbounded : 0;
 
@@ -29,14 +30,14 @@ internal sealed class OracleAttacker(Problem problem, OraclePlant plant)
         {
             if (!pattern(e) && !attacker.Actuators.Contains(e))
                 continue;
-            yield return new(state, plant.Observable.Contains(e) ? Spell([e]) : "", Idle);
-            if (!compromised.Contains(e))
+            yield return new(state, plant.Observable.Contains(e) ? Spell([e]) : "", Idle, now.Choice);
+            if (!Holds(now, e))
                 continue;
-            Rewrite[] listed = [.. attacker.Rewrites.Where(rewrite => rewrite.Event == e)];
+            Rewrite[] listed = [.. choices[now.Choice].Rewrites.Where(rewrite => rewrite.Event == e)];
             if (listed.Length == 0)
-                yield return new(state, "", Math.Max(Idle, attacker.Bound));
+                yield return new(state, "", Math.Max(Idle, attacker.Bound), now.Choice);
             foreach (var reports in listed.SelectMany(rewrite => rewrite.Reports))
-                yield return new(state, Spell(reports), 0);
+                yield return new(state, Spell(reports), 0, now.Choice);
         }
     }
 
@@ -45,7 +46,7 @@ internal sealed class OracleAttacker(Problem problem, OraclePlant plant)
     {
         if (now.Owed.Length > 0)
             return now.Owed[0] == Letter(report) ? now with { Owed = now.Owed[1..] } : null;
-        if (now.Free == 0 || !compromised.Contains(report))
+        if (now.Free == 0 || !Holds(now, report))
             return null;
         return now.Free == Attacker.Unbounded ? now : now with { Free = now.Free - 1 };
     }
@@ -54,6 +55,8 @@ internal sealed class OracleAttacker(Problem problem, OraclePlant plant)
     public bool DamagesAfterAlarm(int state) => problem.Alarm == Alarm.Halt
         ? plant.IsDamaged(state)
         : Sets.Closure([state], Unstoppable).Any(plant.IsDamaged);
+
+    private bool Holds(Situation now, string e) => choices[now.Choice].Compromised?.Contains(e) ?? plant.Observable.Contains(e);
 
     private IEnumerable<int> Unstoppable(int state) =>
         plant.Moves(state).Where(move => !plant.Controllable.Contains(move.Key) || attacker.Actuators.Contains(move.Key))

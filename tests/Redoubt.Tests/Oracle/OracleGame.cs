@@ -27,7 +27,7 @@ internal sealed class OracleGame
         foreach (string e in plant.Controllable)
             patterns.AddRange([.. patterns.Select(pattern => new HashSet<string>(pattern) { e })]);
 
-        Find(new Estimates([0], [attacker.Start], floor is null ? [] : [(0, floor.Initial)]));
+        Find(new Estimates([0], [.. attacker.Starts], floor is null ? [] : [(0, floor.Initial)]));
         for (int index = 0; index < positions.Count; index++)
         {
             if (positions.Count > mostPositions)
