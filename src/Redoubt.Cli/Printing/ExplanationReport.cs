@@ -12,7 +12,13 @@ internal static class ExplanationReport
 {
     public static void WriteJson(Utf8JsonWriter writer, string name, Loss? loss) => writer.WriteObject(name, loss, loss =>
     {
-        writer.WriteSize("baseline", loss.Baseline);
+        writer.WriteExactSize("baseline", loss.ExactBaseline);
+        writer.WriteObjects("commands", loss.Commands?.AsEnumerable(), command =>
+        {
+            writer.WriteString("event", command.Event);
+            writer.WriteBoolean("lost", command.IsLost);
+            writer.WriteStrings("sensors", command.Sensors);
+        });
         writer.WriteStrings("lostEvents", loss.Events);
         writer.WriteStrings("lostRun", loss.Run.IsEmpty ? null : loss.Run);
         RiskyPairReport.WriteJson(writer, "riskyPair", loss.Attack);
@@ -27,6 +33,7 @@ internal static class ExplanationReport
             RiskyPairReport.WriteValues(writer, "start", reason.Flaw.Start);
         writer.WriteString("detail", reason.Flaw?.Detail);
         writer.WriteStrings("events", reason.Events);
+        writer.WriteStrings("sensors", reason.Sensors);
         writer.WriteBoolean("minimal", reason.IsMinimal);
         writer.WriteObject("decision", reason.Decision, decision =>
         {
@@ -39,19 +46,23 @@ internal static class ExplanationReport
 
     /// <summary>Prints a loss under a heading, against the behaviour that <paramref name="baseline"/> names.</summary>
     public static void Print(Session session, string heading, string baseline, Loss loss,
-        AutomatonSize closedLoop, bool showsAttack)
+        ExactSize closedLoop, bool showsAttack)
     {
         session.Print();
         session.Page?.Heading(heading);
-        if (loss.Run.IsEmpty)
+        if (loss is { Run.IsEmpty: true, Events.IsEmpty: true, Commands: null or [] } && (loss.Commands is null || loss.ExactBaseline.States <= closedLoop.States))
         {
             session.Print($"{heading}: nothing. It allows every run of {baseline}.");
             return;
         }
         session.Print(
-            $"{heading}: the closed loop has {Text.Size(closedLoop)}, beside {Text.Size(loss.Baseline)} under {baseline}.");
+            $"{heading}: the closed loop has {Text.Size(closedLoop)}, beside {Text.Size(loss.ExactBaseline)} under {baseline}.");
         if (!loss.Events.IsEmpty)
             session.Print($"Events that can no longer happen: {Text.List(loss.Events, 20)}.");
+        if (loss.Commands is { IsEmpty: false } commands)
+            PrintCommands(session, commands);
+        if (loss.Run.IsEmpty)
+            return;
         session.Print($"Shortest run lost: {string.Join(' ', loss.Run)}");
         if (loss.Attack is null || !showsAttack)
             return;
@@ -70,6 +81,20 @@ internal static class ExplanationReport
             return;
         session.Print();
         RiskyPairReport.Print(session, reason.Attack);
+    }
+
+    private static void PrintCommands(Session session, ImmutableArray<NarrowedCommand> commands)
+    {
+        int most = session.Page is null ? 15 : 1000;
+        var table = new Table("Command", "Is now allowed", "Because of");
+        foreach (NarrowedCommand command in commands.OrderBy(command => !command.IsLost).Take(most))
+        {
+            table.Add(command.Event, command.IsLost ? "never" : "less often",
+                command.Sensors.IsEmpty ? "what would follow it" : Text.List(command.Sensors, 6));
+        }
+        session.Print();
+        table.Print(session);
+        session.Print(commands.Length > most ? $"  ... and {commands.Length - most} more; --json lists all." : "");
     }
 
     private static IEnumerable<string> Unsolvable(Flaw flaw, ImmutableArray<ImmutableArray<string>> ways, bool keeps)
@@ -102,10 +127,12 @@ internal static class ExplanationReport
     private static IEnumerable<string> Defeat(Problem problem, Reason reason, bool keeps)
     {
         string actuators = problem.Attacker.Actuators.IsEmpty ? "" : ", with its actuators,";
+        ImmutableArray<string> held = reason.Sensors.IsEmpty ? reason.Events : reason.Sensors;
+        string some = problem.Attacker.AtMost is { } most && most < reason.Sensors.Length ? $"any {most} of " : "";
         yield return reason.Events.IsEmpty
             ? "Reason: the attacker's actuators alone defeat every supervisor, with no sensor compromised."
-            : $"Reason: an attacker who holds {Text.List(reason.Events, 20)}{actuators} defeats every supervisor."
-                + (reason is { IsMinimal: true, Events.Length: > 1 } ? " It needs each of them." : "");
+            : $"Reason: an attacker who holds {some}{Text.List(held, 20)}{actuators} defeats every supervisor."
+                + (reason.IsMinimal && held.Length > 1 ? " It needs each of them." : "");
         string aim = keeps ? "To finish and keep the runs given" : "To finish";
         if (reason.Decision is { } decision)
         {
@@ -116,7 +143,9 @@ internal static class ExplanationReport
         }
         else if (reason.Attack is not null)
         {
-            yield return "This attack needs no supervisor's consent:";
+            yield return reason.AttacksOptimum
+                ? "Every supervisor that shuts out all such attacks can no longer finish. This is one on the attack-free optimum:"
+                : "This attack needs no supervisor's consent:";
         }
     }
 }

@@ -16,9 +16,12 @@ internal static class RulesReport
     });
 
     /// <summary>What the rules amount to, as words that follow "Supervisor:".</summary>
-    public static string Summary(Rules rules) => rules switch
+    public static string Summary(Rules rules) => !rules.FollowsModel ? "rules that hold one listed automaton"
+        : rules.Automata.IsEmpty ? Conditions(rules)
+        : $"{Conditions(rules)}, with {rules.Automata.Length:N0} {(rules.Automata.Length == 1 ? "automaton" : "automata")} of their own";
+
+    private static string Conditions(Rules rules) => rules switch
     {
-        { FollowsModel: false } => "rules that hold one listed automaton",
         { Guards.IsEmpty: true } => "rules that follow plant and requirements, and need no condition of their own",
         { Guards: [{ Event: null }] } => "rules that follow plant and requirements, and add one condition that every command must keep true",
         _ => $"rules that follow plant and requirements, and add a condition to {Text.Count(rules.Guards.Length, "command")}",

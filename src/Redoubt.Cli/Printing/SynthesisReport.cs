@@ -33,6 +33,11 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
         writer.WriteKeyword("engine", result.Engine);
         writer.WriteNumber("positions", result.Positions);
         writer.WriteKeyword("limit", result.Limit);
+        writer.WriteObject("hindrance", result.Hindrance, hindrance =>
+        {
+            writer.WriteString("cause", hindrance.Cause);
+            writer.WriteString("remedy", hindrance.Remedy);
+        });
         if (hardens)
             ExplanationReport.WriteJson(writer, "givenUp", explanation?.GivenUp);
         ExplanationReport.WriteJson(writer, "price", explanation?.Price);
@@ -61,12 +66,15 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
         bool none = result.Verdict == SynthesisVerdict.None;
         session.Print(none
             ? $"None: no resilient nonblocking supervisor exists{Scope}."
+            : result.Limit == Limit.Scale ? "Unknown: this problem is beyond both engines, so it was given up at once."
             : $"Unknown: {Phrases.Reached(result.Limit)} before the search ended.");
         session.Print(none
             ? $"The search was complete: every {(Scope == "" ? "" : "such ")}supervisor allows damage, breaks a requirement or blocks."
             : $"A supervisor may or may not exist{(result.Positions > 0 ? $"; {Text.Count(result.Positions, "position")} explored" : "")}.");
         session.Print(Phrases.Attacker(problem));
-        session.Print($"Engine: {Text.Keyword(result.Engine)}.");
+        session.Print(result.Hindrance is { } hindrance
+            ? $"The plant is large, and the engine for large plants cannot handle {hindrance.Cause}."
+            : $"Engine: {Text.Keyword(result.Engine)}.");
     }
 
     private void PrintExplanation(Session session, Explanation known)
@@ -74,14 +82,14 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
         if (known.GivenUp is { } givenUp)
         {
             ExplanationReport.Print(session, "Given up", "the supervisor in service",
-                givenUp, result.ClosedLoop, showsAttack: true);
+                givenUp, result.ExactClosedLoop, showsAttack: true);
         }
 
         if (known.Price is { } price)
         {
             bool isNew = known.GivenUp?.Run.SequenceEqual(price.Run) != true;
             ExplanationReport.Print(session, "Price of resilience", "the attack-free optimum",
-                price, result.ClosedLoop, showsAttack: isNew);
+                price, result.ExactClosedLoop, showsAttack: isNew);
         }
         if (known.Reason is { } reason)
             ExplanationReport.Print(session, problem, reason, keeps: !options.Keep.IsEmpty);
@@ -147,6 +155,11 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
 
     private string? Next(string? savedTo)
     {
+        if (result.Hindrance is { Remedy: var remedy })
+        {
+            return $"{char.ToLowerInvariant(remedy[0])}{remedy[1..]}; or "
+                + (result.Limit == Limit.Scale ? "search regardless with --engine explicit" : Phrases.Remedy(result.Limit));
+        }
         if (result.Verdict == SynthesisVerdict.Unknown)
             return Phrases.Remedy(result.Limit) + (options.Any ? "" : ", or stop at the first solution with --any");
         if (result.Verdict == SynthesisVerdict.None)
@@ -174,7 +187,7 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
     private string Relaxations()
     {
         bool isAttack = new EventTable(problem).HasAttacker
-            && explanation is not ({ Reason.Flaw: not null } or { Price.Run.IsEmpty: true });
+            && explanation is not ({ Reason.Flaw: not null } or { Price: { Run.IsEmpty: true, Commands: null or [] } });
         if (isAttack)
             return $"find the cheapest sensors to protect with 'redoubt protect{(hardens || IsFound || !options.Keep.IsEmpty ? "" : " --any")}'";
         return "no attack is involved, so look at the marked states, the requirements, and which events are uncontrollable or unobservable"

@@ -40,7 +40,7 @@ internal static class AttackFreeOptimum
             Damage = any ? problem.Damage : problem.Damage.RemoveAll(damage => damage is DeviationDamage),
         });
         // The symbolic checker can judge a supervisor that only the explicit engine can find.
-        bool isOpen = budget.Engine == Engine.Symbolic && SymbolicRun.Obstacle(unattacked, new()) is not null;
+        bool isOpen = budget.Engine == Engine.Symbolic && Hindrance.Of(unattacked, new SynthesisOptions()) is not null;
         return Decide(unattacked.Problem, new()
         {
             Any = any,

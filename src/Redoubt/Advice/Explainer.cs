@@ -1,5 +1,6 @@
 using Redoubt.Automata;
 using Redoubt.Certification;
+using Redoubt.Engines.Symbolic;
 using Redoubt.Problems;
 using Redoubt.Synthesis;
 
@@ -23,7 +24,10 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
     {
         try
         {
-            // Rules that withstand an attacker are one plain automaton, and others have no price.
+            if (result.Engine == Engine.Symbolic && Symbolically())
+                return known with { IsComplete = true };
+
+            // The explicit engine's rules are one plain automaton.
             Automaton? listed = result.Rules is { FollowsModel: false, Automata: [{ HasData: false } only] } ? only : result.Supervisor;
             if (result.Solved is { } solved && listed is not null)
                 Price(solved, listed);
@@ -31,9 +35,9 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
                 Blame(unsolvable, limits.Allowing(!quick ? null : result.Engine == Engine.Symbolic ? QuickLargeReason : QuickReason));
             return known with { IsComplete = true };
         }
-        catch (ProblemException) when (result.Engine == Engine.Symbolic)
+        catch (Exception exception) when (result.Engine == Engine.Symbolic && exception is ProblemException or WatcherTooLargeException)
         {
-            // The explanation lists states, and the plant has more starts than can be listed.
+            // The plant has more starts than can be listed, or some of the sensors are harder to watch than all of them.
             return known;
         }
         catch (AllowanceSpentException)
@@ -49,6 +53,35 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         {
             return known with { Limit = limit };
         }
+    }
+
+    // Returns whether that is all that can be said.
+    private bool Symbolically()
+    {
+        if (result.Verdict == SynthesisVerdict.None)
+        {
+            foreach (Reason reason in SymbolicExplainer.Blame(result.Solved!, result.Hardened, limits))
+                known = known with { Reason = reason };
+            // Why there is none even with no attacker is shown by listing states, which knows nothing of the supervisor in service.
+            return known.Reason is null && result.Hardened is not null ? throw new AllowanceSpentException() : known.Reason is not null;
+        }
+        if (result.Recipe is null || (result.Hardened is null && !new EventTable(result.Solved!).HasAttacker))
+            return true;
+        known = SymbolicExplainer.Price(result, limits.Allowing(quick ? QuickReason : null));
+        if (result is { Supervisor: { } supervisor, Hardened: null } && known.Price is { Commands: var commands })
+        {
+            // A listed supervisor can also be shown a run that it loses, if that is quick.
+            try
+            {
+                Price(result.Solved!, supervisor);
+            }
+            catch (AllowanceSpentException)
+            {
+                // The commands say enough.
+            }
+            known = known with { Price = known.Price! with { Commands = commands } };
+        }
+        return true;
     }
 
     private static Problem Unattacked(Problem problem) => problem with { Attacker = Attacker.None };

@@ -50,10 +50,19 @@ public sealed record Loss
     /// <summary>The closed loop of the wider behaviour.</summary>
     public AutomatonSize Baseline { get; internal init; }
 
+    /// <summary><see cref="Baseline"/>, however large.</summary>
+    public ExactSize ExactBaseline { get => field ?? Baseline.Exact; internal init; }
+
+    /// <summary>
+    /// The commands that the supervisor withholds where the wider behaviour allows them. Only the symbolic engine lists them;
+    /// otherwise it is null.
+    /// </summary>
+    public ImmutableArray<NarrowedCommand>? Commands { get; internal init; }
+
     /// <summary>The events that can happen in the wider behaviour, and never under the supervisor.</summary>
     public ImmutableArray<string> Events { get; internal init; } = [];
 
-    /// <summary>A shortest run lost; the supervisor refuses its last event. Empty if nothing is lost.</summary>
+    /// <summary>A shortest run lost; the supervisor refuses its last event. Empty if nothing is lost, or the plant is too large.</summary>
     public ImmutableArray<string> Run { get; internal init; } = [];
 
     /// <summary>
@@ -62,6 +71,14 @@ public sealed record Loss
     /// </summary>
     public RiskyPair? Attack { get; internal init; }
 }
+
+/// <summary>A command that resilience takes away in some states, or in all.</summary>
+/// <param name="Event">The command.</param>
+/// <param name="IsLost">Whether it can no longer happen at all.</param>
+/// <param name="Sensors">
+/// The sensors whose lies would make it dangerous. Empty if it is withheld only because the plant could not finish after it.
+/// </param>
+public sealed record NarrowedCommand(string Event, bool IsLost, ImmutableArray<string> Sensors);
 
 /// <summary>
 /// Why a problem has no solution: a <see cref="Flaw"/> if it has none even with no attacker, and otherwise <see cref="Events"/>.
@@ -85,6 +102,12 @@ public sealed record Reason
     /// Compromised events that are enough to defeat every supervisor. Empty if the attacker's actuators are enough.
     /// </summary>
     public ImmutableArray<string> Events { get; internal init; } = [];
+
+    /// <summary>The sensors that <see cref="Events"/> belong to, where the symbolic engine has judged whole sensors.</summary>
+    public ImmutableArray<string> Sensors { get; internal init; } = [];
+
+    /// <summary>Whether <see cref="Attack"/> is on the attack-free optimum instead.</summary>
+    public bool AttacksOptimum { get; internal init; }
 
     /// <summary>Whether a solution is proved to exist as soon as the attacker holds only some of <see cref="Events"/>.</summary>
     public bool IsMinimal { get; internal init; }

@@ -34,4 +34,7 @@ public enum Limit
 
     /// <summary>The cancellation token.</summary>
     Cancelled,
+
+    /// <summary>The problem is plainly beyond both engines, so it was given up at once.</summary>
+    Scale,
 }

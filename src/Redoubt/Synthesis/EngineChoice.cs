@@ -1,9 +1,13 @@
+using Redoubt.Automata;
+using Redoubt.Certification;
+using Redoubt.Certification.Symbolic;
+using Redoubt.Engines.Symbolic;
 using Redoubt.Problems;
 
 namespace Redoubt.Synthesis;
 
 /// <summary>Picks the engine for a synthesis. The choice depends on the problem alone, never on the clock.</summary>
-internal static class EngineChoice
+internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions options, Budget budget, bool hardens)
 {
     // Up to this many states, listing them takes less time than ordering and encoding would.
     private const double FewStates = 100_000;
@@ -12,56 +16,108 @@ internal static class EngineChoice
     private const int LargeAutomaton = 1_000;
     private const double ListableStates = 1e9;
 
-    private const long StepsForAny = 2_000_000;
+    // The explicit search is lazy, and may end soon even on a huge plant.
+    private const long StepsForAny = 2_000_000, StepsWhenHuge = 40_000;
 
-    public static SynthesisResult Run(ResolvedProblem problem, SynthesisOptions options, Budget budget)
+    public static SynthesisResult Run(ResolvedProblem problem, SynthesisOptions options, Budget budget, bool hardens = false)
     {
-        string? obstacle = SymbolicRun.Obstacle(problem, options);
-        if (options.Engine == Engine.Symbolic && obstacle is not null)
-            throw new ProblemException($"The symbolic engine cannot handle {obstacle}. Leave the choice of engine open, or choose the explicit one.");
-        if (options.Engine == Engine.Explicit || obstacle is not null)
-            return Explicit(problem, options, budget);
-        if (options.Engine == Engine.Symbolic || options.AsRules)
-            return new SymbolicRun(problem, options, budget).Run();
-        if (IsBetterListed(problem) || (options.Any && !problem.HasData))
-            return Explicit(problem, options, budget);
-        if (options.Any && HasOneStart(problem) && FirstSolution(problem, options, budget) is { } first)
+        try
+        {
+            return new EngineChoice(problem, options, budget, hardens).Run();
+        }
+        catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
+        {
+            return new SynthesisResult { Limit = limit };
+        }
+    }
+
+    private IEnumerable<Automaton> Automata => hardens ? [.. problem.Components, .. problem.Problem.WholeSupervisor.Automata] : problem.Components;
+
+    private double MostStates => problem.Problem.Variables.Aggregate(
+        Automata.Aggregate(1.0, (product, automaton) => product * automaton.StateCount), (product, variable) => product * variable.Size);
+
+    private bool HasOneStart => !problem.HasData || Array.TrueForAll(problem.Model.Slots, slot => slot.Starts.Length == 1);
+
+    private SynthesisResult Run()
+    {
+        if (options.Engine == Engine.Explicit || (hardens && !problem.Problem.HasSupervisor))
+            return Explicit(budget);
+        bool isFree = options.Engine == Engine.Automatic;
+        if (isFree && !options.AsRules && !problem.Events.HasChoice && (IsBetterListed() || (options.Any && !problem.HasData)))
+            return Explicit(budget);
+        if ((Hindrance.Of(problem, options) ?? FalseAlarm()) is { } hindrance)
+        {
+            return isFree ? Hindered(hindrance)
+                : throw new ProblemException($"The symbolic engine cannot handle {hindrance.Cause}. {hindrance.Remedy}; or use the explicit engine.");
+        }
+        if (isFree && options is { Any: true, AsRules: false } && Briefly(StepsForAny) is { } first)
             return first;
-        SynthesisResult result = new SymbolicRun(problem, options, budget).Run();
-        return result.Limit == Limit.Memory && HasOneStart(problem) && Explicit(problem, options, budget) is { Limit: null } listed ? listed : result;
+
+        ResolvedProblem bare = problem.Problem.HasSupervisor && hardens ? new(problem.Problem with { Supervisor = [], Rules = null }) : problem;
+        SynthesisResult result = new SymbolicRun(bare, hardens ? problem.Problem.WholeSupervisor : null, options, budget).Run();
+        return !isFree ? result
+            : result.Hindrance is { } large ? Hindered(large)
+            : result.Limit == Limit.Memory && HasOneStart && Explicit(budget) is { Limit: null } listed ? listed
+            : result;
+    }
+
+    private SynthesisResult Hindered(Hindrance hindrance)
+    {
+        SynthesisResult result = !IsHuge() ? Explicit(budget)
+            : Briefly(options.Any ? StepsForAny : StepsWhenHuge) ?? new SynthesisResult { Limit = Limit.Scale };
+        return result.Verdict == SynthesisVerdict.Unknown && MostStates > FewStates ? result with { Hindrance = hindrance } : result;
+    }
+
+    // Whether even the attack-free loop is beyond what any machine can list.
+    private bool IsHuge() => MostStates > ListableStates && DeepStack.Run(() =>
+    {
+        using var solver = new SymbolicSolver(problem, Draft.None, budget);
+        return solver.Solve().States > (long)ListableStates;
+    });
+
+    // After a false alarm the supervisor in service is no longer a part of the loop, which diagrams of it cannot express.
+    private Hindrance? FalseAlarm()
+    {
+        if (!hardens)
+            return null;
+        if (Starts.UsedBySupervisor(problem))
+            return new("a supervisor with start events", "Save it as rules");
+        CheckResult check = SymbolicChecker.Check(new ResolvedProblem(problem.Problem with { Attacker = Attacker.None }), budget);
+        return check.Limit is { } limit ? throw new LimitReachedException(limit)
+            : check.Flaws.Any(flaw => flaw.Kind == FlawKind.FalseAlarm)
+                ? new("a supervisor in service that raises false alarms", "See them with 'redoubt check --compromised none', and mend them first")
+            : null;
     }
 
     // Rules from the explicit engine are its one automaton, which needs no copy of the model.
-    private static SynthesisResult Explicit(ResolvedProblem problem, SynthesisOptions options, Budget budget)
+    private SynthesisResult Explicit(Budget within)
     {
-        SynthesisResult result = new SynthesisRun(problem, options, budget).Run();
+        InService? inService = hardens ? new InService(problem, within) : null;
+        ResolvedProblem confined = inService is null ? problem : new(inService.Confining);
+        foreach (Automaton runs in options.Keep)
+            KeptRuns.Validate(confined, runs, within);
+        SynthesisResult result = new SynthesisRun(confined, options, within).Run();
+        result = inService?.Measured(result, within) ?? result;
         return options.AsRules && result.Supervisor is { } listed
             ? result with { Rules = new Rules { FollowsModel = false, Automata = [listed] }, Supervisor = null }
             : result;
     }
 
-    private static SynthesisResult? FirstSolution(ResolvedProblem problem, SynthesisOptions options, Budget budget)
+    private SynthesisResult? Briefly(long steps)
     {
         try
         {
-            return Explicit(problem, options, budget.Allowing(StepsForAny));
+            return Explicit(budget.Allowing(steps));
         }
-        catch (AllowanceSpentException)
+        catch (Exception exception) when (exception is AllowanceSpentException || (exception is ProblemException && !HasOneStart))
         {
             return null;
         }
     }
 
-    private static bool HasOneStart(ResolvedProblem problem) => !problem.HasData || problem.Model.Slots.All(slot => slot.Starts.Length == 1);
-
-    private static bool IsBetterListed(ResolvedProblem problem)
+    private bool IsBetterListed()
     {
-        double bound = 1;
-        int largest = 0;
-        foreach (Automata.Automaton automaton in problem.Components)
-            (bound, largest) = (bound * automaton.StateCount, Math.Max(largest, automaton.StateCount));
-        foreach (Variable variable in problem.Problem.Variables)
-            bound *= variable.Size;
-        return HasOneStart(problem) && bound <= (largest >= LargeAutomaton ? Math.Max(ListableStates, (double)largest * largest) : FewStates);
+        double largest = Automata.Select(automaton => automaton.StateCount).DefaultIfEmpty().Max();
+        return HasOneStart && MostStates <= (largest >= LargeAutomaton ? Math.Max(ListableStates, largest * largest) : FewStates);
     }
 }

@@ -6,18 +6,24 @@ using Redoubt.Problems;
 namespace Redoubt.Synthesis;
 
 /// <summary>One synthesis by the symbolic engine, from problem to certified answer.</summary>
-internal sealed class SymbolicRun(ResolvedProblem problem, SynthesisOptions options, Budget budget)
+/// <param name="problem">The problem, with no supervisor.</param>
+/// <param name="inService">The supervisor to harden, or null.</param>
+/// <param name="options">What to look for.</param>
+/// <param name="budget">The limits.</param>
+internal sealed class SymbolicRun(ResolvedProblem problem, Rules? inService, SynthesisOptions options, Budget budget)
 {
     private bool isListing;
 
     private SynthesisResult Blank => new() { Engine = Engine.Symbolic, Solved = problem.Problem };
 
-    /// <summary>What keeps the symbolic engine from a problem, as words that follow "cannot handle"; null if nothing does.</summary>
-    public static string? Obstacle(ResolvedProblem problem, SynthesisOptions options) =>
-        Array.IndexOf(problem.Events.Observable, false) is >= 0 and int hidden ? $"unobservable events, such as '{problem.Events.Names[hidden]}'"
-        : problem.Events.HasAttacker ? "an attacker"
-        : !options.Keep.IsEmpty ? "runs to keep"
-        : null;
+    /// <summary>Whether a problem has a solution. Nothing is certified, so this serves explanations only.</summary>
+    /// <exception cref="LimitReachedException">A limit was reached first.</exception>
+    /// <exception cref="WatcherTooLargeException">The watchers are too large.</exception>
+    public static bool Exists(ResolvedProblem problem, Rules? inService, Budget budget) => DeepStack.Run(() =>
+    {
+        using var solver = new SymbolicSolver(problem, DraftOf(problem, inService, budget), budget);
+        return solver.Solve().Exists;
+    });
 
     public SynthesisResult Run()
     {
@@ -27,24 +33,41 @@ internal sealed class SymbolicRun(ResolvedProblem problem, SynthesisOptions opti
         {
             return DeepStack.Run(Solve);
         }
+        catch (WatcherTooLargeException large)
+        {
+            return Blank with { Limit = Limit.Scale, Hindrance = Hindrance.Of(problem, large) };
+        }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
         {
             // Rules take far less room than a list.
-            return limit == Limit.Memory && isListing ? new SymbolicRun(problem, options with { AsRules = true }, budget).Run() : Blank with { Limit = limit };
+            return limit == Limit.Memory && isListing
+                ? new SymbolicRun(problem, inService, options with { AsRules = true }, budget).Run()
+                : Blank with { Limit = limit };
         }
+    }
+
+    // Hardening keeps to the runs of the supervisor in service, and takes no notice of its marking.
+    private static Draft DraftOf(ResolvedProblem problem, Rules? inService, Budget budget)
+    {
+        Rules given = inService is null ? new() : Renaming.Apart(problem.Problem, inService);
+        given = given with { Automata = [.. given.Automata.Select(automaton => automaton.WithMarking(null))], Marked = [] };
+        return problem.Events.HasAttacker ? Watching.Of(problem, given, budget)
+            : inService is null ? Draft.None
+            : Draft.None with { InService = given };
     }
 
     private SynthesisResult Solve()
     {
         Graph? graph = null;
         Rules? rules = null;
-        SynthesisResult result = Blank;
-        using (var solver = new SymbolicSolver(problem, budget))
+        SynthesisResult result = Blank with { Hardened = inService };
+        using (var solver = new SymbolicSolver(problem, DraftOf(problem, inService, budget), budget))
         {
             Solution solution = solver.Solve();
             result = result with { Positions = solution.Work };
             if (!solution.Exists)
                 return result with { Verdict = SynthesisVerdict.None };
+            result = result with { Verdict = SynthesisVerdict.Found, Permissiveness = Permissiveness.Supremal, Recipe = solution.Recipe };
             budget.Begin("Writing the supervisor");
             isListing = !options.AsRules && solution.States <= options.MostListed(problem.Problem) && solution.HasOneStart;
             if (isListing)
@@ -52,12 +75,12 @@ internal sealed class SymbolicRun(ResolvedProblem problem, SynthesisOptions opti
             else
                 rules = solution.Rules();
         }
-        result = result with { Verdict = SynthesisVerdict.Found, Permissiveness = Permissiveness.Supremal };
-        if (graph is null)
+        if (graph is not null)
         {
-            var (plantStates, loop, ruledOut) = SymbolicChecker.Certify(problem, rules!, budget);
-            return result with { Rules = rules, PlantStates = plantStates, ExactClosedLoop = loop, ClosedLoop = loop.Capped, StartsRuledOut = ruledOut };
+            SynthesisResult listed = new SynthesisRun(problem, options, budget).Adopt(graph, isOptimum: inService is null && !problem.Events.HasAttacker);
+            return result with { Supervisor = listed.Supervisor, ClosedLoop = listed.ClosedLoop, PlantStates = listed.PlantStates, Solved = listed.Solved };
         }
-        return new SynthesisRun(problem, options, budget).Adopt(graph) with { Engine = Engine.Symbolic, Positions = result.Positions };
+        var (plantStates, loop, ruledOut) = SymbolicChecker.Certify(problem, rules!, budget);
+        return result with { Rules = rules, PlantStates = plantStates, ExactClosedLoop = loop, ClosedLoop = loop.Capped, StartsRuledOut = ruledOut };
     }
 }

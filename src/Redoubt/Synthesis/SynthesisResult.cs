@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Numerics;
 using Redoubt.Automata;
+using Redoubt.Engines.Symbolic;
 using Redoubt.Problems;
 
 namespace Redoubt.Synthesis;
@@ -74,6 +75,14 @@ public sealed record SynthesisResult
 
     /// <summary>The limit that left the verdict unknown or cut the widening short, if any did.</summary>
     public Limit? Limit { get; internal init; }
+
+    /// <summary>Where the verdict is unknown on a large plant: what kept the symbolic engine from it, and what would help.</summary>
+    public Hindrance? Hindrance { get; internal init; }
+
+    /// <summary>How the symbolic engine found the supervisor, and the supervisor in service that it hardened.</summary>
+    internal Recipe? Recipe { get; init; }
+
+    internal Rules? Hardened { get; init; }
 
     /// <summary>How many positions of the game were explored, or plant states where no estimates were needed.</summary>
     internal long Positions { get; init; }

@@ -45,12 +45,16 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
         }
     }
 
-    /// <summary>The answer, given the optimum of a problem with one start and no attacker, as another engine has listed it.</summary>
+    /// <summary>The answer, given the supremal loop of a problem with one start, as another engine has listed it.</summary>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
-    public SynthesisResult Adopt(Graph optimum)
+    public SynthesisResult Adopt(Graph loop, bool isOptimum)
     {
         problem = Started(problem, budget);
-        return Result(SynthesisVerdict.Found, Accept(optimum));
+        if (isOptimum)
+            Accept(loop);
+        else
+            best = Certify(loop, budget);
+        return Result(SynthesisVerdict.Found, Permissiveness.Supremal);
     }
 
     private SynthesisResult Result(SynthesisVerdict verdict, Permissiveness permissiveness = Permissiveness.Unproved, Limit? limit = null) => new()

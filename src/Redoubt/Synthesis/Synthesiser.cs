@@ -17,7 +17,7 @@ public static class Synthesiser
         CancellationToken cancellation = default)
     {
         options ??= new SynthesisOptions();
-        return Run(Resolve(problem), options, new Budget(options, cancellation));
+        return EngineChoice.Run(Resolve(problem), options, new Budget(options, cancellation));
     }
 
     /// <summary>
@@ -32,16 +32,7 @@ public static class Synthesiser
         CancellationToken cancellation = default)
     {
         options ??= new SynthesisOptions();
-        var budget = new Budget(options, cancellation);
-        try
-        {
-            var inService = new InService(new ResolvedProblem(problem), budget);
-            return inService.Measured(Run(new ResolvedProblem(inService.Confining), options, budget), budget);
-        }
-        catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
-        {
-            return new SynthesisResult { Limit = limit };
-        }
+        return EngineChoice.Run(new ResolvedProblem(problem), options, new Budget(options, cancellation), hardens: true);
     }
 
     /// <summary>A problem for synthesis.</summary>
@@ -57,19 +48,5 @@ public static class Synthesiser
     {
         SynthesisResult result = new SynthesisRun(Resolve(problem), options, budget).Run();
         return result.Limit is { } limit ? throw new LimitReachedException(limit) : result;
-    }
-
-    private static SynthesisResult Run(ResolvedProblem problem, SynthesisOptions options, Budget budget)
-    {
-        try
-        {
-            foreach (var runs in options.Keep)
-                KeptRuns.Validate(problem, runs, budget);
-        }
-        catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
-        {
-            return new SynthesisResult { Limit = limit };
-        }
-        return EngineChoice.Run(problem, options, budget);
     }
 }

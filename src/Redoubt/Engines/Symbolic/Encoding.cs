@@ -6,25 +6,34 @@ namespace Redoubt.Engines.Symbolic;
 /// <summary>The attack-free loop of a model, as diagrams in a forest of its own.</summary>
 internal sealed class Encoding
 {
-    public Encoding(Layout layout, Forest forest)
+    public Encoding(Layout layout, Forest forest, Draft? draft = null, Extent extent = Extent.Whole)
     {
-        (Layout, Forest) = (layout, forest);
+        (Layout, Forest, Draft) = (layout, forest, draft ?? Draft.None);
         int mark = forest.Mark();
         var terms = new TermEncoder(forest, Model.Slots, layout.FieldOf);
-        var encoder = new StepEncoder(forest, layout, terms);
+        var encoder = new StepEncoder(forest, layout, terms, Draft, extent);
         Steps = new EventSteps[Model.Events.Count];
         for (int e = 0; e < Steps.Length; e++)
             Steps[e] = encoder.Encode(e);
 
-        IEnumerable<int> Always(bool ofPlant) =>
-            Model.Always.Where(always => always.Role == Role.Plant == ofPlant).Select(always => terms.Holds(always.Holds));
-        int Each(Func<Slot, int, int> set) => forest.And(Model.Slots.Select(slot => set(slot, layout.FieldOf[slot.Number])));
-        Initial = forest.And([Each(Starts), .. Model.Initial.Select(terms.Holds), .. Always(ofPlant: true)]);
-        Marked = forest.And([Each(Marking), .. Model.Marked.Concat(Model.SupervisorMarked).Select(terms.Holds)]);
-        Invariants = [.. Always(ofPlant: false)];
-        Dangers = [.. Model.Hazards.Select(hazard => terms.Holds(hazard.State)), .. Uncontrollable.Select(e => Steps[e].Forbidden), .. Model.Parts.Select(Stranded)];
-        forest.Release(mark, [Initial, Marked, .. Invariants, .. Dangers, .. Steps.Select(steps => steps.Ambiguous)]);
+        IEnumerable<int> Always(Predicate<Constraint> counts) =>
+            Array.FindAll(Model.Always, always => counts(always) && Draft.Of(always) <= extent).Select(always => terms.Holds(always.Holds));
+        int Each(Func<Slot, int, int> set) =>
+            forest.And(Model.Slots.Where(slot => Draft.Of(slot) <= extent).Select(slot => set(slot, layout.FieldOf[slot.Number])));
+        int starting = extent switch { Extent.Problem => 0, Extent.InService => Draft.InService.Initial.Length, _ => int.MaxValue };
+        Initial = forest.And(
+            [Each(Starts), .. Model.Initial.Concat(Model.SupervisorInitial.Take(starting)).Select(terms.Holds), .. Always(always => always.Role == Role.Plant)]);
+        Marked = forest.And([Each(Marking), .. Model.Marked.Select(terms.Holds)]);
+        Invariants = [.. Always(always => always.Role != Role.Plant && Draft.Of(always) != Extent.Whole)];
+        Dangers =
+        [
+            .. Model.Hazards.Select(hazard => terms.Holds(hazard.State)), .. Uncontrollable.Select(e => Steps[e].Forbidden),
+            .. Model.Parts.Select(Stranded), .. Always(always => Draft.Of(always) == Extent.Whole).Select(forest.Not),
+        ];
+        forest.Release(mark, [Initial, Marked, .. Invariants, .. Dangers, .. Steps.Select(steps => steps.Ambiguous), .. Steps.Select(steps => steps.Veto)]);
     }
+
+    public Draft Draft { get; }
 
     public Layout Layout { get; }
 
@@ -32,7 +41,7 @@ internal sealed class Encoding
 
     public Model Model => Layout.Model;
 
-    /// <summary>For each event. Of their diagrams only <see cref="EventSteps.Ambiguous"/> is still held.</summary>
+    /// <summary>For each event. Of their diagrams <see cref="EventSteps.Forbidden"/> may have been released.</summary>
     public EventSteps[] Steps { get; }
 
     public int Initial { get; }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Redoubt.Automata;
 using Redoubt.Diagrams;
 using Redoubt.Problems;
@@ -10,59 +11,100 @@ namespace Redoubt.Engines.Symbolic;
 /// </summary>
 internal sealed class RuleMaker
 {
-    private const string Dead = "dead";
-
     // Guards are simplified against the whole loop while that is quick, or worth its time: a narrow diagram, with few nodes for
     // each field, has short guards. They are spelled out for each command only while they could be read. All count nodes.
     private const int MostPolished = 30_000, MostPolishedIfNarrow = 3_000_000, Narrow = 20, MostNodes = 10_000;
 
+    // Where finding the states just outside the loop takes this many steps for each of its nodes, the loop is its own condition.
+    private const int StepsPerNode = 25, FewestSteps = 100_000;
+
     private readonly Encoding encoding;
     private readonly Forest forest;
+    private readonly int loop;
     private readonly Dictionary<int, int> guards = [];
-    private readonly int start;
-    private readonly Dictionary<Slot, Automaton> followers = [];
-    private readonly HashSet<string> taken;
     private int always = Forest.Full;
+    private ILookup<int, int>? invariantsByField;
 
-    public RuleMaker(Problem problem, Encoding encoding, int loop)
+    public RuleMaker(Encoding encoding, int loop)
     {
-        (this.encoding, forest) = (encoding, encoding.Forest);
-        taken = [.. encoding.Model.Slots.Select(slot => slot.Name), .. problem.Definitions.Select(definition => definition.Name)];
-        int outside = forest.Image(loop, encoding.Forwards(encoding.Controllable), forest.Not(loop));
-        outside = forest.And(outside, forest.And(encoding.Invariants));
-        if (outside != Forest.Empty)
-            Guard(loop, outside);
-        start = forest.Separate(forest.And(encoding.Initial, loop), forest.Minus(encoding.Initial, loop));
+        (this.encoding, forest, this.loop, Loop) = (encoding, encoding.Forest, loop, new Shadows(encoding.Forest, loop));
+        long size = forest.Size(loop);
+        int? outside = forest.Attempt(FewestSteps + StepsPerNode * size, () =>
+            forest.And(forest.Image(loop, encoding.Forwards(encoding.Controllable), forest.Not(loop)), forest.And(encoding.Invariants)));
+        if (outside is null)
+            always = loop;
+        else if (outside != Forest.Empty)
+            Guard(outside.Value, size);
+        foreach (int e in encoding.Controllable.Where(e => encoding.Steps[e].Veto != Forest.Empty))
+            Heed(e);
     }
 
-    public Rules Make()
+    public Shadows Loop { get; }
+
+    /// <summary>The states of the loop in which an event happens, and any states outside it.</summary>
+    public int Allows(int e)
     {
-        string prefix = "part";
-        while (taken.Any(name => name.StartsWith(prefix, StringComparison.Ordinal) && name[prefix.Length..].All(char.IsAsciiDigit)))
-            prefix += "_";
-        var phrasing = new Phrasing(forest, encoding.Layout, Location) { Prefix = prefix };
+        invariantsByField ??= encoding.Invariants.Append(always)
+            .SelectMany(invariant => forest.Support(invariant).Select(field => (field, invariant))).ToLookup(pair => pair.field, pair => pair.invariant);
+        EventSteps steps = encoding.Steps[e];
+        int afterwards = forest.And(steps.Changed.SelectMany(field => invariantsByField[field]).Distinct());
+        return forest.And(forest.Preimage(afterwards, steps.Open), guards.GetValueOrDefault(e, Forest.Full));
+    }
+
+    public Rules Make(Problem problem)
+    {
+        Draft draft = encoding.Draft;
+        int start = forest.Separate(forest.And(encoding.Initial, loop), forest.Minus(encoding.Initial, loop));
+        var naming = new Naming(Naming.In(problem, draft.Joined(draft.Watching)));
+        var phrasing = new Phrasing(forest, encoding.Layout, naming.Location) { Prefix = naming.Prefix("part") };
         foreach (int set in guards.Values.Append(start).Append(always))
             phrasing.Expect(set);
         IReadOnlyList<string> events = encoding.Model.Events.Names;
-        return new Rules
+        ImmutableArray<Invariant> worded =
+        [
+            .. guards.Keys.Order().Select(e => Invariant.Needs(events[e], events[e], phrasing.Word(guards[e]))),
+            .. always == Forest.Full ? [] : (Invariant[])[Invariant.Always("stays_safe", phrasing.Word(always))],
+        ];
+        var rules = new Rules { Guards = worded, Initial = start == Forest.Full ? [] : [phrasing.Word(start)] };
+        rules = rules with { Definitions = phrasing.Definitions, Automata = naming.Followers, Order = [.. encoding.Layout.Names] };
+        return draft.Joined(draft.Watching.Automata.IsEmpty ? rules : WithWatchers(rules, draft.Watching));
+    }
+
+    // A watcher that no condition mentions has no effect, so it goes.
+    private static Rules WithWatchers(Rules rules, Rules watching)
+    {
+        var definitions = watching.Definitions.Concat(rules.Definitions).ToDictionary(definition => definition.Name);
+        var automata = watching.Automata.ToDictionary(automaton => automaton.Name);
+        HashSet<string> used = [];
+        var open = new Stack<Expression>([.. rules.Guards.Select(guard => guard.Condition), .. rules.Initial]);
+        ILookup<string, Expression> starts = watching.Initial.ToLookup(start => start.Operands[0].Path[0]);
+        while (open.TryPop(out Expression? expression))
         {
-            Guards = always != Forest.Full
-                ? [Invariant.Always("stays_safe", phrasing.Word(always))]
-                : [.. guards.Keys.Order().Select(e => Invariant.Needs(events[e], events[e], phrasing.Word(guards[e])))],
-            Initial = start == Forest.Full ? [] : [phrasing.Word(start)],
-            Definitions = phrasing.Definitions,
-            Automata = [.. followers.OrderBy(follower => follower.Key.Number).Select(follower => follower.Value)],
-            Order = [.. encoding.Layout.Names],
+            IEnumerable<Expression?> inner = expression.Operands;
+            if (expression.Path is [var name, ..] && expression.Operator != Operator.Literal && used.Add(name))
+            {
+                inner = definitions.TryGetValue(name, out Definition? definition) ? [definition.Value]
+                    : automata.TryGetValue(name, out Automaton? watcher) ? [.. starts[name], .. watcher.GuardedTransitions.Select(move => move.Guard)]
+                    : [];
+            }
+            foreach (Expression operand in inner.OfType<Expression>())
+                open.Push(operand);
+        }
+        return rules with
+        {
+            Automata = [.. watching.Automata.Where(automaton => used.Contains(automaton.Name)), .. rules.Automata],
+            Definitions = [.. watching.Definitions.Where(definition => used.Contains(definition.Name)), .. rules.Definitions],
+            Initial = [.. starts.Where(group => used.Contains(group.Key)).SelectMany(group => group), .. rules.Initial],
+            Order = rules.Order.RemoveAll(name => automata.ContainsKey(name) && !used.Contains(name)),
         };
     }
 
     // One condition on states tells the loop from the states just outside it, and each command must leave it true.
-    private void Guard(int loop, int outside)
+    private void Guard(int outside, long size)
     {
         int inside = forest.Restrict(loop, forest.Or(loop, outside)), beyond = forest.Not(inside);
         HashSet<int> tested = [.. forest.Support(inside)];
         int[] commands = [.. encoding.Controllable.Where(e => Array.Exists(encoding.Steps[e].Changed, tested.Contains))];
-        long size = forest.Size(loop);
         bool polishes = size * commands.Length <= (size <= Narrow * forest.FieldCount ? MostPolishedIfNarrow : MostPolished);
         if (!polishes && (long)forest.Size(inside) * commands.Length > MostNodes)
         {
@@ -81,37 +123,14 @@ internal sealed class RuleMaker
         }
     }
 
-    private Expression Location(Slot slot, int index)
+    // What the watchers have against a command is local, so it is simplified against the loop's shadow on those few fields.
+    private void Heed(int e)
     {
-        if (slot.Role != Role.Recogniser)
-            return Expression.In(slot.Name, slot.ValueName(index));
-        if (!followers.TryGetValue(slot, out Automaton? follower))
-            followers[slot] = follower = Follower(slot.Automaton!);
-        return Expression.In(follower.Name, follower.StateName(index));
-    }
-
-    // A damage language is no part of the supervisor's copy, so the rules run it themselves, with a state for having died.
-    private Automaton Follower(Automaton recogniser)
-    {
-        string name = $"{recogniser.Name}_so_far", dead = Dead;
-        while (!taken.Add(name))
-            name += "_";
-        while (recogniser.FindState(dead) is not null)
-            dead += "_";
-        string[] states = [.. Enumerable.Range(0, recogniser.StateCount).Select(recogniser.StateName), dead];
-        var builder = new AutomatonBuilder(name).States(states).InitialStates(recogniser.InitialStates.Select(recogniser.StateName));
-        var moves = recogniser.GuardedTransitions.ToLookup(move => (move.Source, move.Event));
-        for (int state = 0; state < states.Length; state++)
-        {
-            foreach (string e in recogniser.Alphabet)
-            {
-                foreach (GuardedTransition move in moves[(state, e)])
-                    builder.GuardedTransition(states[state], e, states[move.Target], move.Guard);
-                Expression dies = Expression.Not(Expression.Or(moves[(state, e)].Select(move => move.Guard ?? Expression.True)));
-                if (!dies.Is(false))
-                    builder.GuardedTransition(states[state], e, dead, dies);
-            }
-        }
-        return builder.Build();
+        EventSteps steps = encoding.Steps[e];
+        int possible = forest.And(forest.Preimage(Forest.Full, steps.Open), guards.GetValueOrDefault(e, Forest.Full));
+        possible = forest.And(possible, Loop.Onto([.. forest.Support(possible).Union(forest.Support(steps.Veto))]));
+        int guard = forest.Separate(forest.Minus(possible, steps.Veto), forest.And(possible, steps.Veto));
+        if (forest.Meets(possible, steps.Veto))
+            guards[e] = forest.And(guard, guards.GetValueOrDefault(e, Forest.Full));
     }
 }

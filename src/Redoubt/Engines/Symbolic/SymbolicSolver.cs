@@ -6,20 +6,23 @@ using Redoubt.Problems;
 namespace Redoubt.Engines.Symbolic;
 
 /// <summary>The closed loop of the supremal supervisor, and what can be made of it.</summary>
-internal sealed class Solution(Problem problem, Encoding encoding, int loop)
+internal sealed class Solution(Problem problem, Encoding encoding, int loop, bool reachableFirst)
 {
     private readonly Forest forest = encoding.Forest;
 
     public bool Exists => loop != Forest.Empty;
 
-    /// <summary>The states of the loop, recognisers included.</summary>
+    /// <summary>The states of the loop, recognisers and watchers included.</summary>
     public BigInteger States { get; } = encoding.Forest.Count(loop, encoding.Layout.FieldOf);
 
-    public bool HasOneStart => forest.Count(encoding.Initial, encoding.Layout.FieldOf) == 1;
+    /// <summary>Whether the plant has one initial state. A supervisor in service that rules some out would hide the others.</summary>
+    public bool HasOneStart => encoding.Draft.InService.Initial.IsEmpty && forest.Count(encoding.Initial, encoding.Layout.FieldOf) == 1;
 
     public long Work => forest.Work;
 
-    public Rules Rules() => new RuleMaker(problem, encoding, loop).Make();
+    public Recipe Recipe => new(encoding.Layout, encoding.Draft, reachableFirst);
+
+    public Rules Rules() => new RuleMaker(encoding, loop).Make(problem);
 
     /// <summary>The loop state by state, labelled with event numbers. It must have one start, and fewer than 2^31 states.</summary>
     public Graph List()
@@ -29,8 +32,8 @@ internal sealed class Solution(Problem problem, Encoding encoding, int loop)
     }
 }
 
-/// <summary>Solves a problem with no attacker and nothing hidden, in whichever way turns out to suit it.</summary>
-internal sealed class SymbolicSolver(ResolvedProblem problem, Budget budget) : IDisposable
+/// <summary>Ordinary synthesis on a problem and a draft, in whichever way turns out to suit them.</summary>
+internal sealed class SymbolicSolver(ResolvedProblem problem, Draft draft, Budget budget) : IDisposable
 {
     // Handicaps, in steps of the kernel. A small model never needs a second thread, and most never need more than two.
     private const long SecondLane = 4_000, OtherLanes = 400_000, LastResort = 8_000_000;
@@ -43,7 +46,7 @@ internal sealed class SymbolicSolver(ResolvedProblem problem, Budget budget) : I
     public Solution Solve()
     {
         budget.Begin("Ordering the variables");
-        List<Layout> layouts = Layout.Candidates(problem.Model, budget);
+        List<Layout> layouts = Layout.Candidates(draft.ModelOf(problem), budget);
         Enter(0, layouts[0], reachableFirst: true);
         Enter(SecondLane, layouts[0].Reversed, reachableFirst: false);
         Enter(OtherLanes, layouts[0].Reversed, reachableFirst: true);
@@ -62,10 +65,10 @@ internal sealed class SymbolicSolver(ResolvedProblem problem, Budget budget) : I
 
     private Solution Attempt(Lane lane, Layout layout, bool reachableFirst)
     {
-        var encoding = new Encoding(layout, lane.Plant(layout.Sizes));
+        var encoding = new Encoding(layout, lane.Plant(layout.Sizes), draft);
         if (encoding.Initial == Forest.Empty)
             throw new ProblemException("The plant has no initial state: its initial conditions and invariants contradict one another. Relax one.");
         int loop = new Fixpoint(encoding, phase => lane.Phase = phase).Solve(reachableFirst);
-        return new Solution(problem.Problem, encoding, loop);
+        return new Solution(problem.Problem, encoding, loop, reachableFirst);
     }
 }

@@ -1,0 +1,46 @@
+using Redoubt.Automata;
+using Redoubt.Problems;
+
+namespace Redoubt.Engines.Symbolic;
+
+/// <summary>How much of a <see cref="Draft"/> an encoding takes in, beside the problem.</summary>
+internal enum Extent
+{
+    Problem,
+    InService,
+    Whole,
+}
+
+/// <summary>
+/// What ordinary synthesis must respect beside the problem: a supervisor in service, if one is being hardened, and the watchers
+/// with the conditions that keep an attacker from damage. Those conditions are provisional: the guards that come out replace them.
+/// </summary>
+/// <param name="InService">The supervisor in service, with no marking and no name that hides one of the problem's.</param>
+/// <param name="Watching">The watchers and their conditions.</param>
+/// <param name="Causes">For each of the conditions, the sensors that it guards against.</param>
+internal sealed record Draft(Rules InService, Rules Watching, IReadOnlyDictionary<Invariant, string[]> Causes)
+{
+    public static Draft None { get; } = new(new(), new(), new Dictionary<Invariant, string[]>());
+
+    private readonly HashSet<Automaton> watchers = [.. Watching.Automata];
+
+    public Model ModelOf(ResolvedProblem problem) => ReferenceEquals(this, None) ? problem.Model : problem.With(Joined(Watching));
+
+    /// <summary>The supervisor in service together with other rules.</summary>
+    public Rules Joined(Rules other) => other with
+    {
+        Automata = [.. InService.Automata, .. other.Automata],
+        Variables = InService.Variables,
+        Definitions = [.. InService.Definitions, .. other.Definitions],
+        Guards = [.. InService.Guards, .. other.Guards],
+        Initial = [.. InService.Initial, .. other.Initial],
+    };
+
+    public Extent Of(Slot slot) => slot.Role != Role.Supervisor ? Extent.Problem
+        : slot.Automaton is { } automaton && watchers.Contains(automaton) ? Extent.Whole
+        : Extent.InService;
+
+    public Extent Of(Constraint constraint) => constraint.Role != Role.Supervisor ? Extent.Problem
+        : Causes.ContainsKey(constraint.Invariant) ? Extent.Whole
+        : Extent.InService;
+}

@@ -1,0 +1,106 @@
+using Redoubt.Diagrams;
+using Redoubt.Problems;
+
+namespace Redoubt.Engines.Symbolic;
+
+/// <summary>What one event really does, where requirements follow the plant and never block it.</summary>
+/// <param name="Steps">The steps after which the run goes on.</param>
+/// <param name="Changed">The fields that they may change.</param>
+/// <param name="Touched">The fields that they test or change.</param>
+/// <param name="Harms">Where the step itself does damage.</param>
+internal sealed record TrueSteps(int Steps, int[] Changed, int[] Touched, int Harms);
+
+/// <summary>True states in which an attacker has won, or in which a command would let it win.</summary>
+/// <param name="States">The states.</param>
+/// <param name="Command">The command, or -1.</param>
+/// <param name="NeedsRest">Whether the plant must move for it, which it cannot do in the middle of a listed rewrite.</param>
+internal sealed record Threat(int States, int Command, bool NeedsRest);
+
+/// <summary>The plant under attack, in a forest whose last field is the attacker's <see cref="Burst"/>.</summary>
+internal sealed class TruePlant
+{
+    private readonly PartEncoder encoder;
+    private readonly TermEncoder terms;
+    private readonly ILookup<int, Constraint> harmfulNeeds;
+    private readonly HashSet<int> harmfulRanges;
+
+    public TruePlant(ResolvedProblem problem, Layout layout, Budget budget)
+    {
+        (Layout, Taint) = (layout, new Taint(layout.Model));
+        int[] sizes = layout.Sizes;
+        foreach (Part part in Model.Parts.Where(part => part.Role == Role.Requirement && Taint.Breaks(part)))
+            sizes[layout.FieldOf[part.Slot.Number]]++;
+        Forest = new Forest([.. sizes, Burst.Size(problem.Problem.Attacker)], budget);
+        terms = new TermEncoder(Forest, Model.Slots, layout.FieldOf);
+        encoder = new PartEncoder(Forest, layout, terms, Taint.Breaks);
+        harmfulNeeds = Model.Hazards.SelectMany(hazard => hazard.Needs).ToLookup(need => need.Event);
+        harmfulRanges = [.. Model.Hazards.Select(hazard => hazard.Range)];
+        Events = [.. Enumerable.Range(0, Model.Events.Count).Select(Encode)];
+        Starts = new Shadows(Forest, Forest.And([
+            .. Model.Slots.Select(slot => Forest.Or(slot.Starts.Select(index => Forest.Is(layout.FieldOf[slot.Number], index)))),
+            .. Model.Initial.Concat(Model.Always.Where(always => always.Role == Role.Plant).Select(always => always.Holds)).Select(terms.Holds),
+        ]));
+        Threats = [.. Doomed(problem.Problem.Alarm).Concat(Commands()).Where(threat => threat.States != Forest.Empty).Distinct()];
+        EventsAt = Enumerable.Range(0, Events.Length).SelectMany(e => Events[e].Touched.Select(field => (field, e)))
+            .ToLookup(pair => pair.field, pair => pair.e);
+        ThreatsAt = Enumerable.Range(0, Threats.Length).SelectMany(t => Forest.Support(Threats[t].States).Select(field => (field, t)))
+            .ToLookup(pair => pair.field, pair => pair.t);
+    }
+
+    public Forest Forest { get; }
+
+    public Layout Layout { get; }
+
+    public Model Model => Layout.Model;
+
+    public Taint Taint { get; }
+
+    public TrueSteps[] Events { get; }
+
+    public Shadows Starts { get; }
+
+    public Threat[] Threats { get; }
+
+    /// <summary>For each field, the events that touch it.</summary>
+    public ILookup<int, int> EventsAt { get; }
+
+    /// <summary>For each field, the threats that test it.</summary>
+    public ILookup<int, int> ThreatsAt { get; }
+
+    private TrueSteps Encode(int e)
+    {
+        PartSteps[] parts = encoder.Encode(Array.FindAll(Model.Shares[e], share => Taint.Matters(share.Part)), out _);
+        HashSet<int> changed = [.. parts.SelectMany(part => part.Written)];
+        int Enabled(bool inPlant) => Forest.And(parts.Where(part => part.Part.Role == Role.Plant == inPlant).Select(part => part.Enabled));
+        int guarded = Forest.And(Enabled(inPlant: true), terms.All(Model.Needs[e].Where(need => need.Role == Role.Plant).Select(need => need.Holds)));
+        int harmless = Forest.And(Enabled(inPlant: false), terms.All(harmfulNeeds[e].Select(need => need.Holds)));
+        int overflows = Forest.Or(parts.SelectMany(part => part.Overflows).Where(pair => harmfulRanges.Contains(pair.Key)).Select(pair => pair.Value));
+        int harms = Forest.And(encoder.Possible(parts, guarded), Forest.Or(Forest.Not(harmless), overflows));
+
+        // A step that breaks a `needs` is never taken from a state that a solution reaches, so the steps need not exclude it.
+        int steps = Forest.And([guarded, encoder.Lawful(changed), .. parts.Select(part => part.Steps)]);
+        int[] fields = encoder.Fields(changed);
+        return new(steps, fields, [.. Forest.Support(steps).Union(fields)], harms);
+    }
+
+    private IEnumerable<Threat> Commands() =>
+        Enumerable.Range(0, Events.Length).Where(e => !IsForced(e)).Select(e => new Threat(Events[e].Harms, e, NeedsRest: true));
+
+    private bool IsForced(int e) => !Model.Events.Controllable[e] || Model.Events.Actuator[e];
+
+    // What cannot be disabled runs its course after an alarm, unless the plant halts: then only the step that raises it counts.
+    // Each source of damage is widened by itself, which keeps the sets local.
+    private IEnumerable<Threat> Doomed(Alarm alarm)
+    {
+        int[] forced = [.. Enumerable.Range(0, Events.Length).Where(IsForced)];
+        int[] states = [.. Model.Hazards.Select(hazard => terms.Holds(hazard.State)).Where(set => set != Forest.Empty)];
+        int[] steps = [.. forced.Select(e => Events[e].Harms).Where(set => set != Forest.Empty)];
+        if (states.Length + steps.Length == 0)
+            return [];
+        StepSystem back = Forest.Combine(forced.Select(e => Forest.Invert(Forest.Relate(Events[e].Steps, Events[e].Changed))));
+        return alarm == Alarm.Halt
+            ? [.. states.Select(set => new Threat(set, -1, NeedsRest: false)),
+                .. states.Select(set => Forest.Image(set, back)).Concat(steps).Select(set => new Threat(set, -1, NeedsRest: true))]
+            : [.. states.Concat(steps).Select(set => new Threat(Forest.Reach(set, back), -1, NeedsRest: false))];
+    }
+}

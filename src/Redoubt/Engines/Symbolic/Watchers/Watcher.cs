@@ -1,0 +1,161 @@
+using Redoubt.Diagrams;
+using Redoubt.Problems;
+
+namespace Redoubt.Engines.Symbolic;
+
+/// <summary>A watcher's next state, in some states of the untainted part of the model.</summary>
+internal sealed record Outcome(int Where, int Target);
+
+/// <summary>The watchers of a problem are too large to be of use.</summary>
+internal sealed class WatcherTooLargeException(string[] sensors) : Exception
+{
+    public string[] Sensors { get; } = sensors;
+}
+
+/// <summary>
+/// The attack estimate for some compromised events, as a deterministic automaton of the reports. A state is the set of values that
+/// the tainted slots may truly have had just after the last report. What has happened unreported since depends on the untainted
+/// state, and is added when it is needed; so the watcher moves on whatever changes that.
+/// </summary>
+internal sealed class Watcher
+{
+    private const int MostStates = 20_000, MostTransitions = 2_000_000;
+    private const long MostWork = 30_000_000;
+
+    // Below this many values of the tainted slots, single steps are quicker than setting up a saturation.
+    private const int FewValues = 64;
+
+    private readonly TruePlant plant;
+    private readonly Forest forest;
+    private readonly Burst burst;
+    private readonly int[] own;
+    private readonly Selection ownSelection;
+    private readonly Relation[] unreported;
+    private readonly StepSystem? saturating;
+    private readonly List<int> estimates = [];
+    private readonly Dictionary<int, int> numbers = [];
+    private readonly List<int> closed = [];
+
+    /// <param name="plant">The plant.</param>
+    /// <param name="attacker">The attacker, holding just the events to watch.</param>
+    /// <param name="sensors">The names of the sensors that those belong to.</param>
+    /// <exception cref="WatcherTooLargeException">It has too many states, or takes too long to find them.</exception>
+    public Watcher(TruePlant plant, Attacker attacker, string[] sensors)
+    {
+        (this.plant, forest, burst, Sensors) = (plant, plant.Forest, new Burst(plant.Forest, attacker), sensors);
+        HashSet<int> compromised = [.. attacker.Compromised!.Value.Select(name => plant.Model.Events.Find(name))];
+        Tainted = [.. plant.Taint.Of(compromised).Select(slot => plant.Layout.FieldOf[slot])];
+        own = [.. Tainted, burst.Field];
+        ownSelection = forest.Select(own);
+        Threats = [.. Tainted.SelectMany(field => plant.ThreatsAt[field]).Distinct().Order()];
+        unreported = [.. compromised.Select(e => Real(e, burst.Begun(plant.Model.Events.Names[e])))];
+        saturating = Tainted.Aggregate(1.0, (values, field) => values * forest.SizeOf(field)) > FewValues ? forest.Combine(unreported) : null;
+
+        HashSet<int> context = [.. compromised.SelectMany(e => plant.Events[e].Touched)];
+        IEnumerable<int> moving = context.SelectMany(field => plant.EventsAt[field]).Where(e => plant.Events[e].Changed.Any(context.Contains));
+        Alphabet = burst.Lasts
+            ? [.. Enumerable.Range(0, plant.Events.Length)]
+            : [.. compromised.Union(Tainted.SelectMany(field => plant.EventsAt[field])).Union(moving).Order()];
+        if (Threats.Length > 0 && forest.Attempt(MostWork, () => Explore(compromised)) is null)
+            throw new WatcherTooLargeException(sensors);
+    }
+
+    public string[] Sensors { get; }
+
+    /// <summary>The fields of the slots that it watches.</summary>
+    public int[] Tainted { get; }
+
+    /// <summary>The threats that depend on those. Without any, it has no states.</summary>
+    public int[] Threats { get; }
+
+    public int[] Alphabet { get; }
+
+    /// <summary>The initial states, each with the values of the tainted slots for which it is the one.</summary>
+    public List<Outcome> Starts { get; } = [];
+
+    /// <summary>For each state and each index into the alphabet, outcomes that exclude one another. Elsewhere no report is true.</summary>
+    public List<Outcome[][]> Moves { get; } = [];
+
+    /// <summary>The states, but for the tainted slots, in which some true state that this watcher allows is in a set.</summary>
+    public int Risk(int state, int set, bool needsRest) =>
+        forest.AndExists(needsRest ? forest.And(closed[state], burst.AtRest) : closed[state], set, ownSelection);
+
+    private Relation Real(int e, int burstSteps)
+    {
+        TrueSteps steps = plant.Events[e];
+        int[] known = [.. steps.Changed.Except(Tainted)];
+        int tainted = known.Length == 0 ? steps.Steps : forest.Exists(steps.Steps, forest.Select([], known));
+        return forest.Relate(forest.And(tainted, burstSteps), [.. steps.Changed.Intersect(Tainted), burst.Field]);
+    }
+
+    private int Explore(HashSet<int> compromised)
+    {
+        int resting = forest.And(burst.AtRest, forest.Becomes(burst.Field, 0));
+        Relation[] honest = Array.ConvertAll(Alphabet, e => Real(e, resting));
+        Relation[] forged = Array.ConvertAll(Alphabet, e =>
+            compromised.Contains(e) ? forest.Relate(burst.Forged(plant.Model.Events.Names[e]), [burst.Field]) : Relation.None);
+        for (int left = plant.Starts.Onto(Tainted); left != Forest.Empty; left = forest.Minus(left, Starts[^1].Where))
+        {
+            int start = One(left, Tainted);
+            Starts.Add(new(start, Number(forest.And(start, burst.AtRest))));
+        }
+        for (int state = 0; state < estimates.Count; state++)
+        {
+            closed.Add(Close(estimates[state]));
+            var row = new Outcome[Alphabet.Length][];
+            // No solution goes on from an estimate that is doomed whatever the rest of the state.
+            bool isDoomed = Array.Exists(Threats, t => plant.Threats[t] is { Command: < 0 } threat && Risk(state, threat.States, threat.NeedsRest) == Forest.Full);
+            for (int i = 0; i < row.Length; i++)
+                row[i] = isDoomed ? [] : Split(forest.Or(forest.Image(closed[state], honest[i]), forest.Image(closed[state], forged[i])));
+            Moves.Add(row);
+        }
+        return estimates.Count;
+    }
+
+    private int Close(int estimate)
+    {
+        if (saturating is not null)
+            return forest.Reach(estimate, saturating);
+        for (int before = Forest.Empty; before != estimate;)
+        {
+            before = estimate;
+            foreach (Relation relation in unreported)
+                estimate = forest.Or(estimate, forest.Image(estimate, relation));
+        }
+        return estimate;
+    }
+
+    // The distinct estimates that a set over the whole state holds, each with the untainted states in which it does.
+    private Outcome[] Split(int set)
+    {
+        if (set == Forest.Empty)
+            return [];
+        int[] context = [.. forest.Support(set).Except(own)];
+        if (context.Length == 0)
+            return [new(Forest.Full, Number(set))];
+        List<Outcome> outcomes = [];
+        Selection selection = forest.Select(context);
+        for (int left = forest.Exists(set, ownSelection); left != Forest.Empty; left = forest.Minus(left, outcomes[^1].Where))
+        {
+            int estimate = forest.AndExists(set, One(left, context), selection);
+            int differs = forest.Or(forest.Minus(set, estimate), forest.Minus(estimate, set));
+            outcomes.Add(new(forest.Not(forest.Exists(differs, ownSelection)), Number(estimate)));
+        }
+        return [.. outcomes];
+    }
+
+    private int One(int set, int[] fields)
+    {
+        int[] member = forest.Pick(set);
+        return forest.And(fields.Select(field => forest.Is(field, member[field])));
+    }
+
+    private int Number(int estimate)
+    {
+        if (numbers.TryAdd(estimate, estimates.Count))
+            estimates.Add(estimate);
+        return estimates.Count > MostStates || (long)estimates.Count * Alphabet.Length > MostTransitions
+            ? throw new WatcherTooLargeException(Sensors)
+            : numbers[estimate];
+    }
+}

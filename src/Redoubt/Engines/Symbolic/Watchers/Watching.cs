@@ -1,0 +1,159 @@
+using Redoubt.Diagrams;
+using Redoubt.Problems;
+
+namespace Redoubt.Engines.Symbolic;
+
+/// <summary>
+/// Turns resilience into ordinary synthesis, where every event is observable and no command is compromised. The attack estimate
+/// then does not depend on what is enabled, so watchers can keep it. A state is bad if the true state may be doomed, and a command
+/// is off if it may do damage.
+/// </summary>
+internal sealed class Watching
+{
+    private const int MostWatchers = 50_000;
+
+    private readonly ResolvedProblem problem;
+    private readonly TruePlant plant;
+    private readonly Forest forest;
+    private readonly Naming naming;
+    private readonly Dictionary<string, ReducedWatcher?> watchers = [];
+
+    // Each threat with the watchers of one choice that bear on it, once.
+    private readonly Dictionary<string, (Threat Threat, ReducedWatcher[] Watchers)> duties = [];
+    private readonly Dictionary<(ReducedWatcher[] Watchers, int Depth, int Set, bool NeedsRest), Risk> risks = [];
+
+    /// <summary>Where a threat may be true: a set of untainted states, or one such risk for each state of a watcher.</summary>
+    private sealed class Risk(int set, ReducedWatcher? watcher, Risk[] branches)
+    {
+        public int Set { get; } = set;
+
+        public ReducedWatcher? Watcher { get; } = watcher;
+
+        public Risk[] Branches { get; } = branches;
+
+        public Expression? Text { get; set; }
+    }
+
+    private Watching(ResolvedProblem problem, Rules inService, Budget budget)
+    {
+        this.problem = problem;
+        plant = new TruePlant(problem, Layout.Candidates(problem.Model, budget)[0], budget);
+        (forest, naming) = (plant.Forest, new Naming(Naming.In(problem.Problem, inService)));
+    }
+
+    /// <summary>The watchers of a problem, and their conditions. It must run on a <see cref="DeepStack"/>.</summary>
+    /// <exception cref="WatcherTooLargeException">They are too large, or too many.</exception>
+    public static Draft Of(ResolvedProblem problem, Rules inService, Budget budget)
+    {
+        budget.Begin("Working out what the sensors can hide");
+        var watching = new Watching(problem, inService, budget);
+        foreach (Choice choice in problem.Events.Choices)
+        {
+            budget.Check();
+            watching.Watch(choice);
+        }
+        return watching.Finish(inService);
+    }
+
+    private void Watch(Choice choice)
+    {
+        List<ReducedWatcher> own = [.. Groups(choice).Select(WatcherOf).OfType<ReducedWatcher>()];
+        foreach (int t in own.SelectMany(watcher => watcher.Watcher.Threats).Distinct())
+        {
+            ReducedWatcher[] bearing = [.. own.Where(watcher => watcher.Watcher.Threats.AsSpan().BinarySearch(t) >= 0)];
+            duties.TryAdd($"{t} {string.Join('\n', bearing.Select(watcher => watcher.Name))}", (plant.Threats[t], bearing));
+        }
+    }
+
+    // A rewrite can pass one sensor's event off as another's. Insertions and deletions cannot, so sensors that no step of the
+    // plant relates are then watched apart.
+    private List<List<Sensor>> Groups(Choice choice)
+    {
+        if (problem.Problem.Attacker.Model == AttackerModel.Rewrite || choice.Entries.Length == 1)
+            return choice.Entries.Length == 0 ? [] : [[.. choice.Entries]];
+        List<(List<Sensor> Sensors, HashSet<int> Events)> groups = [];
+        foreach (Sensor sensor in choice.Entries)
+        {
+            int[] held = [.. sensor.Events.Select(name => problem.Events.Find(name))];
+            (List<Sensor> Sensors, HashSet<int> Events) group =
+                ([sensor], [.. held, .. plant.Taint.Of(held).SelectMany(slot => plant.EventsAt[plant.Layout.FieldOf[slot]])]);
+            foreach (var other in groups.FindAll(other => other.Events.Overlaps(group.Events)))
+            {
+                group = ([.. other.Sensors, .. group.Sensors], [.. other.Events, .. group.Events]);
+                groups.Remove(other);
+            }
+            groups.Add(group);
+        }
+        return groups.ConvertAll(group => group.Sensors);
+    }
+
+    private ReducedWatcher? WatcherOf(List<Sensor> sensors)
+    {
+        string[] names = [.. sensors.Select(sensor => sensor.Name)], events = [.. sensors.SelectMany(sensor => sensor.Events).Distinct()];
+        string key = string.Join(',', events.Select(name => problem.Events.Find(name)).Order());
+        if (watchers.TryGetValue(key, out ReducedWatcher? known))
+            return known;
+        if (watchers.Count == MostWatchers)
+            throw new WatcherTooLargeException([]);
+        var watcher = new Watcher(plant, problem.Problem.Attacker.Holding(events), names);
+        string stem = string.Concat((names.Length <= 2 ? string.Join('_', names) : $"{names[0]}_and_others").Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'));
+        return watchers[key] = watcher.Moves.Count == 0 ? null : new ReducedWatcher(plant, watcher, naming.Fresh($"watch_{stem}"));
+    }
+
+    private Draft Finish(Rules inService)
+    {
+        var found = duties.Values.Select(duty => (duty.Threat, duty.Watchers, Risk: RiskOf(duty.Watchers, 0, duty.Threat.States, duty.Threat.NeedsRest))).ToList();
+        // Actuators can take even an honest plant where the attack-free loop does not go.
+        if (problem.Events.Actuator.Contains(true))
+            found.AddRange(plant.Threats.Where(threat => threat.Command < 0).Select(threat => (threat, (ReducedWatcher[])[], new Risk(threat.States, null, []))));
+        found.RemoveAll(duty => duty.Risk is { Watcher: null, Set: Forest.Empty });
+
+        ReducedWatcher[] moving = [.. watchers.Values.OfType<ReducedWatcher>().Where(watcher => watcher.Members.Length > 1)];
+        var phrasing = new Phrasing(forest, plant.Layout, naming.Location) { Prefix = naming.Prefix("case") };
+        foreach (int set in moving.SelectMany(watcher => watcher.Conditions).Concat(risks.Values.Concat(found.Select(duty => duty.Risk)).Select(risk => risk.Set)))
+            phrasing.Expect(set);
+
+        string prefix = naming.Prefix("risk");
+        List<Definition> shared = [];
+        Expression Word(Risk risk)
+        {
+            if (risk.Text is null && risk.Watcher is { } watcher)
+            {
+                Expression any = Expression.Or(risk.Branches.Select((branch, state) => Expression.And(watcher.In(state), Word(branch))));
+                shared.Add(new Definition($"{prefix}{shared.Count + 1}", any));
+                risk.Text = Expression.ValueOf(shared[^1].Name);
+            }
+            return risk.Text ??= phrasing.Word(risk.Set);
+        }
+
+        Dictionary<Invariant, string[]> causes = [];
+        foreach (var (threat, bearing, risk) in found)
+        {
+            string name = $"{prefix}{causes.Count}";
+            causes[threat.Command < 0
+                ? Invariant.Always(name, Expression.Not(Word(risk)))
+                : Invariant.Needs(name, problem.Events.Names[threat.Command], Expression.Not(Word(risk)))] =
+                [.. bearing.SelectMany(watcher => watcher.Watcher.Sensors)];
+        }
+        var rules = new Rules
+        {
+            Guards = [.. causes.Keys],
+            Automata = [.. moving.Select(watcher => watcher.Build(problem.Events.Names, phrasing))],
+            Initial = [.. moving.SelectMany(watcher => watcher.Initial(phrasing))],
+        };
+        return new(inService, rules with { Automata = [.. naming.Followers, .. rules.Automata], Definitions = [.. phrasing.Definitions, .. shared] }, causes);
+    }
+
+    private Risk RiskOf(ReducedWatcher[] bearing, int depth, int set, bool needsRest)
+    {
+        if (risks.TryGetValue((bearing, depth, set, needsRest), out Risk? known))
+            return known;
+        if (depth == bearing.Length || set == Forest.Empty)
+            return risks[(bearing, depth, set, needsRest)] = new(set, null, []);
+        ReducedWatcher watcher = bearing[depth];
+        Risk[] branches = Array.ConvertAll(watcher.Members, member => RiskOf(bearing, depth + 1, watcher.Watcher.Risk(member, set, needsRest), needsRest));
+        return risks[(bearing, depth, set, needsRest)] = Array.TrueForAll(branches, branch => branch == branches[0])
+            ? branches[0]
+            : new(Forest.Empty, watcher, branches);
+    }
+}

@@ -1,0 +1,146 @@
+using Redoubt.Advice;
+using Redoubt.Automata;
+using Redoubt.Certification;
+using Redoubt.Problems;
+using Redoubt.Synthesis;
+using Redoubt.Tests.Oracle;
+using Redoubt.Tests.Support;
+
+namespace Redoubt.Tests.Engines;
+
+/// <summary>Synthesis by watchers, held to the estimate game and to brute force.</summary>
+public sealed class WatcherTests
+{
+    private static readonly SynthesisOptions Explicit = new() { Engine = Engine.Explicit }, Symbolic = new() { Engine = Engine.Symbolic };
+
+    [Theory]
+    [InlineData("data")]
+    [InlineData("plain")]
+    [InlineData("hardened")]
+    public void WatchersFindWhatTheEstimateGameFinds(string kind)
+    {
+        int watched = 0, narrowed = 0, none = 0;
+        for (int seed = 0; seed < 900; seed++)
+        {
+            Problem problem = SensorsOnly(Draw(kind, seed), seed);
+            Func<SynthesisOptions, SynthesisResult> solve = kind == "hardened"
+                ? options => Synthesiser.Harden(problem, options)
+                : options => Synthesiser.Synthesise(problem, options);
+            try
+            {
+                SynthesisResult game = solve(Explicit), ruled = solve(Symbolic with { AsRules = true });
+                Assert.Equal((game.Verdict, game.PlantStates, game.StartsRuledOut), (ruled.Verdict, ruled.PlantStates, ruled.StartsRuledOut));
+                Explanation explanation = Advisor.Explain(ruled);
+                if (ruled.Rules is not { } rules)
+                {
+                    none += explanation.Reason is { Sensors.IsEmpty: false, IsMinimal: true } ? 1 : 0;
+                    continue;
+                }
+                watched += rules.Automata.Any(automaton => automaton.Name.StartsWith("watch_", StringComparison.Ordinal)) ? 1 : 0;
+                narrowed += explanation.Price?.Commands is [_, ..] ? 1 : 0;
+                CheckResult check = Checker.Check(problem with { Supervisor = [], Rules = rules, Detector = Detector.Supervisor }, new() { Engine = Engine.Explicit });
+                Assert.Equal((CheckVerdict.Resilient, 0), (check.Verdict, check.Flaws.Length));
+                if (solve(Symbolic).Supervisor is { } listed)
+                {
+                    Assert.Equal(game.Supervisor!.Transitions, listed.Transitions);
+                    if (Advisor.Explain(game).Price is { } price)
+                    {
+                        Assert.Equal(price.Run.IsEmpty, explanation.Price!.Commands is []);
+                        Assert.Equal<string>(price.Events, explanation.Price.Events);
+                    }
+                }
+            }
+            catch (ProblemException refusal) when (((string[])["two results", "initial state", "false alarms"]).Any(refusal.Message.Contains))
+            {
+                continue;
+            }
+            catch (Exception failure)
+            {
+                Assert.Fail($"Seed {seed}: {failure}");
+            }
+        }
+        Assert.True(watched >= 5 && narrowed >= 10 && none >= 5, $"{watched} watched, {narrowed} narrowed, {none} defeated");
+    }
+
+    [Fact]
+    public void WhatWatchersFindIsSupremalByBruteForce()
+    {
+        int judged = 0;
+        for (int seed = 0; seed < 300; seed++)
+        {
+            Problem problem = SensorsOnly(Draw("plain", seed), seed);
+            problem = problem with { Attacker = problem.Attacker with { AtMost = null } };
+            try
+            {
+                var oracle = new SynthesisOracle(problem, 100);
+                Assert.True(Synthesiser.Synthesise(problem, Symbolic).Supervisor is { } found ? oracle.IsSupremal(found) : !oracle.Exists(), $"Seed {seed}");
+                judged++;
+            }
+            catch (OracleTooLargeException)
+            {
+                continue;
+            }
+        }
+        Assert.InRange(judged, 200, 300);
+    }
+
+    [Fact]
+    public void WithTwoContactsAndAnyOneLyingItWaitsForBoth()
+    {
+        SynthesisResult result = Synthesiser.Synthesise(Door(new() { AtMost = 1, Model = AttackerModel.InsertDelete }), new() { AsRules = true });
+        Invariant guard = Assert.Single(result.Rules!.Guards);
+        Assert.Equal("vent", guard.Event);
+        Assert.Contains("a.shut", guard.Condition.ToString());
+        Assert.Contains("b.shut", guard.Condition.ToString());
+        NarrowedCommand command = Assert.Single(Advisor.Explain(result).Price!.Commands!.Value);
+        Assert.Equal(("vent", false), (command.Event, command.IsLost));
+        Assert.Equal<string>(["a", "b"], command.Sensors);
+    }
+
+    [Fact]
+    public void AHugePlantWithForgedCommandsGetsAdviceInsteadOfASearch()
+    {
+        IEnumerable<Automaton> lamps = Enumerable.Range(0, 60).Select(i =>
+            new AutomatonBuilder($"lamp{i}").Transition("off", $"on{i}", "on").Transition("on", $"off{i}", "off").Build());
+        Problem door = Door(new());
+        SynthesisResult result = Synthesiser.Synthesise(door with { Plant = [.. door.Plant, .. lamps] });
+        Assert.Equal((SynthesisVerdict.Unknown, Limit.Scale), (result.Verdict, result.Limit));
+        Assert.Contains("forges the reports of commands", result.Hindrance!.Cause);
+    }
+
+    private static Problem Door(Attacker attacker)
+    {
+        static Automaton Contact(string name) => new AutomatonBuilder(name).Initial("shut").Mark("shut")
+            .GuardedTransition("shut", $"{name}_off", "ajar", "drive.opening").GuardedTransition("ajar", $"{name}_on", "shut", "drive.closing").Build();
+        Automaton drive = new AutomatonBuilder("drive").Initial("closing").Mark("closing")
+            .Transition("closing", "open", "opening").Transition("opening", "close", "closing").Transition("closing", "vent", "closing").Build();
+        return new()
+        {
+            Plant = [Contact("a"), Contact("b"), drive],
+            Uncontrollable = ["a_on", "a_off", "b_on", "b_off"],
+            RequirementInvariants = [Invariant.Needs("sealed", "vent", "a.shut or b.shut")],
+            Damage = [Damage.Violates("sealed")],
+            Attacker = attacker,
+        };
+    }
+
+    private static Problem Draw(string kind, int seed) => kind switch
+    {
+        "data" => RandomModels.Attacked(seed),
+        "plain" => RandomProblems.Problem(seed),
+        _ => RandomModels.Supervised(seed),
+    };
+
+    // What watchers need: nothing hidden, and no command compromised.
+    private static Problem SensorsOnly(Problem problem, int seed)
+    {
+        var events = new EventTable(problem with { Attacker = Attacker.None });
+        Attacker attacker = problem.Attacker.Holding(events.Names.Where((_, e) => !events.Controllable[e] && (seed + e) % 5 != 0));
+        return problem with
+        {
+            Unobservable = [],
+            Damage = problem.Damage.RemoveAll(damage => damage == Damage.Deviation),
+            Attacker = attacker with { AtMost = seed % 3 == 0 ? 1 + seed % 2 : null },
+        };
+    }
+}
