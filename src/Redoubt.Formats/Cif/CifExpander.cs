@@ -4,7 +4,8 @@ using Redoubt.Problems;
 namespace Redoubt.Formats.Cif;
 
 /// <summary>Builds the tree of groups and automata, with a scope of its own for every instance of a definition.</summary>
-internal sealed class CifExpander(CifResolver resolver, CifValues values, CifLimits limits)
+/// <remarks>What lies in the group <paramref name="space"/>, if that is given, is named as if it lay at the top.</remarks>
+internal sealed class CifExpander(CifResolver resolver, CifValues values, CifLimits limits, string? space = null)
 {
     // In tokens: about the memory of a scope.
     private const int CostOfInstance = 20;
@@ -130,7 +131,10 @@ internal sealed class CifExpander(CifResolver resolver, CifValues values, CifLim
             return group;
         }
 
-        var scope = new CifScope(NameIn(container, component.Name, component.Place), component, container);
+        string name = NameIn(container, component.Name, component.Place);
+        if (name == space && component.Kind is null)
+            (name, space) = ("", null);
+        var scope = new CifScope(name, component, container);
         container.Add(component.Name, scope, component.Place);
         container.Components.Add(scope);
         return scope;

@@ -23,11 +23,12 @@ internal sealed class CifReader
 
     public CifReader(TextFile file) => (this.file, values) = (file, new(resolver));
 
-    public ModelFile Read()
+    /// <summary>The model. The names of what lies in the group <paramref name="space"/> leave that group out.</summary>
+    public ModelFile Read(string? space = null)
     {
         var place = new Place(file.Path);
         List<string> imports = [];
-        var expander = new CifExpander(resolver, values, limits);
+        var expander = new CifExpander(resolver, values, limits, space);
         List<CifScope> scopes = expander.Expand(place, CifImports.Parse(file, limits, warnings, imports));
         expander.Variables.ForEach(ReadVariable);
         List<ModelAutomaton> automata = ReadAutomata(scopes);

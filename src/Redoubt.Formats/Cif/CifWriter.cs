@@ -27,16 +27,10 @@ internal sealed class CifWriter
     {
         if (file.Automata.Any(model => model.Forbidden.Count > 0))
             throw new ProblemException("A .cif file holds no forbidden states. Choose another format.");
-        (file, string header) = CifRules.Recast(CifOwners.Settle(file, note));
+        (file, string header) = CifRules.Recast(CifOwners.Settle(CifInputs.Settle(file, note), note));
         if (file.Automata.Count == 0)
             throw new ProblemException("A .cif file needs an automaton. Use .json or .yaml.");
-        var writer = new CifWriter(file, stream);
-        if (file.Data.Variables.SelectMany(one => one.Item.Events).FirstOrDefault(writer.layout.Events.ContainsKey) is { } input)
-        {
-            throw new ProblemException(
-                $"The supervisor follows {Phrases.Quote(input)}, but in CIF an input changes without an event. Use .json or .yaml.");
-        }
-        writer.Write(header, note);
+        new CifWriter(file, stream).Write(header, note);
         return true;
     });
 

@@ -1,4 +1,5 @@
 using Redoubt.Automata;
+using Redoubt.Formats.Cif;
 using Redoubt.Formats.Conversion;
 using Redoubt.Formats.Documents;
 using Redoubt.Formats.Models;
@@ -23,6 +24,9 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
     public List<EventFlags> SupervisorFlags { get; } = [];
 
     public DataSources Data { get; } = new();
+
+    /// <summary>The names of the plant's automata, once they are read.</summary>
+    public HashSet<string> PlantNames { get; } = [];
 
     /// <summary>Whether some file has guards or invariants and no variables, so that it may have a plain form.</summary>
     public bool MayHavePlainForm { get; private set; }
@@ -60,7 +64,10 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
         if (!files.TryGetValue(path, out ModelFile? file))
         {
             reading?.Invoke(path);
-            files[path] = file = Prepared(ModelFormat.Load(path));
+            file = ModelFormat.Load(path);
+            if (kind == AutomatonKind.Supervisor && ModelFormat.Of(path) is CifFormat)
+                file = CifFormat.OutOfNamespace(file, path, PlantNames);
+            files[path] = file = Prepared(file);
             Announce(file);
         }
         List<string> names =

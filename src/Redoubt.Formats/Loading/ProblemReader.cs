@@ -182,6 +182,7 @@ internal sealed class ProblemReader(
             Requirements = [.. parts[plant.Count..].Select(part => part.Automaton)],
         });
         var events = new KnownEvents(problem);
+        sources.PlantNames.UnionWith(problem.Plant.Select(automaton => automaton.Name));
         var alarm = map["alarm"]?.AsChoice("'alarm'", ("disable", Alarm.Disable), ("halt", Alarm.Halt));
         var detector = map["detector"]?.AsChoice("'detector'", ("supervisor", Detector.Supervisor), ("model", Detector.Model));
         List<ModelAutomaton> supervisor = overrides.IgnoreSupervisor ? []

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Globalization;
+using Redoubt.Automata;
 
 namespace Redoubt.Problems;
 
@@ -117,6 +118,24 @@ public sealed record Variable
 
     /// <summary>The event by which an input takes the value with this index.</summary>
     internal string EventName(int index) => $"{Name}:{ValueName(index)}";
+
+    /// <summary>Adds the self-loops by which an automaton does what the environment does to this input.</summary>
+    internal AutomatonBuilder Setter(AutomatonBuilder builder, string state)
+    {
+        for (int index = 0; index < Size; index++)
+        {
+            Expression differs = Expression.Apply(Operator.NotEqual, Expression.ValueOf(Name), ValueAt(index));
+            builder.GuardedTransition(state, EventName(index), state, differs, new Update(Name, ValueAt(index)));
+        }
+        return builder;
+    }
+
+    internal Expression ValueAt(int index) => Kind switch
+    {
+        VariableKind.Logical => Expression.Of(index != 0),
+        VariableKind.Range => Expression.Of((long)Lowest + index),
+        _ => Expression.Literal(Values[index]),
+    };
 
     /// <summary>The events of an input; none for another variable.</summary>
     internal IEnumerable<string> Events => IsInput ? Enumerable.Range(0, Size).Select(EventName) : [];

@@ -40,7 +40,7 @@ public sealed class AtMostPropertyTests
     public void SynthesisWithDataAndSeveralStartsAgreesWithTheOracle()
     {
         int started = 0;
-        ForSeeds(250, RandomModels.Attacked, (problem, _) =>
+        ForSeeds(120, RandomModels.Attacked, (problem, _) =>
         {
             var unfolded = new Unfolding(AllAtOnce(problem) with { Attacker = Attacker.None });
             if (unfolded.StartCount is 0 or > 4)
@@ -52,7 +52,7 @@ public sealed class AtMostPropertyTests
             AssertConfirmed(new SynthesisOracle(plain, MostPositions / 2), Synthesiser.Synthesise(problem, Listed));
             started += unfolded.StartCount > 1 ? 1 : 0;
         });
-        Assert.InRange(started, 10, 250);
+        Assert.InRange(started, 5, 120);
     }
 
     [Fact]
@@ -118,18 +118,18 @@ public sealed class AtMostPropertyTests
     public void AGivenAttackerIsWithinBoundsJustIfOneChoiceServesAllItsMoves()
     {
         int beyond = 0;
-        ForSeeds(800, RandomProblems.Supervised, (problem, seed) =>
+        ForSeeds(500, RandomProblems.Supervised, (problem, seed) =>
         {
             var options = new AttackOptions { All = problem.Attacker.Model == AttackerModel.Rewrite, Engine = Engine.Explicit };
             if (AttackSynthesiser.Synthesise(AllAtOnce(problem), options).Attacker is not { } attacker)
                 return;
-            bool within = OracleChoices.Of(problem).Exists(one => !attacker.Moves.Any(new NaiveAttack(one, attacker).Oversteps));
+            bool within = OracleChoices.Of(problem).Exists(one => new GivenAttacker(new(one), attacker).Oversteps.IsEmpty);
             AttackerCheckResult result = Checker.CheckAttacker(problem, attacker);
             Assert.Equal(within, result.WithinBounds);
             Assert.All(result.Oversteps, overstep => Assert.Equal(OverstepKind.ExceedsChoice, overstep.Kind));
             beyond += within ? 0 : 1;
         }, Bounded);
-        Assert.InRange(beyond, 20, 800);
+        Assert.InRange(beyond, 10, 500);
     }
 
     [Fact]

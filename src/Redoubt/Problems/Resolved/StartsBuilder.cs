@@ -144,13 +144,10 @@ internal sealed class StartsBuilder
             if (!varies && !converted)
                 continue;
             var setter = new AutomatonBuilder(HelperName($"start of {slot.Name}")).Initial("set");
-            for (int index = 0; converted && index < slot.Size; index++)
-            {
-                Expression differs = Expression.Apply(Operator.NotEqual, Expression.ValueOf(slot.Name), ValueOf(variable, index));
-                setter.GuardedTransition("set", variable.EventName(index), "set", differs, new Update(slot.Name, ValueOf(variable, index)));
-            }
+            if (converted)
+                variable.Setter(setter, "set");
             for (int i = 0; varies && i < starts.Count; i++)
-                setter.GuardedTransition("set", events[i], "set", null, new Update(slot.Name, ValueOf(variable, starts[i][slot.Number])));
+                setter.GuardedTransition("set", events[i], "set", null, new Update(slot.Name, variable.ValueAt(starts[i][slot.Number])));
             setters.Add(setter.Build());
         }
         return [.. variables];
@@ -242,13 +239,6 @@ internal sealed class StartsBuilder
             name += "'";
         return name;
     }
-
-    private static Expression ValueOf(Variable variable, int index) => variable.Kind switch
-    {
-        VariableKind.Logical => Expression.Of(index != 0),
-        VariableKind.Range => Expression.Of((long)variable.Lowest + index),
-        _ => Expression.Literal(variable.Values[index]),
-    };
 
     private static Automaton Rebuilt(Automaton automaton, ImmutableArray<string> alphabet, IEnumerable<GuardedTransition> edges, IReadOnlyList<int> initials)
     {
