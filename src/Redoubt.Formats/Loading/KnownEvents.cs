@@ -10,17 +10,19 @@ namespace Redoubt.Formats.Loading;
 /// <summary>The events of the plant and the requirements, against which every other mention of an event is checked.</summary>
 /// <remarks>
 /// An entry is the name of an event, or else of a sensor, or else <see cref="Sensor.All"/>. Inferring sensors takes time, so
-/// that waits until a name turns out to be no event.
+/// that waits for a name that an inferred sensor could have.
 /// </remarks>
 internal sealed class KnownEvents
 {
     private readonly NameTable table = new();
     private readonly Func<ImmutableArray<Sensor>>? findSensors;
+    private readonly Problem problem;
     private readonly bool declared;
     private ImmutableArray<Sensor> sensors;
 
     public KnownEvents(Problem problem)
     {
+        this.problem = problem;
         foreach (string name in problem.Plant.Concat(problem.Requirements).SelectMany(automaton => automaton.Alphabet))
             table.Number(name);
         Inputs = [.. problem.Variables.SelectMany(variable => variable.Events)];
@@ -29,7 +31,7 @@ internal sealed class KnownEvents
     }
 
     private KnownEvents(KnownEvents events, bool declared, Func<ImmutableArray<Sensor>> findSensors) =>
-        (table, Inputs, this.declared, this.findSensors) = (events.table, events.Inputs, declared, findSensors);
+        (problem, table, Inputs, this.declared, this.findSensors) = (events.problem, events.table, events.Inputs, declared, findSensors);
 
     public IReadOnlyList<string> Names => table.Names;
 
@@ -125,13 +127,16 @@ internal sealed class KnownEvents
     private IEnumerable<Sensor> Named(string entry) =>
         Sensors.FirstOrDefault(sensor => sensor.Name == entry) is { } named ? [named] : entry == Sensor.All ? Sensors : [];
 
-    private bool IsEntry(string text) => Contains(text) || (text.Length > 0 && !NamePattern.Is(text) && Named(text).Any());
+    private bool IsEntry(string text) => Contains(text) || (MayBeSensor(text) && Named(text).Any());
+
+    private bool MayBeSensor(string text) => declared || text == Sensor.All
+        || problem.Plant.Any(automaton => automaton.Name == text) || problem.Variables.Any(variable => variable.Name == text);
 
     // A pattern takes the declared sensors that it matches, and the events left. Inferred sensors add no event to a pattern that
     // matches some: with `whole`, one that it matches along with all its events just stands for them.
     private List<string> Match(string text, HashSet<string>? unfit, bool whole)
     {
-        if (Contains(text) || ((declared || !NamePattern.Is(text)) && Named(text).Any()))
+        if (IsEntry(text))
             return [text];
         if (!NamePattern.Is(text))
             return [];

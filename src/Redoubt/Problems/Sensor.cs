@@ -32,9 +32,13 @@ public sealed record Sensor(string Name, ImmutableArray<string> Events)
         List<Sensor> sensors = [];
         foreach (Automaton automaton in problem.Plant)
         {
-            HashSet<string> moving = [.. automaton.Transitions.Where(step => step.Source != step.Target).Select(step => step.Event)];
-            if (moving.Count > 0 && moving.All(IsReading))
+            // A large automaton is nearly always ruled out by one of its first transitions.
+            HashSet<string> moving = [];
+            if (automaton.Transitions.All(step => step.Source == step.Target || !moving.Add(step.Event) || IsReading(step.Event))
+                && moving.Count > 0)
+            {
                 sensors.Add(new(automaton.Name, [.. automaton.Alphabet.Where(moving.Contains)]));
+            }
         }
         foreach (Variable input in problem.Variables.Where(variable => variable.IsInput))
             sensors.Add(new(input.Name, [.. input.Events.Where(IsReading)]));
