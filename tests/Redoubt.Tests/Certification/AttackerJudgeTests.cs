@@ -31,7 +31,8 @@ public class AttackerJudgeTests
             kinds.AddRange(result.Oversteps.Select(overstep => overstep.Kind));
         });
         AssertOften(grades, 30, Enum.GetValues<AttackGrade>());
-        AssertOften(kinds, 10, Enum.GetValues<OverstepKind>());
+        // These attackers have no choice to make; AtMostPropertyTests covers that kind.
+        AssertOften(kinds, 10, Enum.GetValues<OverstepKind>().Except([OverstepKind.ExceedsChoice]));
     }
 
     [Fact]
