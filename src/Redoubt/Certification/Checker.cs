@@ -235,7 +235,7 @@ public static class Checker
         _ => $"it does damage with no attack ({flaw.Detail})",
     } + (flaw.Run.IsEmpty ? " at the start" : $" after '{string.Join(' ', flaw.Run)}'");
 
-    private static string Quote(AttackTrace run) =>
+    internal static string Quote(AttackTrace run) =>
         $"'{string.Join(' ', run.Steps.Select(step => $"{step.Event}[{string.Join(' ', step.Reported)}]"))}' (reports in brackets)";
 
     internal static CertificationException Rejected(string reason) => new($"The supervisor failed certification: {reason}.");

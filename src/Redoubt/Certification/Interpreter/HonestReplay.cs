@@ -94,19 +94,6 @@ internal sealed class HonestReplay
     private ImmutableArray<string> Enabled(int[]? belief)
     {
         budget.Check();
-        return belief is null ? [] : [.. model.Events.Names.Where((_, e) => model.Events.Controllable[e] && IsOn(belief, e))];
-    }
-
-    // The copy may have two results for a command that the plant cannot do, which is then no error.
-    private bool IsOn(int[] belief, int e)
-    {
-        try
-        {
-            return supervisor.Enables(belief, e);
-        }
-        catch (ProblemException)
-        {
-            return true;
-        }
+        return belief is null ? [] : [.. model.Events.Names.Where((_, e) => model.Events.Controllable[e] && supervisor.Offers(belief, e))];
     }
 }

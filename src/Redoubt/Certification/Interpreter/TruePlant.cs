@@ -15,8 +15,12 @@ internal sealed record PlantStep(int[] State, string[] Broken, Hazard? Damage, b
 /// What really happens, on states that are an index for each of the problem's slots. Requirements and recognisers follow the
 /// plant and never block it. This is the plainest reading of a <see cref="Model"/>, with no thought for speed.
 /// </summary>
-internal sealed class TruePlant(Model model)
+/// <param name="model">The model.</param>
+/// <param name="counted">The hazards that count, if not all do.</param>
+internal sealed class TruePlant(Model model, Hazard[]? counted = null)
 {
+    private readonly Hazard[] hazards = counted ?? model.Hazards;
+
     public bool IsStart(int[] state)
     {
         var now = new Valuation(model, state);
@@ -32,7 +36,7 @@ internal sealed class TruePlant(Model model)
     public string[] BrokenIn(int[] state) => Failing(model.Always, new Valuation(model, state));
 
     /// <summary>The first hazard that a state is, or null.</summary>
-    public Hazard? DamageIn(int[] state) => Array.Find(model.Hazards, hazard => IsDamage(hazard, state));
+    public Hazard? DamageIn(int[] state) => Array.Find(hazards, hazard => IsDamage(hazard, state));
 
     /// <summary>The step on an event, or null if the plant cannot do it.</summary>
     /// <exception cref="ProblemException">It has two results.</exception>
@@ -56,7 +60,7 @@ internal sealed class TruePlant(Model model)
         bool Unmet(Hazard hazard) => !now.Holds(hazard.Needs.Where(need => need.Event == e));
         bool overflows = outOfRange is not [];
         string[] broken = [.. stuck.Concat(outOfRange).Select(slot => model.Slots[slot].Name), .. Failing(model.Needs[e], now)];
-        Hazard? damage = Array.Find(model.Hazards, hazard => Unmet(hazard) || outOfRange.Contains(hazard.Range)
+        Hazard? damage = Array.Find(hazards, hazard => Unmet(hazard) || outOfRange.Contains(hazard.Range)
             || stuck.Contains(hazard.Requirement) || (!overflows && IsDamage(hazard, next)));
         return new PlantStep(next, overflows ? broken : [.. broken, .. BrokenIn(next)], damage, overflows);
     }

@@ -41,12 +41,23 @@ internal sealed class Valuation(Model model, int[] state)
         {
             Dictionary<int, int>[] own = [.. Moves(share).Select(move => Writes(share, move))
                 .DefaultIfEmpty(new() { [share.Part.Slot.Number] = share.Part.Slot.Size })];
-            ways = [.. ways.SelectMany(way => own.Select(writes => Joined(e, way, writes)))
-                .DistinctBy(way => string.Join(' ', way.OrderBy(write => write.Key)))];
+            ways = ways.Length * own.Length == 1 ? [Joined(e, ways[0], own[0])] :
+            [
+                .. ways.SelectMany(way => own.Select(writes => Joined(e, way, writes)))
+                    .DistinctBy(way => string.Join(' ', way.OrderBy(write => write.Key))),
+            ];
         }
-        int[][] results = [.. ways.Select(way => state.Select((index, slot) => way.GetValueOrDefault(slot, index)).ToArray())
+        int[][] results = [.. ways.Select(Written)
             .Where(next => next.Contains(-1) || new Valuation(model, next).Holds(invariants))];
         return results.All(next => next.SequenceEqual(results[0])) ? results.FirstOrDefault() : throw model.TwoResults(e, state);
+    }
+
+    private int[] Written(Dictionary<int, int> writes)
+    {
+        int[] next = [.. state];
+        foreach (var (slot, index) in writes)
+            next[slot] = index;
+        return next;
     }
 
     private Dictionary<int, int> Joined(int e, Dictionary<int, int> earlier, Dictionary<int, int> writes)

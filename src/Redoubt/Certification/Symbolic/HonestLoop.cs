@@ -24,13 +24,20 @@ internal sealed class HonestLoop
     // By event: where it does damage by breaking a `needs`.
     private readonly int[] harms;
 
-    public HonestLoop(Model model, ImmutableArray<string> order, Alarm alarm, Budget budget, bool mayFence = false)
+    public HonestLoop(Model model, ImmutableArray<string> order, Alarm alarm, Budget budget, bool mayFence = false, TwinRoom? room = null)
     {
-        (Model, halts) = (model, alarm == Alarm.Halt);
-        int[] slots = SlotOrder.Of(model, order, budget), fields = new int[slots.Length], sizes = new int[slots.Length + 2];
-        for (int field = 0; field < slots.Length; field++)
-            (fields[slots[field]], sizes[field]) = (field, Copy.FieldSize(model.Slots[slots[field]]));
-        (sizes[AlarmField], sizes[EndField]) = (2, 3);
+        (Model, halts, Room) = (model, alarm == Alarm.Halt, room);
+        int[] slots = SlotOrder.Of(model, order, budget), fields = new int[slots.Length];
+        List<int> sizes = [];
+        foreach (int slot in slots)
+        {
+            fields[slot] = sizes.Count;
+            sizes.Add(Copy.FieldSize(model.Slots[slot]));
+            if (room?.Doubled[slot] == true)
+                sizes.Add(sizes[^1]);
+        }
+        AlarmField = sizes.Count;
+        sizes.AddRange(2, 3, room?.BurstSize ?? 1);
         Forest = new Forest(sizes, budget);
         Copy = new Copy(model, Forest, fields);
         (PlantStarts, Starts, StartsWell) = InitialStates();
@@ -100,11 +107,18 @@ internal sealed class HonestLoop
     /// <summary>Whether any edge made so far ends the run.</summary>
     public bool CanEnd { get; private set; }
 
-    private int AlarmField => Model.Slots.Length;
+    public bool IsFenced => Fence != Forest.Full;
 
-    private int EndField => Model.Slots.Length + 1;
+    /// <summary>The fields kept for twins, if any.</summary>
+    public TwinRoom? Room { get; }
 
-    private int Alarmed => Forest.Is(AlarmField, 1);
+    public int AlarmField { get; }
+
+    public int BurstField => AlarmField + 2;
+
+    public int Alarmed => Forest.Is(AlarmField, 1);
+
+    private int EndField => AlarmField + 1;
 
     /// <summary>The part of a condition that applies before the alarm.</summary>
     public int Calm(int condition) => TracksAlarm ? Forest.Minus(condition, Alarmed) : condition;

@@ -14,15 +14,17 @@ internal sealed class HonestSearch
     private readonly Forest forest;
     private int blocked = -1;
 
-    /// <summary>Encodes the loop and finds its states.</summary>
+    /// <summary>Encodes the loop, with room for an attacker who holds some events, and finds its states.</summary>
     /// <exception cref="ProblemException">
     /// The plant has no start, an event has two results, or the supervisor is not valid or not observable.
     /// </exception>
-    public HonestSearch(ResolvedProblem problem, Rules rules, Budget budget, bool mayFence = false)
+    public HonestSearch(ResolvedProblem problem, Rules rules, Budget budget, bool mayFence = false, bool[]? held = null)
     {
         this.budget = budget;
         budget.Begin("Encoding the plant and the supervisor for the check");
-        Loop = new HonestLoop(problem.With(rules), rules.Order, problem.Problem.Alarm, budget, mayFence);
+        Model model = problem.With(rules);
+        TwinRoom? room = held is null ? null : new(model, problem.Problem.Attacker, held, budget);
+        Loop = new HonestLoop(model, rules.Order, problem.Problem.Alarm, budget, mayFence && room?.Influence.JudgesDeviation != true, room);
         forest = Loop.Forest;
         StartsRuledOut = CountStarts();
         budget.Begin("Checking the loop with no attack");

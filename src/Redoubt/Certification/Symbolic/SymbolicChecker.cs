@@ -14,13 +14,17 @@ namespace Redoubt.Certification.Symbolic;
 internal sealed record SymbolicCertificate(BigInteger PlantStates, ExactSize ClosedLoop, BigInteger StartsRuledOut);
 
 /// <summary>
-/// Judges a supervisor with no attack, by decision diagrams. It encodes the model afresh and shares only the kernel with the
+/// Judges a supervisor by decision diagrams. It encodes the model afresh and shares only the kernel with the
 /// symbolic solver. Every run that it shows has been replayed by the plain interpreter.
 /// </summary>
 internal static class SymbolicChecker
 {
+    // The work that an audit of a small loop spends on each shortest run.
+    private const long AuditAllowance = 100_000;
+
     /// <summary>
-    /// Proves that with no attack the loop has a start and no flaw of any <see cref="FlawKind"/>, and measures it.
+    /// Proves that with no attack the loop has a start and no flaw of any <see cref="FlawKind"/>, and that the problem's
+    /// attacker can do no damage. It measures the loop too.
     /// </summary>
     /// <exception cref="CertificationException">That is not so.</exception>
     /// <exception cref="ProblemException">An event has two results, or the rules are not valid or not observable.</exception>
@@ -34,6 +38,8 @@ internal static class SymbolicChecker
             search.Found.Add(new Symptom(FlawKind.Blocks, null, blocked));
         if (search.Found.Count > 0)
             throw Rejection(problem, search, budget);
+        if (problem.Events.HasAttacker && new AttackedSearch(problem, search, budget).Find(0).Pair is { } pair)
+            throw Checker.Rejected($"it is attackable, since {pair.Damage} after {Checker.Quote(pair)}");
         ExactSize size = search.Size();
         bool hasOwnState = Array.Exists(search.Loop.Model.Slots, slot => slot.Role == Role.Supervisor && slot.Size > 1);
         return new SymbolicCertificate(
@@ -41,7 +47,7 @@ internal static class SymbolicChecker
     });
 
     /// <summary>Judges the problem's own supervisor.</summary>
-    /// <param name="problem">A problem with a supervisor and no attacker.</param>
+    /// <param name="problem">A problem with a supervisor, to which <see cref="CheckRun.Obstacle"/> finds none.</param>
     /// <param name="budget">The limits.</param>
     /// <param name="allowance">The work to spend on making runs shortest.</param>
     /// <exception cref="ProblemException">
@@ -53,15 +59,18 @@ internal static class SymbolicChecker
         var result = new CheckResult { Engine = Engine.Symbolic };
         try
         {
-            var search = Search(problem, problem.Problem.WholeSupervisor, budget);
-            if (search.Reached == Forest.Empty)
-            {
-                throw new ProblemException(
-                    "The supervisor's initial condition rules out every initial state of the plant. Loosen it.");
-            }
+            var search = Started(Search(problem, problem.Problem.WholeSupervisor, budget));
             result = result with { StartsRuledOut = search.StartsRuledOut };
-            if (!search.Found.Exists(symptom => symptom.Kind == FlawKind.DamageWithoutAttack))
+            if (problem.Events.HasAttacker)
+            {
+                result = new AttackedSearch(problem, search, budget).Find(allowance) is { Pair: { } pair } found
+                    ? result with { Verdict = CheckVerdict.Attackable, RiskyPairs = [pair], RunsAreShortest = found.IsShortest }
+                    : result with { Verdict = CheckVerdict.Resilient };
+            }
+            else if (!search.Found.Exists(symptom => symptom.Kind == FlawKind.DamageWithoutAttack))
+            {
                 result = result with { Verdict = CheckVerdict.Resilient };
+            }
             RunFinder finder = Finder(search, allowance);
             // Damage goes first, since the verdict waits for its run.
             foreach (Symptom[] alike in Flaws(search).OrderByDescending(alike => alike[0].Kind))
@@ -93,19 +102,44 @@ internal static class SymbolicChecker
         ResolvedProblem problem, IReadOnlyList<Choice> choices, IReadOnlyList<int> hazards, Budget budget,
         Action<int, int, RiskyPair?, bool> decided)
     {
-        for (int choice = 0; choice < choices.Count; choice++)
+        DeepStack.Run(() =>
         {
-            foreach (int hazard in hazards)
+            bool[] held = AttackedSearch.Held(problem.Events, choices.SelectMany(choice => choice.Events));
+            var attacked = new AttackedSearch(problem, Started(Search(problem, problem.Problem.WholeSupervisor, budget, held)), budget);
+            int[] apart = [.. hazards.Where(hazard => problem.Problem.Damage[hazard] is DeviationDamage && !attacked.KnowsDeviation)];
+            int[] together = [.. hazards.Except(apart)];
+            budget.Begin("Trying each sensor against each hazard");
+            for (int choice = 0; choice < choices.Count; choice++)
             {
-                Problem cell = choices[choice].Of(problem.Problem) with { Damage = [problem.Problem.Damage[hazard]] };
-                FoundAttack found = CheckRun.FindAttack(new ResolvedProblem(cell), budget);
-                decided(choice, hazard, found.Pair, found.IsShortest);
+                attacked.Audit(choices[choice], together, AuditAllowance, (hazard, attack, isShortest) => decided(choice, hazard, attack, isShortest));
+                foreach (int hazard in apart)
+                {
+                    Problem cell = choices[choice].Of(problem.Problem) with { Damage = [problem.Problem.Damage[hazard]] };
+                    FoundAttack found = CheckRun.FindAttack(new ResolvedProblem(cell), budget);
+                    decided(choice, hazard, found.Pair, found.IsShortest);
+                }
             }
-        }
+            return attacked;
+        });
     }
 
-    private static HonestSearch Search(ResolvedProblem problem, Rules rules, Budget budget) =>
-        new HonestSearch(problem, rules, budget, mayFence: true) is { NeedsNoFence: false } search ? search : new(problem, rules, budget);
+    /// <summary>An attack on the problem's supervisor, with no thought for its other flaws.</summary>
+    /// <exception cref="LimitReachedException">A limit was reached first.</exception>
+    public static FoundAttack Attack(ResolvedProblem problem, Budget budget) => DeepStack.Run(() =>
+        new AttackedSearch(problem, Started(Search(problem, problem.Problem.WholeSupervisor, budget, problem.Events.Compromised)), budget)
+            .Find(RunFinder.UsualAllowance));
+
+    private static HonestSearch Search(ResolvedProblem problem, Rules rules, Budget budget, bool[]? held = null)
+    {
+        held ??= problem.Events.HasAttacker ? problem.Events.Compromised : null;
+        return new HonestSearch(problem, rules, budget, mayFence: true, held) is { NeedsNoFence: false } search
+            ? search
+            : new(problem, rules, budget, held: held);
+    }
+
+    private static HonestSearch Started(HonestSearch search) => search.Reached != Forest.Empty
+        ? search
+        : throw new ProblemException("The supervisor's initial condition rules out every initial state of the plant. Loosen it.");
 
     private static RunFinder Finder(HonestSearch search, long allowance) =>
         new(search.Loop.Forest, search.Loop.Starts, search.Edges, search.Alive, allowance);
@@ -136,15 +170,15 @@ internal static class SymbolicChecker
             Flaws = [.. result.Flaws.Add(flaw).OrderBy(one => one.Kind).ThenBy(one => one.Run.Length)],
             RunsAreShortest = result.RunsAreShortest && run.IsShortest,
         };
-        return flaw.Kind != FlawKind.DamageWithoutAttack ? result : result with
+        return flaw.Kind != FlawKind.DamageWithoutAttack || result.RiskyPair is not null ? result : result with
         {
             Verdict = CheckVerdict.Attackable,
             RiskyPairs = [new RiskyPair(replay.Trace() with { Start = flaw.Start }, flaw.Detail!)],
         };
     }
 
-    // The values of a start in which another of the plant's starts differs.
-    private static ImmutableArray<StateValue> Telling(HonestLoop loop, int[] start) =>
+    /// <summary>The values of a start in which another of the plant's starts differs.</summary>
+    public static ImmutableArray<StateValue> Telling(HonestLoop loop, int[] start) =>
     [
         .. loop.Model.Slots.Take(loop.Model.ProblemSlots)
             .Where(slot =>

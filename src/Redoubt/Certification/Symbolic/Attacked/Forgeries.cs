@@ -1,0 +1,64 @@
+using Redoubt.Diagrams;
+using Redoubt.Problems;
+
+namespace Redoubt.Certification.Symbolic;
+
+/// <summary>A string of reports, and what it does to the belief where it raises no alarm.</summary>
+internal sealed record Forgery(int[] Reports, Relation Steps);
+
+/// <summary>
+/// What an attacker can report in place of a real event. A few events have few different effects however they are strung
+/// together, so each string becomes part of its event's step and nothing needs to count the burst.
+/// </summary>
+internal sealed class Forgeries
+{
+    private readonly TwinBase shared;
+    private readonly bool[] held;
+    private readonly List<Forgery> strings = [new([], Relation.Identity)];
+
+    public Forgeries(TwinBase shared, bool[] held, int[] events, int mostPairs)
+    {
+        (this.shared, this.held) = (shared, held);
+        Attacker attacker = shared.Problem.Attacker;
+        int bounded = attacker.Model == AttackerModel.InsertDelete ? 0 : events.Count(e => shared.Model.Events.Rewrites[e] is null);
+        HashSet<int> known = [Relation.Identity.Id, Relation.None.Id];
+        for (int at = 0; bounded > 0 && at < strings.Count && strings[at].Reports.Length < attacker.Bound; at++)
+        {
+            foreach (int e in events)
+            {
+                if (Extended(strings[at], e) is var longer && known.Add(longer.Steps.Id))
+                    strings.Add(longer);
+            }
+            if ((long)strings.Count * bounded > mostPairs)
+            {
+                strings.RemoveRange(1, strings.Count - 1);
+                CountsBursts = true;
+                break;
+            }
+        }
+    }
+
+    /// <summary>Whether the strings are too many, so that <see cref="For"/> leaves out those that the bound governs.</summary>
+    public bool CountsBursts { get; }
+
+    /// <summary>The strings for an event that the attacker holds. The truth comes first.</summary>
+    public List<Forgery> For(int e) =>
+    [
+        new([e], shared.Report(e)),
+        .. shared.Model.Events.Rewrites[e] is { } listed
+            ? listed.Where(reports => Array.TrueForAll(reports, report => held[report])).Select(reports => reports.Aggregate(strings[0], Extended))
+            : strings,
+    ];
+
+    public bool CanDelete(int e) => held[e] && (shared.Model.Events.Rewrites[e]?.Any(reports => reports.Length == 0) ?? true);
+
+    // The search keeps the end of a step within the fence, but it does not see the beliefs on the way.
+    private Forgery Extended(Forgery forgery, int e)
+    {
+        Forest forest = shared.Forest;
+        Relation steps = shared.Loop.IsFenced && forgery.Reports.Length > 0
+            ? forest.Compose(forgery.Steps, forest.Relate(shared.Loop.Fence, []))
+            : forgery.Steps;
+        return new([.. forgery.Reports, e], forest.Compose(steps, shared.Report(e)));
+    }
+}

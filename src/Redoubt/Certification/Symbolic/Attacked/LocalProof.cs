@@ -1,0 +1,63 @@
+using Redoubt.Diagrams;
+using Redoubt.Problems;
+
+namespace Redoubt.Certification.Symbolic;
+
+/// <summary>
+/// Proves hazards out of reach at a cost that does not grow with the plant. It runs the twin on a few fields round the tainted
+/// ones, and lets all others hold whatever helps a step. Every state of the twin is in the result, and its belief is in the loop
+/// with no attack, so a goal that no state in both meets is safe.
+/// </summary>
+internal static class LocalProof
+{
+    private const int MostSlots = 64;
+    private const long Allowance = 200_000;
+
+    /// <summary>The goals that it cannot rule out; null if it has nothing to say.</summary>
+    /// <param name="shared">The loop.</param>
+    /// <param name="twin">The twin.</param>
+    /// <param name="goals">The goals before the alarm.</param>
+    /// <param name="alarms">The states in which a step raises the alarm.</param>
+    /// <param name="mayAlarm">False if it proves that none does.</param>
+    public static List<Goal>? Open(TwinBase shared, Twin twin, List<Goal> goals, int[] alarms, out bool mayAlarm)
+    {
+        mayAlarm = true;
+        Forest forest = shared.Forest;
+        if (!shared.IsClosed || twin.CountsBursts || shared.Influence.JudgesDeviation || Involved(shared, twin) is not { } slots)
+            return null;
+        List<int> believed = [.. slots.Select(slot => shared.Loop.Copy.Fields[slot])];
+        int honest = shared.Shadows.Onto(believed);
+        Relation[] steps = [.. slots.SelectMany(shared.Influence.Writers).Concat(twin.HeldEvents).Distinct()
+            .SelectMany(twin.EdgesOf).Select(edge => edge.Steps)];
+        int? local = forest.Attempt(Allowance, () => forest.Reach(
+            forest.And(honest, twin.Diagonal),
+            forest.Combine(forest.Narrow(steps, [.. believed, .. twin.Tainted.Select(slot => twin.Truth.Fields[slot])])), honest));
+        if (local is not { } reached)
+            return null;
+        bool Meets(int where) => shared.Shadows.Meets(forest.And(reached, where));
+        mayAlarm = Array.Exists(alarms, Meets);
+        return goals.FindAll(goal => Meets(goal.Where));
+    }
+
+    // The tainted slots, what their events use, and all that the supervisor's automata with those events use.
+    private static int[]? Involved(TwinBase shared, Twin twin)
+    {
+        Model model = shared.Model;
+        HashSet<int> slots = [.. twin.Tainted];
+        HashSet<Part> watchers = [];
+        List<Term> terms = [];
+        foreach (int e in twin.Tainted.SelectMany(shared.Influence.Writers).Concat(twin.HeldEvents).Distinct())
+        {
+            terms.AddRange(model.Needs[e].Where(need => need.Role == Role.Plant).Select(need => need.Holds));
+            foreach (Share share in model.Shares[e])
+            {
+                if (share.Part.Role != Role.Supervisor)
+                    Influence.AddUses(share, slots, terms);
+                else if (watchers.Add(share.Part))
+                    Array.ForEach(share.Part.Moves, moves => Influence.AddUses(share with { Moves = moves }, slots, terms));
+            }
+        }
+        slots.UnionWith(Term.Reads(terms));
+        return slots.Count <= MostSlots ? [.. slots.Order()] : null;
+    }
+}

@@ -1,0 +1,208 @@
+using Redoubt.Diagrams;
+using Redoubt.Problems;
+
+namespace Redoubt.Certification.Symbolic;
+
+/// <summary>A real event or an insertion with its reports, or one more report of a burst. No state has two of its steps.</summary>
+internal sealed record TwinEdge(AttackMove Move, Relation Steps)
+{
+    public const int MoreOfBurst = -2;
+}
+
+/// <summary>Damage, or else two results, in some states or when an event happens in them.</summary>
+/// <param name="Hazard">The hazard's number, or <see cref="TwoResults"/>.</param>
+/// <param name="Event">The event, or -1.</param>
+/// <param name="Where">The states.</param>
+internal sealed record Goal(int Hazard, int Event, int Where)
+{
+    public const int TwoResults = -1;
+}
+
+/// <summary>
+/// The loop under one choice of the attacker: the belief, and a true copy of what is tainted. Damage ends no run here, since a run
+/// to some damage has a first one. Forgeries that raise the alarm are left out, since what can follow the alarm needs no consent
+/// and can also follow the truth. It remembers what it returns, as a <see cref="Copy"/> does.
+/// </summary>
+internal sealed class Twin
+{
+    private readonly TwinBase shared;
+    private readonly Model model;
+    private readonly Forest forest;
+    private readonly HonestLoop loop;
+    private readonly Forgeries forgeries;
+    private readonly bool[] isTouched;
+    private readonly Dictionary<int, (HalfStep Real, HalfStep? Truthful)> halves = [];
+    private readonly Dictionary<int, List<TwinEdge>> edges = [];
+
+    // The events and the hazards that have anything to do with the attacker.
+    private readonly SortedSet<int> nearEvents = [], nearHazards = [];
+
+    public Twin(TwinBase shared, bool[] held, int mostPairs)
+    {
+        (this.shared, model, forest, loop, Held) = (shared, shared.Model, shared.Forest, shared.Loop, held);
+        Tainted = shared.Influence.Tainted(held);
+        int[] fields = [.. loop.Copy.Fields];
+        isTouched = new bool[held.Length];
+        List<int> heldEvents = [];
+        for (int e = 0; e < held.Length; e++)
+        {
+            isTouched[e] = held[e] || model.Events.Actuator[e] || !model.Events.Observable[e] || shared.Influence.JudgesDeviation;
+            if (held[e])
+                heldEvents.Add(e);
+            if (isTouched[e])
+                nearEvents.Add(e);
+        }
+        foreach (int slot in Tainted)
+        {
+            fields[slot]++;
+            shared.Influence.Users(slot).ForEach(e => isTouched[e] = true);
+            nearEvents.UnionWith(shared.Influence.Users(slot));
+            nearEvents.UnionWith(shared.EventsNeeding(slot));
+            nearHazards.UnionWith(shared.HazardsReading(slot));
+        }
+        (Truth, HeldEvents) = (new Copy(model, forest, fields), [.. heldEvents]);
+        forgeries = new Forgeries(shared, held, HeldEvents, mostPairs);
+        Diagonal = forest.And(Tainted.ConvertAll(slot => forest.Same(loop.Copy.Fields[slot], fields[slot])));
+        Diagonal = CountsBursts ? forest.And(Diagonal, forest.Is(loop.BurstField, 0)) : Diagonal;
+    }
+
+    public bool[] Held { get; }
+
+    public int[] HeldEvents { get; }
+
+    public List<int> Tainted { get; }
+
+    public Copy Truth { get; }
+
+    /// <summary>Where the belief is true, and no burst is under way.</summary>
+    public int Diagonal { get; }
+
+    /// <summary>Whether each report of a burst is an edge of its own.</summary>
+    public bool CountsBursts => forgeries.CountsBursts;
+
+    private IEnumerable<int> AllEvents => Enumerable.Range(0, Held.Length);
+
+    // Those with which something can go wrong before the alarm.
+    private IEnumerable<int> Suspects => shared.IsClosed ? nearEvents : AllEvents;
+
+    /// <summary>The steps on an event that raise no alarm, the honest one first. They must be kept within the fence.</summary>
+    public List<TwinEdge> EdgesOf(int e)
+    {
+        if (edges.TryGetValue(e, out List<TwinEdge>? known))
+            return known;
+        shared.Budget.Step();
+        List<TwinEdge> found = Held[e] ? Tampered(e) : [new(AttackMove.Honest(model.Events, e), Protected(e))];
+        return edges[e] = CountsBursts ? Counted(e, found) : found;
+    }
+
+    /// <summary>The steps whose true reports raise the alarm and cannot be deleted, with the states that have them.</summary>
+    public List<(TwinEdge Edge, int From)> Alarms()
+    {
+        List<(TwinEdge, int)> alarms = [];
+        foreach (int e in Suspects)
+        {
+            bool canAlarm = isTouched[e] ? shared.IsUnstoppable(e) || !model.FollowsModel : !shared.IsClosed && loop.Events[e].Alarms != Forest.Empty;
+            if (!canAlarm || !model.Events.Observable[e] || forgeries.CanDelete(e))
+                continue;
+            int from = forest.Minus(forest.And(Halves(e).Real.Goes, shared.Allows(e)), shared.Follows(e));
+            if (from == Forest.Empty)
+                continue;
+            Relation raises = forest.Relate(forest.Maps(loop.AlarmField, [0], [1]), [loop.AlarmField]);
+            alarms.Add((new(AttackMove.Honest(model.Events, e), forest.Compose(TrueSteps(e, from), raises)), from));
+        }
+        return alarms;
+    }
+
+    /// <summary>The steps that can follow the alarm. They neither read nor keep the belief.</summary>
+    public List<TwinEdge> AfterAlarm() => shared.Halts ? [] :
+        [.. AllEvents.Where(shared.IsUnstoppable).Select(e => new TwinEdge(AttackMove.Honest(model.Events, e), TrueSteps(e, Halves(e).Real.Goes)))];
+
+    /// <summary>The ways to do some hazards, and to have two results, before the alarm or else after it.</summary>
+    public List<Goal> Goals(bool[] wanted, bool afterAlarm)
+    {
+        List<Goal> goals = [];
+        foreach (int h in shared.IsClosed && !afterAlarm ? nearHazards : Enumerable.Range(0, wanted.Length))
+        {
+            if (wanted[h] && model.Hazards[h].State != Term.False)
+                goals.Add(new(h, -1, Truth.Where(model.Hazards[h].State)));
+        }
+        foreach (int e in !afterAlarm ? Suspects : shared.Halts ? [] : AllEvents.Where(shared.IsUnstoppable))
+        {
+            shared.Budget.Step();
+            HalfStep real = Halves(e).Real;
+            void Add(int hazard, int where)
+            {
+                if (where != Forest.Empty && (afterAlarm ? where : forest.And(where, shared.Allows(e))) is not Forest.Empty and int allowed)
+                    goals.Add(new(hazard, e, allowed));
+            }
+
+            foreach (int h in shared.HazardsOfEvent(e))
+                Add(h, wanted[h] ? forest.And(real.Possible, Harm(model.Hazards[h], e)) : Forest.Empty);
+            Add(Goal.TwoResults, real.Clash);
+            if (!afterAlarm && !shared.IsClosed)
+                Add(Goal.TwoResults, forest.And(shared.Heard(e).Clash, Held[e] ? Forest.Full : real.Ready));
+        }
+        return goals;
+    }
+
+    // Where an event does a hazard, if it happens.
+    private int Harm(Hazard hazard, int e)
+    {
+        var (real, truthful) = Halves(e);
+        int harm = hazard.IsDeviation ? forest.Not(model.FollowsModel ? truthful!.Goes : truthful!.Possible) : Forest.Empty;
+        foreach (Constraint need in hazard.Needs)
+            harm = need.Event == e ? forest.Or(harm, forest.Not(Truth.Where(need.Holds))) : harm;
+        for (int s = 0; s < real.Shares.Length; s++)
+            harm = real.Shares[s].Part.Slot.Number == hazard.Requirement ? forest.Or(harm, forest.Not(real.Effect.CanMove[s])) : harm;
+        return forest.Or(harm, real.Effect.Changes.Find(change => change.Slot == hazard.Range)?.Overflows ?? Forest.Empty);
+    }
+
+    private (HalfStep Real, HalfStep? Truthful) Halves(int e) => !isTouched[e] ? (shared.Real(e), null)
+        : halves.TryGetValue(e, out var known) ? known
+        : halves[e] = (HalfStep.Real(Truth, e, shared.Influence),
+            shared.Influence.JudgesDeviation ? HalfStep.Heard(Truth, e, shared.Influence, loop) : null);
+
+    private bool IsTainted(int slot) => Truth.Fields[slot] != loop.Copy.Fields[slot];
+
+    private bool IsOwn(int slot) => slot >= model.ProblemSlots;
+
+    private Relation TrueSteps(int e, int from) => HalfStep.Relate(from, (Halves(e).Real, _ => true), (Halves(e).Truthful, IsOwn));
+
+    private Relation Protected(int e)
+    {
+        if (!isTouched[e])
+            return shared.Untouched(e);
+        var (real, truthful) = Halves(e);
+        return !model.Events.Observable[e] ? TrueSteps(e, forest.And(real.Goes, shared.Allows(e))) : HalfStep.Relate(
+            forest.And(real.Goes, shared.Heard(e).Goes), (real, _ => true), (truthful, slot => IsOwn(slot) && IsTainted(slot)),
+            (shared.Heard(e), slot => IsOwn(slot) || IsTainted(slot)));
+    }
+
+    // All that such an event changes is tainted, so the real step and the reports write different fields.
+    private List<TwinEdge> Tampered(int e)
+    {
+        Relation real = TrueSteps(e, forest.And(Halves(e).Real.Goes, shared.Allows(e)));
+        List<TwinEdge> found = forgeries.For(e).ConvertAll(one => new TwinEdge(new(e, one.Reports), forest.Compose(real, one.Steps)));
+        if (shared.Problem.Attacker.Model == AttackerModel.InsertDelete)
+            found.Add(new(new(AttackMove.Insertion, [e]), shared.Report(e)));
+        return found;
+    }
+
+    // A deletion opens a burst if the bound governs its event, each report uses some of it, and every other step ends it.
+    private List<TwinEdge> Counted(int e, List<TwinEdge> found)
+    {
+        int field = loop.BurstField, most = forest.SizeOf(field) - 1;
+        bool opens = Held[e] && model.Events.Rewrites[e] is null;
+        found = found.ConvertAll(edge => edge with
+        {
+            Steps = forest.Compose(edge.Steps, forest.Relate(forest.Becomes(field, opens && edge.Move.Reported is [] ? most : 0), [field])),
+        });
+        if (Held[e])
+        {
+            int[] left = [.. Enumerable.Range(1, most)];
+            int[] after = shared.Problem.Attacker.Bound == Attacker.Unbounded ? left : [.. Enumerable.Range(0, most)];
+            found.Add(new(new(TwinEdge.MoreOfBurst, [e]), forest.Compose(shared.Report(e), forest.Relate(forest.Maps(field, left, after), [field]))));
+        }
+        return found;
+    }
+}

@@ -1,0 +1,115 @@
+using Redoubt.Diagrams;
+using Redoubt.Problems;
+
+namespace Redoubt.Certification.Symbolic;
+
+/// <summary>
+/// What the twins of all choices have in common: the loop with no attack, and each event's halves over its fields, which hold the
+/// belief and whatever is not tainted. It remembers what it returns, as a <see cref="Copy"/> does.
+/// </summary>
+internal sealed class TwinBase
+{
+    private readonly HalfStep?[] real, heard;
+    private readonly Relation?[] honest, reports;
+    private readonly int?[] follows;
+
+    // By event: the hazards that its step can do. By slot: the events and the hazards whose conditions for damage read it.
+    private readonly List<int>?[] harms, needing, reading;
+
+    public TwinBase(ResolvedProblem problem, HonestSearch search, Budget budget)
+    {
+        (Problem, Loop, Budget) = (problem.Problem, search.Loop, budget);
+        int events = Model.Events.Count;
+        (real, heard, follows) = (new HalfStep?[events], new HalfStep?[events], new int?[events]);
+        (honest, reports, harms) = (new Relation?[events], new Relation?[events], new List<int>?[events]);
+        (needing, reading) = (new List<int>?[Model.Slots.Length], new List<int>?[Model.Slots.Length]);
+        for (int h = 0; h < Model.Hazards.Length; h++)
+            Index(h, Model.Hazards[h]);
+        Honest = Forest.Or(Forest.Minus(search.Alive, Loop.Alarmed), Loop.Starts);
+        Shadows = new Shadows(Forest, Honest);
+        AlarmMatters = Array.Exists(Model.Hazards, hazard => hazard.State != Term.False) || (!Halts && Array.Exists(
+            Loop.Events, e => IsUnstoppable(e.Number) && (harms[e.Number] is not null || e.UnguidedClash != Forest.Empty)));
+        IsClosed = Model.FollowsModel && Loop.StartsWell && !Model.Events.Observable.AsSpan().Contains(false)
+            && !Array.Exists(Model.Parts, part => part.Role == Role.Recogniser)
+            && search.Found.Count == 0 && search.Alive == search.Reached && !Loop.TracksAlarm;
+    }
+
+    public Problem Problem { get; }
+
+    public HonestLoop Loop { get; }
+
+    public Budget Budget { get; }
+
+    public Model Model => Loop.Model;
+
+    public Forest Forest => Loop.Forest;
+
+    public Influence Influence => Loop.Room!.Influence;
+
+    /// <summary>States of the loop with no attack, before any alarm. They include the starts.</summary>
+    public int Honest { get; }
+
+    public Shadows Shadows { get; }
+
+    /// <summary>
+    /// Whether every belief is one of <see cref="Honest"/>, in which nothing goes wrong. That is so if the supervisor follows the
+    /// whole of a flawless loop, since it then takes only that loop's steps. Before the alarm, what reads no tainted slot is then safe.
+    /// </summary>
+    public bool IsClosed { get; }
+
+    /// <summary>Whether anything can go wrong in the step that raises the alarm, or later, that is no goal before it.</summary>
+    public bool AlarmMatters { get; }
+
+    public bool Halts => Problem.Alarm == Alarm.Halt;
+
+    /// <summary>Whether an event needs no consent from the supervisor.</summary>
+    public bool IsUnstoppable(int e) => !Model.Events.Controllable[e] || Model.Events.Actuator[e];
+
+    public List<int> HazardsOfEvent(int e) => harms[e] ?? [];
+
+    public List<int> EventsNeeding(int slot) => needing[slot] ?? [];
+
+    public List<int> HazardsReading(int slot) => reading[slot] ?? [];
+
+    public HalfStep Real(int e) => real[e] ??= HalfStep.Real(Loop.Copy, e, Influence);
+
+    public HalfStep Heard(int e) => heard[e] ??= HalfStep.Heard(Loop.Copy, e, Influence, Loop);
+
+    /// <summary>What a report does to the belief. It may leave the fence.</summary>
+    public Relation Report(int e) => reports[e] ??= Heard(e).Relate(Heard(e).Goes);
+
+    /// <summary>Where a report raises no alarm.</summary>
+    public int Follows(int e) => follows[e] ??= Loop.IsFenced ? Forest.Preimage(Loop.Fence, Report(e)) : Heard(e).Goes;
+
+    /// <summary>Where the supervisor lets an event happen, or cannot stop it.</summary>
+    public int Allows(int e) => IsUnstoppable(e) ? Forest.Full : Model.FollowsModel ? Follows(e) : Heard(e).Possible;
+
+    /// <summary>The steps of an observable event that has nothing to do with the attacker, where it raises no alarm.</summary>
+    public Relation Untouched(int e)
+    {
+        if (honest[e] is { } known)
+            return known;
+        HonestEvent one = Loop.Events[e];
+        int from = Forest.Minus(Forest.Minus(one.Happens, one.Alarms), one.Overflows);
+        return honest[e] = Forest.Relate(Forest.And(from, one.Steps(followed: true, out List<int> fields)), fields);
+    }
+
+    private void Index(int h, Hazard hazard)
+    {
+        Budget.Step();
+        foreach (int slot in Term.Reads(hazard.State))
+            (reading[slot] ??= []).Add(h);
+        HashSet<int> events = [];
+        foreach (Constraint need in hazard.Needs)
+        {
+            events.Add(need.Event);
+            foreach (int slot in Term.Reads(need.Holds))
+                (needing[slot] ??= []).Add(need.Event);
+        }
+        events.UnionWith(hazard.Requirement < 0 ? [] : Influence.Writers(hazard.Requirement));
+        events.UnionWith(hazard.Range < 0 ? [] : Influence.Writers(hazard.Range));
+        events.UnionWith(hazard.IsDeviation ? Enumerable.Range(0, harms.Length).Where(e => Model.Events.Controllable[e]) : []);
+        foreach (int e in events)
+            (harms[e] ??= []).Add(h);
+    }
+}

@@ -1,0 +1,31 @@
+using Redoubt.Problems;
+
+namespace Redoubt.Certification.Symbolic;
+
+/// <summary>The fields that a loop keeps free for twins. With no attack nothing tests them, so they cost nothing.</summary>
+internal sealed class TwinRoom
+{
+    /// <summary>The greatest bound that a burst's field can count down from.</summary>
+    public const int LongestBurst = 4096;
+
+    /// <param name="model">The model.</param>
+    /// <param name="attacker">The attacker.</param>
+    /// <param name="held">The events that it holds under any choice.</param>
+    /// <param name="budget">The limits.</param>
+    public TwinRoom(Model model, Attacker attacker, bool[] held, Budget budget)
+    {
+        Influence = new Influence(model, budget);
+        Doubled = new bool[model.Slots.Length];
+        foreach (int slot in Influence.Tainted(held))
+            Doubled[slot] = true;
+        BurstSize = attacker.Model == AttackerModel.InsertDelete ? 1 : attacker.Bound == Attacker.Unbounded ? 2 : attacker.Bound + 1;
+    }
+
+    public Influence Influence { get; }
+
+    /// <summary>For each slot, whether a field for its true value follows its own.</summary>
+    public bool[] Doubled { get; }
+
+    /// <summary>The size of the field that counts the reports left in a burst.</summary>
+    public int BurstSize { get; }
+}

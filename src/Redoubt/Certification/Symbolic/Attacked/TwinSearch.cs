@@ -1,0 +1,203 @@
+using Redoubt.Diagrams;
+using Redoubt.Problems;
+
+namespace Redoubt.Certification.Symbolic;
+
+/// <summary>An attack by numbers, which the interpreter has yet to confirm. Its start has an index for each slot.</summary>
+internal sealed record Witness(int[] Start, List<AttackMove> Moves, bool IsShortest);
+
+/// <summary>The states of one twin, the hazards that they reach, and runs to those. Disposing it lets its diagrams go.</summary>
+internal sealed class TwinSearch : IDisposable
+{
+    private const long LayersAfterAlarm = 200_000;
+    private const int FewGoals = 24;
+
+    private readonly TwinBase shared;
+    private readonly Twin twin;
+    private readonly Forest forest;
+    private readonly HonestLoop loop;
+    private readonly bool[] wanted;
+    private readonly List<Goal> goals;
+
+    // First those before the alarm, then any that raise it, then those after it.
+    private readonly List<TwinEdge> edges = [];
+    private readonly List<int> honestEdges = [];
+    private readonly int calmEdges, starts, reached;
+    private readonly int mark = -1;
+    private readonly List<Goal> met = [], lateGoals = [];
+    private readonly List<Relation> lateSteps = [];
+    private List<Goal>? metLate;
+    private Relation[] steps = [];
+    private Forest.Retracer? retracer;
+    private RunFinder? layers, lateLayers, chains;
+    private bool layersAreDear;
+
+    /// <param name="shared">The loop with no attack.</param>
+    /// <param name="twin">The twin.</param>
+    /// <param name="wanted">For each hazard, whether it is asked about.</param>
+    public TwinSearch(TwinBase shared, Twin twin, bool[] wanted)
+    {
+        (this.shared, this.twin, this.wanted, forest, loop) = (shared, twin, wanted, shared.Forest, shared.Loop);
+        goals = twin.Goals(wanted, afterAlarm: false);
+        var alarms = shared.AlarmMatters ? twin.Alarms() : [];
+        if (goals.Count + alarms.Count > 0
+            && LocalProof.Open(shared, twin, goals, [.. alarms.Select(alarm => alarm.From)], out bool mayAlarm) is { } open)
+        {
+            (goals, alarms) = (open, mayAlarm ? alarms : []);
+        }
+        IsProvedLocally = goals.Count + alarms.Count == 0;
+        if (IsProvedLocally)
+            return;
+
+        for (int e = 0; e < twin.Held.Length; e++)
+        {
+            int honest = edges.Count;
+            foreach (TwinEdge edge in twin.EdgesOf(e))
+            {
+                honestEdges.Add(honest);
+                edges.Add(edge);
+            }
+        }
+        (calmEdges, mark, steps) = (edges.Count, forest.Mark(), [.. edges.Select(edge => edge.Steps)]);
+        starts = forest.And(loop.Starts, twin.Diagonal);
+        reached = forest.Reach(forest.And(shared.Honest, twin.Diagonal), forest.Combine(steps), loop.Fence);
+        Func<int, bool> meets = Meeting(reached, goals.Count + alarms.Count);
+        met = goals.FindAll(goal => meets(goal.Where));
+        edges.AddRange(alarms.Where(alarm => meets(alarm.From)).Select(alarm => alarm.Edge));
+        if (edges.Count > calmEdges)
+        {
+            // What follows adds to what the twin and its base remember, so nothing can be let go.
+            mark = -1;
+            AddAftermath();
+        }
+    }
+
+    /// <summary>Whether no hazard can be reached, and it took no search of the whole twin to know.</summary>
+    public bool IsProvedLocally { get; }
+
+    private int Calm => forest.Minus(loop.Fence, loop.Alarmed);
+
+    public void Dispose()
+    {
+        if (mark >= 0)
+            forest.Release(mark);
+    }
+
+    /// <summary>A run to one of some hazards, or null if there is none.</summary>
+    /// <param name="counts">Which hazards count.</param>
+    /// <param name="allowance">The work to spend on a shortest run.</param>
+    /// <exception cref="ProblemException">There is none, and an event has two results in a reachable state.</exception>
+    public Witness? Find(Func<int, bool> counts, long allowance)
+    {
+        bool Counts(Goal goal) => goal.Hazard != Goal.TwoResults && counts(goal.Hazard);
+        Goal? calm = met.Find(Counts);
+        if ((calm ?? MetLate().Find(Counts)) is not { } goal)
+            return met.Concat(MetLate()).FirstOrDefault(one => one.Hazard == Goal.TwoResults) is { } clash ? throw Refusal(clash) : null;
+        if (Shortest(Counts, allowance) is { } shortest)
+            return shortest;
+        return Told(calm is null ? PastAlarm(goal.Where) : BeforeAlarm(goal.Where), goal, isShortest: false);
+    }
+
+    private Func<int, bool> Meeting(int set, int questions) =>
+        questions > FewGoals ? new Shadows(forest, set).Meets : where => forest.Meets(set, where);
+
+    private void AddAftermath()
+    {
+        Relation alarmed = forest.Relate(loop.Alarmed, []);
+        foreach (TwinEdge edge in twin.AfterAlarm())
+        {
+            lateSteps.Add(edge.Steps);
+            edges.Add(edge with { Steps = forest.Compose(alarmed, edge.Steps) });
+        }
+        honestEdges.AddRange(Enumerable.Range(calmEdges, edges.Count - calmEdges));
+        steps = [.. edges.Select(edge => edge.Steps)];
+        lateGoals.AddRange(twin.Goals(wanted, afterAlarm: true));
+    }
+
+    private List<Goal> MetLate()
+    {
+        if (metLate is not null || lateGoals.Count == 0)
+            return metLate ?? [];
+        Func<int, bool> meets = Meeting(Aftermath(), lateGoals.Count);
+        return metLate = lateGoals.FindAll(goal => meets(goal.Where));
+    }
+
+    // The true states from the alarm on.
+    private int Aftermath()
+    {
+        Model model = shared.Model;
+        IEnumerable<int> own = shared.Influence.JudgesDeviation ? [] : Enumerable.Range(model.ProblemSlots, model.Slots.Length - model.ProblemSlots);
+        int entered = forest.Image(reached, forest.Combine(steps[calmEdges..^lateSteps.Count]));
+        entered = forest.Exists(entered, forest.Select([.. twin.Tainted.Concat(own).Select(slot => loop.Copy.Fields[slot]), loop.BurstField]));
+        return forest.Reach(entered, forest.Combine(lateSteps));
+    }
+
+    private ProblemException Refusal(Goal clash)
+    {
+        int[] member = forest.Pick(forest.And(met.Contains(clash) ? reached : Aftermath(), clash.Where));
+        return shared.Model.TwoResults(clash.Event, Array.ConvertAll(twin.Truth.Fields, field => member[field]));
+    }
+
+    // Breadth-first layers count a step for each edge, so they prove nothing where a burst takes several.
+    private Witness? Shortest(Predicate<Goal> counts, long allowance)
+    {
+        if (allowance <= 0 || layersAreDear || twin.CountsBursts)
+            return null;
+        Goal[] ends = [.. met.FindAll(counts).Select(goal => goal with { Where = forest.And(goal.Where, Calm) }),
+            .. lateGoals.FindAll(counts).Select(goal => goal with { Where = forest.And(goal.Where, loop.Alarmed) })];
+        Relation calm = edges.Count > calmEdges ? forest.Relate(forest.Not(loop.Alarmed), []) : Relation.Identity;
+        layers ??= new(forest, starts, [.. steps.Select((one, at) => new Edge(at, Forest.Full, at < calmEdges ? forest.Compose(calm, one) : one))],
+            forest.Or(loop.Fence, loop.Alarmed), long.MaxValue);
+        FoundRun? run = null;
+        layersAreDear = forest.Attempt(allowance, () =>
+        {
+            run = layers.Showing(ends.Select((goal, at) => Symptom(goal.Where, goal.Event < 0 ? -1 : edges.Count + at)));
+            return Forest.Full;
+        }) is null;
+        if (run is null)
+            return null;
+        if (run.Events is [.. var before, var last] && last >= edges.Count)
+            return Told(new(run.Start, [.. before]), ends[last - edges.Count], isShortest: true);
+        return Told(new(run.Start, [.. run.Events]), new(0, -1, forest.Or(ends.Where(goal => goal.Event < 0).Select(goal => goal.Where))), isShortest: true);
+    }
+
+    private Trail BeforeAlarm(int goal)
+    {
+        if ((retracer ??= new(forest, starts, steps[..calmEdges], loop.Fence, reached)).To(goal) is { } trail)
+            return trail;
+        FoundRun run = (chains ??= new(forest, starts, Edges(0, calmEdges), reached, 0)).Showing([Symptom(forest.And(reached, goal))]);
+        return new(run.Start, [.. run.Events]);
+    }
+
+    // The last steps are found first. Any state from which they lead to the goal will then do.
+    private Trail PastAlarm(int goal)
+    {
+        goal = forest.And(goal, loop.Alarmed);
+        int[] last = (lateLayers ??= new(forest, reached, Edges(calmEdges, edges.Count), Forest.Full, LayersAfterAlarm)).Showing([Symptom(goal)]).Events;
+        for (int at = last.Length - 1; at >= 0; at--)
+            goal = forest.Preimage(goal, steps[last[at]]);
+        Trail first = BeforeAlarm(goal);
+        return first with { Steps = [.. first.Steps, .. last] };
+    }
+
+    private List<Edge> Edges(int from, int to) => [.. Enumerable.Range(from, to - from).Select(at => new Edge(at, Forest.Full, steps[at]))];
+
+    private static Symptom Symptom(int where, int e = -1) => new(FlawKind.DamageWithoutAttack, null, where, e);
+
+    private Witness Told(Trail trail, Goal goal, bool isShortest)
+    {
+        int within = loop.IsFenced ? forest.Or(loop.Fence, loop.Alarmed) : Forest.Full;
+        List<AttackMove> moves = [];
+        foreach (int step in forest.Trim(trail, steps, [.. honestEdges], within, goal.Where).Steps)
+        {
+            AttackMove move = edges[step].Move;
+            if (move.Event == TwinEdge.MoreOfBurst)
+                moves[^1] = moves[^1] with { Reported = [.. moves[^1].Reported, .. move.Reported] };
+            else
+                moves.Add(move);
+        }
+        if (goal.Event >= 0)
+            moves.Add(AttackMove.Honest(shared.Model.Events, goal.Event));
+        return new(loop.SlotsOf(trail.Start), moves, isShortest);
+    }
+}
