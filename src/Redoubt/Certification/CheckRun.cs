@@ -13,37 +13,12 @@ internal static class CheckRun
     // The explicit search takes up to four steps for a state.
     private const long ListingSteps = 6_000_000, StepsPerSupervisorState = 32;
 
-    public static CheckResult Run(ResolvedProblem problem, Budget budget, int pairs)
-    {
-        if (budget.Engine == Engine.Explicit || !problem.Problem.HasSupervisor || pairs < 1)
-            return Checker.Check(problem, budget, pairs);
-        if (Obstacle(problem, pairs) is { } obstacle)
-        {
-            return budget.Engine == Engine.Automatic
-                ? Checker.Check(problem, budget, pairs)
-                : throw new ProblemException($"The symbolic engine {obstacle}, or use the explicit engine.");
-        }
-        if (budget.Engine == Engine.Symbolic)
-            return SymbolicChecker.Check(problem, budget);
+    // Under attack, diagrams beat listing only for a supervisor of few states, and mostly only if few events can lie.
+    private const int MostListed = 2000, FewCompromised = 16;
+    private const double VastlyMany = 1e15;
 
-        var (states, starts) = Bounds(problem);
-        if (starts > Starts.Most || (states > FewStates && problem.Problem.SupervisorHasData))
-            return SymbolicChecker.Check(problem, budget);
-        if (states <= FewStates)
-            return Checker.Check(problem, budget, pairs);
-        try
-        {
-            // Plain automata often reach few of the states that they could, and a listed supervisor suits diagrams badly.
-            long listed = 0;
-            foreach (Automaton automaton in problem.Problem.Supervisor)
-                listed += automaton.StateCount;
-            return Checker.Check(problem, budget.Allowing(ListingSteps + StepsPerSupervisorState * listed), pairs);
-        }
-        catch (AllowanceSpentException)
-        {
-            return SymbolicChecker.Check(problem, budget);
-        }
-    }
+    public static CheckResult Run(ResolvedProblem problem, Budget budget, int pairs) =>
+        Pick(problem, budget, pairs, own => Checker.Check(problem, own, pairs), () => SymbolicChecker.Check(problem, budget));
 
     /// <summary>An attack on the problem's supervisor, replayed; null if it is resilient.</summary>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
@@ -51,19 +26,19 @@ internal static class CheckRun
 
     /// <summary>The same, with the engine that decided it.</summary>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
-    public static FoundAttack FindAttack(ResolvedProblem problem, Budget budget)
+    public static FoundAttack FindAttack(ResolvedProblem problem, Budget budget) => Pick(problem, budget, 1, own =>
     {
-        CheckResult result = Run(problem, budget, 1);
+        CheckResult result = Checker.Check(problem, own);
         return result.Verdict == CheckVerdict.Unknown
             ? throw new LimitReachedException(result.Limit!.Value)
-            : new(result.RiskyPair, result.Engine, result.RunsAreShortest);
-    }
+            : new FoundAttack(result.RiskyPair, Engine.Explicit, result.RunsAreShortest);
+    }, () => SymbolicChecker.Attack(problem, budget));
 
     // What keeps the symbolic engine from a problem, and what would help; or null.
     public static string? Obstacle(ResolvedProblem problem, int pairs)
     {
-        if (problem.Events.HasAttacker)
-            return "checks a supervisor only where there is no attacker. Leave no event compromised and no actuator";
+        if (problem.Events.HasAttacker && AttackObstacle(problem) is { } obstacle)
+            return obstacle;
         if (Starts.UsedBySupervisor(problem))
             return "cannot check a supervisor that has start events. Save it as rules";
         if (pairs > 1)
@@ -91,5 +66,63 @@ internal static class CheckRun
         foreach (Variable variable in rules.Variables)
             states *= variable.Size;
         return (states, starts);
+    }
+
+    private static T Pick<T>(ResolvedProblem problem, Budget budget, int pairs, Func<Budget, T> listing, Func<T> symbolic)
+    {
+        T Instead(string obstacle) => budget.Engine == Engine.Automatic
+            ? listing(budget)
+            : throw new ProblemException($"The symbolic engine {obstacle}, or use the explicit engine.");
+        T Symbolic()
+        {
+            try
+            {
+                return symbolic();
+            }
+            catch (NeedsListingException needs)
+            {
+                return Instead(needs.Message);
+            }
+        }
+
+        if (budget.Engine == Engine.Explicit || !problem.Problem.HasSupervisor || pairs < 1)
+            return listing(budget);
+        if (Obstacle(problem, pairs) is { } obstacle)
+            return Instead(obstacle);
+        if (budget.Engine == Engine.Symbolic)
+            return Symbolic();
+
+        var (states, starts) = Bounds(problem);
+        if (starts > Starts.Most || (states > FewStates && problem.Problem.SupervisorHasData))
+            return Symbolic();
+        long listed = 0;
+        foreach (Automaton automaton in problem.Problem.Supervisor)
+            listed += automaton.StateCount;
+        bool isWide = !problem.Events.HasChoice && problem.Events.Compromised.AsSpan().Count(true) > FewCompromised;
+        if (states <= FewStates || (problem.Events.HasAttacker && (listed > MostListed || (isWide && states < VastlyMany))))
+            return listing(budget);
+        try
+        {
+            // Plain automata often reach few of the states that they could, and a listed supervisor suits diagrams badly.
+            return listing(budget.Allowing(ListingSteps + StepsPerSupervisorState * listed));
+        }
+        catch (AllowanceSpentException)
+        {
+            return Symbolic();
+        }
+    }
+
+    private static string? AttackObstacle(ResolvedProblem resolved)
+    {
+        Problem problem = resolved.Problem;
+        bool hides = resolved.Events.Observable.AsSpan().Contains(false);
+        // A supervisor that follows the whole model and sees every event is its own model detector.
+        if (problem.Detector == Detector.Model && (hides || problem.Rules is not { FollowsModel: true }))
+            return "has the model detector only for rules that follow the model and see every event. Use the detector 'supervisor'";
+        if (resolved.DeviationIsDamage && hides)
+            return "cannot judge deviation where events are unobservable. Say what the damage is in another way";
+        return problem.Attacker is { Model: AttackerModel.Rewrite, Bound: > TwinRoom.LongestBurst and < Attacker.Unbounded }
+            ? $"counts bursts up to {TwinRoom.LongestBurst} reports. Lower the bound or make it 'unbounded'"
+            : null;
     }
 }
