@@ -17,25 +17,21 @@ public sealed class AuditTests
         for (int seed = 0; seed < 300; seed++)
         {
             Problem problem = RandomProblems.Supervised(seed);
-            problem = problem with
-            {
-                Attacker = problem.Attacker with { AtMost = atMost, Compromised = [.. Compromised(problem)] },
-                Damage = [.. problem.Damage.Select((damage, index) => damage.Named($"{index}"))],
-            };
+            problem = problem with { Attacker = problem.Attacker with { AtMost = atMost, Compromised = [.. Compromised(problem)] } };
             if (problem.Damage.IsEmpty || !IsValid(problem))
                 continue;
             AuditResult result = Advisor.Audit(problem);
             Assert.Empty(result.Undecided);
-            foreach (Damage damage in problem.Damage)
+            foreach (var (damage, hazard) in problem.Damage.Zip(result.Hazards))
             {
                 Problem alone = problem with { Damage = [damage] };
                 bool anyway = Steps(alone with { Attacker = Attacker.None }) is not null;
-                Assert.Equal((seed, anyway), (seed, result.Unattacked.Contains(damage.Name!)));
+                Assert.Equal((seed, anyway), (seed, result.Unattacked.Contains(hazard.Name)));
                 unattacked += anyway ? 1 : 0;
                 foreach (Choice choice in result.Sensors.IsEmpty ? [] : Choice.All(result.Sensors, atMost))
                 {
                     AuditFinding? finding = result.Findings.SingleOrDefault(
-                        found => found.Hazard == damage.Name && found.Sensors.SequenceEqual(choice.Entries.Select(entry => entry.Name)));
+                        found => found.Hazard == hazard.Name && found.Sensors.SequenceEqual(choice.Entries.Select(entry => entry.Name)));
                     Assert.Equal((seed, Steps(choice.Of(alone))), (seed, finding?.RiskyPair.Steps.Length));
                     _ = finding is null ? safe++ : attackable++;
                 }

@@ -60,11 +60,11 @@ public sealed class CheckCommandTests : IDisposable
     }
 
     [Fact]
-    public void WithoutASupervisorItSaysHowToGiveOne()
+    public void WithoutASupervisorItJudgesTheOptimum()
     {
         var run = CliRun.Of("check", KnownCases.File("paper/example-3"));
-        Assert.Equal(2, run.Exit);
-        Assert.Contains("--supervisor", run.Error);
+        Assert.Equal(0, run.Exit);
+        Assert.Contains("attack-free optimum", run.Output);
     }
 
     [Fact]
