@@ -7,7 +7,8 @@ internal static class Phrases
 {
     public const string RewriteOnly = "The higher grades, weak and strong, are defined for the model rewrite only.";
 
-    public const string Optimum = "Supervisor: none is given, so this judges the attack-free optimum, which trusts every report.";
+    public const string Optimum =
+        "Supervisor: none is given, so this judges the attack-free optimum, which allows all it safely can while reports are true.";
 
     /// <summary>What an attacker of a grade does, as a predicate.</summary>
     public static string Meaning(AttackGrade grade) => grade switch
