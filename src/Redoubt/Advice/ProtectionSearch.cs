@@ -97,9 +97,8 @@ internal sealed class ProtectionSearch
         protectables.AreSensors ? [.. items.Select(item => protectables.Items[item].Name)] : [];
 
     // The attacker with only these events left to it. One that chooses among entries still does.
-    private Attacker Left(Attacker attacker, IReadOnlyCollection<string> held) => !problem.Events.HasChoice
-        ? attacker.Holding(held)
-        : attacker with { Rewrites = attacker.Holding(held).Rewrites, Protected = [.. attacker.Protected, .. compromised.Except(held)] };
+    private Attacker Left(Attacker attacker, IReadOnlyCollection<string> held) =>
+        problem.Events.HasChoice ? problem.Events.Within(held) : attacker.Holding(held);
 
     private Problem Left(IReadOnlyCollection<string> held) => problem.Problem with { Attacker = Left(problem.Problem.Attacker, held) };
 
