@@ -58,11 +58,11 @@ internal static class AuditPage
             """;
         Markup ranking = worst.Length == 0 ? Markup.Empty : Markup.Of($"""
             <section><h2>What to protect first</h2>
-            <table><thead><tr><th>{who}</th><th>Hazards reached</th><th>By no other</th><th>Fewest steps</th></tr></thead>
+            <table><thead><tr><th>{who}</th><th>Hazards reached</th><th>That no other reaches</th><th>Fewest steps</th></tr></thead>
             <tbody>{worst.Take(MostRanked).Select(Rank)}</tbody></table>
             {(worst.Length > MostRanked ? Markup.Of($"<p class=\"hint\">The matrix below has all {worst.Length}.</p>") : null)}</section>
             """);
-        Markup harmless = summary.Harmless.Length == 0 ? Markup.Of($"<p>None is proved harmless.</p>") : Markup.Of($"""
+        Markup harmless = summary.Harmless.Length == 0 ? Markup.Of($"<p>No sensor is proved harmless.</p>") : Markup.Of($"""
             <p>No lie from these leads to any of the hazards: <code>{string.Join(", ", summary.Harmless)}</code>.</p>
             """);
         Markup remedies = worst.Length == 0 ? Markup.Empty : Markup.Of($"""

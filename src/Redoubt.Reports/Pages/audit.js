@@ -9,8 +9,8 @@
 
   const line = (index, name) => ({ index, name: text(name), cells: new Map() });
   const sensors = data.sensors.map(([name, reports], index) => ({ ...line(index, name), reports: text(reports) }));
-  const hazards = data.hazards.map(([name, words, requirement, unattacked], index) =>
-    ({ ...line(index, name), words: text(words), requirement: text(requirement), unattacked }));
+  const hazards = data.hazards.map(([name, words, requirement, unattacked, terms], index) =>
+    ({ ...line(index, name), words: text(words), requirement: text(requirement), unattacked, terms: text(terms) }));
   // A cell that is absent is proved safe. One without steps is undecided.
   const put = (sensor, hazard, cell) => {
     sensors[sensor].cells.set(hazards[hazard], cell);
@@ -76,7 +76,9 @@
     }
     matrix.replaceChildren(make("thead", "", head), body);
     selected = null;
-    const first = matrix.querySelector("td.hit") ?? matrix.querySelector("td");
+    // A short attack is the easiest to read first.
+    const near = [...body.rows].slice(0, 12).flatMap(row => [...row.querySelectorAll("td.hit")]);
+    const first = near.sort((a, b) => a.textContent - b.textContent)[0] ?? matrix.querySelector("td");
     if (first) select(first);
     else detail.replaceChildren(make("p", "", "No finding matches. Clear the filters, or show what is safe too."));
   }
@@ -115,6 +117,7 @@
     const others = attacks(hazard).map(([other]) => other).filter(other => other !== sensor).map(other => other.name);
     const rest = make("dl", "");
     const more = (name, words) => rest.append(make("dt", "", name), make("dd", "", code(words)));
+    if (hazard.terms) more("What its names stand for", hazard.terms);
     if (others.length > 0)
       more(cell?.steps ? "These can do it too" : "These can do it", others.slice(0, 40).join(", ") + (others.length > 40 ? ` and ${others.length - 40} more` : ""));
     else if (cell?.steps && hazard.cells.size === 1 && !hazard.unattacked)
@@ -126,6 +129,9 @@
   function story(cell, hazard) {
     const parts = [], body = make("tbody", "");
     if (hazard.unattacked) parts.push(make("p", "", make("strong", "damage", "This happens with no attack too: the controller's own logic allows it.")));
+    const lies = cell.steps.flatMap((number, index) => data.steps[number][3] ? [index + 1] : []);
+    if (lies.length > 0)
+      parts.push(make("p", "", `The attacker acts only at step${lies.length > 1 ? "s" : ""} ${lies.join(", ")}. The rest is ordinary operation.`));
     if (cell.start) parts.push(make("p", "", "It starts with ", code(cell.start), "."));
     cell.steps.forEach((number, index) => {
       const [real, changes, told, lie] = data.steps[number];

@@ -10,21 +10,15 @@ internal sealed class AttackProbe(ResolvedProblem supervised, Budget budget)
     private ResolvedProblem? started;
     private GivenSupervisor? supervisor;
 
-    /// <summary>Symbolic if any answer so far has needed that engine.</summary>
-    public Engine Engine { get; private set; } = budget.Engine == Engine.Symbolic ? Engine.Symbolic : Engine.Explicit;
-
-    /// <summary>An attack by the problem's attacker once it is changed; null if there is none.</summary>
+    /// <summary>Looks for an attack by the problem's attacker, once that is changed.</summary>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
-    public RiskyPair? Attack(Func<Attacker, Attacker> change)
+    public FoundAttack Attack(Func<Attacker, Attacker> change)
     {
-        if (lists)
-        {
-            started ??= supervised.SingleStart(budget);
-            supervisor ??= GivenSupervisor.Of(started, budget);
-            return Checker.Attack(new(started.Problem with { Attacker = change(started.Problem.Attacker) }), supervisor, budget);
-        }
-        FoundAttack found = CheckRun.FindAttack(new(supervised.Problem with { Attacker = change(supervised.Problem.Attacker) }), budget);
-        Engine = found.Engine == Engine.Symbolic ? found.Engine : Engine;
-        return found.Pair;
+        if (!lists)
+            return CheckRun.FindAttack(new(supervised.Problem with { Attacker = change(supervised.Problem.Attacker) }), budget);
+        started ??= supervised.SingleStart(budget);
+        supervisor ??= GivenSupervisor.Of(started, budget);
+        var changed = new ResolvedProblem(started.Problem with { Attacker = change(started.Problem.Attacker) });
+        return new(Checker.Attack(changed, supervisor, budget), Engine.Explicit, IsShortest: true);
     }
 }

@@ -55,13 +55,14 @@ internal sealed class MarginSearch(ResolvedProblem problem, Budget budget)
     private bool Withstands(int bound)
     {
         Problem given = problem.Problem;
-        RiskyPair? attack = probe?.Attack(attacker => attacker with { Bound = bound });
+        FoundAttack? found = probe?.Attack(attacker => attacker with { Bound = bound });
+        RiskyPair? attack = found?.Pair;
         SynthesisResult? solved = probe is null
             ? AttackFreeOptimum.SolveAttacked(given with { Attacker = given.Attacker with { Bound = bound } }, budget)
             : null;
         bool withstands = solved is null ? attack is null : solved.Verdict == SynthesisVerdict.Found;
         result = withstands ? result with { Bound = bound } : result with { Attack = attack };
-        if ((solved?.Engine ?? probe!.Engine) == Engine.Symbolic)
+        if ((solved?.Engine ?? found!.Engine) == Engine.Symbolic)
             result = result with { Engine = Engine.Symbolic };
         return withstands;
     }

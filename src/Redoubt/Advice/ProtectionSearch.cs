@@ -107,9 +107,9 @@ internal sealed class ProtectionSearch
         var probe = new AttackProbe(supervised, budget);
         return held =>
         {
-            RiskyPair? attack = probe.Attack(attacker => Left(attacker, held));
-            Note(probe.Engine);
-            return attack is null ? null : new Threat([.. attack.Tampered], attack);
+            FoundAttack found = probe.Attack(attacker => Left(attacker, held));
+            Note(found.Engine);
+            return found.Pair is { } attack ? new Threat([.. attack.Tampered], attack) : null;
         };
     }
 

@@ -37,6 +37,16 @@ public sealed class AuditCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("", 2)]
+    [InlineData("name: both, ", 1)]
+    public void ALineWithNoNameIsAHazardForEachOfItsEvents(string name, int hazards)
+    {
+        string plant = Plant.Replace("[idle, tick, idle]", "[idle, tick, idle], [idle, flush, idle]", StringComparison.Ordinal);
+        var run = CliRun.Of("audit", folder.Write("p.yaml", plant + $"requirements: [{{{name}events: [start, flush], needs: float.high}}]"), "--json");
+        Assert.Equal((hazards, hazards), (run.Json.GetProperty("hazards").GetArrayLength(), run.Json.GetProperty("findings").GetArrayLength()));
+    }
+
+    [Theory]
     [InlineData("", "", "there are no hazards")]
     [InlineData(Interlock, "--compromised none", "no sensor that the attacker may hold")]
     [InlineData(Interlock, "--sensor tick", "Taken as always true: the reports of up, down.")]

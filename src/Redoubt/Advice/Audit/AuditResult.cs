@@ -25,6 +25,9 @@ public sealed record AuditHazard(string Name, string Text)
     /// <summary>The automata and variables that its condition reads.</summary>
     internal ImmutableArray<string> Reads { get; init; } = [];
 
+    /// <summary>The first few definitions that its text rests on.</summary>
+    internal ImmutableArray<Definition> Definitions { get; init; } = [];
+
     /// <summary>Whether a step does it, rather than a state.</summary>
     internal bool IsOfStep { get; init; }
 }

@@ -1,12 +1,11 @@
 using System.Collections.Immutable;
 using System.IO.Enumeration;
-using System.Text.RegularExpressions;
 using Redoubt.Problems;
 
 namespace Redoubt.Advice;
 
-/// <summary>The sensors and hazards of an audit, and the names that they go by.</summary>
-internal sealed partial class AuditScope
+/// <summary>The rows and columns of an audit.</summary>
+internal sealed class AuditScope
 {
     // Each cell is kept, with its attack, until the end.
     private const double MostCells = 2_000_000;
@@ -15,13 +14,13 @@ internal sealed partial class AuditScope
     public AuditScope(Problem given, AuditOptions options)
     {
         ArgumentNullException.ThrowIfNull(given);
-        var resolved = new ResolvedProblem(given);
-        if (given.Damage.IsEmpty)
-            resolved = new(given with { Damage = [.. Breakable.Requirements(given).Select(Damage.Violates)] });
+        _ = new ResolvedProblem(given);
+        var hazards = new AuditHazards(given);
+        ResolvedProblem resolved = hazards.Problem;
         Problem = resolved.Problem;
         Sensor[] sensors = SensorsOf(resolved);
         Sensors = [.. Narrow(options.Sensors, "sensor", [.. sensors.Select(sensor => (sensor.Name, (string?)null))]).Select(i => sensors[i])];
-        AllHazards = HazardsOf(resolved);
+        AllHazards = hazards.All;
         Hazards = Narrow(options.Hazards, "hazard", [.. AllHazards.Select(hazard => (hazard.Name, hazard.Requirement))]);
         AtMost = Math.Min(Problem.Attacker.AtMost ?? 1, Sensors.Length);
         double cells = Math.Max(Hazards.Length, 1);
@@ -36,7 +35,7 @@ internal sealed partial class AuditScope
         Choices = AtMost == 0 && Problem.Attacker.Actuators.IsEmpty ? [] : [.. Choice.All(Sensors, AtMost)];
     }
 
-    /// <summary>The problem, with each requirement as damage if it had none.</summary>
+    /// <summary>The problem, with one entry of damage for each of <see cref="AllHazards"/>.</summary>
     public Problem Problem { get; }
 
     public ImmutableArray<Sensor> Sensors { get; }
@@ -66,24 +65,6 @@ internal sealed partial class AuditScope
         ];
     }
 
-    private static AuditHazard[] HazardsOf(ResolvedProblem problem)
-    {
-        Model model = problem.Model;
-        HashSet<string> taken = [];
-        return [.. model.Hazards.Select((hazard, entry) =>
-        {
-            string stem = LineNumber().IsMatch(hazard.Name) ? hazard.Text : hazard.Name, name = stem;
-            for (int repeat = 2; !taken.Add(name); repeat++)
-                name = $"{stem} ({repeat})";
-            return new AuditHazard(name, hazard.Text)
-            {
-                Requirement = (problem.Problem.Damage[entry] as ViolationDamage)?.Requirement,
-                IsOfStep = hazard.Needs.Length > 0 || hazard.Requirement >= 0 || hazard.Range >= 0 || hazard.IsDeviation,
-                Reads = [.. Term.Reads(hazard.Needs.Select(need => need.Holds).Append(hazard.State)).Select(slot => model.Slots[slot].Name)],
-            };
-        })];
-    }
-
     // A word is a name, or else a pattern, or else several words with commas between them.
     private static int[] Narrow(ImmutableArray<string> words, string kind, (string Name, string? Alias)[] known)
     {
@@ -97,8 +78,4 @@ internal sealed partial class AuditScope
                 $"The audit has no {kind} '{word}'. {Spelling.Suggest(word, known.Select(one => one.Name))}");
         return words.IsDefaultOrEmpty ? Where(_ => true) : [.. words.SelectMany(Find).Distinct().Order()];
     }
-
-    // What the readers call an invariant that has no name of its own.
-    [GeneratedRegex(@"(^|\.)invariant_line\d+(_\d+)*$")]
-    private static partial Regex LineNumber();
 }

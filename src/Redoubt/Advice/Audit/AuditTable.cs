@@ -33,10 +33,18 @@ internal sealed class AuditTable(Problem problem, Choice[] choices, int[] hazard
         // Once one cell has proved too large to list, so will the others.
         for (; next < choices.Length && (Engine == Engine.Explicit || obstacle is not null); next++)
             Split(next, hazards, budget);
-        if (next < choices.Length)
+        if (next == choices.Length)
+            return;
+        try
         {
             SymbolicChecker.Audit(whole, choices[next..], hazards, budget,
                 (choice, hazard, attack, isShortest) => cells[(next + choice, hazard)] = (attack, isShortest));
+        }
+        catch (NeedsListingException)
+        {
+            // A search for one cell knows whether to list states instead, or to refuse.
+            for (; next < choices.Length; next++)
+                Split(next, hazards, budget);
         }
     }
 
@@ -44,7 +52,7 @@ internal sealed class AuditTable(Problem problem, Choice[] choices, int[] hazard
     private void Split(int choice, int[] group, Budget budget)
     {
         Problem cell = choices[choice].Of(problem) with { Damage = [.. group.Select(hazard => problem.Damage[hazard])] };
-        FoundAttack found = CheckRun.FindAttack(new ResolvedProblem(cell), budget);
+        FoundAttack found = new AttackProbe(new ResolvedProblem(cell), budget).Attack(attacker => attacker);
         Engine = found.Engine == Engine.Symbolic ? found.Engine : Engine;
         if (found.Pair is null || group.Length == 1)
         {
