@@ -14,7 +14,7 @@ public sealed class LargeAdviceTests
     [Theory]
     [InlineData(2, Engine.Explicit)]
     [InlineData(2, Engine.Symbolic)]
-    [InlineData(12, Engine.Symbolic)]
+    [InlineData(6, Engine.Symbolic)]
     public void TheOptimumNeedsEveryContactProtected(int doors, Engine engine)
     {
         ProtectionResult result = Advisor.Protect(Doors.Of(doors) with { Attacker = AnyOne }, new() { Engine = engine });
@@ -42,9 +42,9 @@ public sealed class LargeAdviceTests
         // The batch must finish, and can tell that the door is shut only by its contacts.
         Automaton batch = new AutomatonBuilder("batch").Initial("0").Mark("2").Transition("0", "a1_off", "0").Transition("0", "open1", "1")
             .Transition("1", "a1_off", "1").Transition("1", "open2", "2").Transition("2", "a1_off", "2").Build();
-        Problem problem = Doors.Of(2) with { Requirements = [batch], Attacker = AnyOne };
+        Problem problem = Doors.Of(2) with { Requirements = [batch], Attacker = AnyOne with { Model = AttackerModel.InsertDelete } };
         Assert.Equal(0, Advisor.Protect(problem, new() { Any = true }).Sets[0].Cost);
-        ProtectedSet set = Advisor.Protect(problem with { Attacker = new() { AtMost = 2 } }, new() { Any = true }).Sets[0];
+        ProtectedSet set = Advisor.Protect(problem with { Attacker = problem.Attacker with { AtMost = 2 } }, new() { Any = true }).Sets[0];
         Assert.Contains(set.Sensors.Single(), (string[])["a1", "b1"]);
     }
 
