@@ -18,6 +18,9 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
     // The price takes at least about this many steps for each state of the closed loop.
     private const long StepsPerState = 20;
 
+    // In steps of the decision diagrams, each of which takes several times as long as one of a search.
+    private const long QuickSensors = 1_500_000;
+
     private Explanation known = new();
 
     public Explanation Run()
@@ -60,7 +63,7 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
     {
         if (result.Verdict == SynthesisVerdict.None)
         {
-            foreach (Reason reason in SymbolicExplainer.Blame(result.Solved!, result.Hardened, limits))
+            foreach (Reason reason in SymbolicExplainer.Blame(result.Solved!, result.Hardened, limits.Allowing(quick ? QuickSensors : null)))
                 known = known with { Reason = reason };
             // Why there is none even with no attacker is shown by listing states, which knows nothing of the supervisor in service.
             return known.Reason is null && result.Hardened is not null ? throw new AllowanceSpentException() : known.Reason is not null;

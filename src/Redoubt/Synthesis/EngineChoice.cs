@@ -71,7 +71,7 @@ internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions opt
     // Whether even the attack-free loop is beyond what any machine can list.
     private bool IsHuge() => MostStates > ListableStates && DeepStack.Run(() =>
     {
-        using var solver = new SymbolicSolver(problem, Draft.None, budget);
+        using var solver = new SymbolicSolver(new(problem.Problem with { Attacker = Attacker.None }), null, budget);
         return solver.Solve().States > (long)ListableStates;
     });
 

@@ -16,13 +16,15 @@ internal sealed class SymbolicRun(ResolvedProblem problem, Rules? inService, Syn
 
     private SynthesisResult Blank => new() { Engine = Engine.Symbolic, Solved = problem.Problem };
 
-    /// <summary>Whether a problem has a solution. Nothing is certified, so this serves explanations only.</summary>
+    /// <summary>Whether a problem has a solution. Nothing is certified, so this serves explanations only. It counts as steps.</summary>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
     /// <exception cref="WatcherTooLargeException">The watchers are too large.</exception>
     public static bool Exists(ResolvedProblem problem, Rules? inService, Budget budget) => DeepStack.Run(() =>
     {
-        using var solver = new SymbolicSolver(problem, DraftOf(problem, inService, budget), budget);
-        return solver.Solve().Exists;
+        using var solver = new SymbolicSolver(problem, inService, budget);
+        Solution solution = solver.Solve();
+        budget.Advance((int)Math.Min(int.MaxValue, solution.Work));
+        return solution.Exists;
     });
 
     public SynthesisResult Run()
@@ -46,22 +48,12 @@ internal sealed class SymbolicRun(ResolvedProblem problem, Rules? inService, Syn
         }
     }
 
-    // Hardening keeps to the runs of the supervisor in service, and takes no notice of its marking.
-    private static Draft DraftOf(ResolvedProblem problem, Rules? inService, Budget budget)
-    {
-        Rules given = inService is null ? new() : Renaming.Apart(problem.Problem, inService);
-        given = given with { Automata = [.. given.Automata.Select(automaton => automaton.WithMarking(null))], Marked = [] };
-        return problem.Events.HasAttacker ? Watching.Of(problem, given, budget)
-            : inService is null ? Draft.None
-            : Draft.None with { InService = given };
-    }
-
     private SynthesisResult Solve()
     {
         Graph? graph = null;
         Rules? rules = null;
         SynthesisResult result = Blank with { Hardened = inService };
-        using (var solver = new SymbolicSolver(problem, DraftOf(problem, inService, budget), budget))
+        using (var solver = new SymbolicSolver(problem, inService, budget))
         {
             Solution solution = solver.Solve();
             result = result with { Positions = solution.Work };

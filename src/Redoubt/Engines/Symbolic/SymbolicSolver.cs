@@ -22,6 +22,16 @@ internal sealed class Solution(Problem problem, Encoding encoding, int loop, boo
 
     public Recipe Recipe => new(encoding.Layout, encoding.Draft, reachableFirst);
 
+    public Confines Confines()
+    {
+        var shadows = new Shadows(forest, loop);
+        bool[] Values(Slot slot) => [.. Enumerable.Range(0, forest.SizeOf(encoding.Layout.FieldOf[slot.Number]))
+            .Select(index => shadows.Meets(forest.Is(encoding.Layout.FieldOf[slot.Number], index)))];
+        return new(
+            Array.ConvertAll(encoding.Steps, steps => forest.Image(loop, steps.Relation, loop) != Forest.Empty),
+            Array.ConvertAll(encoding.Model.Slots[..encoding.Model.ProblemSlots], Values));
+    }
+
     public Rules Rules() => new RuleMaker(encoding, loop).Make(problem);
 
     /// <summary>The loop state by state, labelled with event numbers. It must have one start, and fewer than 2^31 states.</summary>
@@ -32,19 +42,39 @@ internal sealed class Solution(Problem problem, Encoding encoding, int loop, boo
     }
 }
 
-/// <summary>Ordinary synthesis on a problem and a draft, in whichever way turns out to suit them.</summary>
-internal sealed class SymbolicSolver(ResolvedProblem problem, Draft draft, Budget budget) : IDisposable
+/// <summary>Solves a problem, within the runs of a supervisor in service if one is given, in whichever way turns out to suit it.</summary>
+internal sealed class SymbolicSolver(ResolvedProblem problem, Rules? inService, Budget budget) : IDisposable
 {
     // Handicaps, in steps of the kernel. A small model never needs a second thread, and most never need more than two.
     private const long SecondLane = 4_000, OtherLanes = 400_000, LastResort = 8_000_000;
 
-    private readonly Race<Solution> race = new(budget);
+    private Race<Solution> race = new(budget);
+    private Draft draft = Draft.None;
 
     /// <summary>The result can be used until this solver is disposed, on a <see cref="DeepStack"/>.</summary>
     /// <exception cref="ProblemException">The plant has no start, or an event has two results in a reachable state.</exception>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
+    /// <exception cref="WatcherTooLargeException">The watchers are too large, or too many.</exception>
     public Solution Solve()
     {
+        // Hardening keeps to the runs of the supervisor in service, and takes no notice of its marking.
+        Rules given = inService is null ? new() : Renaming.Apart(problem.Problem, inService);
+        given = given with { Automata = [.. given.Automata.Select(automaton => automaton.WithMarking(null))], Marked = [] };
+        if (!problem.Events.HasAttacker)
+            return Solve(inService is null ? Draft.None : Draft.None with { InService = given });
+        var watching = new Watching(problem, given, budget);
+        Solution solution = Solve(watching.Next(null));
+        while (solution.Exists && !watching.IsComplete)
+            solution = Solve(watching.Next(solution.Confines()));
+        return solution;
+    }
+
+    public void Dispose() => race.Dispose();
+
+    private Solution Solve(Draft next)
+    {
+        race.Dispose();
+        (race, draft) = (new(budget), next);
         budget.Begin("Ordering the variables");
         List<Layout> layouts = Layout.Candidates(draft.ModelOf(problem), budget);
         Enter(0, layouts[0], reachableFirst: true);
@@ -58,8 +88,6 @@ internal sealed class SymbolicSolver(ResolvedProblem problem, Draft draft, Budge
         }
         return race.Run();
     }
-
-    public void Dispose() => race.Dispose();
 
     private void Enter(long handicap, Layout layout, bool reachableFirst) => race.Add(handicap, lane => Attempt(lane, layout, reachableFirst));
 

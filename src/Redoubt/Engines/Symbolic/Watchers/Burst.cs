@@ -59,10 +59,18 @@ internal sealed class Burst
         : forest.BecomesWhere(field, left => left <= Counted(attacker)));
 
     /// <summary>What forging a report does to it.</summary>
-    public int Forged(string report) => attacker.Model == AttackerModel.InsertDelete ? Forest.Full : forest.Or(
-        Enumerable.Range(1, Counted(attacker))
-            .Select(left => forest.And(forest.Is(field, left), forest.BecomesWhere(field, less => less < left + (attacker.Bound == Attacker.Unbounded ? 1 : 0))))
-            .Concat(children.Where(child => child.Key.Report == report).Select(child => forest.And(forest.Is(field, child.Key.Node), Entering(child.Value)))));
+    public int Forged(string report)
+    {
+        int steps = attacker.Model == AttackerModel.InsertDelete ? Forest.Full : Forest.Empty;
+        for (int left = 1; left <= Counted(attacker); left++)
+        {
+            int most = attacker.Bound == Attacker.Unbounded ? left : left - 1;
+            steps = forest.Or(steps, forest.And(forest.Is(field, left), forest.BecomesWhere(field, less => less <= most)));
+        }
+        foreach (var ((node, _), child) in children.Where(child => child.Key.Report == report))
+            steps = forest.Or(steps, forest.And(forest.Is(field, node), Entering(child)));
+        return steps;
+    }
 
     private static int Counted(Attacker attacker) =>
         attacker.Model == AttackerModel.InsertDelete ? 0 : attacker.Bound == Attacker.Unbounded ? 1 : attacker.Bound;

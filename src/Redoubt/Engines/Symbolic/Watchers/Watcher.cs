@@ -6,6 +6,11 @@ namespace Redoubt.Engines.Symbolic;
 /// <summary>A watcher's next state, in some states of the untainted part of the model.</summary>
 internal sealed record Outcome(int Where, int Target);
 
+/// <summary>What no solution goes beyond, as a loop that contains them all shows.</summary>
+/// <param name="Events">For each event, whether it may happen.</param>
+/// <param name="Values">For each of the problem's slots and each index, whether it may be held.</param>
+internal sealed record Confines(bool[] Events, bool[][] Values);
+
 /// <summary>The watchers of a problem are too large to be of use.</summary>
 internal sealed class WatcherTooLargeException(string[] sensors) : Exception
 {
@@ -19,13 +24,15 @@ internal sealed class WatcherTooLargeException(string[] sensors) : Exception
 /// </summary>
 internal sealed class Watcher
 {
-    private const int MostStates = 20_000, MostTransitions = 2_000_000;
-    private const long MostWork = 30_000_000;
+    private const int MostTransitions = 2_000_000;
+    private const long LeastWork = 100_000, WorkPerState = 1_500;
 
     // Below this many values of the tainted slots, single steps are quicker than setting up a saturation.
     private const int FewValues = 64;
 
     private readonly TruePlant plant;
+    private readonly int mostStates;
+    private readonly int care = Forest.Full;
     private readonly Forest forest;
     private readonly Burst burst;
     private readonly int[] own;
@@ -39,9 +46,12 @@ internal sealed class Watcher
     /// <param name="plant">The plant.</param>
     /// <param name="attacker">The attacker, holding just the events to watch.</param>
     /// <param name="sensors">The names of the sensors that those belong to.</param>
+    /// <param name="mostStates">The most states that it may have.</param>
+    /// <param name="confines">It need only be right within these, if any are known.</param>
     /// <exception cref="WatcherTooLargeException">It has too many states, or takes too long to find them.</exception>
-    public Watcher(TruePlant plant, Attacker attacker, string[] sensors)
+    public Watcher(TruePlant plant, Attacker attacker, string[] sensors, int mostStates, Confines? confines)
     {
+        this.mostStates = mostStates;
         (this.plant, forest, burst, Sensors) = (plant, plant.Forest, new Burst(plant.Forest, attacker), sensors);
         HashSet<int> compromised = [.. attacker.Compromised!.Value.Select(name => plant.Model.Events.Find(name))];
         Tainted = [.. plant.Taint.Of(compromised).Select(slot => plant.Layout.FieldOf[slot])];
@@ -56,7 +66,13 @@ internal sealed class Watcher
         Alphabet = burst.Lasts
             ? [.. Enumerable.Range(0, plant.Events.Length)]
             : [.. compromised.Union(Tainted.SelectMany(field => plant.EventsAt[field])).Union(moving).Order()];
-        if (Threats.Length > 0 && forest.Attempt(MostWork, () => Explore(compromised)) is null)
+        if (confines is not null)
+        {
+            Alphabet = Array.FindAll(Alphabet, e => confines.Events[e]);
+            care = forest.And(Alphabet.Concat(compromised).SelectMany(e => plant.Events[e].Touched).Except(Tainted)
+                .Select(field => forest.Where(field, index => confines.Values[plant.Layout.SlotAt[field]].ElementAtOrDefault(index))));
+        }
+        if (Threats.Length > 0 && forest.Attempt(LeastWork + WorkPerState * mostStates, () => Explore(compromised)) is null)
             throw new WatcherTooLargeException(sensors);
     }
 
@@ -78,7 +94,7 @@ internal sealed class Watcher
 
     /// <summary>The states, but for the tainted slots, in which some true state that this watcher allows is in a set.</summary>
     public int Risk(int state, int set, bool needsRest) =>
-        forest.AndExists(needsRest ? forest.And(closed[state], burst.AtRest) : closed[state], set, ownSelection);
+        forest.Restrict(forest.AndExists(needsRest ? forest.And(closed[state], burst.AtRest) : closed[state], set, ownSelection), care);
 
     private Relation Real(int e, int burstSteps)
     {
@@ -101,7 +117,7 @@ internal sealed class Watcher
         }
         for (int state = 0; state < estimates.Count; state++)
         {
-            closed.Add(Close(estimates[state]));
+            closed.Add(Close(forest.And(estimates[state], care)));
             var row = new Outcome[Alphabet.Length][];
             // No solution goes on from an estimate that is doomed whatever the rest of the state.
             bool isDoomed = Array.Exists(Threats, t => plant.Threats[t] is { Command: < 0 } threat && Risk(state, threat.States, threat.NeedsRest) == Forest.Full);
@@ -154,7 +170,7 @@ internal sealed class Watcher
     {
         if (numbers.TryAdd(estimate, estimates.Count))
             estimates.Add(estimate);
-        return estimates.Count > MostStates || (long)estimates.Count * Alphabet.Length > MostTransitions
+        return estimates.Count > mostStates || (long)estimates.Count * Alphabet.Length > MostTransitions
             ? throw new WatcherTooLargeException(Sensors)
             : numbers[estimate];
     }

@@ -12,6 +12,11 @@ internal sealed class Watching
 {
     private const int MostWatchers = 50_000;
 
+    // The most states of a watcher, at each stage.
+    private static readonly int[] Stages = [16, 128, 1_500, 20_000];
+
+    private readonly Rules inService;
+    private readonly Budget budget;
     private readonly ResolvedProblem problem;
     private readonly TruePlant plant;
     private readonly Forest forest;
@@ -21,6 +26,11 @@ internal sealed class Watching
     // Each threat with the watchers of one choice that bear on it, once.
     private readonly Dictionary<string, (Threat Threat, ReducedWatcher[] Watchers)> duties = [];
     private readonly Dictionary<(ReducedWatcher[] Watchers, int Depth, int Set, bool NeedsRest), Risk> risks = [];
+
+    // The watchers that have been found too large at this stage, by their events.
+    private readonly HashSet<string> postponed = [];
+    private Confines? confines;
+    private int stage;
 
     /// <summary>Where a threat may be true: a set of untainted states, or one such risk for each state of a watcher.</summary>
     private sealed class Risk(int set, ReducedWatcher? watcher, Risk[] branches)
@@ -34,30 +44,58 @@ internal sealed class Watching
         public Expression? Text { get; set; }
     }
 
-    private Watching(ResolvedProblem problem, Rules inService, Budget budget)
+    /// <summary>Use it on a <see cref="DeepStack"/>.</summary>
+    public Watching(ResolvedProblem problem, Rules inService, Budget budget)
     {
-        this.problem = problem;
+        budget.Begin("Working out what the sensors can hide");
+        (this.problem, this.inService, this.budget) = (problem, inService, budget);
         plant = new TruePlant(problem, Layout.Candidates(problem.Model, budget)[0], budget);
         (forest, naming) = (plant.Forest, new Naming(Naming.In(problem.Problem, inService)));
     }
 
-    /// <summary>The watchers of a problem, and their conditions. It must run on a <see cref="DeepStack"/>.</summary>
-    /// <exception cref="WatcherTooLargeException">They are too large, or too many.</exception>
-    public static Draft Of(ResolvedProblem problem, Rules inService, Budget budget)
+    /// <summary>Whether the last draft has every watcher. One that lacks some asks too little, so its loop contains every solution.</summary>
+    public bool IsComplete { get; private set; }
+
+    /// <summary>
+    /// A draft with more watchers than the last. Small ones come first, since they often stop so much of the plant that the others
+    /// become small too, or that no solution is left.
+    /// </summary>
+    /// <param name="known">The confines of the last draft's loop.</param>
+    /// <exception cref="WatcherTooLargeException">The watchers are too large, or too many.</exception>
+    public Draft Next(Confines? known)
     {
         budget.Begin("Working out what the sensors can hide");
-        var watching = new Watching(problem, inService, budget);
-        foreach (Choice choice in problem.Events.Choices)
+        confines = known;
+        for (int before = duties.Count; ; stage++)
         {
-            budget.Check();
-            watching.Watch(choice);
+            IsComplete = true;
+            postponed.Clear();
+            foreach (Choice choice in problem.Events.Choices)
+            {
+                budget.Check();
+                Watch(choice);
+            }
+            if (IsComplete || duties.Count > before)
+                return Finish();
         }
-        return watching.Finish(inService);
     }
 
     private void Watch(Choice choice)
     {
-        List<ReducedWatcher> own = [.. Groups(choice).Select(WatcherOf).OfType<ReducedWatcher>()];
+        List<ReducedWatcher> own = [];
+        foreach (List<Sensor> group in Groups(choice))
+        {
+            if (!TryWatch(group, out ReducedWatcher? watcher))
+            {
+                // What each sensor can do alone, the group can do too.
+                IsComplete = false;
+                foreach (Sensor sensor in choice.Entries.Length > 1 ? choice.Entries : [])
+                    Watch(new Choice([sensor]));
+                return;
+            }
+            if (watcher is not null)
+                own.Add(watcher);
+        }
         foreach (int t in own.SelectMany(watcher => watcher.Watcher.Threats).Distinct())
         {
             ReducedWatcher[] bearing = [.. own.Where(watcher => watcher.Watcher.Threats.AsSpan().BinarySearch(t) >= 0)];
@@ -87,28 +125,38 @@ internal sealed class Watching
         return groups.ConvertAll(group => group.Sensors);
     }
 
-    private ReducedWatcher? WatcherOf(List<Sensor> sensors)
+    private bool TryWatch(List<Sensor> sensors, out ReducedWatcher? reduced)
     {
         string[] names = [.. sensors.Select(sensor => sensor.Name)], events = [.. sensors.SelectMany(sensor => sensor.Events).Distinct()];
         string key = string.Join(',', events.Select(name => problem.Events.Find(name)).Order());
-        if (watchers.TryGetValue(key, out ReducedWatcher? known))
-            return known;
+        if (watchers.TryGetValue(key, out reduced) || postponed.Contains(key))
+            return watchers.ContainsKey(key);
         if (watchers.Count == MostWatchers)
             throw new WatcherTooLargeException([]);
-        var watcher = new Watcher(plant, problem.Problem.Attacker.Holding(events), names);
+        Watcher watcher;
+        try
+        {
+            watcher = new Watcher(plant, problem.Problem.Attacker.Holding(events), names, Stages[stage], confines);
+        }
+        catch (WatcherTooLargeException) when (stage < Stages.Length - 1)
+        {
+            return !postponed.Add(key);
+        }
         string stem = string.Concat((names.Length <= 2 ? string.Join('_', names) : $"{names[0]}_and_others").Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'));
-        return watchers[key] = watcher.Moves.Count == 0 ? null : new ReducedWatcher(plant, watcher, naming.Fresh($"watch_{stem}"));
+        watchers[key] = reduced = watcher.Moves.Count == 0 ? null : new ReducedWatcher(plant, watcher, naming.Fresh($"watch_{stem}"));
+        return true;
     }
 
-    private Draft Finish(Rules inService)
+    private Draft Finish()
     {
+        risks.Clear();
         var found = duties.Values.Select(duty => (duty.Threat, duty.Watchers, Risk: RiskOf(duty.Watchers, 0, duty.Threat.States, duty.Threat.NeedsRest))).ToList();
         // Actuators can take even an honest plant where the attack-free loop does not go.
         if (problem.Events.Actuator.Contains(true))
             found.AddRange(plant.Threats.Where(threat => threat.Command < 0).Select(threat => (threat, (ReducedWatcher[])[], new Risk(threat.States, null, []))));
         found.RemoveAll(duty => duty.Risk is { Watcher: null, Set: Forest.Empty });
 
-        ReducedWatcher[] moving = [.. watchers.Values.OfType<ReducedWatcher>().Where(watcher => watcher.Members.Length > 1)];
+        ReducedWatcher[] moving = [.. found.SelectMany(duty => duty.Watchers).Distinct().Where(watcher => watcher.Members.Length > 1)];
         var phrasing = new Phrasing(forest, plant.Layout, naming.Location) { Prefix = naming.Prefix("case") };
         foreach (int set in moving.SelectMany(watcher => watcher.Conditions).Concat(risks.Values.Concat(found.Select(duty => duty.Risk)).Select(risk => risk.Set)))
             phrasing.Expect(set);
