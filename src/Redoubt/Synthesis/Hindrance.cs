@@ -20,6 +20,12 @@ public sealed record Hindrance(string Cause, string Remedy)
             return new($"an attacker who also forges the reports of commands, such as '{forged}'",
                 "Let only sensors lie: any one of them with --at-most 1, those that you name with --compromised, or none with --compromised none");
         }
+        // Whether a step that breaks the requirement exists would then depend on what breaking it does to the requirement.
+        if (!problem.Problem.PlantInvariants.IsEmpty && problem.Model is var model && Array.Find(model.Always, always =>
+            always.Role == Role.Plant && Array.Exists(Term.Reads(always.Holds), slot => model.Slots[slot].Role == Role.Requirement)) is { } law)
+        {
+            return new($"a plant invariant that reads a requirement, as '{law.Name}' does", "Make it a requirement, or let it read the plant alone");
+        }
         return events.HasAttacker && Burst.IsTooLong(problem.Problem.Attacker)
                 ? new($"a bound of {problem.Problem.Attacker.Bound}", "Use a smaller bound, or 'unbounded'")
             : problem.DeviationIsDamage ? new("the damage 'deviation'", "Name the damage by states, conditions or requirements")

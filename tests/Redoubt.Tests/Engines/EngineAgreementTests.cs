@@ -113,7 +113,7 @@ public sealed class EngineAgreementTests
         {
             return Synthesiser.Synthesise(problem, options);
         }
-        catch (ProblemException refusal) when (refusal.Message.Contains("two results") || refusal.Message.Contains("no initial state"))
+        catch (ProblemException refusal) when (((string[])["two results", "no initial state", "reads a requirement"]).Any(refusal.Message.Contains))
         {
             return null;
         }

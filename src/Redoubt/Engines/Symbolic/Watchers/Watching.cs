@@ -66,6 +66,13 @@ internal sealed class Watching
     {
         budget.Begin("Working out what the sensors can hide");
         confines = known;
+        if (known is null && problem.Events.HasChoice && problem.Problem.Attacker.AtMost > 1)
+        {
+            foreach (Choice alone in Choice.All(problem.Events.Entries, 1))
+                Watch(alone);
+            IsComplete = false;
+            return Finish();
+        }
         for (int before = duties.Count; ; stage++)
         {
             IsComplete = true;
