@@ -1,14 +1,37 @@
 using Redoubt.Certification;
+using Redoubt.Certification.Symbolic;
 using Redoubt.Problems;
 
 namespace Redoubt.Advice;
 
-/// <summary>Tries one supervisor against many attackers. Where its states are listed, they are listed once for all of them.</summary>
+/// <summary>Tries one supervisor against many attackers. Where it can, it lists or encodes the loop once for all of them.</summary>
 internal sealed class AttackProbe(ResolvedProblem supervised, Budget budget)
 {
     private readonly bool lists = !supervised.Events.HasChoice && LoopSize.IsListed(supervised, budget);
     private ResolvedProblem? started;
     private GivenSupervisor? supervisor;
+    private AttackedSearch? encoded;
+    // The choices that are proved to have no attack, by the numbers of their events.
+    private readonly HashSet<string> cleared = [];
+
+    /// <summary>Looks for any attack by the problem's attacker, left with just some of its events.</summary>
+    /// <exception cref="LimitReachedException">A limit was reached first.</exception>
+    public FoundAttack Within(IReadOnlyCollection<string> held)
+    {
+        EventTable events = supervised.Events;
+        if (LoopSize.IsEncoded(supervised, budget))
+        {
+            try
+            {
+                return DeepStack.Run(() => ByDiagrams(new EventTable(supervised.Problem with { Attacker = events.Within(held) })));
+            }
+            catch (NeedsListingException)
+            {
+                // The search below knows whether to list states instead, or to refuse.
+            }
+        }
+        return Attack(attacker => events.HasChoice ? events.Within(held) : attacker.Holding(held));
+    }
 
     /// <summary>Looks for an attack by the problem's attacker, once that is changed.</summary>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
@@ -20,5 +43,19 @@ internal sealed class AttackProbe(ResolvedProblem supervised, Budget budget)
         supervisor ??= GivenSupervisor.Of(started, budget);
         var changed = new ResolvedProblem(started.Problem with { Attacker = change(started.Problem.Attacker) });
         return new(Checker.Attack(changed, supervisor, budget), Engine.Explicit, IsShortest: true);
+    }
+
+    private FoundAttack ByDiagrams(EventTable left)
+    {
+        encoded ??= SymbolicChecker.Prepare(supervised, budget);
+        foreach (Choice choice in left.Choices)
+        {
+            budget.Step();
+            string key = string.Join(' ', choice.Events.Select(name => left.Find(name)).Order());
+            if (!cleared.Contains(key) && encoded.Find(allowance: 0, [choice]) is { Pair: not null } found)
+                return found;
+            cleared.Add(key);
+        }
+        return new(null, Engine.Symbolic, IsShortest: true);
     }
 }

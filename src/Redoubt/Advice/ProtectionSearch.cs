@@ -96,18 +96,12 @@ internal sealed class ProtectionSearch
     private ImmutableArray<string> SensorNames(int[] items) =>
         protectables.AreSensors ? [.. items.Select(item => protectables.Items[item].Name)] : [];
 
-    // The attacker with only these events left to it. One that chooses among entries still does.
-    private Attacker Left(Attacker attacker, IReadOnlyCollection<string> held) =>
-        problem.Events.HasChoice ? problem.Events.Within(held) : attacker.Holding(held);
-
-    private Problem Left(IReadOnlyCollection<string> held) => problem.Problem with { Attacker = Left(problem.Problem.Attacker, held) };
-
     private Func<string[], Threat?> AttackOn(ResolvedProblem supervised)
     {
         var probe = new AttackProbe(supervised, budget);
         return held =>
         {
-            FoundAttack found = probe.Attack(attacker => Left(attacker, held));
+            FoundAttack found = probe.Within(held);
             Note(found.Engine);
             return found.Pair is { } attack ? new Threat([.. attack.Tampered], attack) : null;
         };
@@ -134,7 +128,8 @@ internal sealed class ProtectionSearch
         return new Threat([.. events], null);
     }
 
-    private SynthesisResult Solve(List<string> held) => Noted(AttackFreeOptimum.SolveAttacked(Left(held), budget));
+    private SynthesisResult Solve(List<string> held) =>
+        Noted(AttackFreeOptimum.SolveAttacked(problem.Problem with { Attacker = problem.Events.Within(held) }, budget));
 
     private SynthesisResult Noted(SynthesisResult result)
     {

@@ -13,4 +13,9 @@ internal static class LoopSize
         _ => (!problem.HasData && problem.Problem is { SupervisorHasData: false, Supervisor.Length: 1 })
             || CheckRun.Bounds(problem) is { States: <= CheckRun.FewStates, Starts: <= Starts.Most },
     };
+
+    /// <summary>Whether a loop is surely one for the symbolic engine: it can take it, and is asked for or faces large rules.</summary>
+    public static bool IsEncoded(ResolvedProblem problem, Budget budget) =>
+        (budget.Engine == Engine.Symbolic || (problem.Problem.SupervisorHasData && !IsListed(problem, budget)))
+        && CheckRun.Obstacle(problem, 1) is null;
 }

@@ -3,6 +3,7 @@ using Redoubt.Attacks;
 using Redoubt.Automata;
 using Redoubt.Certification;
 using Redoubt.Problems;
+using Redoubt.Tests.Support;
 
 namespace Redoubt.Tests.Advice;
 
@@ -20,6 +21,25 @@ public sealed class LargeAdviceTests
         ProtectionResult result = Advisor.Protect(Doors.Of(doors) with { Attacker = AnyOne }, new() { Engine = engine });
         Assert.Equal((engine, 2 * doors, 4 * doors), (result.Engine, result.Sets[0].Sensors.Length, result.Sets[0].Events.Length));
         Assert.Equal(2 * doors, result.Sets[0].Cost);
+    }
+
+    [Fact]
+    public void BothEnginesFindTheSameSetsToProtect()
+    {
+        int compared = 0;
+        for (int seed = 0; seed < 150; seed++)
+        {
+            Problem problem = RandomModels.Supervised(seed);
+            problem = problem with { Attacker = problem.Attacker with { AtMost = seed % 3 == 0 && problem.Attacker.Rewrites.IsEmpty ? 1 : null } };
+            string[] Sets(Engine engine) =>
+                [.. Advisor.Protect(problem, new() { Engine = engine, Sets = 100 }).Sets.Select(set => string.Join(' ', set.Events)).Order()];
+            string[] listed = [], encoded = [];
+            if (Record.Exception(() => (listed, encoded) = (Sets(Engine.Explicit), Sets(Engine.Symbolic))) is { } refusal)
+                Assert.IsType<ProblemException>(refusal);
+            Assert.Equal((seed, string.Join('|', listed)), (seed, string.Join('|', encoded)));
+            compared += listed is [{ Length: > 0 }, ..] ? 1 : 0;
+        }
+        Assert.True(compared > 3, $"Only {compared} problems needed protecting.");
     }
 
     [Fact]

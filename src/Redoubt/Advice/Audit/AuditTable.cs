@@ -27,7 +27,7 @@ internal sealed class AuditTable(Problem problem, Choice[] choices, int[] hazard
         string? obstacle = budget.Engine == Engine.Explicit ? "" : CheckRun.Obstacle(whole, 1);
         if (budget.Engine == Engine.Symbolic && obstacle is not null)
             throw new ProblemException($"The symbolic engine {obstacle}, or use the explicit engine.");
-        if (obstacle is null && (budget.Engine == Engine.Symbolic || (problem.SupervisorHasData && !LoopSize.IsListed(whole, budget))))
+        if (LoopSize.IsEncoded(whole, budget))
             Engine = Engine.Symbolic;
         int next = 0;
         // Once one cell has proved too large to list, so will the others.

@@ -129,6 +129,11 @@ internal static class SymbolicChecker
         new AttackedSearch(problem, Started(Search(problem, problem.Problem.WholeSupervisor, budget, problem.Events.Compromised)), budget)
             .Find(RunFinder.UsualAllowance));
 
+    /// <summary>Encodes the problem's supervisor once, for many searches. Call it, and them, on a <see cref="DeepStack"/>.</summary>
+    /// <exception cref="LimitReachedException">A limit was reached first.</exception>
+    public static AttackedSearch Prepare(ResolvedProblem problem, Budget budget) =>
+        new(problem, Started(Search(problem, problem.Problem.WholeSupervisor, budget, problem.Events.Compromised)), budget);
+
     private static HonestSearch Search(ResolvedProblem problem, Rules rules, Budget budget, bool[]? held = null)
     {
         held ??= problem.Events.HasAttacker ? problem.Events.Compromised : null;

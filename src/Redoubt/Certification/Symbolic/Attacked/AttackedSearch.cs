@@ -47,7 +47,8 @@ internal sealed class AttackedSearch
 
     /// <summary>An attack under any of the problem's choices.</summary>
     /// <param name="allowance">The work to spend on a shortest one.</param>
-    public FoundAttack Find(long allowance)
+    /// <param name="choices">Choices to try instead, which hold nothing that the problem's attacker cannot.</param>
+    public FoundAttack Find(long allowance, IEnumerable<Choice>? choices = null)
     {
         if (shared.Influence.JudgesDeviation && shared.Loop.TracksAlarm)
             throw new NeedsListingException("cannot judge deviation for a supervisor that raises a false alarm. Mend that first");
@@ -55,7 +56,7 @@ internal sealed class AttackedSearch
         (Witness Run, bool[] Held)? best = null;
         long end = long.MaxValue;
         bool isShortest = true;
-        foreach (Choice choice in problem.Events.Choices)
+        foreach (Choice choice in choices ?? problem.Events.Choices)
         {
             // Once there is an attack, the other choices only matter to the proof that it is shortest.
             if (best is not null && !(isShortest &= shared.Forest.Work < end))
