@@ -11,7 +11,7 @@ internal sealed partial class Forest
     /// <remarks>No <see cref="Release"/> may go back to before a call while it is in use.</remarks>
     internal sealed class Retracer
     {
-        private const int MostAtAGlance = 100, MostForwards = 1500, MostBackwards = 5000, Far = 1 << 20;
+        private const int Far = 1 << 20;
 
         private readonly Forest forest;
         private readonly int starts, reached, looseStarts;
@@ -33,11 +33,9 @@ internal sealed partial class Forest
         }
 
         /// <summary>A trail from a start to a goal that meets the set, or null if the search gives up.</summary>
-        public Trail? To(int goal)
-        {
-            byte[] last = Nearest(forest.And(reached, goal));
-            return Backwards(goal, last, MostAtAGlance) ?? Forwards(goal) ?? Backwards(goal, last, MostBackwards);
-        }
+        /// <param name="goal">The goal.</param>
+        /// <param name="most">The most members to go on from, in each direction.</param>
+        public Trail? To(int goal, int most) => Backwards(goal, Nearest(forest.And(reached, goal)), most) ?? Forwards(goal, most);
 
         private Trail? Backwards(int goal, byte[] last, int most)
         {
@@ -53,11 +51,11 @@ internal sealed partial class Forest
             return new(start, freeing.End(goal));
         }
 
-        private Trail? Forwards(int goal)
+        private Trail? Forwards(int goal, int most)
         {
             int[] start = forest.Pick(starts);
             forwards ??= new(forest, reached, freeing.Reduced, Array.ConvertAll(distances, row => new int[row.Length]));
-            if (forwards.From(forest.DigitsOf(start), forest.Exists(goal, freeing.Free), MostForwards, looksAhead: true) is not { } way)
+            if (forwards.From(forest.DigitsOf(start), forest.Exists(goal, freeing.Free), most, looksAhead: true) is not { } way)
                 return null;
             freeing.Begin(forest.DigitsOf(start));
             for (int at = 1; at < way.Count; at++)

@@ -6,9 +6,12 @@ namespace Redoubt.Certification.Interpreter;
 /// <summary>Plays attacks on one supervisor, step by step, to confirm what a search says about them.</summary>
 internal sealed class AttackedReplay
 {
+    private const int MostRemembered = 20_000;
+
     private readonly ResolvedProblem problem;
     private readonly Model model;
     private readonly Budget budget;
+    private readonly TruePlant plant;
     private readonly Believer supervisor;
     private readonly StateWords plantWords, beliefWords;
 
@@ -20,9 +23,14 @@ internal sealed class AttackedReplay
     private int[]? patterned;
     private ImmutableArray<string> pattern = [];
 
+    // The attacks of an audit often begin alike, so the runs from the latest start are kept as a tree.
+    private (Moment First, AttackTrace Trace)? beginning;
+    private int moments;
+
     public AttackedReplay(ResolvedProblem problem, Model model, Budget budget)
     {
         (this.problem, this.model, this.budget, supervisor) = (problem, model, budget, new Believer(model));
+        plant = new TruePlant(model, []);
         (plantWords, beliefWords) = (StateWords.OfPlant(problem), StateWords.OfSupervisor(problem, model));
         (watchers, isOn) = (new List<int>?[model.Slots.Length], new bool[model.Events.Count]);
         int[] always = Term.Reads(model.Always.Select(invariant => invariant.Holds));
@@ -34,6 +42,8 @@ internal sealed class AttackedReplay
         }
     }
 
+    private bool Halts => problem.Problem.Alarm == Alarm.Halt;
+
     /// <summary>The attack in names, up to its first damage.</summary>
     /// <param name="start">An index for every slot.</param>
     /// <param name="moves">What happens, and what is reported.</param>
@@ -43,59 +53,87 @@ internal sealed class AttackedReplay
     /// <exception cref="ProblemException">An event of the run has two results.</exception>
     public RiskyPair Play(int[] start, IEnumerable<AttackMove> moves, bool[] held, Hazard[] hazards)
     {
-        EventTable events = model.Events;
-        var plant = new TruePlant(model, hazards);
-        int[] state = start[..model.ProblemSlots];
-        if (!plant.IsStart(state) || !supervisor.IsStart(start))
-            throw new CertificationException("An attack does not begin in an initial state.");
-        var run = new AttackTrace
-        {
-            InitialPlantState = plantWords.Name(start),
-            InitialValues = plantWords.Values(start),
-            InitialSupervisorState = beliefWords.Brief(start, start),
-            InitialEnabled = Enabled(start),
-        };
+        Moment now = Begin(start, out AttackTrace run);
+        Hazard? deviation = Array.Find(hazards, hazard => hazard.IsDeviation);
+        Hazard? damage = new TruePlant(model, hazards).DamageIn(now.Step.State);
 
-        // Null after the alarm. Deviation is judged by a second supervisor, which hears the truth.
-        int[]? belief = start, truthful = start;
-        Hazard? deviation = Array.Find(hazards, hazard => hazard.IsDeviation), damage = plant.DamageIn(state);
-        bool halts = problem.Problem.Alarm == Alarm.Halt, overflows = false;
+        // Deviation is judged by a second supervisor, which hears the truth.
+        int[]? truthful = start;
         var steps = ImmutableArray.CreateBuilder<AttackStep>();
-        foreach (var (e, reported) in moves.TakeWhile(_ => damage is null))
+        foreach (AttackMove move in moves.TakeWhile(_ => damage is null))
         {
-            budget.Check();
-            bool real = e != AttackMove.Insertion, forced = real && !Allows(belief, e);
-            PlantStep? step = real ? plant.Step(state, e) : new(state, [], null, false);
-            if (step is null || overflows || (belief is null && halts) || (forced && !events.Actuator[e]) || !MayReport(e, reported, held))
+            int e = move.Event;
+            if (!MayReport(e, move.Reported, held) || After(now, move, start) is not { } next)
                 throw new CertificationException($"Step {steps.Count + 1} of an attack is not possible.");
-            (damage, overflows) = (step.Damage, step.Overflows);
-            if (real && deviation is not null)
+            (now, damage) = (next, Array.Find(hazards, next.Step.Does));
+            steps.Add(now.Told!);
+            if (e != AttackMove.Insertion && deviation is not null)
             {
-                damage ??= !Allows(truthful, e) || (truthful is null && halts) ? deviation : null;
-                truthful = events.Observable[e] ? Hear(truthful, e) : truthful;
+                damage ??= !Allows(truthful, e) || (truthful is null && Halts) ? deviation : null;
+                truthful = model.Events.Observable[e] ? Hear(truthful, e) : truthful;
             }
-            List<ImmutableArray<string>> patterns = [];
-            foreach (int report in reported)
-                patterns.Add(Enabled(belief = Hear(belief, report)));
-            steps.Add(new AttackStep
-            {
-                Event = real ? events.Names[e] : null,
-                Reported = [.. reported.Select(report => events.Names[report])],
-                Observable = !real || events.Observable[e],
-                Forced = forced,
-                Alarm = belief is null,
-                PlantState = plantWords.Name(step.State),
-                Changes = plantWords.Changes(state, step.State),
-                SupervisorState = belief is null ? null : beliefWords.Brief(start, belief),
-                Enabled = Enabled(belief),
-                EnabledWithin = [.. patterns.SkipLast(1)],
-            });
-            state = step.State;
         }
         return damage is null
             ? throw new CertificationException("An attack does no damage.")
             : new(run with { Steps = steps.ToImmutable() },
-                StateWords.Damage(problem, Array.FindIndex(model.Hazards, hazard => ReferenceEquals(hazard, damage)), state));
+                StateWords.Damage(problem, Array.FindIndex(model.Hazards, hazard => ReferenceEquals(hazard, damage)), now.Step.State));
+    }
+
+    private Moment Begin(int[] start, out AttackTrace run)
+    {
+        if (beginning is not var (first, trace) || !first.Belief.SequenceEqual(start) || moments > MostRemembered)
+        {
+            int[] state = start[..model.ProblemSlots];
+            if (!plant.IsStart(state) || !supervisor.IsStart(start))
+                throw new CertificationException("An attack does not begin in an initial state.");
+            (first, moments) = (new(new(state, [], null, false), start, null), 0);
+            trace = new AttackTrace
+            {
+                InitialPlantState = plantWords.Name(start),
+                InitialValues = plantWords.Values(start),
+                InitialSupervisorState = beliefWords.Brief(start, start),
+                InitialEnabled = Enabled(start),
+            };
+            beginning = (first, trace);
+        }
+        run = trace;
+        return first;
+    }
+
+    // Null if the move is not possible.
+    private Moment? After(Moment now, AttackMove move, int[] start)
+    {
+        var (e, reported) = move;
+        if (now.Next.Find(one => one.Move.Event == e && one.Move.Reported.SequenceEqual(reported)) is { } known)
+            return known;
+        budget.Check();
+        EventTable events = model.Events;
+        int[]? belief = now.Belief;
+        bool real = e != AttackMove.Insertion, forced = real && !Allows(belief, e);
+        if (now.Step.Overflows || (belief is null && Halts) || (forced && !events.Actuator[e])
+            || (real ? plant.Step(now.Step.State, e) : new(now.Step.State, [], null, false)) is not { } step)
+        {
+            return null;
+        }
+        List<ImmutableArray<string>> patterns = [];
+        foreach (int report in reported)
+            patterns.Add(Enabled(belief = Hear(belief, report)));
+        var told = new AttackStep
+        {
+            Event = real ? events.Names[e] : null,
+            Reported = [.. reported.Select(report => events.Names[report])],
+            Observable = !real || events.Observable[e],
+            Forced = forced,
+            Alarm = belief is null,
+            PlantState = plantWords.Name(step.State),
+            Changes = plantWords.Changes(now.Step.State, step.State),
+            SupervisorState = belief is null ? null : beliefWords.Brief(start, belief),
+            Enabled = Enabled(belief),
+            EnabledWithin = [.. patterns.SkipLast(1)],
+        };
+        moments++;
+        now.Next.Add(new(step, belief, told) { Move = move });
+        return now.Next[^1];
     }
 
     private bool Allows(int[]? belief, int e) => !model.Events.Controllable[e] || (belief is not null && supervisor.Enables(belief, e));
@@ -134,5 +172,13 @@ internal sealed class AttackedReplay
         }
         patterned = belief;
         return differs ? pattern = [.. model.Events.Names.Where((_, e) => isOn[e])] : pattern;
+    }
+
+    /// <summary>The end of a run that has been played. The belief is null after the alarm.</summary>
+    private sealed record Moment(PlantStep Step, int[]? Belief, AttackStep? Told)
+    {
+        public AttackMove Move { get; init; }
+
+        public List<Moment> Next { get; } = [];
     }
 }

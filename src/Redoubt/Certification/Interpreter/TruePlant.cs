@@ -9,7 +9,11 @@ namespace Redoubt.Certification.Interpreter;
 /// <param name="Overflows">
 /// Whether a variable has left its range. The run then ends unmarked, and no condition reads the state.
 /// </param>
-internal sealed record PlantStep(int[] State, string[] Broken, Hazard? Damage, bool Overflows);
+internal sealed record PlantStep(int[] State, string[] Broken, Hazard? Damage, bool Overflows)
+{
+    /// <summary>Whether the step, or the state afterwards, brings about a hazard.</summary>
+    public Predicate<Hazard> Does { get; init; } = _ => false;
+}
 
 /// <summary>
 /// What really happens, on states that are an index for each of the problem's slots. Requirements and recognisers follow the
@@ -60,9 +64,9 @@ internal sealed class TruePlant(Model model, Hazard[]? counted = null)
         bool Unmet(Hazard hazard) => !now.Holds(hazard.Needs.Where(need => need.Event == e));
         bool overflows = outOfRange is not [];
         string[] broken = [.. stuck.Concat(outOfRange).Select(slot => model.Slots[slot].Name), .. Failing(model.Needs[e], now)];
-        Hazard? damage = Array.Find(hazards, hazard => Unmet(hazard) || outOfRange.Contains(hazard.Range)
-            || stuck.Contains(hazard.Requirement) || (!overflows && IsDamage(hazard, next)));
-        return new PlantStep(next, overflows ? broken : [.. broken, .. BrokenIn(next)], damage, overflows);
+        bool Does(Hazard hazard) => Unmet(hazard) || outOfRange.Contains(hazard.Range)
+            || stuck.Contains(hazard.Requirement) || (!overflows && IsDamage(hazard, next));
+        return new(next, overflows ? broken : [.. broken, .. BrokenIn(next)], Array.Find(hazards, Does), overflows) { Does = Does };
     }
 
     private static IEnumerable<Constraint> OfRole(Constraint[] constraints, Role role) =>
@@ -75,5 +79,6 @@ internal sealed class TruePlant(Model model, Hazard[]? counted = null)
     private bool IsBroken(int[] state, int slot) => state[slot] == model.Slots[slot].Size;
 
     private bool IsDamage(Hazard hazard, int[] state) =>
-        new Valuation(model, state).Holds(hazard.State) || (hazard.Requirement >= 0 && IsBroken(state, hazard.Requirement));
+        (hazard.State != Term.False && new Valuation(model, state).Holds(hazard.State))
+        || (hazard.Requirement >= 0 && IsBroken(state, hazard.Requirement));
 }

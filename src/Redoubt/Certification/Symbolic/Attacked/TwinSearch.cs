@@ -9,8 +9,8 @@ internal sealed record Witness(int[] Start, List<AttackMove> Moves, bool IsShort
 /// <summary>The states of one twin, the hazards that they reach, and runs to those. Disposing it lets its diagrams go.</summary>
 internal sealed class TwinSearch : IDisposable
 {
-    private const long LayersAfterAlarm = 200_000;
-    private const int FewGoals = 24;
+    private const long LayersAfterAlarm = 200_000, ShortChain = 100_000;
+    private const int FewGoals = 24, ShortWalk = 150, LongWalk = 2000;
 
     private readonly TwinBase shared;
     private readonly Twin twin;
@@ -161,12 +161,21 @@ internal sealed class TwinSearch : IDisposable
         return Told(new(run.Start, [.. run.Events]), new(0, -1, forest.Or(ends.Where(goal => goal.Event < 0).Select(goal => goal.Where))), isShortest: true);
     }
 
+    // Walks are quick or hopeless, and chains of sets always get there but can be dear. So each gets a little time before much.
     private Trail BeforeAlarm(int goal)
     {
-        if ((retracer ??= new(forest, starts, steps[..calmEdges], loop.Fence, reached)).To(goal) is { } trail)
-            return trail;
-        FoundRun run = (chains ??= new(forest, starts, Edges(0, calmEdges), reached, 0)).Showing([Symptom(forest.And(reached, goal))]);
-        return new(run.Start, [.. run.Events]);
+        retracer ??= new(forest, starts, steps[..calmEdges], loop.Fence, reached);
+        Trail? trail = retracer.To(goal, ShortWalk);
+        int Chain()
+        {
+            FoundRun run = (chains ??= new(forest, starts, Edges(0, calmEdges), reached, 0)).Showing([Symptom(forest.And(reached, goal))]);
+            trail = new(run.Start, [.. run.Events]);
+            return Forest.Full;
+        }
+
+        if (trail is null && forest.Attempt(ShortChain, Chain) is null && (trail = retracer.To(goal, LongWalk)) is null)
+            Chain();
+        return trail!;
     }
 
     // The last steps are found first. Any state from which they lead to the goal will then do.
