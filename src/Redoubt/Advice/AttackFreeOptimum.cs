@@ -1,3 +1,4 @@
+using Redoubt.Certification;
 using Redoubt.Problems;
 using Redoubt.Synthesis;
 
@@ -20,6 +21,8 @@ public sealed record OptimumResult
 /// <summary>The supervisor that ordinary synthesis gives, which is judged where a problem has none of its own.</summary>
 internal static class AttackFreeOptimum
 {
+    private const double ListableStates = 1e9;
+
     /// <summary>The problem with the optimum as its supervisor.</summary>
     /// <exception cref="ProblemException">There is no optimum.</exception>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
@@ -66,7 +69,11 @@ internal static class AttackFreeOptimum
 
     private static SynthesisResult Decide(Problem problem, SynthesisOptions options, Budget budget)
     {
-        SynthesisResult result = EngineChoice.Run(Synthesiser.Resolve(problem), options with { Use = SupervisorUse.Measured }, budget);
+        ResolvedProblem resolved = Synthesiser.Resolve(problem);
+        // Asking for rules skips the attempt to list a first solution, which a search would pay for at each of its many syntheses.
+        bool isLarge = options is { Any: true, Engine: Engine.Automatic } && resolved.HasData && CheckRun.Bounds(resolved).States > ListableStates;
+        SynthesisResult result =
+            EngineChoice.Run(resolved, options with { Use = SupervisorUse.Measured, AsRules = options.AsRules || isLarge }, budget);
         return result.Limit is { } limit ? throw new LimitReachedException(limit) : result;
     }
 }
