@@ -43,7 +43,8 @@ internal static class AuditSheet
     public static string Field(string text)
     {
         text = Visible.Escape(text);
-        text = text.Length <= LongestField ? text : $"{text[..(char.IsHighSurrogate(text[LongestField - 1]) ? LongestField - 1 : LongestField)]}...";
+        text = text.Length <= LongestField ? text
+            : $"{text[..(char.IsHighSurrogate(text[LongestField - 1]) ? LongestField - 1 : LongestField)]}...";
         var field = new StringBuilder("\"");
         // Where the list separator is a semicolon, a spreadsheet starts a cell after each one, whatever the quotes.
         bool startsCell = true;

@@ -10,7 +10,9 @@ internal sealed record AuditRow(IReadOnlyList<string> Sensors, AuditFinding[] Fi
     public string Name => AuditSummary.NameOf(Sensors);
 }
 
-/// <summary>An audit as a table, and what matters most in it. The terminal, the page and the spreadsheet all tell it from here.</summary>
+/// <summary>
+/// An audit as a table, and what matters most in it. The terminal, the page and the spreadsheet all tell it from here.
+/// </summary>
 internal sealed class AuditSummary
 {
     public AuditSummary(AuditResult result, Problem problem)
@@ -21,11 +23,13 @@ internal sealed class AuditSummary
         var undecided = result.Undecided.ToLookup(cell => Key(cell.Sensors));
         Rows = result.AtMost == 0 && problem.Attacker.Actuators.IsEmpty
             ? []
-            : [.. Choice.All(result.Sensors, result.AtMost).Select(choice => Array.ConvertAll(choice.Entries, sensor => sensor.Name))
+            : [.. Choice.All(result.Sensors, result.AtMost)
+                .Select(choice => Array.ConvertAll(choice.Entries, sensor => sensor.Name))
                 .Select(sensors => new AuditRow(sensors, [.. findings[Key(sensors)]], [.. undecided[Key(sensors)]]))];
         ByHazard = result.Findings.ToLookup(finding => finding.Hazard);
         HashSet<string> suspects = [.. result.Findings.Concat(result.Undecided).SelectMany(cell => cell.Sensors)];
-        Harmless = result.Hazards.IsEmpty ? [] : [.. result.Sensors.Select(sensor => sensor.Name).Where(name => !suspects.Contains(name))];
+        Harmless = result.Hazards.IsEmpty ? []
+            : [.. result.Sensors.Select(sensor => sensor.Name).Where(name => !suspects.Contains(name))];
     }
 
     public AuditResult Result { get; }
@@ -41,7 +45,9 @@ internal sealed class AuditSummary
     /// <summary>The rows with a finding, those with the most first.</summary>
     public AuditRow[] Worst => [.. Rows.Where(row => row.Findings.Length > 0).OrderByDescending(row => row.Findings.Length)];
 
-    /// <summary>The hazards that can be brought about, those that the fewest rows reach first, since they are the easiest to close.</summary>
+    /// <summary>
+    /// The hazards that can be brought about, those that the fewest rows reach first, since they are the easiest to close.
+    /// </summary>
     public AuditHazard[] Reached =>
         [.. Result.Hazards.Where(hazard => ByHazard.Contains(hazard.Name)).OrderBy(hazard => ByHazard[hazard.Name].Count())];
 
@@ -49,7 +55,8 @@ internal sealed class AuditSummary
     public AuditFinding? Example => Worst.SelectMany(row => row.Findings)
         .MinBy(finding => (!finding.RiskyPair.Steps.Any(step => step.Forged), finding.RiskyPair.Steps.Length));
 
-    public static string NameOf(IReadOnlyList<string> sensors) => sensors.Count == 0 ? "(actuators alone)" : string.Join(" + ", sensors);
+    public static string NameOf(IReadOnlyList<string> sensors) =>
+        sensors.Count == 0 ? "(actuators alone)" : string.Join(" + ", sensors);
 
     /// <summary>A step in a few words: what happened, and the lie if there is one.</summary>
     public static string Brief(AttackStep step) => step switch

@@ -56,7 +56,8 @@ internal sealed class AuditCommand : RedoubtCommand
         };
         Problem problem = input.Load(parsed, session);
         string? sheet = parsed.GetValue(csv) is { } table ? OutputOption.Checked(table, csv, input.FilesRead, ".csv") : null;
-        string? page = parsed.GetValue(report) is { } html ? OutputOption.Checked(html, report, input.FilesRead, ".html", ".htm") : null;
+        string? page =
+            parsed.GetValue(report) is { } html ? OutputOption.Checked(html, report, input.FilesRead, ".html", ".htm") : null;
 
         AuditResult result =
             session.Watch(progress => Advisor.Audit(problem, options with { Progress = progress }, session.Cancellation));

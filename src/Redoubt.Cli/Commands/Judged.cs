@@ -14,7 +14,8 @@ namespace Redoubt.Cli.Commands;
 internal sealed record Judged(Problem Problem, bool IsOptimum, Limit? Limit = null, TimeSpan Spent = default)
 {
     /// <summary>Gives an answer, and says in it which supervisor it is about.</summary>
-    public ExitCode Give(AnswerOptions answer, Session session, Action<Session> print, Action<Utf8JsonWriter> writeJson, ExitCode code) =>
+    public ExitCode Give(AnswerOptions answer, Session session, Action<Session> print, Action<Utf8JsonWriter> writeJson,
+        ExitCode code) =>
         answer.Give(session, Problem, to => print(to with { JudgesOptimum = IsOptimum }), writer =>
         {
             writeJson(writer);

@@ -15,14 +15,16 @@ internal sealed class AuditReport(Problem problem, AuditOptions options, AuditSu
 
     public string Headline => result switch
     {
-        { Verdict: CheckVerdict.Unknown } => $"Unknown: {Phrases.Reached(result.Limit)} before the audit ended. No attack was found so far.",
+        { Verdict: CheckVerdict.Unknown } =>
+            $"Unknown: {Phrases.Reached(result.Limit)} before the audit ended. No attack was found so far.",
         { Findings.IsEmpty: true, Unattacked.IsEmpty: false } => "Attackable: damage is done with no attack at all.",
         { Findings.IsEmpty: false, AtMost: 0 } => $"Attackable: with no sensor lying, {Reach} can be brought about.",
         { Findings.IsEmpty: false, AtMost: 1 } =>
             $"Attackable: {summary.Worst.Length} of {Text.Count(summary.Rows.Length, "sensor")} can do harm alone, and bring about {Reach}.",
         { Findings.IsEmpty: false } =>
             $"Attackable: {summary.Worst.Length} of {Text.Count(summary.Rows.Length, "set")} of {result.AtMost} sensors can do harm, and bring about {Reach}.",
-        { Hazards.IsEmpty: true } => "Resilient, but only because there are no hazards: the model has no damage and no requirements.",
+        { Hazards.IsEmpty: true } =>
+            "Resilient, but only because there are no hazards: the model has no damage and no requirements.",
         { Sensors.IsEmpty: true } => "Resilient, but only because there is no sensor that the attacker may hold.",
         _ => $"Resilient: no {(result.AtMost == 1 ? "one" : result.AtMost)} of {Text.Count(result.Sensors.Length, "sensor")} can bring about "
             + (result.Hazards.Length == 1 ? "the hazard." : $"any of {Text.Count(result.Hazards.Length, "hazard")}."),
@@ -106,8 +108,10 @@ internal sealed class AuditReport(Problem problem, AuditOptions options, AuditSu
             session.Print();
             session.Print($"For example, with {AuditSummary.NameOf(example.Sensors)} lying:");
             AuditHazard hazard = result.Hazards.First(one => one.Name == example.Hazard);
-            bool isNameless = hazard.Requirement is { } requirement && !hazard.Name.StartsWith(requirement, StringComparison.Ordinal);
-            RiskyPairReport.Print(session, isNameless ? new RiskyPair(example.RiskyPair, $"'{hazard.Name}' is broken") : example.RiskyPair);
+            bool isNameless =
+                hazard.Requirement is { } requirement && !hazard.Name.StartsWith(requirement, StringComparison.Ordinal);
+            RiskyPairReport.Print(session, isNameless ? new RiskyPair(example.RiskyPair, $"'{hazard.Name}' is broken")
+                : example.RiskyPair);
         }
         if (page is not null || sheet is not null)
             session.Print();
@@ -165,19 +169,23 @@ internal sealed class AuditReport(Problem problem, AuditOptions options, AuditSu
     }
 
     private void PrintSensors(Session session) => PrintSome(
-        session, "The sensors that reach the most hazards:", new Table(result.AtMost > 1 ? "Sensors" : "Sensor", "Hazards", "The quickest", ""),
+        session, "The sensors that reach the most hazards:",
+            new Table(result.AtMost > 1 ? "Sensors" : "Sensor", "Hazards", "The quickest", ""),
         [.. summary.Worst.Select(row =>
         {
             AuditFinding quickest = row.Findings.MinBy(finding => finding.RiskyPair.Steps.Length)!;
-            return (string[])[row.Name, $"{row.Findings.Length}", Cut(quickest.Hazard), $"({Text.Count(quickest.RiskyPair.Steps.Length, "step")})"];
+            return (string[])[row.Name, $"{row.Findings.Length}", Cut(quickest.Hazard),
+                $"({Text.Count(quickest.RiskyPair.Steps.Length, "step")})"];
         })]);
 
     private void PrintHazards(Session session) => PrintSome(
         session,
-        result.AtMost > 1 ? $"The hazards that {result.AtMost} sensors together bring about:" : "The hazards that one sensor alone brings about:",
+        result.AtMost > 1 ? $"The hazards that {result.AtMost} sensors together bring about:"
+            : "The hazards that one sensor alone brings about:",
         new Table("Hazard", "By any of"),
         [.. summary.Reached.Select(hazard => (string[])
-            [Cut(hazard.Name), Text.List([.. summary.ByHazard[hazard.Name].Select(finding => AuditSummary.NameOf(finding.Sensors))], 4)])]);
+            [Cut(hazard.Name),
+                Text.List([.. summary.ByHazard[hazard.Name].Select(finding => AuditSummary.NameOf(finding.Sensors))], 4)])]);
 
     private string? Next(string? page)
     {

@@ -48,6 +48,7 @@ internal static class Phrases
     {
         Limit.Time => "the time limit was reached",
         Limit.Memory => "the memory limit was reached",
+        Limit.Scale => "the problem proved to be beyond both engines",
         _ => "the run was interrupted",
     };
 
@@ -56,6 +57,7 @@ internal static class Phrases
     {
         Limit.Time => "raise --time-limit",
         Limit.Memory => "raise --memory-limit",
+        Limit.Scale => "see the cause with 'redoubt synth', or search regardless with --engine explicit",
         _ => "let it run longer",
     };
 

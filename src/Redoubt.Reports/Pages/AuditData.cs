@@ -58,9 +58,11 @@ internal sealed class AuditData(AuditSummary summary, Problem problem)
         var rows = summary.Rows.Index().ToArray();
         writer.WriteStartObject();
         Each(writer, "sensors", summary.Rows, row => Numbers(
-            writer, Text(row.Name), Text(string.Join(", ", row.Sensors.SelectMany(name => reports[name].SelectMany(all => all))))));
+            writer, Text(row.Name),
+                Text(string.Join(", ", row.Sensors.SelectMany(name => reports[name].SelectMany(all => all))))));
         Each(writer, "hazards", result.Hazards, hazard => Numbers(
-            writer, Text(hazard.Name), Text(hazard.Text), Text(hazard.Requirement ?? ""), result.Unattacked.Contains(hazard.Name) ? 1 : 0,
+            writer, Text(hazard.Name), Text(hazard.Text), Text(hazard.Requirement ?? ""), result.Unattacked.Contains(hazard.Name)
+                ? 1 : 0,
             Text(string.Join("; ", hazard.Definitions.Select(definition => $"{definition.Name} = {definition.Value}")))));
         Each(writer, "undecided", rows.SelectMany(row => row.Item.Undecided, (row, cell) => (Row: row.Index, Cell: cell)),
             open => Numbers(writer, open.Row, places[open.Cell.Hazard]));
@@ -70,7 +72,8 @@ internal sealed class AuditData(AuditSummary summary, Problem problem)
             RiskyPair pair = finding.RiskyPair;
             int hazard = places[finding.Hazard];
             Numbers(writer, [
-                row, hazard, finding.IsShortest ? 1 : 0, Text(Values(pair.Start, MostValues)), Text(Truth(finding, result.Hazards[hazard])),
+                row, hazard, finding.IsShortest ? 1 : 0, Text(Values(pair.Start, MostValues)),
+                    Text(Truth(finding, result.Hazards[hazard])),
                 .. pair.Steps.Select((step, index) => Step(step, index > 0 && pair.Steps[index - 1].Alarm))]);
         });
         Each(writer, "steps", steps.Keys, step => Numbers(writer, step.Real, step.Changes, step.Told, step.Lie));
@@ -95,7 +98,8 @@ internal sealed class AuditData(AuditSummary summary, Problem problem)
             { Observable: false } => "Nothing: no sensor sees it.",
             { Forged: false } => isCommand && !step.Forced ? "" : "The truth.",
             { Reported.IsEmpty: true } => "Nothing: the report is hidden.",
-            _ when step.Reported[0] == step.Event => $"The truth, and then a false report: {string.Join(", then ", step.Reported.Skip(1))}.",
+            _ when step.Reported[0] == step.Event =>
+                $"The truth, and then a false report: {string.Join(", then ", step.Reported.Skip(1))}.",
             _ => $"False report instead: {reports}.",
         } + (step.Alarm && !afterAlarm ? " This raises the alarm." : "");
         var key = (Text(real), Text(Values(step.Changes, MostChanges)), Text(told), step.Forged || step.Forced ? 1 : 0);
@@ -111,6 +115,7 @@ internal sealed class AuditData(AuditSummary summary, Problem problem)
         int taken = pair.Steps.Length - (hazard.IsOfStep ? 1 : 0);
         foreach (StateValue value in pair.InitialValues.Concat(pair.Steps.Take(taken).SelectMany(step => step.Changes)))
             values[value.Name] = value;
-        return Values([.. finding.Sensors.Concat(hazard.Reads).Distinct().Where(values.ContainsKey).Select(name => values[name])], MostValues);
+        return Values([.. finding.Sensors.Concat(hazard.Reads).Distinct().Where(values.ContainsKey).Select(name => values[name])],
+            MostValues);
     }
 }

@@ -31,7 +31,9 @@ internal static class AttackFreeOptimum
             "There is no supervisor to judge: none is given, and even with no attacker none obeys the requirements, avoids damage "
             + "and is nonblocking. See why with 'redoubt synth --compromised none', or give one with --supervisor.");
 
-    /// <summary>Synthesis with no attacker: found or none. Deviation is left out, since it is measured against the result.</summary>
+    /// <summary>
+    /// Synthesis with no attacker: found or none. Deviation is left out, since it is measured against the result.
+    /// </summary>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
     public static SynthesisResult Solve(Problem problem, bool any, Budget budget)
     {
@@ -70,10 +72,13 @@ internal static class AttackFreeOptimum
     private static SynthesisResult Decide(Problem problem, SynthesisOptions options, Budget budget)
     {
         ResolvedProblem resolved = Synthesiser.Resolve(problem);
-        // Asking for rules skips the attempt to list a first solution, which a search would pay for at each of its many syntheses.
-        bool isLarge = options is { Any: true, Engine: Engine.Automatic } && resolved.HasData && CheckRun.Bounds(resolved).States > ListableStates;
+        // Asking for rules skips the attempt to list a first solution, which a search would pay for at each of its many
+        // syntheses.
+        bool isLarge = options is { Any: true, Engine: Engine.Automatic } && resolved.HasData
+            && CheckRun.Bounds(resolved).States > ListableStates;
         SynthesisResult result =
-            EngineChoice.Run(resolved, options with { Use = SupervisorUse.Measured, AsRules = options.AsRules || isLarge }, budget);
+            EngineChoice.Run(resolved, options with { Use = SupervisorUse.Measured, AsRules = options.AsRules || isLarge },
+                budget);
         return result.Limit is { } limit ? throw new LimitReachedException(limit) : result;
     }
 }

@@ -4,7 +4,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Advice;
 
-/// <summary>Tries one supervisor against many attackers. Where it can, it lists or encodes the loop once for all of them.</summary>
+/// <summary>
+/// Tries one supervisor against many attackers. Where it can, it lists or encodes the loop once for all of them.
+/// </summary>
 internal sealed class AttackProbe(ResolvedProblem supervised, Budget budget)
 {
     private readonly bool lists = !supervised.Events.HasChoice && LoopSize.IsListed(supervised, budget);
@@ -23,7 +25,8 @@ internal sealed class AttackProbe(ResolvedProblem supervised, Budget budget)
         {
             try
             {
-                return DeepStack.Run(() => ByDiagrams(new EventTable(supervised.Problem with { Attacker = events.Within(held) })));
+                return DeepStack.Run(() =>
+                    ByDiagrams(new EventTable(supervised.Problem with { Attacker = events.Within(held) })));
             }
             catch (NeedsListingException)
             {

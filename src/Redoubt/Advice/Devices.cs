@@ -20,11 +20,13 @@ internal static class Devices
             held.Add(sensor with { Events = [.. sensor.Events.Where(loose.Contains)] });
             covered.UnionWith(sensor.Events);
         }
-        var places = events.Sensors.Index().DistinctBy(entry => entry.Item.Name).ToDictionary(entry => entry.Item.Name, entry => entry.Index);
+        var places = events.Sensors.Index().DistinctBy(entry => entry.Item.Name)
+            .ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         return
         [
             .. held.OrderBy(sensor => places.GetValueOrDefault(sensor.Name, int.MaxValue)),
-            .. events.Names.Where(name => loose.Contains(name) && !covered.Contains(name)).Select(name => new Sensor(name, [name])),
+            .. events.Names.Where(name => loose.Contains(name) && !covered.Contains(name))
+                .Select(name => new Sensor(name, [name])),
         ];
     }
 

@@ -2,7 +2,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Advice;
 
-/// <summary>What can be protected, each as a whole and at a cost: sensors where the problem speaks of them, and otherwise events.</summary>
+/// <summary>
+/// What can be protected, each as a whole and at a cost: sensors where the problem speaks of them, and otherwise events.
+/// </summary>
 internal sealed class Protectables
 {
     private readonly ILookup<string, int> holders;
@@ -29,7 +31,8 @@ internal sealed class Protectables
         HashSet<string> barred =
             [.. protection.Impossible.SelectMany(name => events.Expand(name, "'impossible'")).SelectMany(entry => entry.Events)];
         impossible = Array.ConvertAll(Items, item => item.Events.Any(barred.Contains));
-        holders = Items.SelectMany((item, index) => item.Events.Select(name => (name, index))).ToLookup(p => p.name, p => p.index);
+        holders =
+            Items.SelectMany((item, index) => item.Events.Select(name => (name, index))).ToLookup(p => p.name, p => p.index);
     }
 
     public bool AreSensors { get; }

@@ -31,7 +31,9 @@ public enum ProtectionVerdict
 /// <param name="Cost">The sum of their costs.</param>
 public sealed record ProtectedSet(ImmutableArray<string> Events, decimal Cost)
 {
-    /// <summary>With <see cref="ProtectionResult.AdvisesOnSensors"/>, the sensors that have those events; otherwise empty.</summary>
+    /// <summary>
+    /// With <see cref="ProtectionResult.AdvisesOnSensors"/>, the sensors that have those events; otherwise empty.
+    /// </summary>
     public ImmutableArray<string> Sensors { get; internal init; } = [];
 }
 
@@ -40,7 +42,9 @@ public sealed record ProtectedSet(ImmutableArray<string> Events, decimal Cost)
 /// <param name="Attack">The attack that tampers with them; null where the aim is that some solution exists.</param>
 public sealed record Threat(ImmutableArray<string> Events, RiskyPair? Attack)
 {
-    /// <summary>With <see cref="ProtectionResult.AdvisesOnSensors"/>, the sensors that have those events; otherwise empty.</summary>
+    /// <summary>
+    /// With <see cref="ProtectionResult.AdvisesOnSensors"/>, the sensors that have those events; otherwise empty.
+    /// </summary>
     public ImmutableArray<string> Sensors { get; internal init; } = [];
 }
 

@@ -91,7 +91,8 @@ internal sealed class ProtectionSearch
         return Result() with { Verdict = sets.Count > 0 ? ProtectionVerdict.Found : ProtectionVerdict.None, ListsAll = true };
     }
 
-    private ImmutableArray<string> InOrder(IEnumerable<string> events) => [.. events.Distinct().OrderBy(e => problem.Events.Find(e))];
+    private ImmutableArray<string> InOrder(IEnumerable<string> events) =>
+        [.. events.Distinct().OrderBy(e => problem.Events.Find(e))];
 
     private ImmutableArray<string> SensorNames(int[] items) =>
         protectables.AreSensors ? [.. items.Select(item => protectables.Items[item].Name)] : [];

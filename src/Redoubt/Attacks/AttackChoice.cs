@@ -59,11 +59,13 @@ internal static class AttackChoice
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
         {
-            return new() { Limit = limit, Undecided = [AttackGrade.Risky, .. Higher(problem, options)], Engine = Engine.Symbolic };
+            return new() { Limit = limit, Undecided = [AttackGrade.Risky, .. Higher(problem, options)], Engine =
+                Engine.Symbolic };
         }
     }
 
     /// <summary>The grades above risky that are asked for, and defined for the attacker's model.</summary>
     public static AttackGrade[] Higher(ResolvedProblem problem, AttackOptions options) => Array.FindAll(
-        [AttackGrade.Weak, AttackGrade.Strong], grade => grade <= options.Grade && problem.Problem.Attacker.Model == AttackerModel.Rewrite);
+        [AttackGrade.Weak, AttackGrade.Strong], grade =>
+            grade <= options.Grade && problem.Problem.Attacker.Model == AttackerModel.Rewrite);
 }

@@ -44,7 +44,9 @@ public sealed record AttackResult
     /// <summary>Whether <see cref="RiskyPair"/> is proved shortest.</summary>
     public bool RunIsShortest { get; internal init; } = true;
 
-    /// <summary>The grades asked for that are neither reached nor ruled out, because of a limit or the size of the loop.</summary>
+    /// <summary>
+    /// The grades asked for that are neither reached nor ruled out, because of a limit or the size of the loop.
+    /// </summary>
     public ImmutableArray<AttackGrade> Undecided { get; internal init; } = [];
 
     /// <summary>The engine that gave the answer.</summary>

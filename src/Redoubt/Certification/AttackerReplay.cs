@@ -6,7 +6,9 @@ namespace Redoubt.Certification;
 /// <summary>Certifies an attacker as risky by one run, where the loop is too large to explore with it.</summary>
 internal static class AttackerReplay
 {
-    /// <summary>Proves that an attacker keeps its bounds and can play a risky pair, which has itself been replayed on the model.</summary>
+    /// <summary>
+    /// Proves that an attacker keeps its bounds and can play a risky pair, which has itself been replayed on the model.
+    /// </summary>
     /// <exception cref="CertificationException">That is not so.</exception>
     public static void Certify(ResolvedProblem problem, Transducer attacker, RiskyPair pair)
     {
@@ -37,7 +39,8 @@ internal static class AttackerReplay
         var (first, end) = attacker.Moves(state, e);
         return first == end
             ? reported is [int only] && only == e ? [state] : []
-            : Enumerable.Range(first, end - first).Where(move => attacker.Reported(move).SequenceEqual(reported)).Select(attacker.Target);
+            : Enumerable.Range(first, end - first).Where(move => attacker.Reported(move).SequenceEqual(reported))
+                .Select(attacker.Target);
     }
 
     private static CertificationException Rejected(string reason) => new($"The attacker failed certification: {reason}.");

@@ -5,7 +5,9 @@ namespace Redoubt.Certification;
 /// <summary>What can be told of the size of a loop without exploring it.</summary>
 internal static class LoopSize
 {
-    /// <summary>Whether a loop is surely one for the explicit engine: that is asked for, or it is small, or listed already.</summary>
+    /// <summary>
+    /// Whether a loop is surely one for the explicit engine: that is asked for, or it is small, or listed already.
+    /// </summary>
     public static bool IsListed(ResolvedProblem problem, Budget budget) => budget.Engine switch
     {
         Engine.Explicit => true,
@@ -14,7 +16,9 @@ internal static class LoopSize
             || CheckRun.Bounds(problem) is { States: <= CheckRun.FewStates, Starts: <= Starts.Most },
     };
 
-    /// <summary>Whether a loop is surely one for the symbolic engine: it can take it, and is asked for or faces large rules.</summary>
+    /// <summary>
+    /// Whether a loop is surely one for the symbolic engine: it can take it, and is asked for or faces large rules.
+    /// </summary>
     public static bool IsEncoded(ResolvedProblem problem, Budget budget) =>
         (budget.Engine == Engine.Symbolic || (problem.Problem.SupervisorHasData && !IsListed(problem, budget)))
         && CheckRun.Obstacle(problem, 1) is null;

@@ -17,7 +17,8 @@ public sealed class AuditTests
         for (int seed = 0; seed < 300; seed++)
         {
             Problem problem = RandomProblems.Supervised(seed);
-            problem = problem with { Attacker = problem.Attacker with { AtMost = atMost, Compromised = [.. Compromised(problem)] } };
+            problem =
+                problem with { Attacker = problem.Attacker with { AtMost = atMost, Compromised = [.. Compromised(problem)] } };
             if (problem.Damage.IsEmpty || !IsValid(problem))
                 continue;
             AuditResult result = Advisor.Audit(problem);
@@ -31,7 +32,8 @@ public sealed class AuditTests
                 foreach (Choice choice in result.Sensors.IsEmpty ? [] : Choice.All(result.Sensors, atMost))
                 {
                     AuditFinding? finding = result.Findings.SingleOrDefault(
-                        found => found.Hazard == hazard.Name && found.Sensors.SequenceEqual(choice.Entries.Select(entry => entry.Name)));
+                        found => found.Hazard == hazard.Name
+                            && found.Sensors.SequenceEqual(choice.Entries.Select(entry => entry.Name)));
                     Assert.Equal((seed, Steps(choice.Of(alone))), (seed, finding?.RiskyPair.Steps.Length));
                     _ = finding is null ? safe++ : attackable++;
                 }
@@ -68,7 +70,8 @@ public sealed class AuditTests
             Compromised = compromised is null ? null : [.. compromised.Split(',')],
             Protected = [.. safe.Split(',', StringSplitOptions.RemoveEmptyEntries)],
         };
-        Assert.Equal(expected.Split(' '), Advisor.Audit(Doors.Of(2) with { Attacker = attacker }).Sensors.Select(sensor => sensor.Name));
+        Assert.Equal(expected.Split(' '),
+            Advisor.Audit(Doors.Of(2) with { Attacker = attacker }).Sensors.Select(sensor => sensor.Name));
     }
 
     [Fact]
@@ -76,7 +79,8 @@ public sealed class AuditTests
     {
         AuditResult result = Advisor.Audit(Doors.Of(3), new() { Sensors = ["a*"], Hazards = ["lock2-1,lock2-3"] });
         Assert.Equal(["a1 lock2-1", "a3 lock2-3"], result.Findings.Select(finding => $"{finding.Sensors[0]} {finding.Hazard}"));
-        Assert.Contains("Did you mean 'lock1-2'", Assert.Throws<ProblemException>(() => Advisor.Audit(Doors.Of(2), new() { Hazards = ["lok1-2"] })).Message);
+        Assert.Contains("Did you mean 'lock1-2'",
+            Assert.Throws<ProblemException>(() => Advisor.Audit(Doors.Of(2), new() { Hazards = ["lok1-2"] })).Message);
     }
 
     [Fact]

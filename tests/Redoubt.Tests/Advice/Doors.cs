@@ -3,7 +3,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Tests.Advice;
 
-/// <summary>Doors in a row, each with two contacts. A door may open only while its neighbours are shut by either contact.</summary>
+/// <summary>
+/// Doors in a row, each with two contacts. A door may open only while its neighbours are shut by either contact.
+/// </summary>
 internal static class Doors
 {
     public static Problem Of(int doors)
@@ -23,7 +25,8 @@ internal static class Doors
                 readings.AddRange($"{contact}_off", $"{contact}_on");
             }
             plant.Add(drive.Build());
-            interlocks.AddRange(((int[])[door - 1, door + 1]).Where(other => other >= 1 && other <= doors).Select(other => Invariant.Needs(
+            interlocks.AddRange(((int[])[door - 1, door + 1]).Where(other => other >= 1 && other <= doors)
+                .Select(other => Invariant.Needs(
                 $"lock{door}-{other}", $"open{door}", $"drive{other}.closing and (a{other}.shut or b{other}.shut)")));
         }
         return new()

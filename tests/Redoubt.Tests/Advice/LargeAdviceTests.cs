@@ -19,7 +19,8 @@ public sealed class LargeAdviceTests
     public void TheOptimumNeedsEveryContactProtected(int doors, Engine engine)
     {
         ProtectionResult result = Advisor.Protect(Doors.Of(doors) with { Attacker = AnyOne }, new() { Engine = engine });
-        Assert.Equal((engine, 2 * doors, 4 * doors), (result.Engine, result.Sets[0].Sensors.Length, result.Sets[0].Events.Length));
+        Assert.Equal((engine, 2 * doors, 4 * doors),
+            (result.Engine, result.Sets[0].Sensors.Length, result.Sets[0].Events.Length));
         Assert.Equal(2 * doors, result.Sets[0].Cost);
     }
 
@@ -30,9 +31,11 @@ public sealed class LargeAdviceTests
         for (int seed = 0; seed < 100; seed++)
         {
             Problem problem = RandomProblems.Problem(seed);
-            problem = problem with { Attacker = problem.Attacker with { AtMost = seed % 3 == 0 && problem.Attacker.Rewrites.IsEmpty ? 1 : null } };
+            problem = problem with { Attacker =
+                problem.Attacker with { AtMost = seed % 3 == 0 && problem.Attacker.Rewrites.IsEmpty ? 1 : null } };
             string[] Sets(Engine engine) =>
-                [.. Advisor.Protect(problem, new() { Engine = engine, Sets = 100 }).Sets.Select(set => string.Join(' ', set.Events)).Order()];
+                [.. Advisor.Protect(problem, new() { Engine = engine, Sets = 100 }).Sets.Select(set =>
+                    string.Join(' ', set.Events)).Order()];
             string[] listed = [], encoded = [];
             if (Record.Exception(() => (listed, encoded) = (Sets(Engine.Explicit), Sets(Engine.Symbolic))) is { } refusal)
                 Assert.IsType<ProblemException>(refusal);
@@ -60,11 +63,14 @@ public sealed class LargeAdviceTests
     public void RedundantSensorsNeedNoProtectionAgainstOneOfThem()
     {
         // The batch must finish, and can tell that the door is shut only by its contacts.
-        Automaton batch = new AutomatonBuilder("batch").Initial("0").Mark("2").Transition("0", "a1_off", "0").Transition("0", "open1", "1")
+        Automaton batch =
+            new AutomatonBuilder("batch").Initial("0").Mark("2").Transition("0", "a1_off", "0").Transition("0", "open1", "1")
             .Transition("1", "a1_off", "1").Transition("1", "open2", "2").Transition("2", "a1_off", "2").Build();
-        Problem problem = Doors.Of(2) with { Requirements = [batch], Attacker = AnyOne with { Model = AttackerModel.InsertDelete } };
+        Problem problem =
+            Doors.Of(2) with { Requirements = [batch], Attacker = AnyOne with { Model = AttackerModel.InsertDelete } };
         Assert.Equal(0, Advisor.Protect(problem, new() { Any = true }).Sets[0].Cost);
-        ProtectedSet set = Advisor.Protect(problem with { Attacker = problem.Attacker with { AtMost = 2 } }, new() { Any = true }).Sets[0];
+        ProtectedSet set =
+            Advisor.Protect(problem with { Attacker = problem.Attacker with { AtMost = 2 } }, new() { Any = true }).Sets[0];
         Assert.Contains(set.Sensors.Single(), (string[])["a1", "b1"]);
     }
 

@@ -42,8 +42,10 @@ public sealed class AuditCommandTests : IDisposable
     public void ALineWithNoNameIsAHazardForEachOfItsEvents(string name, int hazards)
     {
         string plant = Plant.Replace("[idle, tick, idle]", "[idle, tick, idle], [idle, flush, idle]", StringComparison.Ordinal);
-        var run = CliRun.Of("audit", folder.Write("p.yaml", plant + $"requirements: [{{{name}events: [start, flush], needs: float.high}}]"), "--json");
-        Assert.Equal((hazards, hazards), (run.Json.GetProperty("hazards").GetArrayLength(), run.Json.GetProperty("findings").GetArrayLength()));
+        var run = CliRun.Of("audit",
+            folder.Write("p.yaml", plant + $"requirements: [{{{name}events: [start, flush], needs: float.high}}]"), "--json");
+        Assert.Equal((hazards, hazards),
+            (run.Json.GetProperty("hazards").GetArrayLength(), run.Json.GetProperty("findings").GetArrayLength()));
     }
 
     [Theory]
@@ -52,7 +54,8 @@ public sealed class AuditCommandTests : IDisposable
     [InlineData(Interlock, "--sensor tick", "Taken as always true: the reports of up, down.")]
     public void AResilientVerdictSaysWhatItRestsOn(string more, string flags, string words)
     {
-        var run = CliRun.Of(["audit", folder.Write("p.yaml", Plant + more), .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        var run = CliRun.Of(
+            ["audit", folder.Write("p.yaml", Plant + more), .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
         Assert.Equal(0, run.Exit);
         Assert.Contains(words, run.Output);
     }
@@ -91,7 +94,8 @@ public sealed class AuditCommandTests : IDisposable
     {
         CliRun.Of("audit", folder.Write("p.yaml", Plant + Interlock), option, folder.PathOf("p.csv"));
         Assert.Equal(
-            ["\"result\"", "\"attackable\"", "\"safe\""], File.ReadAllLines(folder.PathOf("p.csv")).Select(line => line.Split(',')[3]));
+            ["\"result\"", "\"attackable\"", "\"safe\""],
+                File.ReadAllLines(folder.PathOf("p.csv")).Select(line => line.Split(',')[3]));
         Assert.Equal(2, CliRun.Of("audit", folder.PathOf("p.yaml"), option, folder.PathOf("p.txt")).Exit);
     }
 

@@ -14,9 +14,11 @@ internal sealed partial class AuditHazards
     /// <exception cref="ProblemException">The problem is not valid.</exception>
     public AuditHazards(Problem given)
     {
-        Problem = new(Parted(given.Damage.IsEmpty ? given with { Damage = [.. Breakable.Requirements(given).Select(Damage.Violates)] } : given));
+        Problem = new(Parted(given.Damage.IsEmpty
+            ? given with { Damage = [.. Breakable.Requirements(given).Select(Damage.Violates)] } : given));
         Model model = Problem.Model;
-        var invariants = Problem.Problem.RequirementInvariants.ToLookup(invariant => invariant.Name, invariant => invariant.Condition);
+        var invariants =
+            Problem.Problem.RequirementInvariants.ToLookup(invariant => invariant.Name, invariant => invariant.Condition);
         var definitions = given.Definitions.ToLookup(definition => definition.Name);
         HashSet<string> taken = [];
         All = [.. model.Hazards.Zip(Problem.Problem.Damage, (hazard, damage) =>
@@ -29,13 +31,17 @@ internal sealed partial class AuditHazards
             {
                 Requirement = requirement is null ? null : parted.GetValueOrDefault(requirement, requirement),
                 IsOfStep = hazard.Needs.Length > 0 || hazard.Requirement >= 0 || hazard.Range >= 0 || hazard.IsDeviation,
-                Reads = [.. Term.Reads(hazard.Needs.Select(need => need.Holds).Append(hazard.State)).Select(slot => model.Slots[slot].Name)],
-                Definitions = [.. Used(damage is ConditionDamage when ? [when.Condition] : invariants[requirement ?? ""], definitions)],
+                Reads = [.. Term.Reads(hazard.Needs.Select(need => need.Holds).Append(hazard.State))
+                    .Select(slot => model.Slots[slot].Name)],
+                Definitions =
+                    [.. Used(damage is ConditionDamage when ? [when.Condition] : invariants[requirement ?? ""], definitions)],
             };
         })];
     }
 
-    /// <summary>The problem with one entry of damage for each hazard. Together they are the damage that it had, or its requirements.</summary>
+    /// <summary>
+    /// The problem with one entry of damage for each hazard. Together they are the damage that it had, or its requirements.
+    /// </summary>
     public ResolvedProblem Problem { get; }
 
     public AuditHazard[] All { get; }

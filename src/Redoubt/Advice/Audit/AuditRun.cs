@@ -16,10 +16,12 @@ internal sealed class AuditRun(AuditScope scope, Budget budget)
             Problem judged = scope.Problem.HasSupervisor ? scope.Problem : AttackFreeOptimum.Of(scope.Problem, budget);
             table = new(judged, scope.Choices, scope.Hazards);
             table.Fill(budget);
-            // The optimum is certified to do no damage by itself, and no hazard that some sensor cannot reach needs a second look.
+            // The optimum is certified to do no damage by itself, and no hazard that some sensor cannot reach needs a
+            // second look.
             if (scope.Problem.HasSupervisor)
             {
-                int[] suspects = Array.FindAll(scope.Hazards, hazard => Rows.All(choice => table[choice, hazard]?.Attack is not null));
+                int[] suspects =
+                    Array.FindAll(scope.Hazards, hazard => Rows.All(choice => table[choice, hazard]?.Attack is not null));
                 unattacked = new(judged with { Attacker = Attacker.None }, [new Choice([])], suspects);
                 unattacked.Fill(budget);
             }
@@ -50,7 +52,8 @@ internal sealed class AuditRun(AuditScope scope, Budget budget)
             }
         }
         ImmutableArray<string> anyway =
-            [.. scope.Hazards.Where(hazard => unattacked?[0, hazard]?.Attack is not null).Select(hazard => scope.AllHazards[hazard].Name)];
+            [.. scope.Hazards.Where(hazard => unattacked?[0, hazard]?.Attack is not null)
+                .Select(hazard => scope.AllHazards[hazard].Name)];
         return new AuditResult
         {
             Verdict = findings.Count > 0 || !anyway.IsEmpty ? CheckVerdict.Attackable

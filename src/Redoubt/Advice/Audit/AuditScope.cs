@@ -19,7 +19,8 @@ internal sealed class AuditScope
         ResolvedProblem resolved = hazards.Problem;
         Problem = resolved.Problem;
         Sensor[] sensors = SensorsOf(resolved);
-        Sensors = [.. Narrow(options.Sensors, "sensor", [.. sensors.Select(sensor => (sensor.Name, (string?)null))]).Select(i => sensors[i])];
+        Sensors = [.. Narrow(options.Sensors, "sensor", [.. sensors.Select(sensor => (sensor.Name, (string?)null))])
+            .Select(i => sensors[i])];
         AllHazards = hazards.All;
         Hazards = Narrow(options.Hazards, "hazard", [.. AllHazards.Select(hazard => (hazard.Name, hazard.Requirement))]);
         AtMost = Math.Min(Problem.Attacker.AtMost ?? 1, Sensors.Length);
@@ -60,7 +61,8 @@ internal sealed class AuditScope
             return [.. Devices.Held(events)];
         return
         [
-            .. events.Sensors.Select(sensor => sensor with { Events = sensor.Events.RemoveAll(e => !events.Compromised[events.Find(e)]) })
+            .. events.Sensors.Select(sensor =>
+                sensor with { Events = sensor.Events.RemoveAll(e => !events.Compromised[events.Find(e)]) })
                 .Where(sensor => !sensor.Events.IsEmpty),
         ];
     }
@@ -69,10 +71,12 @@ internal sealed class AuditScope
     private static int[] Narrow(ImmutableArray<string> words, string kind, (string Name, string? Alias)[] known)
     {
         int[] Where(Func<string, bool> matches) =>
-            [.. Enumerable.Range(0, known.Length).Where(i => matches(known[i].Name) || (known[i].Alias is { } alias && matches(alias)))];
+            [.. Enumerable.Range(0, known.Length)
+                .Where(i => matches(known[i].Name) || (known[i].Alias is { } alias && matches(alias)))];
         IEnumerable<int> Find(string word) =>
             Where(name => name == word) is [_, ..] named ? named
-            : word.Contains('*') && Where(name => FileSystemName.MatchesSimpleExpression(word, name, false)) is [_, ..] like ? like
+            : word.Contains('*') && Where(name => FileSystemName.MatchesSimpleExpression(word, name, false)) is [_, ..] like
+                ? like
             : word.Contains(',') ? word.Split(',', StringSplitOptions.TrimEntries).SelectMany(Find)
             : throw new ProblemException(
                 $"The audit has no {kind} '{word}'. {Spelling.Suggest(word, known.Select(one => one.Name))}");

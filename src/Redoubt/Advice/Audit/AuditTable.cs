@@ -23,7 +23,8 @@ internal sealed class AuditTable(Problem problem, Choice[] choices, int[] hazard
     {
         if (choices.Length == 0 || hazards.Length == 0)
             return;
-        var whole = new ResolvedProblem(problem with { Attacker = problem.Attacker.Holding(choices.SelectMany(c => c.Events).Distinct()) });
+        var whole = new ResolvedProblem(
+            problem with { Attacker = problem.Attacker.Holding(choices.SelectMany(c => c.Events).Distinct()) });
         string? obstacle = budget.Engine == Engine.Explicit ? "" : CheckRun.Obstacle(whole, 1);
         if (budget.Engine == Engine.Symbolic && obstacle is not null)
             throw new ProblemException($"The symbolic engine {obstacle}, or use the explicit engine.");
