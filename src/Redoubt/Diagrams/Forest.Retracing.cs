@@ -15,6 +15,7 @@ internal sealed partial class Forest
 
         private readonly Forest forest;
         private readonly int starts, reached, looseStarts;
+        private readonly Relation[] steps;
         private readonly Freeing freeing;
         private readonly Walk backwards;
         private Walk? forwards;
@@ -25,20 +26,36 @@ internal sealed partial class Forest
 
         public Retracer(Forest forest, int starts, Relation[] steps, int within, int reached)
         {
-            (this.forest, this.starts, this.reached) = (forest, starts, reached);
+            (this.forest, this.starts, this.steps, this.reached) = (forest, starts, steps, reached);
             freeing = new Freeing(forest, steps, within);
             (looseStarts, distances) = (forest.Exists(starts, freeing.Free), Distances(steps));
             backwards = new(forest, reached, Array.ConvertAll(freeing.Reduced, forest.Invert),
                 [.. distances.Select((row, d) => freeing.IsFree(d) ? new int[row.Length] : row)]);
         }
 
-        /// <summary>A trail from a start to a goal that meets the set, or null if the search gives up.</summary>
+        /// <summary>A trail to a goal that meets the set, or null if going on from so many members finds none.</summary>
+        /// <param name="first">How it begins; null for any start.</param>
         /// <param name="goal">The goal.</param>
-        /// <param name="most">The most members to go on from, in each direction.</param>
-        public Trail? To(int goal, int most) => Backwards(goal, Nearest(forest.And(reached, goal)), most) ?? Forwards(goal, most);
-
-        private Trail? Backwards(int goal, byte[] last, int most)
+        /// <param name="most">How many.</param>
+        public Trail? Forwards(Trail? first, int goal, int most)
         {
+            first ??= new(forest.Pick(starts), []);
+            byte[] end = forest.DigitsOf(first.Start);
+            foreach (int step in first.Steps)
+                Take(steps[step], end);
+            forwards ??= new(forest, reached, freeing.Reduced, Array.ConvertAll(distances, row => new int[row.Length]));
+            if (forwards.From(end, forest.Exists(goal, freeing.Free), most, looksAhead: true) is not { } way)
+                return null;
+            freeing.Begin(end);
+            for (int at = 1; at < way.Count; at++)
+                freeing.Take(way[at].Step, way[at].Digits);
+            return first with { Steps = [.. first.Steps, .. freeing.End(goal)] };
+        }
+
+        /// <summary>The same from any start, found from its end.</summary>
+        public Trail? Backwards(int goal, int most)
+        {
+            byte[] last = Nearest(forest.And(reached, goal));
             if (backwards.From(last, looseStarts, most, looksAhead: false) is not { } way)
                 return null;
             int alike = Full;
@@ -48,18 +65,6 @@ internal sealed partial class Forest
             freeing.Begin(forest.DigitsOf(start));
             for (int at = way.Count - 1; at > 0; at--)
                 freeing.Take(way[at].Step, way[at - 1].Digits);
-            return new(start, freeing.End(goal));
-        }
-
-        private Trail? Forwards(int goal, int most)
-        {
-            int[] start = forest.Pick(starts);
-            forwards ??= new(forest, reached, freeing.Reduced, Array.ConvertAll(distances, row => new int[row.Length]));
-            if (forwards.From(forest.DigitsOf(start), forest.Exists(goal, freeing.Free), most, looksAhead: true) is not { } way)
-                return null;
-            freeing.Begin(forest.DigitsOf(start));
-            for (int at = 1; at < way.Count; at++)
-                freeing.Take(way[at].Step, way[at].Digits);
             return new(start, freeing.End(goal));
         }
 

@@ -15,8 +15,8 @@ internal sealed partial class Forest
         private readonly int[][] distances;
         private readonly List<(Relation Steps, int Step)> moves = [];
 
-        // For each digit and value, the positions in `moves` of those that can change it.
-        private readonly List<int>?[]?[] changers;
+        // For each digit and value, the positions in `moves` of those that can change it, and of those that can give it.
+        private readonly List<int>?[]?[] changers, givers;
 
         private readonly List<Visit> visits = [];
         private readonly HashSet<long> seen = [], novelties = [];
@@ -28,10 +28,10 @@ internal sealed partial class Forest
         private readonly int[] path;
         private readonly byte[] digits;
         private readonly Dictionary<int, int> mismatches = [];
-        private readonly bool[] isHelpful, isWanted;
+        private readonly bool[] isHelpful, isPlanned, isWanted;
         private readonly Stack<int> wanted = [];
         private int expanding, estimate, stepping, waysLeft;
-        private bool helps;
+        private bool helps, planned;
 
         /// <param name="forest">The forest.</param>
         /// <param name="reached">The set.</param>
@@ -40,7 +40,8 @@ internal sealed partial class Forest
         public Walk(Forest forest, int reached, Relation[] steps, int[][] distances)
         {
             (this.forest, this.reached, this.distances) = (forest, reached, distances);
-            (path, digits, changers) = (new int[distances.Length], new byte[distances.Length], new List<int>?[]?[distances.Length]);
+            (path, digits) = (new int[distances.Length], new byte[distances.Length]);
+            (changers, givers) = (new List<int>?[]?[digits.Length], new List<int>?[]?[digits.Length]);
             HashSet<int> listed = [Relation.Identity.Id, Relation.None.Id];
             for (int step = 0; step < steps.Length; step++)
             {
@@ -49,7 +50,7 @@ internal sealed partial class Forest
                 NoteChanges(steps[step], moves.Count, []);
                 moves.Add((steps[step], step));
             }
-            (isWanted, isHelpful) = (new bool[digits.Length], new bool[moves.Count]);
+            (isWanted, isHelpful, isPlanned) = (new bool[digits.Length], new bool[moves.Count], new bool[moves.Count]);
         }
 
         /// <summary>The visits from a member to one of a set, or null if so many expansions find none.</summary>
@@ -91,7 +92,7 @@ internal sealed partial class Forest
             for (int at = 0; at < moves.Count; at++)
             {
                 (Relation move, stepping) = moves[at];
-                (helps, waysLeft) = (isHelpful[at], MostWays);
+                (helps, planned, waysLeft) = (isHelpful[at] || isPlanned[at], isPlanned[at], MostWays);
                 Follow(move, path[move.Level / 2], visit.Distance, visit.Hash, -1);
             }
         }
@@ -100,6 +101,7 @@ internal sealed partial class Forest
         private void FindHelpful()
         {
             Array.Clear(isHelpful);
+            Array.Clear(isPlanned);
             mismatches.Clear();
             for (int d = 0; d < digits.Length; d++)
             {
@@ -108,6 +110,7 @@ internal sealed partial class Forest
                     wanted.Push(d);
             }
             estimate = Mismatches(aim);
+            WantBlockers(aim, plans: true);
             WantBlockers(aim);
             while (wanted.TryPop(out int d))
             {
@@ -120,20 +123,36 @@ internal sealed partial class Forest
             }
         }
 
-        private void WantBlockers(Relation relation)
+        private void WantBlockers(Relation relation, bool plans = false)
         {
             while (Mismatches(relation) is > 0 and < Far and int least)
             {
                 int d = relation.Level / 2, way = 0;
                 while (Mismatches(d, relation.Arcs[way]) != least)
                     way++;
-                if (relation.Arcs[way].From != digits[d] && !isWanted[d])
+                if (relation.Arcs[way].From != digits[d] && plans)
+                {
+                    WantGiver(d, relation.Arcs[way].From);
+                }
+                else if (relation.Arcs[way].From != digits[d] && !isWanted[d])
                 {
                     isWanted[d] = true;
                     wanted.Push(d);
                 }
                 relation = relation.Arcs[way].Below;
             }
+        }
+
+        // With a look ahead it is known which step gives a value most cheaply, and that one goes first among equals.
+        private void WantGiver(int d, int value)
+        {
+            int best = -1;
+            foreach (int at in givers[d]?[value] ?? [])
+                best = best < 0 || Mismatches(moves[at].Steps) < Mismatches(moves[best].Steps) ? at : best;
+            if (best < 0 || isPlanned[best])
+                return;
+            isPlanned[best] = true;
+            WantBlockers(moves[best].Steps, plans: true);
         }
 
         // How much must change before a relation has a step: the number of digits, or their costs if the walk looks ahead.
@@ -156,14 +175,20 @@ internal sealed partial class Forest
         {
             foreach (Arc arc in known.Add(relation.Id) ? relation.Arcs : [])
             {
-                if (arc.From != arc.To
-                    && ((changers[relation.Level / 2] ??= new List<int>?[forest.widths[relation.Level]])[arc.From] ??= []) is var list
-                    && (list.Count == 0 || list[^1] != at))
+                if (arc.From != arc.To)
                 {
-                    list.Add(at);
+                    Note(changers, relation.Level, arc.From, at);
+                    Note(givers, relation.Level, arc.To, at);
                 }
                 NoteChanges(arc.Below, at, known);
             }
+        }
+
+        private void Note(List<int>?[]?[] table, int level, int value, int at)
+        {
+            List<int> list = (table[level / 2] ??= new List<int>?[forest.widths[level]])[value] ??= [];
+            if (list.Count == 0 || list[^1] != at)
+                list.Add(at);
         }
 
         // Follows a relation and the set together, so that only members are ever built.
@@ -204,7 +229,8 @@ internal sealed partial class Forest
             int rank = Math.Min(Far - 1, distance + estimate);
             for (int d = 0; helps && (d += digits.AsSpan(d..(lastChanged + 1)).CommonPrefixLength(before.AsSpan(d))) <= lastChanged; d++)
                 isNovel |= novelties.Add((long)rank << 32 | (uint)(d * MostBranches + digits[d]));
-            open.Enqueue(visits.Count, (long)(isNovel ? rank : helps ? rank + Far : rank + 2 * Far) << 32 | (uint)visits.Count);
+            long place = 2L * (isNovel ? rank : helps ? rank + Far : rank + 2 * Far) + (planned ? 0 : 1);
+            open.Enqueue(visits.Count, place << 32 | (uint)visits.Count);
             visits.Add(new([.. digits], distance, hash, expanding, stepping));
         }
 

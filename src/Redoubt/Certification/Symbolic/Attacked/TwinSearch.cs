@@ -10,7 +10,7 @@ internal sealed record Witness(int[] Start, List<AttackMove> Moves, bool IsShort
 internal sealed class TwinSearch : IDisposable
 {
     private const long LayersAfterAlarm = 200_000, ShortChain = 100_000;
-    private const int FewGoals = 24, ShortWalk = 150, LongWalk = 2000;
+    private const int FewGoals = 24, WorthReusing = 10, Glance = 40, ShortWalk = 150, LongWalk = 1500;
 
     private readonly TwinBase shared;
     private readonly Twin twin;
@@ -31,6 +31,9 @@ internal sealed class TwinSearch : IDisposable
     private Forest.Retracer? retracer;
     private RunFinder? layers, lateLayers, chains;
     private bool layersAreDear;
+
+    // The hazards of one sensor often lie close together, far from the start.
+    private Trail? longest;
 
     /// <param name="shared">The loop with no attack.</param>
     /// <param name="twin">The twin.</param>
@@ -165,7 +168,9 @@ internal sealed class TwinSearch : IDisposable
     private Trail BeforeAlarm(int goal)
     {
         retracer ??= new(forest, starts, steps[..calmEdges], loop.Fence, reached);
-        Trail? trail = retracer.To(goal, ShortWalk);
+        Trail? trail = retracer.Backwards(goal, longest is null ? ShortWalk : Glance)
+            ?? (longest is null ? null : retracer.Forwards(longest, goal, Glance))
+            ?? retracer.Forwards(null, goal, LongWalk);
         int Chain()
         {
             FoundRun run = (chains ??= new(forest, starts, Edges(0, calmEdges), reached, 0)).Showing([Symptom(forest.And(reached, goal))]);
@@ -173,9 +178,14 @@ internal sealed class TwinSearch : IDisposable
             return Forest.Full;
         }
 
-        if (trail is null && forest.Attempt(ShortChain, Chain) is null && (trail = retracer.To(goal, LongWalk)) is null)
+        if (trail is null && forest.Attempt(ShortChain, Chain) is null
+            && (trail = retracer.Backwards(goal, LongWalk)) is null)
+        {
             Chain();
-        return trail!;
+        }
+        trail = forest.Trim(trail!, steps, [.. honestEdges], loop.Fence, goal);
+        longest = trail.Steps.Count > (longest?.Steps.Count ?? WorthReusing) ? trail : longest;
+        return trail;
     }
 
     // The last steps are found first. Any state from which they lead to the goal will then do.
