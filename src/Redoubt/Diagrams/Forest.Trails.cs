@@ -58,6 +58,23 @@ internal sealed partial class Forest
         return trail with { Steps = run };
     }
 
+    /// <summary>Those of some steps that can be taken in turn from a member, without leaving a set.</summary>
+    public Trail Attempted(int[] start, IEnumerable<int> wanted, Relation[] steps, int within)
+    {
+        List<int> taken = [];
+        byte[] now = DigitsOf(start);
+        foreach (int step in wanted)
+        {
+            byte[] next = [.. now];
+            if (Take(steps[step], next) && Holds(within, next))
+            {
+                now = next;
+                taken.Add(step);
+            }
+        }
+        return new(start, taken);
+    }
+
     private byte[] DigitsOf(int[] member)
     {
         byte[] digits = new byte[widths.Length / 2];

@@ -60,6 +60,12 @@ internal sealed class TwinBase
     /// <summary>Whether anything can go wrong in the step that raises the alarm, or later, that is no goal before it.</summary>
     public bool AlarmMatters { get; }
 
+    /// <summary>The real events of the latest long attack. Told truly, they often lead near the hazards of the next choice.</summary>
+    public int[] LongRun { get; set; } = [];
+
+    /// <summary>How well walks backwards have done of late. Which direction suits differs from plant to plant.</summary>
+    public int BackwardsCredit { get; set; } = 8;
+
     public bool Halts => Problem.Alarm == Alarm.Halt;
 
     /// <summary>Whether an event needs no consent from the supervisor.</summary>

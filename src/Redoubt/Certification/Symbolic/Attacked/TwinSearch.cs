@@ -10,7 +10,7 @@ internal sealed record Witness(int[] Start, List<AttackMove> Moves, bool IsShort
 internal sealed class TwinSearch : IDisposable
 {
     private const long LayersAfterAlarm = 200_000, ShortChain = 100_000;
-    private const int FewGoals = 24, WorthReusing = 10, Glance = 40, ShortWalk = 150, LongWalk = 1500;
+    private const int FewGoals = 24, WorthReusing = 10, Glance = 50, ShortWalk = 100, LongWalk = 1500;
 
     private readonly TwinBase shared;
     private readonly Twin twin;
@@ -21,7 +21,7 @@ internal sealed class TwinSearch : IDisposable
 
     // First those before the alarm, then any that raise it, then those after it.
     private readonly List<TwinEdge> edges = [];
-    private readonly List<int> honestEdges = [];
+    private readonly List<int> honestEdges = [], firstEdges = [];
     private readonly int calmEdges, starts, reached;
     private readonly int mark = -1;
     private readonly List<Goal> met = [], lateGoals = [];
@@ -54,10 +54,10 @@ internal sealed class TwinSearch : IDisposable
 
         for (int e = 0; e < twin.Held.Length; e++)
         {
-            int honest = edges.Count;
+            firstEdges.Add(edges.Count);
             foreach (TwinEdge edge in twin.EdgesOf(e))
             {
-                honestEdges.Add(honest);
+                honestEdges.Add(firstEdges[e]);
                 edges.Add(edge);
             }
         }
@@ -168,9 +168,10 @@ internal sealed class TwinSearch : IDisposable
     private Trail BeforeAlarm(int goal)
     {
         retracer ??= new(forest, starts, steps[..calmEdges], loop.Fence, reached);
-        Trail? trail = retracer.Backwards(goal, longest is null ? ShortWalk : Glance)
-            ?? (longest is null ? null : retracer.Forwards(longest, goal, Glance))
-            ?? retracer.Forwards(null, goal, LongWalk);
+        longest ??= forest.Attempted(forest.Pick(starts), shared.LongRun.Select(e => firstEdges[e]), steps, loop.Fence);
+        Trail? trail = retracer.Backwards(goal, shared.BackwardsCredit > 0 ? 2 * ShortWalk : Glance);
+        shared.BackwardsCredit = Math.Clamp(shared.BackwardsCredit + (trail is null ? -2 : 1), -8, 8);
+        trail ??= retracer.Forwards(longest, goal, ShortWalk) ?? retracer.Forwards(null, goal, LongWalk);
         int Chain()
         {
             FoundRun run = (chains ??= new(forest, starts, Edges(0, calmEdges), reached, 0)).Showing([Symptom(forest.And(reached, goal))]);
@@ -184,7 +185,8 @@ internal sealed class TwinSearch : IDisposable
             Chain();
         }
         trail = forest.Trim(trail!, steps, [.. honestEdges], loop.Fence, goal);
-        longest = trail.Steps.Count > (longest?.Steps.Count ?? WorthReusing) ? trail : longest;
+        if (trail.Steps.Count >= Math.Max(longest.Steps.Count, WorthReusing))
+            (longest, shared.LongRun) = (trail, [.. trail.Steps.Select(step => edges[step].Move.Event).Where(e => e >= 0)]);
         return trail;
     }
 
