@@ -50,7 +50,7 @@ internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions opt
             return isFree ? Hindered(hindrance)
                 : throw new ProblemException($"The symbolic engine cannot handle {hindrance.Cause}. {hindrance.Remedy}; or use the explicit engine.");
         }
-        if (isFree && options is { Any: true, AsRules: false } && Briefly(StepsForAny) is { } first)
+        if (isFree && options is { Any: true, AsRules: false } && Briefly(MostStates > ListableStates ? StepsWhenHuge : StepsForAny) is { } first)
             return first;
 
         ResolvedProblem bare = problem.Problem.HasSupervisor && hardens ? new(problem.Problem with { Supervisor = [], Rules = null }) : problem;
@@ -64,7 +64,7 @@ internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions opt
     private SynthesisResult Hindered(Hindrance hindrance)
     {
         SynthesisResult result = !IsHuge() ? Explicit(budget)
-            : Briefly(options.Any ? StepsForAny : StepsWhenHuge) ?? new SynthesisResult { Limit = Limit.Scale };
+            : Briefly(StepsWhenHuge) ?? new SynthesisResult { Limit = Limit.Scale };
         return result.Verdict == SynthesisVerdict.Unknown && MostStates > FewStates ? result with { Hindrance = hindrance } : result;
     }
 
