@@ -56,7 +56,7 @@ internal static class SimulationReport
             string then = moment.Damage is not null ? "DAMAGE" : Enabled(moment);
             table.Add(Row(
                 [index == 0 ? "" : $"{index}", moment.LastStep is { } step ? RiskyPairReport.Did(step) : "(start)", !large ? moment.PlantState : moment.LastStep is null ? "" : RiskyPairReport.Changes(moment.LastStep),
-                    
+
                     Told(moment), Supervisor(moment), Believes(moment), then],
                 Text.List(moment.AttackerStates, MostBelieved)));
         }

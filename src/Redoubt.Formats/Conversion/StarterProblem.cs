@@ -1,7 +1,6 @@
 using System.Text;
 using Redoubt.Automata;
 using Redoubt.Formats.Documents;
-using Redoubt.Formats.Loading;
 using Redoubt.Formats.Models;
 using Redoubt.Problems;
 

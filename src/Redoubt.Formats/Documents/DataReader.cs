@@ -29,8 +29,11 @@ internal static class DataReader
         {
             var (variable, start) = new VariableReader(key, value).Read();
             if (variable.IsInput && kind == AutomatonKind.Supervisor)
+            {
                 throw key.Place.Error(
                     $"A supervisor has no inputs of its own. Declare {Phrases.Quote(key.Text)} in the problem.");
+            }
+
             variables.Add(new(variable, kind, key.Place));
             if (start is not null)
                 initial.Add(new(start, kind, key.Place));

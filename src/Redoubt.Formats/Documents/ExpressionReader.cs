@@ -25,7 +25,9 @@ internal sealed class ExpressionReader
         {
             if (map.Entries[i] is (var tail, EmptyNode) && map.Entries[i - 1] is (var key, ScalarNode head)
                 && isTail(key.Text, tail.Text))
+            {
                 throw Split(head, tail);
+            }
         }
     }
 

@@ -115,8 +115,10 @@ internal sealed class DataSources
         {
             string name = nameOf(next.Item);
             if (!known.TryAdd(name, next) && !same(known[name].Item, next.Item))
+            {
                 throw next.Place.Error(
                     $"{Phrases.Quote(name)} is declared differently in {known[name].Place}. Rename one of them.");
+            }
         }
         return [.. known.Values.Select(declared => declared.Item)];
     }

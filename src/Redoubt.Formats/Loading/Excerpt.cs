@@ -49,8 +49,10 @@ internal sealed class Excerpt(ModelFile file, bool forSupervisor)
     {
         ModelData data = file.Data;
         if (!forSupervisor && HasEveryAutomaton)
+        {
             return ([.. data.Variables.Where(IsTaken)],
                 [.. data.Definitions.Where(d => d.Kind != AutomatonKind.Supervisor || IsTaken(d))]);
+        }
 
         bool Sure(Declared<Definition> definition) =>
             forSupervisor && definition.Kind == AutomatonKind.Supervisor && IsTaken(definition);

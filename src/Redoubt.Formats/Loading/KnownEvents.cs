@@ -124,7 +124,7 @@ internal sealed class KnownEvents
         return fitted;
     }
 
-    private IEnumerable<Sensor> Named(string entry) =>
+    private ImmutableArray<Sensor> Named(string entry) =>
         Sensors.FirstOrDefault(sensor => sensor.Name == entry) is { } named ? [named] : entry == Sensor.All ? Sensors : [];
 
     private bool IsEntry(string text) => Contains(text) || (MayBeSensor(text) && Named(text).Any());

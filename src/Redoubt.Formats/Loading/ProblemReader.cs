@@ -70,8 +70,11 @@ internal sealed class ProblemReader(
     public Problem Read(ModelFile file)
     {
         if (file.Data.RulesName is not null)
+        {
             throw new Place(path).Error(
                 "These are a supervisor's rules, with no plant. Name the problem, and this with --supervisor.");
+        }
+
         file = sources.Prepared(file);
         sources.Announce(file);
         sources.Flags.AddRange(file.Events);

@@ -121,7 +121,8 @@ internal sealed class Element
             case "EventDecl":
                 xml.Expect("Name", "Kind", "Observable", "Scope");
                 return Scope() | xml.Flag(
-                    "Observable") switch { true => Traits.Observable, false => Traits.Unobservable, _ => 0 };
+                    "Observable") switch
+                { true => Traits.Observable, false => Traits.Unobservable, _ => 0 };
             case "ConstantAlias":
                 return Scope();
             default:

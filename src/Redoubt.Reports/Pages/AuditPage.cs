@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using Redoubt.Advice;
 using Redoubt.Certification;
 using Redoubt.Problems;
 

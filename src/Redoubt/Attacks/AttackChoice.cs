@@ -59,8 +59,13 @@ internal static class AttackChoice
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
         {
-            return new() { Limit = limit, Undecided = [AttackGrade.Risky, .. Higher(problem, options)], Engine =
-                Engine.Symbolic };
+            return new()
+            {
+                Limit = limit,
+                Undecided = [AttackGrade.Risky, .. Higher(problem, options)],
+                Engine =
+                Engine.Symbolic
+            };
         }
     }
 

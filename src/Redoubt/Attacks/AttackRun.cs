@@ -50,8 +50,12 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
         {
             AttackGrade[] asked = [AttackGrade.Risky, .. AttackChoice.Higher(problem, options)];
-            return result with { Limit = limit, Undecided =
-                [.. asked.Where(grade => !(grade <= result.AttackerGrade) && grade < refuted)] };
+            return result with
+            {
+                Limit = limit,
+                Undecided =
+                [.. asked.Where(grade => !(grade <= result.AttackerGrade) && grade < refuted)]
+            };
         }
     }
 

@@ -31,8 +31,11 @@ public sealed class LargeAdviceTests
         for (int seed = 0; seed < 100; seed++)
         {
             Problem problem = RandomProblems.Problem(seed);
-            problem = problem with { Attacker =
-                problem.Attacker with { AtMost = seed % 3 == 0 && problem.Attacker.Rewrites.IsEmpty ? 1 : null } };
+            problem = problem with
+            {
+                Attacker =
+                problem.Attacker with { AtMost = seed % 3 == 0 && problem.Attacker.Rewrites.IsEmpty ? 1 : null }
+            };
             string[] Sets(Engine engine) =>
                 [.. Advisor.Protect(problem, new() { Engine = engine, Sets = 100 }).Sets.Select(set =>
                     string.Join(' ', set.Events)).Order()];

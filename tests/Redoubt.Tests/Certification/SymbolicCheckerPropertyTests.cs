@@ -43,10 +43,15 @@ public sealed class SymbolicCheckerPropertyTests
 
             SymbolicCertificate Certify() => SymbolicChecker.Certify(resolved, problem.WholeSupervisor, new Budget());
             if (expected.Flaws.Count == 0)
+            {
                 Assert.Equal(new(expected.PlantStates, expected.Size, expected.StartsRuledOut), Certify());
+            }
             else
+            {
                 Assert.StartsWith(
                     "The supervisor failed certification: it", Assert.Throws<CertificationException>(Certify).Message);
+            }
+
             Saw(result.Flaws.IsEmpty ? "certified" : "rejected");
             Saw(result.StartsRuledOut > 0 ? "starts ruled out" : "all starts");
             foreach (Flaw flaw in result.Flaws)

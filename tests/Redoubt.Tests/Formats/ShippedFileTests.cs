@@ -71,8 +71,10 @@ public sealed class ShippedFileTests : IDisposable
         ProblemFile.Save(problem, scratch.PathOf("p.json"));
         Assert.Empty(schema.Validate(File.ReadAllText(scratch.PathOf("p.json"))));
         foreach (string key in (string[])["needs:", "when:", "range:", "do:"])
+        {
             Assert.NotEmpty(
                 schema.Validate(AsJson(scratch.Write("bad.yaml", data.Replace(key, "x" + key, StringComparison.Ordinal)))));
+        }
     }
 
     [SharedTheory]

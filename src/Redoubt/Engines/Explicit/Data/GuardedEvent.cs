@@ -1,5 +1,3 @@
-using Redoubt.Problems;
-
 namespace Redoubt.Engines.Explicit;
 
 /// <summary>What an event does in a state.</summary>
@@ -161,7 +159,9 @@ internal sealed class GuardedEvent
             Actor actor = Actors[i];
             int first = actor.First(key);
             do
+            {
                 picks[i] = actor.After(picks[i], key);
+            }
             while (picks[i] != Actor.None && actor.Arcs[picks[i]] is { Writes: [] } arc && actor.Arcs[first] is { Writes: [] } usual
                 && arc.Target == usual.Target);
             if (picks[i] != Actor.None)
