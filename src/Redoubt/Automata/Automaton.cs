@@ -40,18 +40,21 @@ public sealed class Automaton
     private readonly Graph graph;
     private readonly GuardedTransition[]? edges;
     private readonly int[]? initials;
+    // Null where no state forces.
+    private readonly bool[]? forcing;
     private Dictionary<string, int>? stateNumbers;
     private Dictionary<string, int>? eventNumbers;
 
     internal Automaton(
         string name, ImmutableArray<string> alphabet, Graph graph, int initial = 0,
-        string[]? stateNames = null, bool[]? marked = null, GuardedTransition[]? edges = null, int[]? initials = null)
+        string[]? stateNames = null, bool[]? marked = null, GuardedTransition[]? edges = null, int[]? initials = null, bool[]? forcing = null)
     {
         Name = name;
         Alphabet = alphabet;
         this.graph = graph;
         this.edges = edges;
         this.initials = initials;
+        this.forcing = forcing?.Contains(true) == true ? forcing : null;
         Initial = initial;
         this.stateNames = stateNames;
         this.marked = marked;
@@ -91,6 +94,8 @@ public sealed class Automaton
 
     internal AutomatonSize Size => new(StateCount, TransitionCount);
 
+    internal bool HasForcing => forcing is not null;
+
     internal bool HasStateNames => stateNames is not null;
 
     internal bool MarksEveryState => marked is null || !marked.AsSpan().Contains(false);
@@ -106,6 +111,10 @@ public sealed class Automaton
         Checked(state);
         return marked is null || marked[state];
     }
+
+    /// <summary>Whether a supervisor forces in a state: see <see cref="Problems.Problem.Forcible"/>.</summary>
+    /// <param name="state">The number of the state.</param>
+    public bool IsForcing(int state) => Checked(state) >= 0 && forcing?[state] == true;
 
     /// <summary>The number of the state with this name, or null if there is none.</summary>
     /// <param name="name">The name of the state.</param>
@@ -135,14 +144,17 @@ public sealed class Automaton
     /// <summary>The index of an event in <see cref="Alphabet"/>, or -1.</summary>
     internal int FindEvent(string name) => (eventNumbers ??= Number(Alphabet)).GetValueOrDefault(name, -1);
 
-    internal Automaton WithName(string name) => new(name, Alphabet, graph, Initial, stateNames, marked, edges, initials);
+    internal Automaton WithName(string name) => new(name, Alphabet, graph, Initial, stateNames, marked, edges, initials, forcing);
 
     /// <summary>The same automaton with another marking; null marks every state.</summary>
-    internal Automaton WithMarking(bool[]? marking) => new(Name, Alphabet, graph, Initial, stateNames, marking, edges, initials);
+    internal Automaton WithMarking(bool[]? marking) => new(Name, Alphabet, graph, Initial, stateNames, marking, edges, initials, forcing);
+
+    /// <summary>The same automaton with other forcing states; null for none.</summary>
+    internal Automaton WithForcing(bool[]? states) => new(Name, Alphabet, graph, Initial, stateNames, marked, edges, initials, states);
 
     /// <summary>The same automaton, blocking those of <paramref name="events"/> that it did not know.</summary>
     internal Automaton WithEvents(IEnumerable<string> events) =>
-        new(Name, [.. Alphabet.Union(events)], graph, Initial, stateNames, marked, edges, initials);
+        new(Name, [.. Alphabet.Union(events)], graph, Initial, stateNames, marked, edges, initials, forcing);
 
     private static Transition Bare(GuardedTransition edge) => new(edge.Source, edge.Event, edge.Target);
 

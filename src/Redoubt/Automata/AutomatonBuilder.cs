@@ -22,6 +22,7 @@ public sealed class AutomatonBuilder(string name)
     private readonly List<GuardedTransition> guarded = [];
     private List<int>? marked;
     private int[]? initials;
+    private readonly List<int> forcing = [];
     private int initial;
 
     internal int StateCount => states.Count;
@@ -53,6 +54,14 @@ public sealed class AutomatonBuilder(string name)
     public AutomatonBuilder Mark(params IEnumerable<string> names)
     {
         (marked ??= []).AddRange(names.Select(state => StateNumber(state)));
+        return this;
+    }
+
+    /// <summary>Makes states of a supervisor forcing: see <see cref="Problem.Forcible"/>.</summary>
+    /// <param name="names">The names of the states.</param>
+    public AutomatonBuilder Forcing(params IEnumerable<string> names)
+    {
+        forcing.AddRange(names.Select(state => StateNumber(state)));
         return this;
     }
 
@@ -110,14 +119,17 @@ public sealed class AutomatonBuilder(string name)
         bool[]? marking = marked is null ? null : new bool[states.Count];
         foreach (int state in marked ?? [])
             marking![state] = true;
+        bool[]? forces = forcing.Count == 0 ? null : new bool[states.Count];
+        foreach (int state in forcing)
+            forces![state] = true;
         if (guarded.Count == 0 && initials is null)
-            return new Automaton(name, [.. events.Names], SortTransitions(), initial, [.. states.Names], marking);
+            return new Automaton(name, [.. events.Names], SortTransitions(), initial, [.. states.Names], marking, forcing: forces);
 
         // Whether two of these edges clash depends on the states that the whole model reaches.
         IEnumerable<GuardedTransition> plain = transitions.Distinct().Select(row => new GuardedTransition(row.Source, events.Names[row.Event], row.Target, null, []));
         GuardedTransition[] edges = [.. plain.Concat(guarded).OrderBy(edge => edge.Source).ThenBy(edge => events.Find(edge.Event))];
         var noEdges = new Graph(states.Count, new int[states.Count + 1], [], []);
-        return new Automaton(name, [.. events.Names], noEdges, initial, [.. states.Names], marking, edges, initials);
+        return new Automaton(name, [.. events.Names], noEdges, initial, [.. states.Names], marking, edges, initials, forces);
     }
 
     // Readers of large files number names straight from their buffers, with no string per mention.

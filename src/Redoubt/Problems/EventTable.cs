@@ -42,6 +42,10 @@ internal sealed class EventTable
             ? [.. Observable]
             : Flags([.. Entries.SelectMany(entry => entry.Events)], "compromised");
         Actuator = Flags(problem.Attacker.Actuators, "actuators");
+        Forcible = Flags(problem.Forcible, "forcible");
+        Preemptible = problem.Preemptible is { } preemptible ? Flags(preemptible, "preemptible") : Array.ConvertAll(Controllable, command => !command);
+        Trips = Flags(problem.Trip, "force");
+        ValidateForcing();
         Rewrites = new int[Count][][];
         for (int e = 0; e < Count; e++)
         {
@@ -102,6 +106,16 @@ internal sealed class EventTable
     public IEnumerable<Choice> Choices => Choice.All(Entries, problem.Attacker.AtMost);
 
     public bool[] Actuator { get; }
+
+    public bool[] Forcible { get; }
+
+    public bool[] Preemptible { get; }
+
+    /// <summary>The commands that are enabled after the alarm, and then pre-empt.</summary>
+    public bool[] Trips { get; }
+
+    /// <summary>Whether a supervisor has any command to force.</summary>
+    public bool CanForce => !problem.Forcible.IsEmpty;
 
     /// <summary>For each event, the strings listed as its rewrites; null where the bound governs it.</summary>
     public int[][]?[] Rewrites { get; }
@@ -191,6 +205,27 @@ internal sealed class EventTable
             .Select(entry => safe.Count == 0 ? entry : entry with { Events = entry.Events.RemoveAll(safe.Contains) })
             .Where(entry => !entry.Events.IsEmpty)];
         return attacker.AtMost == 0 ? [] : kept;
+    }
+
+    private void ValidateForcing()
+    {
+        if (problem.Reaction < 1)
+            throw new ProblemException("'reaction' is below 1, which would allow no forcing. Use 1 or more, or make no event forcible.");
+        if (problem.Alarm == Alarm.Trip == problem.Trip.IsEmpty)
+        {
+            throw new ProblemException(problem.Trip.IsEmpty
+                ? "The trip has no commands. List those that it forces, or use the alarm 'disable'."
+                : "Commands are listed for a trip, but the alarm is no trip. Make it one, or drop them.");
+        }
+        for (int e = 0; e < Count; e++)
+        {
+            string? trouble = Forcible[e] && !(Controllable[e] && Observable[e]) ? "is forcible, so it must be controllable and observable"
+                : Trips[e] && !Controllable[e] ? "is forced by the trip, so it must be controllable"
+                : Preemptible[e] && Controllable[e] ? "is pre-emptible, so it must be uncontrollable"
+                : null;
+            if (trouble is not null)
+                throw new ProblemException($"Event '{Names[e]}' {trouble}. Take it out of one of the lists.");
+        }
     }
 
     private void ValidateSensors()

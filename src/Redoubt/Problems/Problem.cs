@@ -39,6 +39,18 @@ public sealed record Problem
     /// <summary>The events that neither the supervisor nor the attacker sees.</summary>
     public ImmutableArray<string> Unobservable { get; init; } = [];
 
+    /// <summary>
+    /// Commands that a supervisor can issue at once. In a forcing state, no event of <see cref="Preemptible"/> happens while one of
+    /// these that it enables is possible in the true plant. They must be controllable and observable.
+    /// </summary>
+    public ImmutableArray<string> Forcible { get; init; } = [];
+
+    /// <summary>The uncontrollable events that a forced command comes before. Null stands for all of them.</summary>
+    public ImmutableArray<string>? Preemptible { get; init; }
+
+    /// <summary>The most forcing states in a row that a synthesised supervisor may pass through.</summary>
+    public int Reaction { get; init; } = 4;
+
     /// <summary>What counts as damage; any one entry is enough. A run ends at damage.</summary>
     public ImmutableArray<Damage> Damage { get; init; } = [];
 
@@ -50,6 +62,9 @@ public sealed record Problem
 
     /// <summary>What happens once the supervisor receives a report that it has no transition for.</summary>
     public Alarm Alarm { get; init; }
+
+    /// <summary>The commands of <see cref="Alarm.Trip"/>.</summary>
+    public ImmutableArray<string> Trip { get; init; } = [];
 
     /// <summary>Which reports make a given supervisor raise the alarm.</summary>
     public Detector Detector { get; init; }
@@ -102,6 +117,12 @@ public enum Alarm
 
     /// <summary>The plant stops at once.</summary>
     Halt,
+
+    /// <summary>For good, just the commands of <see cref="Problem.Trip"/> are enabled, and they pre-empt, forcible or not.</summary>
+    Trip,
+
+    /// <summary>There is no alarm: the report is ignored, and the supervisor stays as it is.</summary>
+    None,
 }
 
 /// <summary>Which reports make a given supervisor raise the alarm.</summary>

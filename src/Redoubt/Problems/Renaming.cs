@@ -36,6 +36,7 @@ internal sealed class Renaming
             ? Invariant.Needs(guard.Name, e, Apply(guard.Condition))
             : Invariant.Always(guard.Name, Apply(guard.Condition)))],
         Initial = [.. rules.Initial.Select(Apply)],
+        Forcing = rules.Forcing is null ? null : Apply(rules.Forcing),
         Marked = [.. rules.Marked.Select(Apply)],
     };
 
@@ -48,7 +49,8 @@ internal sealed class Renaming
             return automaton.WithName(name);
         int[] states = [.. Enumerable.Range(0, automaton.StateCount)];
         var builder = new AutomatonBuilder(name).States(states.Select(automaton.StateName)).Events(automaton.Alphabet)
-            .InitialStates(automaton.InitialStates.Select(automaton.StateName)).Mark(states.Where(automaton.IsMarked).Select(automaton.StateName));
+            .InitialStates(automaton.InitialStates.Select(automaton.StateName)).Mark(states.Where(automaton.IsMarked).Select(automaton.StateName))
+            .Forcing(states.Where(automaton.IsForcing).Select(automaton.StateName));
         foreach (var (source, e, target, guard, updates) in automaton.GuardedTransitions)
         {
             builder.GuardedTransition(automaton.StateName(source), e, automaton.StateName(target), guard is null ? null : Apply(guard),

@@ -50,6 +50,9 @@ internal sealed class ModelBuilder
         Constrain(rules.Guards, Role.Supervisor, own);
         Term[] Conditions(IEnumerable<Expression> conditions, Scope within) => [.. conditions.Select(c => terms.Condition(c, within))];
         Term[] ownInitial = Conditions(rules.Initial, own), ownMarked = Conditions(rules.Marked, own);
+        Term forcing = terms.Or(parts.Where(part => part.Role == Role.Supervisor && part.Automaton.HasForcing)
+            .SelectMany(part => Enumerable.Range(0, part.Slot.Size).Where(part.Automaton.IsForcing).Select(state => terms.Is(part.Slot, state)))
+            .Append(rules.Forcing is null ? Term.False : terms.Condition(rules.Forcing, own)));
         return new Model
         {
             Events = resolved.Events,
@@ -63,11 +66,12 @@ internal sealed class ModelBuilder
             Marked = Conditions(problem.Marked, scope),
             SupervisorInitial = ownInitial,
             SupervisorMarked = ownMarked,
+            Forcing = forcing,
             Hazards = new HazardBuilder(resolved, slots, constraints, terms, scope).Build(),
             FollowsModel = rules.FollowsModel,
             Followed = rules.FollowsModel
                 ? [.. slots.Take(problemSlots).Select(slot => slot.Role != Role.Recogniser)]
-                : Mentioned(problemSlots),
+                : Mentioned(problemSlots, forcing),
             TermCount = terms.Count,
         };
     }
@@ -201,14 +205,14 @@ internal sealed class ModelBuilder
     }
 
     // What the supervisor's moves and guards read, the parts that change that, what those read, and so on.
-    private bool[] Mentioned(int problemSlots)
+    private bool[] Mentioned(int problemSlots, Term forcing)
     {
         static IEnumerable<Term> TermsOf(Part part) =>
             MovesOf(part).SelectMany(move => move.Updates.Select(update => update.Value).Append(move.Guard));
         static IEnumerable<int> Assigned(Part part) => MovesOf(part).SelectMany(move => move.Updates).Select(update => update.Slot);
         bool[] followed = new bool[problemSlots];
         var open = new Stack<int>(Term.Reads(parts.Where(part => part.Role == Role.Supervisor && part.Automaton.HasData).SelectMany(TermsOf)
-            .Concat(constraints.Where(constraint => constraint.Role == Role.Supervisor).Select(constraint => constraint.Holds))));
+            .Concat(constraints.Where(constraint => constraint.Role == Role.Supervisor).Select(constraint => constraint.Holds)).Append(forcing)));
         ILookup<int, int>? writers = null;
         while (open.TryPop(out int slot))
         {
