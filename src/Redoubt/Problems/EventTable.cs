@@ -73,6 +73,7 @@ internal sealed class EventTable
     {
         (problem, table, sensors, Names) = (narrowed, whole.table, whole.sensors, whole.Names);
         (Controllable, Observable, Actuator) = (whole.Controllable, whole.Observable, whole.Actuator);
+        (Forcible, Preemptible, Trips) = (whole.Forcible, whole.Preemptible, whole.Trips);
         Compromised = Flags(narrowed.Attacker.Compromised!.Value, "compromised");
         Rewrites = new int[Count][][];
         for (int e = 0; e < Count; e++)

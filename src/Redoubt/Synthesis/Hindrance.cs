@@ -20,6 +20,13 @@ public sealed record Hindrance(string Cause, string Remedy)
             return new($"an attacker who also forges the reports of commands, such as '{forged}'",
                 "Let only sensors lie: any one of them with --at-most 1, those that you name with --compromised, or none with --compromised none");
         }
+        if (events.HasAttacker && (events.CanForce || problem.Problem.Alarm is Alarm.Trip or Alarm.None))
+        {
+            return new(events.CanForce ? "forced commands under attack" : problem.Problem.Alarm == Alarm.Trip ? "a trip" : "an alarm that is ignored",
+                "Solve each stage of the plant by itself, and then check those supervisors together on the whole, which works at any size");
+        }
+        if (events.CanForce)
+            return new("forced commands", "Solve each stage of the plant by itself");
         // Whether a step that breaks the requirement exists would then depend on what breaking it does to the requirement.
         if (!problem.Problem.PlantInvariants.IsEmpty && problem.Model is var model && Array.Find(model.Always, always =>
             always.Role == Role.Plant && Array.Exists(Term.Reads(always.Holds), slot => model.Slots[slot].Role == Role.Requirement)) is { } law)

@@ -34,7 +34,10 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
             problem = Started(problem, budget);
             int[] preferred = [.. options.Prefer.Select(name => problem.Events.Require(name, "the preferred events")).Distinct()];
             bool needsEstimates = problem.Events.HasAttacker || problem.Events.Observable.AsSpan().Contains(false);
-            return (needsEstimates || options.Any ? ByEstimates(preferred) : Directly()) is { } permissiveness
+            Permissiveness? found = ForcingSynthesis.IsNeeded(problem) ? WithForcing(preferred)
+                : needsEstimates || options.Any ? ByEstimates(preferred)
+                : Directly();
+            return found is { } permissiveness
                 ? Result(SynthesisVerdict.Found, permissiveness)
                 : Result(SynthesisVerdict.None);
         }
@@ -103,6 +106,19 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
         return optimum.IsEmpty ? null : optimum.ToGraph();
     }
 
+    private Permissiveness? WithForcing(int[] preferred)
+    {
+        var synthesis = new ForcingSynthesis(problem, preferred, budget);
+        bool exists = synthesis.Decide(options.Keep);
+        positions = synthesis.Positions;
+        if (!exists)
+            return null;
+        first = synthesis.Graph;
+        Permissiveness permissiveness = options.Any ? Permissiveness.Unproved : synthesis.Improve();
+        best = Certify(synthesis.Graph, budget);
+        return permissiveness;
+    }
+
     private Permissiveness? ByEstimates(int[] preferred)
     {
         Graph? kept = options.Keep.IsEmpty ? null : KeptRuns.Observer(problem, options.Keep, budget);
@@ -160,7 +176,7 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
 
     private Certified Check(Graph graph, Budget within)
     {
-        var supervisor = new Automaton("supervisor", problem.Events.Names, graph);
+        Automaton supervisor = Finishing.Supervisor(problem, graph, within);
         return FirstLost(supervisor, within) is { } lost
             ? throw new CertificationException(
                 $"The supervisor failed certification: it does not keep the run '{string.Join(' ', lost)}'.")
