@@ -37,6 +37,8 @@ internal static class CheckRun
     // What keeps the symbolic engine from a problem, and what would help; or null.
     public static string? Obstacle(ResolvedProblem problem, int pairs)
     {
+        if (problem.Events.CanForce || problem.Problem.Alarm is Alarm.Trip or Alarm.None)
+            return "cannot judge forcing, a trip or 'alarm: none'. Leave them out";
         if (problem.Events.HasAttacker && AttackObstacle(problem) is { } obstacle)
             return obstacle;
         if (Starts.UsedBySupervisor(problem))

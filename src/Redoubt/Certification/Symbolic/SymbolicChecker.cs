@@ -136,6 +136,8 @@ internal static class SymbolicChecker
 
     private static HonestSearch Search(ResolvedProblem problem, Rules rules, Budget budget, bool[]? held = null)
     {
+        if (problem.Events.CanForce || problem.Problem.Alarm is Alarm.Trip or Alarm.None)
+            throw new ProblemException("The symbolic engine cannot judge forcing, a trip or 'alarm: none'. Use the explicit engine.");
         held ??= problem.Events.HasAttacker ? problem.Events.Compromised : null;
         return new HonestSearch(problem, rules, budget, mayFence: true, held) is { NeedsNoFence: false } search
             ? search
