@@ -45,13 +45,13 @@ internal static class RandomProblems
     }
 
     // Neighbouring seeds give System.Random correlated streams.
-    private static Random Seeded(int seed)
+    public static Random Seeded(int seed)
     {
         ulong mixed = (ulong)seed * 0x9E3779B97F4A7C15;
         return new Random((int)((mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9 >> 33));
     }
 
-    private static string[] Numbers(int count) => [.. Enumerable.Range(0, count).Select(number => $"{number}")];
+    public static string[] Numbers(int count) => [.. Enumerable.Range(0, count).Select(number => $"{number}")];
 
     private static Problem Draw(Random random)
     {
@@ -124,13 +124,13 @@ internal static class RandomProblems
         return (random.Chance(0.3) ? builder.Mark("0") : builder).Build();
     }
 
-    private static Automaton Companion(Random random, string name, IReadOnlyList<string> events)
+    public static Automaton Companion(Random random, string name, IReadOnlyList<string> events)
     {
         AutomatonBuilder builder = random.Scatter(name, 2, events, 0.8);
         return (random.Chance(0.3) ? builder.Mark("0") : builder).Build();
     }
 
-    private static Attacker DrawAttacker(Random random, string[] observable, string[] controllable)
+    public static Attacker DrawAttacker(Random random, string[] observable, string[] controllable)
     {
         if (random.Chance(0.08))
             return Attacker.None;
