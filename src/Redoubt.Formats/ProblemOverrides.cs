@@ -44,6 +44,18 @@ internal sealed record ProblemOverrides
 
     public Alarm? Alarm { get; init; }
 
+    /// <summary>The commands of the trip, where <see cref="Alarm"/> is one.</summary>
+    public IReadOnlyList<string>? Trip { get; init; }
+
+    public IReadOnlyList<string>? Forcible { get; init; }
+
+    public IReadOnlyList<string>? Preemptible { get; init; }
+
+    public int? Reaction { get; init; }
+
+    /// <summary>The forcing states of the given supervisor, written as in <see cref="Damage"/>, or <c>all</c>.</summary>
+    public IReadOnlyList<string>? Forcing { get; init; }
+
     public Detector? Detector { get; init; }
 
     /// <summary>Files that replace the problem's supervisor, relative to the working directory.</summary>

@@ -34,7 +34,17 @@ internal sealed class ProblemOptions
     private readonly Option<string> bound =
         Word("--bound", "n|unbounded", "The most reports sent in place of one event. Default: 1.");
     private readonly Option<string> alarm =
-        Word("--alarm", "disable|halt", "What the alarm does. Default: disable controllable events.");
+        Word("--alarm", "disable|halt|none|force:events", "What the alarm does. Default: disable controllable events.");
+    private readonly Option<string[]> trip =
+        List("--trip", "events", "The alarm trips the plant: it forces these commands, and disables all others.");
+    private readonly Option<string[]> forcible =
+        List("--forcible", "events", "The commands that a supervisor can issue at once, instead of the file's; or none.");
+    private readonly Option<string[]> preemptible =
+        List("--preemptible", "events", "The events that a forced command comes before. Default: all uncontrollable ones.");
+    private readonly Option<string> reaction =
+        Word("--reaction", "n", "The most forcing states in a row in a synthesised supervisor. Default: 4.");
+    private readonly Option<string[]> forcing =
+        List("--forcing", "all|states", "The states in which the given supervisor forces, instead of its file's; or none.");
     private readonly Option<string> detector =
         Word("--detector", "supervisor|model",
             "With model, a given supervisor also alarms on what the attack-free loop cannot produce.");
@@ -50,12 +60,14 @@ internal sealed class ProblemOptions
         this.supervised = supervised;
         command.Add(file);
         if (supervised)
+        {
             command.Add(supervisor);
+            command.Add(forcing);
+        }
         Option[] shared =
         [
-            damage, marked, uncontrollable, unobservable, controllable, observable,
-            compromised, atMost, safe, actuators, model, bound, alarm,
-            detector,
+            damage, marked, uncontrollable, unobservable, controllable, observable, forcible, preemptible, reaction,
+            compromised, atMost, safe, actuators, model, bound, alarm, trip, detector,
         ];
         foreach (Option option in shared)
             command.Add(option);
@@ -87,6 +99,7 @@ internal sealed class ProblemOptions
     {
         if (Given(parsed, supervisor)?.Contains("") == true)
             throw new UsageException("--supervisor needs the name of a file.");
+        var (response, commands) = ReadAlarm(parsed);
         var overrides = new ProblemOverrides
         {
             Damage = Given(parsed, damage),
@@ -101,7 +114,12 @@ internal sealed class ProblemOptions
             Actuators = Given(parsed, actuators),
             Model = Choice<AttackerModel>(parsed, model),
             Bound = ReadBound(parsed, bound),
-            Alarm = Choice<Alarm>(parsed, alarm),
+            Alarm = response,
+            Trip = commands,
+            Forcible = Given(parsed, forcible),
+            Preemptible = Given(parsed, preemptible),
+            Reaction = Number(parsed, reaction, 1, int.MaxValue),
+            Forcing = Given(parsed, forcing),
             Detector = Choice<Detector>(parsed, detector),
             SupervisorFiles = Given(parsed, supervisor),
             TakesLoneSupervisor = TakesLoneSupervisor,
@@ -130,4 +148,20 @@ internal sealed class ProblemOptions
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number
         : throw new UsageException(
             $"--bound '{text}' is not a bound. Use a whole number from 0 to {int.MaxValue}, or 'unbounded'.");
+
+    private (Alarm? Alarm, string[]? Trip) ReadAlarm(ParseResult parsed)
+    {
+        string[]? commands = Given(parsed, trip);
+        switch (parsed.GetValue(alarm)?.Split(':', 2))
+        {
+            case null:
+                return (commands is null ? null : Alarm.Trip, commands);
+            case ["force" or "trip", .. var listed]:
+                return (Alarm.Trip, listed is [] ? commands : [.. listed, .. commands ?? []]);
+            default:
+                Alarm? other = Choice<Alarm>(parsed, alarm);
+                return commands is null ? (other, null)
+                    : throw new UsageException($"--trip and --alarm {parsed.GetValue(alarm)} are two different alarms. Give one.");
+        }
+    }
 }

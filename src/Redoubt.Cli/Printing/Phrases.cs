@@ -39,9 +39,17 @@ internal static class Phrases
             powers.Add($"switches on {Text.List(attacker.Actuators)}");
         if (powers.Count == 0)
             return "Attacker: none.";
-        string alarm = problem.Alarm == Alarm.Halt ? "halts the plant" : "disables controllable events";
-        return $"Attacker: {string.Join("; ", powers)}. An alarm {alarm}.";
+        return $"Attacker: {string.Join("; ", powers)}. {AlarmEffect(problem)}";
     }
+
+    /// <summary>What the alarm does, as a sentence.</summary>
+    public static string AlarmEffect(Problem problem) => problem.Alarm switch
+    {
+        Alarm.Halt => "An alarm halts the plant.",
+        Alarm.Trip => $"An alarm trips the plant: it forces {Text.List(problem.Trip)}, and disables every other command.",
+        Alarm.None => "There is no alarm: an unexpected report is ignored.",
+        _ => "An alarm disables controllable events.",
+    };
 
     /// <summary>What cut a computation short, as a clause.</summary>
     public static string Reached(Limit? limit) => limit switch

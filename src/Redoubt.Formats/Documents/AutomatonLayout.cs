@@ -32,6 +32,13 @@ internal sealed class AutomatonLayout(Automaton automaton, Flow flow)
             List("states", Enumerable.Range(0, automaton.StateCount), names.State);
         if (!automaton.MarksEveryState)
             List("marked", Enumerable.Range(0, automaton.StateCount).Where(automaton.IsMarked), names.State);
+        if (!automaton.HasForcing)
+            return;
+        IEnumerable<int> states = Enumerable.Range(0, automaton.StateCount);
+        if (states.All(automaton.IsForcing))
+            output.Write(key("forcing")).Write(flow.Name("all")).Write(after);
+        else
+            List("forcing", states.Where(automaton.IsForcing), names.State);
     }
 
     public void WriteTransitions(Utf8Output output, string before, string between)

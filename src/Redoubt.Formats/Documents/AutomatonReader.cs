@@ -11,7 +11,7 @@ internal static class AutomatonReader
 {
     public static ModelAutomaton Read(MapNode map, string defaultName, ExpressionReader expressions)
     {
-        map.Allow("an automaton", "name", "initial", "marked", "alphabet", "states", "transitions", "file");
+        map.Allow("an automaton", "name", "initial", "marked", "forcing", "alphabet", "states", "transitions", "file");
         if (map["file"] is { } file)
             throw file.Place.Error("Only a problem file can refer to other files. Write the automaton out here.");
         string name = map["name"]?.AsScalar("'name'").Text ?? defaultName;
@@ -53,6 +53,8 @@ internal static class AutomatonReader
         {
             throw (map.Place with { Line = transitions.LineOf(index) }).Error(e.Message, e);
         }
+        if (map["forcing"] is { } forcing)
+            automaton = Force(automaton, forcing);
         return new(map.Names("marked") is { } marked ? Mark(automaton, marked) : automaton, map.Place)
         {
             Alphabet = map["alphabet"] is null ? AlphabetSource.Transitions : AlphabetSource.Declared,
@@ -67,6 +69,22 @@ internal static class AutomatonReader
         foreach (ScalarNode state in states)
             marking[RequireState(automaton, state)] = true;
         return automaton.WithMarking(marking);
+    }
+
+    /// <summary>The automaton with exactly the forcing states that a node gives: a list, or <c>all</c>.</summary>
+    public static Automaton Force(Automaton automaton, Node states)
+    {
+        bool[] forcing = new bool[automaton.StateCount];
+        if (states is ScalarNode { Text: "all" })
+        {
+            Array.Fill(forcing, true);
+            return automaton.WithForcing(forcing);
+        }
+        if (states is not ListNode)
+            throw states.Mismatch("'forcing'", "a list of states, such as [a, b], or all");
+        foreach (ScalarNode state in states.AsNames("'forcing'"))
+            forcing[RequireState(automaton, state)] = true;
+        return automaton.WithForcing(forcing);
     }
 
     public static int RequireState(Automaton automaton, ScalarNode state) =>

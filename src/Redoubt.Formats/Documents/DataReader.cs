@@ -89,12 +89,19 @@ internal static class DataReader
         DocumentFormat.CheckVersion(map);
         ExpressionReader.Allow(
             map, "a supervisor's rules",
-            "name", "follows", "rules", "definitions", "automata", "variables", "initial", "marked", "order", "version",
-                "$schema");
+            "name", "follows", "rules", "definitions", "automata", "variables", "initial", "marked", "forcing", "order",
+            "version", "$schema");
         ModelData data = Declarations(map, Kind, expressions) with
         {
             RulesName = map["name"]?.AsScalar("'name'").Text ?? "supervisor",
             FollowsModel = map["follows"]?.AsChoice("'follows'", ("model", true), ("mentioned", false)) ?? false,
+            Forcing = map["forcing"] switch
+            {
+                null => null,
+                ScalarNode { Text: "all" } => Expression.True,
+                ListNode list => throw list.Mismatch("'forcing' of rules", "one condition, or all"),
+                var condition => expressions.Read(condition, "'forcing'"),
+            },
             Order = [.. (map.Names("order") ?? []).Select(name => name.Text)],
             Invariants = [.. (map["rules"]?.AsOneOrMore("'rules'") ?? []).SelectMany(
                 rule => Invariants(rule.AsMap("an entry of 'rules'"), Kind, expressions))],

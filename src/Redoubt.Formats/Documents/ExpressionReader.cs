@@ -13,7 +13,7 @@ internal sealed class ExpressionReader
     /// <summary>Refuses every key but these, and sees when a stray one is the tail of an expression.</summary>
     public static MapNode Allow(MapNode map, string where, params string[] keys)
     {
-        RefuseSplit(map, (before, key) => before is "when" or "do" or "needs" or "always" or "initial" or "marked"
+        RefuseSplit(map, (before, key) => before is "when" or "do" or "needs" or "always" or "initial" or "marked" or "forcing"
             && !keys.Contains(key));
         return map.Allow(where, keys);
     }

@@ -26,6 +26,11 @@ internal sealed class RulesWriter(Utf8Output output, Flow flow, string indent = 
         if (rules.Guards.IsEmpty)
             Key("rules").Write(" []"u8);
         Block("rules", flow.Invariants(rules.Guards, rules: true), list: true);
+        if (rules.Forcing is { } forcing)
+        {
+            // The bare word would mean everywhere, even where it names a variable.
+            Key("forcing").Write($" {(forcing.ToString() == "all" ? flow.Name("(all)") : flow.Text(forcing))}");
+        }
         Block("initial", rules.Initial.Select(flow.Text), list: true);
         Block("marked", rules.Marked.Select(flow.Text), list: true);
         Block("definitions", rules.Definitions.Select(flow.Declaration), list: false);

@@ -139,16 +139,23 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
 
     private List<ModelAutomaton> ReadReference(MapNode map, ScalarNode file, AutomatonKind kind)
     {
-        map.Allow("an automaton that is read from a file", "name", "file", "marked", "alphabet");
+        map.Allow("an automaton that is read from a file", "name", "file", "marked", "forcing", "alphabet");
         // Problem files travel between systems, so a backslash parts folders everywhere.
         string path = Path.Combine(Path.GetDirectoryName(file.Place.File) ?? "", file.Text.Replace('\\', '/'));
         if (!File.Exists(path))
             throw file.Place.Error($"There is no file '{path}'. Paths are relative to the problem file.");
         string? name = map["name"]?.AsScalar("'name'").Text;
         List<ModelAutomaton> automata = ReadFile(path, kind, name);
+        Node? forcing = map["forcing"];
+        if (kind == AutomatonKind.Supervisor && automata.Count != 1 && forcing is ScalarNode { Text: "all" })
+        {
+            Data.ForcesEverywhere |= automata.Count == 0;
+            automata = automata.ConvertAll(part => part with { Automaton = AutomatonReader.Force(part.Automaton, forcing) });
+            forcing = null;
+        }
         if (automata is not [var only])
         {
-            return (map["marked"] ?? map["alphabet"]) is { } extra
+            return (map["marked"] ?? map["alphabet"] ?? forcing) is { } extra
                 ? throw extra.Place.Error("The file holds several automata. Say which one this applies to with 'name'.")
                 : automata;
         }
@@ -156,6 +163,8 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
             only = only with { Automaton = only.Automaton.WithName(name) };
         if (map.Names("marked") is { } marked)
             only = only with { Automaton = AutomatonReader.Mark(only.Automaton, marked), MarkingAssumed = false };
+        if (forcing is not null)
+            only = only with { Automaton = AutomatonReader.Force(only.Automaton, forcing) };
         if (map.Names("alphabet") is { } alphabet)
         {
             var places = only.Automaton.Alphabet.ToDictionary(e => e, only.PlaceOf);

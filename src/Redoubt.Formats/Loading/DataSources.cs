@@ -21,6 +21,9 @@ internal sealed class DataSources
     /// <summary>The invariants that the problem file lists among its automata.</summary>
     public List<Declared<Invariant>> OwnInvariants { get; } = [];
 
+    /// <summary>Whether the problem file says <c>forcing: all</c> of a file of rules.</summary>
+    public bool ForcesEverywhere { get; set; }
+
     public IReadOnlyList<Excerpt> Excerpts => model;
 
     public IEnumerable<Damage> Forbidden => model.SelectMany(file => file.Forbidden).Select(when => Damage.When(when.Item));
@@ -79,6 +82,12 @@ internal sealed class DataSources
             Variables = [.. all.SelectMany(part => part.Variables)],
             Initial = [.. all.SelectMany(part => part.Initial)],
             Marked = [.. all.SelectMany(part => part.Marked)],
+            Forcing = ForcesEverywhere ? Expression.True : all.Select(part => part.Forcing).OfType<Expression>().ToArray() switch
+            {
+                [] => null,
+                [var only] => only,
+                var several => Expression.Or(several),
+            },
             Order = [.. all.SelectMany(part => part.Order).Distinct()],
         };
         return problem with { Rules = rules };
@@ -101,9 +110,10 @@ internal sealed class DataSources
                 [.. definitions.Select(definition => definition.Item).Where(definition => !shared.Contains(definition))],
             Initial = [.. excerpt.Initial.Select(when => when.Item)],
             Marked = [.. excerpt.Marked.Select(when => when.Item)],
+            Forcing = data.Forcing,
             Order = [.. data.Order],
         };
-        return rules is { FollowsModel: false, Guards: [], Variables: [], Definitions: [], Initial: [], Marked: [] }
+        return rules is { FollowsModel: false, Guards: [], Variables: [], Definitions: [], Initial: [], Marked: [], Forcing: null }
             && data.RulesName is null ? null : rules;
     }
 

@@ -59,7 +59,8 @@ internal sealed class Excerpt(ModelFile file, bool forSupervisor)
         HashSet<string> needed = Mentions.Names(
             Mentions.Expressions(automata).Concat(Invariants.Select(taken => taken.Declared.Item.Condition))
                 .Concat(Initial.Concat(Marked).Concat(Forbidden).Select(condition => condition.Item))
-                .Concat(data.Definitions.Where(Sure).Select(definition => definition.Item.Value)).Concat(others),
+                .Concat(data.Definitions.Where(Sure).Select(definition => definition.Item.Value)).Concat(others)
+                .Concat(forSupervisor && data.Forcing is { } forcing ? [forcing] : []),
             data.Definitions.Select(definition => definition.Item));
         HashSet<string> assigned = [.. Mentions.Updates(automata).Select(update => update.Variable)];
         return (

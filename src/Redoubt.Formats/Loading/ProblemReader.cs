@@ -47,7 +47,7 @@ internal sealed class ProblemReader(
         DocumentFormat.CheckVersion(map);
         ExpressionReader.Allow(
             map, "the problem", "plant", "requirements", "events", "damage", "attacker",
-            "supervisor", "alarm", "detector", "protection", "sensors",
+            "supervisor", "alarm", "reaction", "detector", "protection", "sensors",
             "variables", "definitions", "initial", "marked",
             "version", "$schema");
         sources.Data.Own = DataReader.Declarations(map, AutomatonKind.Plant, sources.Data.Expressions);
@@ -160,7 +160,8 @@ internal sealed class ProblemReader(
             "This is taken as the supervisor itself. With no problem, only its own events and flags are known."));
         supervisor =
             supervisor with { Automaton = supervisor.Automaton.WithMarking(null), MarkingAssumed = false, Forbidden = [], Alphabet = AlphabetSource.Declared };
-        return Validated(Assemble(new(new(path)), [supervisor], [], () => [supervisor]));
+        ModelAutomaton plant = supervisor with { Automaton = supervisor.Automaton.WithForcing(null) };
+        return Validated(Assemble(new(new(path)), [plant], [], () => [supervisor]));
     }
 
     private Problem NoteHarmless(Problem problem)
@@ -186,7 +187,6 @@ internal sealed class ProblemReader(
         });
         var events = new KnownEvents(problem);
         sources.PlantNames.UnionWith(problem.Plant.Select(automaton => automaton.Name));
-        var alarm = map["alarm"]?.AsChoice("'alarm'", ("disable", Alarm.Disable), ("halt", Alarm.Halt));
         var detector = map["detector"]?.AsChoice("'detector'", ("supervisor", Detector.Supervisor), ("model", Detector.Model));
         List<ModelAutomaton> supervisor = overrides.IgnoreSupervisor ? []
             : overrides.SupervisorFiles is [_, ..] files
@@ -206,7 +206,6 @@ internal sealed class ProblemReader(
                 readsStart: problem.HasData));
         problem = problem with
         {
-            Alarm = overrides.Alarm ?? alarm ?? Alarm.Disable,
             Detector = overrides.Detector ?? detector ?? Detector.Supervisor,
             Sensors = SensorReader.Read(map["sensors"], events),
         };
@@ -240,6 +239,7 @@ internal sealed class ProblemReader(
         KnownEvents after = events.With(visible, () => flagged);
         Problem problem = SensorReader.WithProtection(flagged with { Sensors = visible }, map["protection"], after);
         problem = problem with { Sensors = problem.Sensors.RemoveAll(sensor => sensor.Events.IsEmpty) };
+        problem = new ForcingReader(problem, after, flags, note).Read(map, sources.Flags);
         return problem with { Attacker = new AttackerReader(problem, after, flags, note).Read(map["attacker"]) };
     }
 
@@ -271,6 +271,11 @@ internal sealed class ProblemReader(
             string name = Phrases.Quote(part.Automaton.Name);
             if (!names.Add(part.Automaton.Name))
                 throw part.Place.Error($"Two automata are named {name}. Give one of them another 'name' in the problem file.");
+            if (part.Automaton.HasForcing)
+            {
+                throw part.Place.Error($"{name} has forcing states, which only a supervisor can have, but it is "
+                    + $"{(index < plantCount ? "part of the plant" : "a requirement")}. Drop 'forcing', or give it as the supervisor.");
+            }
             if (part.MarkingAssumed)
             {
                 note(part.Place.Note(
@@ -294,7 +299,8 @@ internal sealed class ProblemReader(
 
     private Problem WithFlags(Problem problem, Node? node, KnownEvents events, ProblemOverrides given, Action<string> tell)
     {
-        MapNode? map = node?.AsMap("'events'").Allow("'events'", "uncontrollable", "unobservable", "controllable", "observable");
+        MapNode? map = node?.AsMap("'events'")
+            .Allow("'events'", "uncontrollable", "unobservable", "controllable", "observable", "forcible", "preemptible");
         ImmutableArray<string> Without(string word, IReadOnlyList<string>? off,
             IReadOnlyList<string>? on, Func<EventFlags, Flag?> flagOf)
         {

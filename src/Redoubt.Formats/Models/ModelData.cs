@@ -37,5 +37,9 @@ internal sealed record ModelData
     /// <summary>The supervisor's <see cref="Rules.Order"/>.</summary>
     public IReadOnlyList<string> Order { get; init; } = [];
 
-    public bool IsEmpty => Variables.Count + Definitions.Count + Invariants.Count + Initial.Count + Marked.Count + Forbidden.Count == 0;
+    /// <summary>The supervisor's <see cref="Rules.Forcing"/>.</summary>
+    public Expression? Forcing { get; init; }
+
+    public bool IsEmpty => Forcing is null
+        && Variables.Count + Definitions.Count + Invariants.Count + Initial.Count + Marked.Count + Forbidden.Count == 0;
 }

@@ -72,11 +72,17 @@ internal readonly record struct Flag(bool Value, bool Stated);
 /// <summary>What a file says of an event. A flag that the format does not have is null.</summary>
 internal sealed record EventFlags(string Name, Flag? Controllable, Flag? Observable, Place Place = default)
 {
+    /// <summary>Whether the file says that a supervisor can force it.</summary>
+    public bool Forcible { get; init; }
+
     public static EventFlags[] Of(Problem problem)
     {
         var events = new EventTable(problem);
         return [.. events.Names.Select(
-            (name, e) => new EventFlags(name, new(events.Controllable[e], true), new(events.Observable[e], true)))];
+            (name, e) => new EventFlags(name, new(events.Controllable[e], true), new(events.Observable[e], true))
+            {
+                Forcible = events.Forcible[e],
+            })];
     }
 
     /// <summary>One flag of one event: the first value stated, else the first default, else true.</summary>
