@@ -10,7 +10,7 @@ namespace Redoubt.Synthesis;
 internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions options, Budget budget, bool hardens)
 {
     // Up to this many states, listing them takes less time than ordering and encoding would.
-    private const double FewStates = 100_000;
+    private const double FewStates = 100_000, FewStatesWithForcing = 10_000;
 
     // A diagram cannot compress one large automaton, so a product that is little more than that is better listed.
     private const int LargeAutomaton = 1_000;
@@ -80,6 +80,8 @@ internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions opt
     {
         if (!hardens)
             return null;
+        if (problem.Events.CanForce)
+            return new("hardening with forced commands", "Synthesise afresh with 'redoubt synth', or harden each stage of the plant by itself");
         if (Starts.UsedBySupervisor(problem))
             return new("a supervisor with start events", "Save it as rules");
         CheckResult check = SymbolicChecker.Check(new ResolvedProblem(problem.Problem with { Attacker = Attacker.None }), budget);
@@ -118,6 +120,8 @@ internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions opt
     private bool IsBetterListed()
     {
         double largest = Automata.Select(automaton => automaton.StateCount).DefaultIfEmpty().Max();
-        return HasOneStart && MostStates <= (largest >= LargeAutomaton ? Math.Max(ListableStates, largest * largest) : FewStates);
+        return HasOneStart && MostStates <= (largest >= LargeAutomaton ? Math.Max(ListableStates, largest * largest)
+            : problem.Events.CanForce ? FewStatesWithForcing
+            : FewStates);
     }
 }

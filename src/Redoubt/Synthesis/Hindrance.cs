@@ -8,6 +8,9 @@ namespace Redoubt.Synthesis;
 /// <param name="Remedy">What would bring the problem within reach, as a sentence with no full stop.</param>
 public sealed record Hindrance(string Cause, string Remedy)
 {
+    // The symbolic engine keeps a set of states for each.
+    private const int LongestReaction = 1_000;
+
     /// <summary>What keeps watchers from a problem; null if nothing does.</summary>
     internal static Hindrance? Of(ResolvedProblem problem, SynthesisOptions options)
     {
@@ -25,8 +28,8 @@ public sealed record Hindrance(string Cause, string Remedy)
             return new(events.CanForce ? "forced commands under attack" : problem.Problem.Alarm == Alarm.Trip ? "a trip" : "an alarm that is ignored",
                 "Solve each stage of the plant by itself, and then check those supervisors together on the whole, which works at any size");
         }
-        if (events.CanForce)
-            return new("forced commands", "Solve each stage of the plant by itself");
+        if (events.CanForce && problem.Problem.Reaction > LongestReaction)
+            return new($"a reaction of {problem.Problem.Reaction}", $"Use one of at most {LongestReaction}");
         // Whether a step that breaks the requirement exists would then depend on what breaking it does to the requirement.
         if (!problem.Problem.PlantInvariants.IsEmpty && problem.Model is var model && Array.Find(model.Always, always =>
             always.Role == Role.Plant && Array.Exists(Term.Reads(always.Holds), slot => model.Slots[slot].Role == Role.Requirement)) is { } law)

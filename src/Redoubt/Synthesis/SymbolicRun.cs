@@ -61,7 +61,7 @@ internal sealed class SymbolicRun(ResolvedProblem problem, Rules? inService, Syn
                 return result with { Verdict = SynthesisVerdict.None };
             result = result with { Verdict = SynthesisVerdict.Found, Permissiveness = Permissiveness.Supremal, Recipe = solution.Recipe };
             budget.Begin("Writing the supervisor");
-            isListing = !options.AsRules && solution.States <= options.MostListed(problem.Problem) && solution.HasOneStart;
+            isListing = !options.AsRules && solution.States <= options.MostListed(problem.Problem) && solution.IsListable;
             if (isListing)
                 graph = solution.List();
             else

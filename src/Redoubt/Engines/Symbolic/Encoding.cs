@@ -25,12 +25,14 @@ internal sealed class Encoding
             [Each(Starts), .. Model.Initial.Concat(Model.SupervisorInitial.Take(starting)).Select(terms.Holds), .. Always(always => always.Role == Role.Plant)]);
         Marked = forest.And([Each(Marking), .. Model.Marked.Select(terms.Holds)]);
         Invariants = [.. Always(always => always.Role != Role.Plant && Draft.Of(always) != Extent.Whole)];
+        int[] preempted = [.. Uncontrollable.Where(e => Model.Events.CanForce && Model.Events.Preemptible[e])];
+        Urgent = forest.Or(preempted.Select(e => Steps[e].Forbidden));
         Dangers =
         [
-            .. Model.Hazards.Select(hazard => terms.Holds(hazard.State)), .. Uncontrollable.Select(e => Steps[e].Forbidden),
+            .. Model.Hazards.Select(hazard => terms.Holds(hazard.State)), .. Uncontrollable.Except(preempted).Select(e => Steps[e].Forbidden),
             .. Model.Parts.Select(Stranded), .. Always(always => Draft.Of(always) == Extent.Whole).Select(forest.Not),
         ];
-        forest.Release(mark, [Initial, Marked, .. Invariants, .. Dangers, .. Steps.Select(steps => steps.Ambiguous), .. Steps.Select(steps => steps.Veto)]);
+        forest.Release(mark, [Initial, Marked, Urgent, .. Invariants, .. Dangers, .. Steps.Select(steps => steps.Ambiguous), .. Steps.Select(steps => steps.Veto)]);
     }
 
     public Draft Draft { get; }
@@ -53,6 +55,9 @@ internal sealed class Encoding
 
     /// <summary>Sets of states that no solution enters: first those of each hazard, then others that are plainly lost.</summary>
     public int[] Dangers { get; }
+
+    /// <summary>Where an uncontrollable event breaks a requirement unless a forced command comes first.</summary>
+    public int Urgent { get; }
 
     public IEnumerable<int> Events => Enumerable.Range(0, Steps.Length);
 

@@ -54,8 +54,8 @@ internal sealed class Fixpoint(Encoding encoding, Action<string> announce)
         return loop;
     }
 
-    // Reachable here means by plant and requirements with no supervisor, in a run that has done no damage.
-    private void RefuseTwoResults()
+    /// <summary>Reachable here means by plant and requirements with no supervisor, in a run that has done no damage.</summary>
+    public void RefuseTwoResults()
     {
         if (encoding.Steps.All(steps => steps.Ambiguous == Forest.Empty))
             return;

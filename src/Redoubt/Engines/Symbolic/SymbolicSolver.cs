@@ -6,7 +6,7 @@ using Redoubt.Problems;
 namespace Redoubt.Engines.Symbolic;
 
 /// <summary>The closed loop of the supremal supervisor, and what can be made of it.</summary>
-internal sealed class Solution(Problem problem, Encoding encoding, int loop, bool reachableFirst)
+internal sealed class Solution(Problem problem, Encoding encoding, int loop, bool reachableFirst, ForcingFixpoint? forcing = null)
 {
     private readonly Forest forest = encoding.Forest;
 
@@ -15,8 +15,8 @@ internal sealed class Solution(Problem problem, Encoding encoding, int loop, boo
     /// <summary>The states of the loop, recognisers and watchers included.</summary>
     public BigInteger States { get; } = encoding.Forest.Count(loop, encoding.Layout.FieldOf);
 
-    /// <summary>Whether the plant has one initial state. A supervisor in service that rules some out would hide the others.</summary>
-    public bool HasOneStart => encoding.Draft.InService.Initial.IsEmpty && forest.Count(encoding.Initial, encoding.Layout.FieldOf) == 1;
+    /// <summary>Whether nothing is forced and the plant has one start. A supervisor in service may hide other starts.</summary>
+    public bool IsListable => forcing is null && encoding.Draft.InService.Initial.IsEmpty && forest.Count(encoding.Initial, encoding.Layout.FieldOf) == 1;
 
     public long Work => forest.Work;
 
@@ -32,9 +32,9 @@ internal sealed class Solution(Problem problem, Encoding encoding, int loop, boo
             Array.ConvertAll(encoding.Model.Slots[..encoding.Model.ProblemSlots], Values));
     }
 
-    public Rules Rules() => new RuleMaker(encoding, loop).Make(problem);
+    public Rules Rules() => forcing is not null ? ForcingRules.Make(problem, encoding, forcing) : new RuleMaker(encoding, loop).Make(problem);
 
-    /// <summary>The loop state by state, labelled with event numbers. It must have one start, and fewer than 2^31 states.</summary>
+    /// <summary>The loop state by state, labelled with event numbers. It must be listable, with fewer than 2^31 states.</summary>
     public Graph List()
     {
         Listing listing = forest.List(loop, forest.Pick(encoding.Initial), Array.ConvertAll(encoding.Steps, steps => steps.Relation));
@@ -96,6 +96,11 @@ internal sealed class SymbolicSolver(ResolvedProblem problem, Rules? inService, 
         var encoding = new Encoding(layout, lane.Plant(layout.Sizes), draft);
         if (encoding.Initial == Forest.Empty)
             throw new ProblemException("The plant has no initial state: its initial conditions and invariants contradict one another. Relax one.");
+        if (problem.Events.CanForce)
+        {
+            var forcing = new ForcingFixpoint(encoding, problem.Problem.Reaction, reachableFirst, phase => lane.Phase = phase);
+            return new Solution(problem.Problem, encoding, encoding.Forest.Or(forcing.Reached), reachableFirst, forcing);
+        }
         int loop = new Fixpoint(encoding, phase => lane.Phase = phase).Solve(reachableFirst);
         return new Solution(problem.Problem, encoding, loop, reachableFirst);
     }
