@@ -47,7 +47,7 @@ public class SynthesiserTests
 
     [Fact]
     public void NoMemoryGivesUnknown() =>
-        AssertUnknown(Limit.Memory, Synthesiser.Synthesise(Line(9), new SynthesisOptions { MemoryLimit = 1 }));
+        AssertUnknown(Limit.Memory, Synthesiser.Synthesise(Line(9), new() { MemoryLimit = 1, Engine = Engine.Explicit }));
 
     [Fact]
     public void ACancelledTokenGivesUnknown() =>
