@@ -29,6 +29,12 @@ public record AttackTrace
     /// <summary>The controllable events that the supervisor enables before the first step.</summary>
     public ImmutableArray<string> InitialEnabled { get; internal init; } = [];
 
+    /// <summary>Whether the supervisor is in a forcing state before the first step.</summary>
+    public bool InitialForcing { get; internal init; }
+
+    /// <summary>The commands that it forces then: see <see cref="AttackStep.Forces"/>.</summary>
+    public ImmutableArray<string> InitialForces { get; internal init; } = [];
+
     /// <summary>The events that are hidden, replaced or forged. The run needs each of them compromised, and no others.</summary>
     internal string[] Tampered =>
         [.. Steps.Where(step => step.Forged).SelectMany(step => step.Reported.Prepend(step.Event)).OfType<string>().Distinct()];
@@ -65,6 +71,21 @@ public sealed record AttackStep
 
     /// <summary>Whether the alarm has been raised, in this step or before.</summary>
     public bool Alarm { get; internal init; }
+
+    /// <summary>Whether the alarm has been raised and is a trip, so that just the trip's commands are on.</summary>
+    public bool Tripped { get; internal init; }
+
+    /// <summary>The reports of this step that the supervisor ignored, having no transition for them and no alarm.</summary>
+    public ImmutableArray<string> Ignored { get; internal init; } = [];
+
+    /// <summary>Whether the supervisor is in a forcing state afterwards. After the alarm it is in none.</summary>
+    public bool Forcing { get; internal init; }
+
+    /// <summary>
+    /// The commands that it forces afterwards: the forcible ones that a forcing state enables, or those of the trip. They
+    /// pre-empt only while the true plant can do one of them.
+    /// </summary>
+    public ImmutableArray<string> Forces { get; internal init; } = [];
 
     /// <summary>The state of the plant afterwards; for several automata or variables, their states in brackets.</summary>
     public string PlantState { get; internal init; } = "";

@@ -46,7 +46,8 @@ public sealed record CheckResult
     /// </summary>
     /// <remarks>
     /// Any two differ in some step, in the real event or in what is reported for it. Lies that cannot help make no new pair:
-    /// the damaging event and everything after the alarm are reported as they are, and no forged report raises the alarm.
+    /// the damaging event and everything after the alarm are reported as they are, and no forged report is ignored or
+    /// raises the alarm, unless the alarm is a trip or ends forcing.
     /// </remarks>
     public ImmutableArray<RiskyPair> RiskyPairs { get; internal init; } = [];
 
@@ -87,7 +88,7 @@ public enum FlawKind
     /// <summary>The run's last event breaks a requirement.</summary>
     BreaksRequirement,
 
-    /// <summary>The true report of the run's last event raises the alarm.</summary>
+    /// <summary>The true report of the run's last event raises the alarm, or is ignored where there is none.</summary>
     FalseAlarm,
 
     /// <summary>The run does damage.</summary>
@@ -102,6 +103,9 @@ public sealed record Flaw(FlawKind Kind, ImmutableArray<string> Run, string? Det
 {
     /// <summary>Where the problem has several initial states, the values that tell the run's from the others; else empty.</summary>
     public ImmutableArray<StateValue> Start { get; internal init; } = [];
+
+    /// <summary>For <see cref="FlawKind.FalseAlarm"/>: whether the report is ignored instead, since there is no alarm.</summary>
+    public bool Ignored { get; internal init; }
 
     /// <summary>The start event that stands for <see cref="Start"/>, if any.</summary>
     internal string? StartEvent { get; init; }

@@ -104,14 +104,19 @@ public static class Checker
             {
                 var search = nominal = new NominalSearch(problem, supervisor, own);
                 search.Run();
+                search.RefuseCycles();
                 return search;
             });
+            // A supervisor that stops time must not be called resilient just because a limit came before its refusal.
+            if (supervisor.Forces)
+                unattacked.Result();
             if (attacked)
             {
                 AttackMove[]? attack = ChoiceSearch.Shortest(loop, budget, some => result = WithVerdict(result, loop, some, 1, budget));
                 result = WithVerdict(result, loop, attack, pairs, budget);
             }
-            unattacked.Result();
+            if (!supervisor.Forces)
+                unattacked.Result();
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
         {
@@ -177,6 +182,8 @@ public static class Checker
         NominalSearch unattacked = nominal.Result();
         if (unattacked is not { Flaws: [], Size: not null })
             throw Rejected(string.Join("; ", unattacked.Flaws.Select(Describe)));
+        if (unattacked.ForcesLongerThan(problem.Problem.Reaction))
+            throw Rejected($"it passes through more than {problem.Problem.Reaction} forcing states in a row");
         if (attack is null)
             return unattacked;
         RiskyPair pair = loop!.Replay(attack);
@@ -213,8 +220,11 @@ public static class Checker
             StartsRuledOut = nominal.StartsRuledOut,
         };
         EventTable events = loop.Problem.Events;
-        if (events.HasAttacker || nominal is { DamageRun: null, Size: null })
+        if (events.HasAttacker || nominal is { DamageRun: null, Size: null }
+            || (loop.Supervisor.Forces && nominal.DamageRun is null && result.Limit is not null))
+        {
             return result;
+        }
         try
         {
             // With no attacker the attack-free search gives the verdict, once it has met damage or seen every state.
@@ -231,6 +241,7 @@ public static class Checker
     {
         FlawKind.Blocks => "it blocks",
         FlawKind.BreaksRequirement => $"it breaks requirement '{flaw.Detail}'",
+        FlawKind.FalseAlarm when flaw.Ignored => "it ignores a true report",
         FlawKind.FalseAlarm => "it raises a false alarm",
         _ => $"it does damage with no attack ({flaw.Detail})",
     } + (flaw.Run.IsEmpty ? " at the start" : $" after '{string.Join(' ', flaw.Run)}'");

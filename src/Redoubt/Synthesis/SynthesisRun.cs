@@ -32,6 +32,7 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
         try
         {
             problem = Started(problem, budget);
+            TripCycles.Refuse(problem, budget);
             int[] preferred = [.. options.Prefer.Select(name => problem.Events.Require(name, "the preferred events")).Distinct()];
             bool needsEstimates = problem.Events.HasAttacker || problem.Events.Observable.AsSpan().Contains(false);
             Permissiveness? found = ForcingSynthesis.IsNeeded(problem) ? WithForcing(preferred)

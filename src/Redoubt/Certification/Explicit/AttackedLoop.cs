@@ -21,6 +21,7 @@ internal sealed class AttackedLoop
     public const string Deviation = "the run leaves the supervisor's attack-free behaviour";
 
     private readonly GivenSupervisor? truthful;
+    private readonly Preemption? preemption, truePreemption;
     private readonly int gate = -1;
 
     /// <summary>Makes the loop. <paramref name="truthful"/> is the supervisor, with or without its detector.</summary>
@@ -30,12 +31,17 @@ internal sealed class AttackedLoop
         Supervisor = supervisor;
         Plant = PlantModel.ForDamage(problem, budget);
         this.truthful = problem.DeviationIsDamage ? truthful : null;
+        preemption = Preemption.Of(problem, supervisor, Plant);
+        truePreemption = problem.DeviationIsDamage ? Preemption.Of(problem, truthful, Plant) : null;
         if (problem.Starts is { } starts)
             gate = problem.Problem.Plant.Index().First(entry => entry.Item.Name == starts.Gate).Index;
     }
 
-    private AttackedLoop(AttackedLoop whole, Choice choice) =>
-        (Problem, Supervisor, Plant, truthful, gate) = (whole.Problem.Under(choice), whole.Supervisor, whole.Plant, whole.truthful, whole.gate);
+    private AttackedLoop(AttackedLoop whole, Choice choice)
+    {
+        (Problem, Supervisor, Plant) = (whole.Problem.Under(choice), whole.Supervisor, whole.Plant);
+        (truthful, preemption, truePreemption, gate) = (whole.truthful, whole.preemption, whole.truePreemption, whole.gate);
+    }
 
     public ResolvedProblem Problem { get; }
 
@@ -64,6 +70,9 @@ internal sealed class AttackedLoop
     /// <summary>Whether the attacker can make an event happen that the supervisor does not allow in this state.</summary>
     public bool CanForce(int state, int e) => Problem.Events.Actuator[e] && !IsHalted(state);
 
+    /// <summary>Whether a forced command keeps the pre-emptible events from happening.</summary>
+    public bool IsHeld(ReadOnlySpan<ulong> key, int state) => preemption is not null && preemption.Holds(key, state);
+
     /// <summary>Whether the alarm has stopped the plant.</summary>
     public bool IsHalted(int state) => state == GivenSupervisor.Alarmed && Supervisor.Halts;
 
@@ -72,12 +81,13 @@ internal sealed class AttackedLoop
     public bool Step(ReadOnlySpan<ulong> key, int e, Span<ulong> next, out bool damage)
     {
         damage = false;
+        bool early = truePreemption is not null && Problem.Events.Preemptible[e] && truePreemption.Holds(key, (int)key[Plant.Width]);
         if (!Plant.Step(key, e, next))
             return false;
         if (truthful is not null)
         {
             int state = (int)key[Plant.Width];
-            damage = !truthful.React(state, truthful.Row(state), e, out int after);
+            damage = !truthful.React(state, truthful.Row(state), e, out int after) || early;
             next[Plant.Width] = (uint)after;
         }
         damage |= Plant.DamageAt(next) != PlantModel.NoDamage;
@@ -107,6 +117,8 @@ internal sealed class AttackedLoop
             Start = start,
             InitialSupervisorState = state == GivenSupervisor.Alarmed ? "alarm" : Supervisor.StateName(state),
             InitialEnabled = Supervisor.Enabled(state),
+            InitialForcing = Supervisor.Forces && Supervisor.IsForcing(state),
+            InitialForces = Supervisor.Forced(state),
         };
         AttackTrace run = Beginning([]);
         bool damage = Plant.DamageAt(key) != PlantModel.NoDamage;
@@ -122,15 +134,21 @@ internal sealed class AttackedLoop
             bool real = e != AttackMove.Insertion, forced = real && !Supervisor.Allows(state, e);
             bool oversteps = AttackerBounds.Judge(Problem, e, move.Reported) is not null || (forced && !events.Actuator[e])
                 || !AttackerBounds.Take(Problem, tampered, e, move.Reported);
-            if (damage || IsHalted(state) || (withinBounds && oversteps) || (real && !Step(key, e, next, out damage)))
+            bool waits = real && events.Preemptible[e] && IsHeld(key, state);
+            if (damage || waits || IsHalted(state) || (withinBounds && oversteps) || (real && !Step(key, e, next, out damage)))
                 throw new CertificationException($"Step {steps.Count + 1} of an attack is not possible.");
             bool starts = !HasStarted(key);
             int[] before = values;
             if (real)
                 (key, next, values) = (next, key, Plant.Unpack(next));
             List<ImmutableArray<string>> enabled = [];
+            List<string> ignored = [];
             foreach (int report in move.Reported)
+            {
+                if (Supervisor.Drops(state, report))
+                    ignored.Add(events.Names[report]);
                 enabled.Add(PatternOf(state = Supervisor.Next(state, report)));
+            }
             if (starts)
             {
                 run = Beginning(StartChoice.Of(Problem, values));
@@ -143,6 +161,10 @@ internal sealed class AttackedLoop
                 Observable = !real || events.Observable[e],
                 Forced = forced,
                 Alarm = state == GivenSupervisor.Alarmed,
+                Tripped = state == GivenSupervisor.Alarmed && Supervisor.Trips,
+                Ignored = [.. ignored],
+                Forcing = Supervisor.Forces && Supervisor.IsForcing(state),
+                Forces = Supervisor.Forced(state),
                 PlantState = Plant.Words.Name(values),
                 Changes = Plant.Words.Changes(before, values),
                 SupervisorState = state == GivenSupervisor.Alarmed ? null : Supervisor.StateName(state),

@@ -6,7 +6,9 @@ namespace Redoubt.Problems;
 /// </summary>
 internal sealed class InitialStates
 {
-    private const int Open = -1;
+    /// <summary>The index of a slot whose value is not chosen.</summary>
+    public const int Open = -1;
+
     private const long Unknown = long.MinValue;
 
     private readonly Model model;
@@ -66,6 +68,13 @@ internal sealed class InitialStates
     {
         stamp++;
         return terms.All(term => Value(term, state) != 0);
+    }
+
+    /// <summary>The value of a term, or null if it may depend on a slot that is <see cref="Open"/>.</summary>
+    public long? Settled(Term term, int[] state)
+    {
+        stamp++;
+        return Value(term, state) is not Unknown and long value ? value : null;
     }
 
     private long Value(Term term, int[] state)

@@ -34,6 +34,7 @@ internal sealed class AttackerJudge(ResolvedProblem problem, GivenAttacker attac
     public void Run()
     {
         GivenSupervisor supervisor = GivenSupervisor.WithoutDetector(problem, budget);
+        NominalSearch.RefuseCycles(problem, supervisor, budget);
         var loop = new AttackedLoop(problem, supervisor.WithDetector(budget), supervisor, budget);
         budget.Begin("Judging the attacker");
         var nodes = new KeyTable(loop.Width + 1, budget);
@@ -73,8 +74,11 @@ internal sealed class AttackerJudge(ResolvedProblem problem, GivenAttacker attac
             return;
         GivenSupervisor supervisor = loop.Supervisor;
         SupervisorRow row = supervisor.Row(state);
+        bool held = loop.IsHeld(key, state);
         foreach (int e in loop.Plant.Candidates(key, candidates))
         {
+            if (held && problem.Events.Preemptible[e])
+                continue;
             bool allowed = supervisor.React(state, row, e, out int told);
             if (!(allowed || attacker.SwitchesOn(own, e)) || !loop.Step(key, e, next, out bool damage))
                 continue;

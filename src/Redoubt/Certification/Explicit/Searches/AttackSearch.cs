@@ -9,6 +9,7 @@ namespace Redoubt.Certification;
 /// <remarks>
 /// Forgeries that raise the alarm are not followed. Whatever can happen after the alarm needs no supervisor's consent, so it can
 /// also happen, in as many steps, if the attacker tells the truth from there on. Likewise every actuator is always on.
+/// That fails where the alarm ends forcing or is a trip, and there it is one more state that a forgery can lead to.
 /// </remarks>
 internal sealed class AttackSearch
 {
@@ -17,7 +18,7 @@ internal sealed class AttackSearch
     private readonly EventTable events;
     private readonly Budget budget;
     private readonly KeyTable nodes;
-    private readonly bool inserts;
+    private readonly bool inserts, wantsAlarm;
     // The longest forged string for an event without listed rewrites.
     private readonly int bound;
     private readonly ListedRewrites?[] listed;
@@ -40,6 +41,7 @@ internal sealed class AttackSearch
         events = loop.Problem.Events;
         nodes = new KeyTable(loop.Width, budget);
         inserts = loop.Problem.Problem.Attacker.Model == AttackerModel.InsertDelete;
+        wantsAlarm = supervisor.AlarmCanHelp;
         bound = inserts ? 0 : loop.EffectiveBound;
         listed = Array.ConvertAll(events.Rewrites, strings => strings is null ? null : new ListedRewrites(strings));
         candidates = new int[events.Count];
@@ -62,7 +64,9 @@ internal sealed class AttackSearch
         if (loop.Plant.DamageAt(loop.InitialKey()) != PlantModel.NoDamage)
             return [];
         var search = new AttackSearch(loop, budget) { levelsLeft = longest };
-        bool? damage = AttackSweep.FindsDamage(loop, budget, () => search.Advance(AttackSweep.PairsPerTurn / 128));
+        bool? damage = loop.Supervisor.Preempts
+            ? null
+            : AttackSweep.FindsDamage(loop, budget, () => search.Advance(AttackSweep.PairsPerTurn / 128));
         if (damage == false)
             return null;
         if (!search.Advance(expansionsBeforeBeam) && Beam.Of(loop, budget) is { } beam
@@ -116,8 +120,11 @@ internal sealed class AttackSearch
         ReadOnlySpan<ulong> key = nodes.Key(node);
         int state = nodes.State(node), tampering = visits[node].Tampering;
         SupervisorRow row = supervisor.Row(state);
+        bool held = loop.IsHeld(key, state);
         foreach (int e in loop.Plant.Candidates(key, candidates))
         {
+            if (held && events.Preemptible[e])
+                continue;
             bool allowed = supervisor.React(state, row, e, out int told);
             if (!(allowed || loop.CanForce(state, e)) || !loop.Step(key, e, next, out bool damage))
                 continue;
@@ -138,6 +145,19 @@ internal sealed class AttackSearch
             if (IsUsefulForgery(state, row, position))
                 Reach(key, row.Targets[position], node, tampering + 1);
         }
+        if (AlarmingForgery(state) >= 0)
+            Reach(key, GivenSupervisor.Alarmed, node, tampering + 1);
+    }
+
+    // A report that the attacker can forge to raise the alarm, where that can help; otherwise -1.
+    private int AlarmingForgery(int state)
+    {
+        for (int e = 0; wantsAlarm && state != GivenSupervisor.Alarmed && e < events.Count; e++)
+        {
+            if (events.Compromised[e] && supervisor.Next(state, e) == GivenSupervisor.Alarmed)
+                return e;
+        }
+        return -1;
     }
 
     private bool IsUsefulForgery(int state, SupervisorRow row, int position) =>
@@ -151,7 +171,7 @@ internal sealed class AttackSearch
         {
             foreach (int target in strings.Outcomes(supervisor, start))
             {
-                if (target != GivenSupervisor.Alarmed)
+                if (target != GivenSupervisor.Alarmed || wantsAlarm)
                     Reach(next, target, parent, tampering);
             }
             return;
@@ -167,6 +187,8 @@ internal sealed class AttackSearch
                 if (IsUsefulForgery(at.State, row, position))
                     ReachInBurst(row.Targets[position], left, parent, tampering);
             }
+            if (AlarmingForgery(at.State) >= 0)
+                Reach(next, GivenSupervisor.Alarmed, parent, tampering);
         }
     }
 
@@ -196,8 +218,11 @@ internal sealed class AttackSearch
         int from = nodes.State(source), to = nodes.State(target);
         List<(int Tampering, AttackMove Move)> moves = [];
         var shortest = new Lazy<int[]?>(() => ShortestForgery(from, to, inserts ? 1 : bound));
+        bool held = loop.IsHeld(nodes.Key(source), from);
         foreach (int e in loop.Plant.Candidates(nodes.Key(source), candidates))
         {
+            if (held && events.Preemptible[e])
+                continue;
             int cost = supervisor.Allows(from, e) ? 0 : 1;
             if ((cost > 0 && !loop.CanForce(from, e)) || !loop.Step(nodes.Key(source), e, next, out bool damage)
                 || damage || !nodes.Key(target).SequenceEqual(next))
@@ -243,6 +268,8 @@ internal sealed class AttackSearch
                     queue.Enqueue((row.Targets[position], at.Length + 1));
                 }
             }
+            if (AlarmingForgery(at.State) is >= 0 and int alarming)
+                reached.TryAdd(GivenSupervisor.Alarmed, (at.State, alarming));
         }
         Stack<int> reports = [];
         for (; to != from; to = reached[to].Parent)

@@ -13,6 +13,7 @@ namespace Redoubt.Certification;
 /// real states is followed once per pattern, and its yield serves every supervisor state that gets the same batch. A state takes
 /// only a few batches whole, and further ones pair by pair, which keeps this from becoming a subset construction.
 /// The alarm is not followed where the attacker can avoid it: whatever can happen after it can also happen without it.
+/// Neither that nor the sharing of batches holds for a supervisor that <see cref="GivenSupervisor.Preempts"/>.
 /// </remarks>
 internal sealed class AttackSweep
 {

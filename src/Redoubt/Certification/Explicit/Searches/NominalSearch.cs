@@ -8,7 +8,7 @@ namespace Redoubt.Certification;
 /// gives a shortest run. What was found stays readable when a limit ends <see cref="Run"/>. A pseudo-start is node 0, and is in
 /// no count and no flaw.
 /// </summary>
-internal sealed class NominalSearch
+internal sealed partial class NominalSearch
 {
     private readonly ResolvedProblem problem;
     private readonly GivenSupervisor supervisor;
@@ -16,6 +16,7 @@ internal sealed class NominalSearch
     private readonly PlantModel plant;
     // Where the supervisor's marking hangs on unobservable events, a key's last word is the state of this written form of it.
     private readonly GivenSupervisor? written;
+    private readonly Preemption? preemption;
     private readonly KeyTable nodes;
     private readonly int[] candidates;
     private readonly ulong[] next;
@@ -28,6 +29,7 @@ internal sealed class NominalSearch
     // The successors of node n are targets[offsets[n]..offsets[n + 1]].
     private int[] offsets;
     private int[] targets;
+    private int[]? labels;
     private int edgeCount;
     private int[]? retraced;
 
@@ -38,6 +40,8 @@ internal sealed class NominalSearch
         this.budget = budget;
         plant = PlantModel.Whole(problem, budget);
         written = supervisor.Written is { MarksEveryState: false } hidden ? hidden : null;
+        preemption = Preemption.Of(problem, supervisor, plant);
+        labels = supervisor.Forces ? [] : null;
         pseudoStarts = problem.Starts is null ? 0 : 1;
         next = new ulong[plant.Width + (written is null ? 0 : 1)];
         nodes = new KeyTable(next.Length, budget, (int)supervisor.KnownSize.States);
@@ -60,16 +64,7 @@ internal sealed class NominalSearch
 
     public void Run()
     {
-        budget.Begin("Checking the loop with no attack");
-        nodes.Add(written is null ? plant.InitialKey() : [.. plant.InitialKey(), (uint)written.Initial], supervisor.Initial);
-        for (int node = 0; node < nodes.Count; node++)
-        {
-            budget.Step();
-            if (Inspect(node))
-                Expand(node);
-            budget.Stretch(ref offsets, node + 2L);
-            offsets[node + 1] = edgeCount;
-        }
+        Explore();
         int startEdges = offsets[pseudoStarts];
         StartsRuledOut = (problem.Starts?.Events.Length ?? 0) - startEdges;
         Size = problem.Components.Length == problem.RequirementsEnd && written is null && !seenNote
@@ -85,6 +80,20 @@ internal sealed class NominalSearch
 
     /// <summary>After <see cref="Run"/>: the number of distinct states of plant and requirements among the nodes.</summary>
     public long PlantStates(Budget limits) => nodes.Distinct(plant.MaskWithoutRecognisers(), pseudoStarts, limits);
+
+    private void Explore()
+    {
+        budget.Begin("Checking the loop with no attack");
+        nodes.Add(written is null ? plant.InitialKey() : [.. plant.InitialKey(), (uint)written.Initial], supervisor.Initial);
+        for (int node = 0; node < nodes.Count; node++)
+        {
+            budget.Step();
+            if (Inspect(node))
+                Expand(node);
+            budget.Stretch(ref offsets, node + 2L);
+            offsets[node + 1] = edgeCount;
+        }
+    }
 
     // Records the flaws that this node is the first to show, and says whether the run goes on.
     private bool Inspect(int node)
@@ -122,10 +131,16 @@ internal sealed class NominalSearch
         Span<ulong> after = next;
         int state = nodes.State(node);
         SupervisorRow row = supervisor.Row(state);
+        bool held = preemption is not null && preemption.Holds(key, state);
         foreach (int e in plant.Candidates(key, candidates))
         {
-            if (!supervisor.React(state, row, e, out int target) || !plant.Step(key, e, after))
+            if (!supervisor.React(state, row, e, out int target) || (held && problem.Events.Preemptible[e]) || !plant.Step(key, e, after))
                 continue;
+            if (labels is not null)
+            {
+                budget.Stretch(ref labels, edgeCount + 1L);
+                labels[edgeCount] = e;
+            }
             if (written is not null)
                 FollowWritten(key, e);
             budget.Stretch(ref targets, edgeCount + 1L);
@@ -135,6 +150,11 @@ internal sealed class NominalSearch
                 guarded.AddBrokenBy(key, e, broken);
                 if (broken.Count > 0)
                     RecordBroken(node, e);
+            }
+            if (supervisor.IsUnalarmed && !seenAlarm && supervisor.Drops(state, e))
+            {
+                seenAlarm = true;
+                Record(FlawKind.FalseAlarm, node, null, e);
             }
         }
     }
@@ -235,6 +255,7 @@ internal sealed class NominalSearch
             Start = pseudoStarts > 0 && run.Length > 0 && plant.Step(nodes.Key(0), run[0], next)
                 ? StartChoice.Of(problem, plant.Unpack(next))
                 : [],
+            Ignored = kind == FlawKind.FalseAlarm && supervisor.IsUnalarmed,
             StartEvent = pseudoStarts > 0 && run.Length > 0 ? problem.Events.Names[run[0]] : null,
         });
         return run;
@@ -262,11 +283,12 @@ internal sealed class NominalSearch
     private int EventBetween(int source, int target)
     {
         int state = nodes.State(source);
+        bool held = preemption is not null && preemption.Holds(nodes.Key(source), state);
         // A flaw of an edge is retraced while its node's own candidates are still being tried.
         foreach (int e in plant.Candidates(nodes.Key(source), retraced ??= new int[candidates.Length]))
         {
             if (!supervisor.React(state, supervisor.Row(state), e, out int after) || after != nodes.State(target)
-                || !plant.Step(nodes.Key(source), e, next))
+                || (held && problem.Events.Preemptible[e]) || !plant.Step(nodes.Key(source), e, next))
             {
                 continue;
             }

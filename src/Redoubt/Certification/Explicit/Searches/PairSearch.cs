@@ -71,8 +71,11 @@ internal sealed class PairSearch(AttackedLoop loop, int wanted, Budget budget)
         budget.Step();
         ReadOnlySpan<ulong> key = nodes.Key(node);
         int state = nodes.State(node);
+        bool held = loop.IsHeld(key, state);
         foreach (int e in loop.Plant.Candidates(key, candidates))
         {
+            if (held && events.Preemptible[e])
+                continue;
             if (!(supervisor.Allows(state, e) || loop.CanForce(state, e)) || !loop.Step(key, e, next, out bool damage))
                 continue;
             ReadOnlySpan<int> honest = events.Observable[e] ? [e] : [];
@@ -91,12 +94,19 @@ internal sealed class PairSearch(AttackedLoop loop, int wanted, Budget budget)
                 Enqueue(burst with { Run = Append(run, StepSymbol(e)) });
         }
         foreach (int report in inserts && loop.HasStarted(key) ? forgeable : [])
-            Forge(run, AttackMove.Insertion, [report], key, state);
+        {
+            if (IsHeard(state, report))
+                Forge(run, AttackMove.Insertion, [report], key, state);
+        }
     }
+
+    private bool IsHeard(int state, int report) => state != GivenSupervisor.Alarmed && !supervisor.Drops(state, report);
+
+    private bool CanHelp(int told) => told != GivenSupervisor.Alarmed || supervisor.AlarmCanHelp;
 
     private void Forge(int run, int e, ReadOnlySpan<int> reports, ReadOnlySpan<ulong> key, int state)
     {
-        if (supervisor.Next(state, reports) is not GivenSupervisor.Alarmed and int told && Admit(key, told, out int target))
+        if (supervisor.Next(state, reports) is var told && CanHelp(told) && Admit(key, told, out int target))
             Enqueue(Append(run, e, reports), target);
     }
 
@@ -112,7 +122,7 @@ internal sealed class PairSearch(AttackedLoop loop, int wanted, Budget budget)
         int left = burst.Left == Attacker.Unbounded ? burst.Left : burst.Left - 1;
         foreach (int report in left >= 0 ? forgeable : [])
         {
-            if (supervisor.Next(state, report) is not GivenSupervisor.Alarmed and int told
+            if (IsHeard(state, report) && supervisor.Next(state, report) is var told && CanHelp(told)
                 && AdmitBurst(key, told, left, out Burst longer))
             {
                 Enqueue(longer with { Run = Append(burst.Run, report) });

@@ -31,15 +31,18 @@ internal sealed class RunComparison
             if (plant.DamageAt(key) != PlantModel.NoDamage)
                 continue;
             int state = nodes.State(node), follower = (int)key[^1];
+            bool wideHolds = Holds(plant, key, wide, state, next), narrowHolds = Holds(plant, key, narrow, follower, next);
             for (int edge = wide.Graph.Offsets[state]; edge < wide.Graph.Offsets[state + 1]; edge++)
             {
                 int label = wide.Graph.Labels[edge], e = numbers[label];
+                if (wideHolds && events.Preemptible[e])
+                    continue;
                 if (!plant.Step(key, e, next))
                 {
                     ImpossibleRun ??= RunTo(node, e);
                     continue;
                 }
-                int followed = follower == Lost ? Lost : narrow.Graph.Next(follower, labels[label]);
+                int followed = follower == Lost || (narrowHolds && events.Preemptible[e]) ? Lost : narrow.Graph.Next(follower, labels[label]);
                 inWide[e] = true;
                 inNarrow[e] |= followed != Lost;
                 if (followed == Lost)
@@ -70,6 +73,17 @@ internal sealed class RunComparison
     /// <summary>A path of the automaton whose last event the plant cannot do; null if there is none.</summary>
     public static string[]? FirstImpossible(ResolvedProblem problem, Automaton runs, Budget budget) =>
         new RunComparison(problem, PlantModel.Bare(problem, budget), runs, runs, whole: true, budget).ImpossibleRun;
+
+    // What a forcing state pre-empts is in none of the automaton's runs.
+    private bool Holds(PlantModel plant, ReadOnlySpan<ulong> key, Automaton runs, int state, ulong[] next)
+    {
+        for (int e = 0; state != Lost && runs.IsForcing(state) && e < events.Count; e++)
+        {
+            if (events.Forcible[e] && runs.Next(state, events.Names[e]) is not null && plant.Step(key, e, next))
+                return true;
+        }
+        return false;
+    }
 
     private string[] RunTo(int node, int last)
     {

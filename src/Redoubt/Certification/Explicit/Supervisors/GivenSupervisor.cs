@@ -33,12 +33,31 @@ internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign,
 
     private readonly bool[] controllable = problem.Events.Controllable;
     private readonly bool[] observable = problem.Events.Observable;
+    private readonly bool[] trips = problem.Events.Trips;
 
     /// <summary>For each event, whether it is outside the alphabets of all the supervisor's automata.</summary>
     public bool[] Foreign { get; } = foreign;
 
     /// <summary>Whether the alarm stops the plant.</summary>
     public bool Halts { get; } = problem.Problem.Alarm == Alarm.Halt;
+
+    /// <summary>Whether it has no alarm, and stays where it is on a report that it does not believe.</summary>
+    public bool IsUnalarmed { get; } = problem.Problem.Alarm == Alarm.None;
+
+    /// <summary>Whether the alarm is a trip.</summary>
+    public bool Trips { get; } = problem.Problem.Alarm == Alarm.Trip;
+
+    /// <summary>Whether it may have forcing states, and there are commands to force.</summary>
+    public bool Forces => problem.Events.CanForce && HasForcing;
+
+    /// <summary>Whether it ever keeps an uncontrollable event from happening.</summary>
+    public bool Preempts => Trips || Forces;
+
+    /// <summary>Whether something can happen after the alarm that cannot without it, so that an attacker may want it.</summary>
+    public bool AlarmCanHelp => Preempts && !Halts && !IsUnalarmed;
+
+    /// <summary>False if no state is forcing.</summary>
+    public abstract bool HasForcing { get; }
 
     public abstract int Initial { get; }
 
@@ -57,10 +76,15 @@ internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign,
     public static GivenSupervisor Of(ResolvedProblem problem, Budget budget) => WithoutDetector(problem, budget).WithDetector(budget);
 
     /// <summary>The problem's own supervisor, rules included, raising only the alarms that it has.</summary>
-    /// <exception cref="ProblemException">There is none, it is not valid, or it is not observable.</exception>
-    public static GivenSupervisor WithoutDetector(ResolvedProblem problem, Budget budget) => problem.Problem.SupervisorHasData
-        ? GuardedSupervisor.Of(problem, problem.Problem.WholeSupervisor, budget)
-        : Of(problem, problem.Problem.Supervisor, budget);
+    /// <exception cref="ProblemException">There is none, it is not valid or not observable, or its trip can cycle.</exception>
+    public static GivenSupervisor WithoutDetector(ResolvedProblem problem, Budget budget)
+    {
+        if (problem.Problem.Alarm == Alarm.Trip)
+            TripCycles.Refuse(problem, budget);
+        return problem.Problem.SupervisorHasData
+            ? GuardedSupervisor.Of(problem, problem.Problem.WholeSupervisor, budget)
+            : Of(problem, problem.Problem.Supervisor, budget);
+    }
 
     /// <summary>The product of some automata, raising only the alarms that they have.</summary>
     /// <exception cref="ProblemException">
@@ -118,7 +142,26 @@ internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign,
     /// <param name="truth">Its state.</param>
     public abstract bool IsMarked(int state, PlantModel whole, ReadOnlySpan<ulong> truth);
 
-    /// <summary>Whether an event can happen without an actuator.</summary>
+    /// <summary>Whether a state is one of its forcing states, which <see cref="Alarmed"/> never is.</summary>
+    public bool IsForcing(int state) => state != Alarmed && HasForcing && ForcesIn(state);
+
+    /// <summary>Whether a state, or the trip, forces a command wherever the plant can do it.</summary>
+    public bool IsForced(int state, int e) =>
+        state == Alarmed ? trips[e] : problem.Events.Forcible[e] && IsForcing(state) && Allows(state, e);
+
+    /// <summary>The names of the commands that a state, or the trip, forces.</summary>
+    public ImmutableArray<string> Forced(int state) => Preempts ? [.. problem.Events.Names.Where((_, e) => IsForced(state, e))] : [];
+
+    /// <summary>Whether a report is dropped that would raise the alarm if there were one.</summary>
+    public virtual bool Drops(int state, int e)
+    {
+        if (!IsUnalarmed || !observable[e])
+            return false;
+        SupervisorRow row = Row(state);
+        return row.Find(e) is >= 0 and int position ? row.Targets[position] == Alarmed : !Ignores(e);
+    }
+
+    /// <summary>Whether an event can happen without an actuator, unless it is pre-empted.</summary>
     public bool Allows(int state, int e) => React(state, Row(state), e, out _);
 
     /// <summary>The state after a report. An unobservable event changes nothing.</summary>
@@ -143,10 +186,12 @@ internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign,
         if (row.Find(e) is >= 0 and int position)
         {
             next = observable[e] ? row.Targets[position] : state;
+            if (next == Alarmed && IsUnalarmed)
+                next = state;
             return true;
         }
-        next = Ignores(e) ? state : Alarmed;
-        return state == Alarmed ? !Halts && !controllable[e] : !controllable[e] || Foreign[e];
+        next = Ignores(e) || IsUnalarmed ? state : Alarmed;
+        return state == Alarmed ? (!Halts && !controllable[e]) || trips[e] : !controllable[e] || Foreign[e];
     }
 
     /// <summary>Whether a report that a state has no transition for leaves it as it is, rather than raising the alarm.</summary>
@@ -155,6 +200,8 @@ internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign,
     /// <summary>The names of the controllable events that a state enables.</summary>
     public ImmutableArray<string> Enabled(int state) =>
         [.. problem.Events.Names.Where((name, e) => controllable[e] && Allows(state, e) && problem.Starts?.IsStart(name) != true)];
+
+    protected abstract bool ForcesIn(int state);
 
     protected abstract SupervisorRow RowOf(int state);
 }

@@ -31,6 +31,8 @@ internal sealed class GuardedSupervisor : LazySupervisor
 
     public override bool MarksEveryState { get; }
 
+    public override bool HasForcing => model.Forcing is not { Kind: TermKind.Constant, Value: 0 };
+
     /// <summary>How many states have been met.</summary>
     public int StateCount => states.Count;
 
@@ -77,6 +79,8 @@ internal sealed class GuardedSupervisor : LazySupervisor
     /// <summary>Why a state has no transition for an event, as clauses.</summary>
     public IEnumerable<string> Objections(int state, int e) =>
         Obstructions.Of(model, copy, states.Key(state).ToArray(), e, role => model.FollowsModel || role == Role.Supervisor);
+
+    protected override bool ForcesIn(int state) => copy.Leaving(states.Key(state)).Holds(model.Forcing);
 
     protected override void MakeRow(int state)
     {

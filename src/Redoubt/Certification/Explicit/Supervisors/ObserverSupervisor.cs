@@ -17,7 +17,10 @@ internal sealed class ObserverSupervisor : LazySupervisor
     private readonly GivenSupervisor inner;
     private readonly bool checksModel;
     private readonly PlantModel plant;
+    private readonly Preemption? preemption;
     private readonly KeyTable pairs;
+    // With no alarm: the true reports that the inner supervisor drops. They have transitions here, since the plant moves on.
+    private readonly HashSet<(int State, int Report)> dropped = [];
     private readonly Dictionary<Estimate, int> numbers = [];
     // For each state: its estimate, and the state and report by which it was first reached.
     private readonly List<(Estimate Estimate, int Parent, int Report)> states = [];
@@ -32,6 +35,7 @@ internal sealed class ObserverSupervisor : LazySupervisor
         this.checksModel = checksModel;
         // A run ends at damage, so what would follow it is no attack-free behaviour for the detector to accept.
         plant = checksModel ? PlantModel.ForDamage(problem, budget) : PlantModel.Bare(problem, budget);
+        preemption = Preemption.Of(problem, inner, plant);
         pairs = new KeyTable(plant.Width, budget);
         candidates = new int[events.Count];
         next = new ulong[plant.Width];
@@ -39,6 +43,8 @@ internal sealed class ObserverSupervisor : LazySupervisor
     }
 
     public override bool MarksEveryState => inner.MarksEveryState;
+
+    public override bool HasForcing => inner.HasForcing;
 
     public override GivenSupervisor? Written => checksModel ? inner.Written : inner;
 
@@ -72,6 +78,11 @@ internal sealed class ObserverSupervisor : LazySupervisor
             : $"{{{string.Join(", ", members.Take(MostNamed).Select(inner.StateName))}{(members.Length > MostNamed ? ", ..." : "")}}}";
     }
 
+    public override bool Drops(int state, int e) => base.Drops(state, e) || dropped.Contains((state, e));
+
+    // Number has seen to it that the members agree.
+    protected override bool ForcesIn(int state) => inner.IsForcing(states[state].Estimate.States[0]);
+
     protected override void MakeRow(int state)
     {
         Estimate estimate = states[state].Estimate;
@@ -92,6 +103,11 @@ internal sealed class ObserverSupervisor : LazySupervisor
                     On(e).RefusedAt = pair;
                 else if (On(e).Pairs.Add(target))
                     On(e).AllowedAt = pair;
+                if (target >= 0 && inner.Drops(pairs.State(pair), e))
+                {
+                    dropped.Add((state, e));
+                    On(e).States.Add(pairs.State(pair));
+                }
             }
         }
         foreach (var (e, successor) in successors.OrderBy(entry => entry.Key))
@@ -127,12 +143,13 @@ internal sealed class ObserverSupervisor : LazySupervisor
             return moves;
         int member = pairs.State(pair);
         SupervisorRow row = inner.Row(member);
+        bool held = preemption?.Holds(key, member) == true;
         foreach (int e in plant.Candidates(key, candidates))
         {
-            if ((hiddenOnly && events.Observable[e]) || !plant.Step(key, e, next))
+            if ((hiddenOnly && events.Observable[e]) || (held && events.Preemptible[e]) || !plant.Step(key, e, next))
                 continue;
             int target = row.Find(e) is >= 0 and int position ? row.Targets[position]
-                : Foreign[e] || !(events.Observable[e] || events.Controllable[e]) ? member
+                : Foreign[e] || (!events.Controllable[e] && (!events.Observable[e] || IsUnalarmed)) ? member
                 : Alarmed;
             moves.Add((e, target == Alarmed ? -1 : pairs.Add(next, target)));
         }
@@ -158,6 +175,13 @@ internal sealed class ObserverSupervisor : LazySupervisor
     private int Number(HashSet<int> seedPairs, HashSet<int> seedStates, int parent, int report)
     {
         var estimate = new Estimate(Closure(seedPairs, HiddenPairs), Closure(seedStates, HiddenStates));
+        if (Forces && Array.FindIndex(estimate.States, member => inner.IsForcing(member) != inner.IsForcing(estimate.States[0])) is > 0 and int odd)
+        {
+            throw new ProblemException(
+                $"The supervisor moves on unobservable events and is not observable: it forces in just one of its states "
+                + $"'{inner.StateName(estimate.States[0])}' and '{inner.StateName(estimate.States[odd])}', which the same reports "
+                + "lead to. Make both forcing or neither, or make an event observable that tells them apart.");
+        }
         if (numbers.TryAdd(estimate, states.Count))
             states.Add((estimate, parent, report));
         return numbers[estimate];

@@ -15,9 +15,13 @@ internal sealed class PlainSupervisor(ResolvedProblem problem, bool[] foreign, A
 
     public override bool MarksEveryState => automaton.MarksEveryState;
 
+    public override bool HasForcing => automaton.HasForcing;
+
     public override bool IsMarked(int state, PlantModel whole, ReadOnlySpan<ulong> truth) => automaton.IsMarked(state);
 
     public override string StateName(int state) => automaton.StateName(state);
+
+    protected override bool ForcesIn(int state) => automaton.IsForcing(state);
 
     protected override SupervisorRow RowOf(int state) => new(graph.LabelsOf(state), graph.TargetsOf(state));
 

@@ -21,9 +21,12 @@ internal sealed class ProductSupervisor : LazySupervisor
         states.Add(product.InitialKey());
         candidates = new int[problem.Events.Count];
         next = new ulong[product.Width];
+        HasForcing = Array.Exists(automata, automaton => automaton.HasForcing);
     }
 
     public override bool MarksEveryState => Array.TrueForAll(automata, automaton => automaton.MarksEveryState);
+
+    public override bool HasForcing { get; }
 
     public override bool IsMarked(int state, PlantModel whole, ReadOnlySpan<ulong> truth)
     {
@@ -36,6 +39,16 @@ internal sealed class ProductSupervisor : LazySupervisor
     }
 
     public override string StateName(int state) => product.StateName(states.Key(state));
+
+    protected override bool ForcesIn(int state)
+    {
+        for (int c = 0; c < automata.Length; c++)
+        {
+            if (automata[c].IsForcing(product.StateOf(states.Key(state), c)))
+                return true;
+        }
+        return false;
+    }
 
     protected override void MakeRow(int state)
     {
