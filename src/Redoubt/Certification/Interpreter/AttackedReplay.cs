@@ -13,6 +13,7 @@ internal sealed class AttackedReplay
     private readonly Budget budget;
     private readonly TruePlant plant;
     private readonly Believer supervisor;
+    private readonly Controls controls;
     private readonly StateWords plantWords, beliefWords;
 
     // For each slot, the commands whose being on may depend on it.
@@ -30,7 +31,7 @@ internal sealed class AttackedReplay
     public AttackedReplay(ResolvedProblem problem, Model model, Budget budget)
     {
         (this.problem, this.model, this.budget, supervisor) = (problem, model, budget, new Believer(model));
-        plant = new TruePlant(model, []);
+        (plant, controls) = (new TruePlant(model, []), new Controls(model, problem.Problem.Alarm));
         (plantWords, beliefWords) = (StateWords.OfPlant(problem), StateWords.OfSupervisor(problem, model));
         (watchers, isOn) = (new List<int>?[model.Slots.Length], new bool[model.Events.Count]);
         int[] always = Term.Reads(model.Always.Select(invariant => invariant.Holds));
@@ -41,8 +42,6 @@ internal sealed class AttackedReplay
                 (watchers[slot] ??= []).Add(e);
         }
     }
-
-    private bool Halts => problem.Problem.Alarm == Alarm.Halt;
 
     /// <summary>The attack in names, up to its first damage.</summary>
     /// <param name="start">An index for every slot.</param>
@@ -69,8 +68,8 @@ internal sealed class AttackedReplay
             steps.Add(now.Told!);
             if (e != AttackMove.Insertion && deviation is not null)
             {
-                damage ??= !Allows(truthful, e) || (truthful is null && Halts) ? deviation : null;
-                truthful = model.Events.Observable[e] ? Hear(truthful, e) : truthful;
+                damage ??= !controls.Allows(truthful, e) || controls.HasHalted(truthful) ? deviation : null;
+                truthful = model.Events.Observable[e] ? controls.Hear(truthful, e, out _) : truthful;
             }
         }
         return damage is null
@@ -109,15 +108,16 @@ internal sealed class AttackedReplay
         budget.Check();
         EventTable events = model.Events;
         int[]? belief = now.Belief;
-        bool real = e != AttackMove.Insertion, forced = real && !Allows(belief, e);
-        if (now.Step.Overflows || (belief is null && Halts) || (forced && !events.Actuator[e])
+        bool real = e != AttackMove.Insertion, forced = real && !controls.Allows(belief, e);
+        if (now.Step.Overflows || controls.HasHalted(belief) || (forced && !events.Actuator[e])
+            || (real && controls.Preempts(now.Step.State, belief, e))
             || (real ? plant.Step(now.Step.State, e) : new(now.Step.State, [], null, false)) is not { } step)
         {
             return null;
         }
         List<ImmutableArray<string>> patterns = [];
         foreach (int report in reported)
-            patterns.Add(Enabled(belief = Hear(belief, report)));
+            patterns.Add(Enabled(belief = controls.Hear(belief, report, out _)));
         var told = new AttackStep
         {
             Event = real ? events.Names[e] : null,
@@ -136,10 +136,6 @@ internal sealed class AttackedReplay
         return now.Next[^1];
     }
 
-    private bool Allows(int[]? belief, int e) => !model.Events.Controllable[e] || (belief is not null && supervisor.Enables(belief, e));
-
-    private int[]? Hear(int[]? belief, int e) => belief is null ? null : supervisor.Follow(belief, e);
-
     private bool MayReport(int e, int[] reported, bool[] held)
     {
         Attacker attacker = problem.Problem.Attacker;
@@ -157,7 +153,7 @@ internal sealed class AttackedReplay
     private ImmutableArray<string> Enabled(int[]? belief)
     {
         if (belief is null)
-            return [];
+            return [.. model.Events.Names.Where((_, e) => model.Events.Trips[e])];
         bool[] stale = patterned is null ? model.Events.Controllable : new bool[isOn.Length];
         for (int slot = 0; patterned is not null && slot < belief.Length; slot++)
         {

@@ -15,6 +15,8 @@ internal sealed class Believer(Model model)
     /// <summary>Whether the invariants that it enforces hold.</summary>
     public bool Accepts(int[] belief) => new Valuation(model, belief).Holds(Binding(model.Always));
 
+    public bool Forces(int[] belief) => model.Forcing != Term.False && new Valuation(model, belief).Holds(model.Forcing);
+
     /// <summary>The belief after a report, or null if it cannot follow that.</summary>
     /// <exception cref="ProblemException">The event has two results.</exception>
     public int[]? Follow(int[] belief, int e) => Try(belief, e) is { } next && !next.Contains(-1) ? next : null;

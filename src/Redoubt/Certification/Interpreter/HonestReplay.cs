@@ -11,7 +11,11 @@ internal sealed class HonestReplay
     private readonly Budget budget;
     private readonly TruePlant plant;
     private readonly Believer supervisor;
+    private readonly Controls controls;
     private readonly int[] events;
+
+    // For each step, whether its report was ignored.
+    private readonly List<bool> ignored = [];
 
     // The start and then each step, with the supervisor's belief; null after the alarm.
     private readonly List<(PlantStep Step, int[]? Belief)> history = [];
@@ -25,7 +29,7 @@ internal sealed class HonestReplay
     public HonestReplay(ResolvedProblem problem, Model model, int[] start, int[] events, Budget budget)
     {
         (this.problem, this.model, this.events, this.budget) = (problem, model, events, budget);
-        (plant, supervisor) = (new TruePlant(model), new Believer(model));
+        (plant, supervisor, controls) = (new TruePlant(model), new Believer(model), new Controls(model, problem.Problem.Alarm));
         int[] state = start[..model.ProblemSlots];
         if (!plant.IsStart(state) || !supervisor.IsStart(start))
             throw new CertificationException("A run does not begin in an initial state.");
@@ -34,12 +38,13 @@ internal sealed class HonestReplay
         {
             budget.Check();
             var (last, belief) = history[^1];
-            int[]? next = belief is null ? null : supervisor.Follow(belief, e);
-            bool ended = last.Overflows || last.Damage is not null || (belief is null && problem.Problem.Alarm == Alarm.Halt);
-            bool off = model.Events.Controllable[e] && (belief is null || !supervisor.Enables(belief, e));
+            int[]? next = controls.Hear(belief, e, out bool isIgnored);
+            bool ended = last.Overflows || last.Damage is not null || controls.HasHalted(belief);
+            bool off = !controls.Allows(belief, e) || controls.Preempts(last.State, belief, e);
             if (ended || off || plant.Step(last.State, e) is not { } step)
                 throw new CertificationException($"Step {history.Count} of a run is not possible.");
             history.Add((step, model.Events.Observable[e] ? next : belief));
+            ignored.Add(isIgnored && model.Events.Observable[e]);
         }
     }
 
@@ -51,7 +56,7 @@ internal sealed class HonestReplay
         bool shows = kind switch
         {
             FlawKind.BreaksRequirement => last.Broken.Contains(requirement),
-            FlawKind.FalseAlarm => belief is null && history[^2].Belief is not null,
+            FlawKind.FalseAlarm => ignored[^1] || (belief is null && history[^2].Belief is not null),
             FlawKind.DamageWithoutAttack => last.Damage is not null,
             _ => last.Overflows || !plant.IsMarked(last.State)
                 || (belief is not null && !SupervisorMarks([.. last.State, .. belief[model.ProblemSlots..]])),
@@ -94,6 +99,7 @@ internal sealed class HonestReplay
     private ImmutableArray<string> Enabled(int[]? belief)
     {
         budget.Check();
-        return belief is null ? [] : [.. model.Events.Names.Where((_, e) => model.Events.Controllable[e] && supervisor.Offers(belief, e))];
+        return [.. model.Events.Names.Where((_, e) =>
+            belief is null ? model.Events.Trips[e] : model.Events.Controllable[e] && supervisor.Offers(belief, e))];
     }
 }

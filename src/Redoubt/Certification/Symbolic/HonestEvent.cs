@@ -78,7 +78,7 @@ internal sealed class HonestEvent
         Possible = possible;
         Happens = controllable ? forest.And(possible, forest.Or(follows, unheeded)) : possible;
         if (!model.Events.Observable[e])
-            MovesUnseen = Unseen(follows);
+            MovesUnseen = Moving(Happens, follows);
         else
             Alarms = controllable ? forest.And(possible, unheeded) : forest.Minus(possible, follows);
     }
@@ -89,22 +89,22 @@ internal sealed class HonestEvent
     public int Possible { get; }
 
     /// <summary>Where it happens, before the alarm.</summary>
-    public int Happens { get; }
+    public int Happens { get; private set; }
 
-    /// <summary>Where it happens and its report raises the alarm.</summary>
-    public int Alarms { get; }
+    /// <summary>Where it happens and its report raises the alarm, or is ignored.</summary>
+    public int Alarms { get; private set; }
 
     /// <summary>Where it takes one of the problem's variables out of its range, if it happens.</summary>
     public int Overflows { get; }
 
     /// <summary>Where it has two results, before the alarm.</summary>
-    public int Clash { get; }
+    public int Clash { get; private set; }
 
     /// <summary>Where it has two results, with no supervisor.</summary>
     public int UnguidedClash { get; }
 
     /// <summary>Where it happens unobserved, and changes something that the supervisor keeps.</summary>
-    public int MovesUnseen { get; }
+    public int MovesUnseen { get; private set; }
 
     public Effect Effect => effect;
 
@@ -123,11 +123,22 @@ internal sealed class HonestEvent
         return followed ? allSteps : trueSteps;
     }
 
+    /// <summary>Keeps it from happening, before the alarm, where a forced command comes first.</summary>
+    public void Preempt(int where)
+    {
+        (Happens, Alarms) = (forest.Minus(Happens, where), forest.Minus(Alarms, where));
+        (Clash, MovesUnseen) = (forest.Minus(Clash, where), forest.Minus(MovesUnseen, where));
+    }
+
+    /// <summary>Where ignoring its report would leave the supervisor with a wrong copy of the problem's slots.</summary>
+    public int Strays() => Moving(Alarms, Forest.Empty);
+
     private bool Keeps(int slot) => slot >= copy.Model.ProblemSlots || copy.Model.Followed[slot];
 
     private int Afterwards(Term holds) => forest.Preimage(copy.Where(holds), unguarded ??= forest.Relate(allSteps, changed));
 
-    private int Unseen(int follows)
+    // Where it changes something that the supervisor keeps. Its own slots change only where it follows.
+    private int Moving(int happens, int follows)
     {
         int moves = Forest.Empty;
         foreach (var (slot, steps, _) in effect.Changes.Where(change => Keeps(change.Slot)))
@@ -135,6 +146,6 @@ internal sealed class HonestEvent
             int differs = forest.Exists(forest.Minus(steps, copy.Stays(slot)), forest.Select([], [copy.Fields[slot]]));
             moves = forest.Or(moves, slot < copy.Model.ProblemSlots ? differs : forest.And(differs, follows));
         }
-        return forest.Minus(forest.And(Happens, moves), Overflows);
+        return forest.Minus(forest.And(happens, moves), Overflows);
     }
 }

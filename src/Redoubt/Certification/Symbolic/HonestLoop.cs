@@ -14,19 +14,23 @@ internal sealed record Edge(int Event, int From, Relation Steps);
 /// <summary>
 /// The loop with no attack, as diagrams: a field for each slot, one for the alarm, and one that notes a step which has ended
 /// the run, by leaving a range or by breaking a <c>needs</c> that is damage. After the alarm the supervisor's slots hold 0.
+/// Where reports are ignored instead, the alarm's field stays 0.
 /// </summary>
 internal sealed class HonestLoop
 {
     private const int Running = 0, Stopped = 1, OutOfRange = 2;
 
-    private readonly bool halts;
+    private readonly Alarm alarm;
+
+    // Where the plant can do a command of the trip.
+    private readonly int tripping;
 
     // By event: where it does damage by breaking a `needs`.
     private readonly int[] harms;
 
     public HonestLoop(Model model, ImmutableArray<string> order, Alarm alarm, Budget budget, bool mayFence = false, TwinRoom? room = null)
     {
-        (Model, halts, Room) = (model, alarm == Alarm.Halt, room);
+        (Model, this.alarm, Room) = (model, alarm, room);
         int[] slots = SlotOrder.Of(model, order, budget), fields = new int[slots.Length];
         List<int> sizes = [];
         foreach (int slot in slots)
@@ -44,6 +48,8 @@ internal sealed class HonestLoop
 
         Constraint[] unsure = StartsWell ? [] : Array.FindAll(model.Always, Enforced);
         var readers = new List<Constraint>?[slots.Length];
+        // What pre-empts and what is ignored depend on whether a step would leave the fence.
+        mayFence &= !Forces && alarm != Alarm.None;
         mayFence &= StartsWell && model.FollowsModel && !model.Events.Observable.AsSpan().Contains(false)
             && !Array.Exists(model.Parts, part => part.Role == Role.Recogniser);
         foreach (Constraint invariant in model.Always)
@@ -63,6 +69,10 @@ internal sealed class HonestLoop
             budget.Check();
             Events[e] = new HonestEvent(Copy, e, readers, unsure);
         }
+        if (alarm == Alarm.Trip)
+            tripping = Forest.Or(Events.Where(e => model.Events.Trips[e.Number]).Select(e => e.Possible));
+        if (Forces)
+            Preempt();
         foreach (Hazard hazard in model.Hazards)
         {
             foreach (Constraint need in hazard.Needs)
@@ -109,6 +119,12 @@ internal sealed class HonestLoop
 
     public bool IsFenced => Fence != Forest.Full;
 
+    /// <summary>Whether the supervisor has forcing states, and commands to force in them.</summary>
+    public bool Forces => Model.Events.CanForce && Model.Forcing != Term.False;
+
+    /// <summary>Where the supervisor is in a forcing state, before the alarm.</summary>
+    public int Forcing => Copy.Where(Model.Forcing);
+
     /// <summary>The fields kept for twins, if any.</summary>
     public TwinRoom? Room { get; }
 
@@ -140,6 +156,12 @@ internal sealed class HonestLoop
             if (!TracksAlarm)
                 continue;
             steps = Forest.Minus(e.Steps(followed: false, out fields), refused);
+            if (alarm == Alarm.None)
+            {
+                // One copy cannot hold a belief that is wrong, so those steps are left to the twin.
+                AddEdges(edges, e, Forest.Minus(e.Alarms, e.Strays()), steps, fields);
+                continue;
+            }
             AddEdges(edges, e, AfterAlarm(e, e.Possible), steps, fields);
             int[] own = Copy.Fields[Model.ProblemSlots..];
             steps = Forest.And([steps, Forest.Becomes(AlarmField, 1), .. own.Select(field => Forest.Becomes(field, 0))]);
@@ -211,8 +233,21 @@ internal sealed class HonestLoop
 
     private bool Enforced(Constraint invariant) => invariant.Role != Role.Plant && HonestEvent.Binds(Model, invariant);
 
-    private int AfterAlarm(HonestEvent e, int condition) =>
-        TracksAlarm && !halts && !Model.Events.Controllable[e.Number] ? Forest.And(condition, Alarmed) : Forest.Empty;
+    private int AfterAlarm(HonestEvent e, int condition)
+    {
+        EventTable events = Model.Events;
+        if (!TracksAlarm || alarm is Alarm.Halt or Alarm.None || (events.Controllable[e.Number] && !events.Trips[e.Number]))
+            return Forest.Empty;
+        return Forest.Minus(Forest.And(condition, Alarmed), events.Preemptible[e.Number] ? tripping : Forest.Empty);
+    }
+
+    private void Preempt()
+    {
+        int commanding = Forest.Or(Events.Where(e => Model.Events.Forcible[e.Number]).Select(e => e.Happens));
+        int preempts = Forest.And(Forcing, commanding);
+        foreach (HonestEvent e in Events.Where(e => Model.Events.Preemptible[e.Number]))
+            e.Preempt(preempts);
+    }
 
     private int Narrowed(int set, Term[] conditions)
     {

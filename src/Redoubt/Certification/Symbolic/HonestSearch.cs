@@ -16,27 +16,32 @@ internal sealed class HonestSearch
 
     /// <summary>Encodes the loop, with room for an attacker who holds some events, and finds its states.</summary>
     /// <exception cref="ProblemException">
-    /// The plant has no start, an event has two results, or the supervisor is not valid or not observable.
+    /// The plant has no start, an event has two results, commands can be forced for ever, or the supervisor is not valid or not
+    /// observable.
     /// </exception>
     public HonestSearch(ResolvedProblem problem, Rules rules, Budget budget, bool mayFence = false, bool[]? held = null)
     {
         this.budget = budget;
         budget.Begin("Encoding the plant and the supervisor for the check");
         Model model = problem.With(rules);
-        TwinRoom? room = held is null ? null : new(model, problem.Problem.Attacker, held, budget);
+        TwinRoom? room = held is null ? null : new(model, problem.Problem, held, budget);
         Loop = new HonestLoop(model, rules.Order, problem.Problem.Alarm, budget, mayFence && room?.Influence.JudgesDeviation != true, room);
         forest = Loop.Forest;
         StartsRuledOut = CountStarts();
         budget.Begin("Checking the loop with no attack");
+        if (problem.Problem.Alarm == Alarm.Trip)
+            Haste.RefuseTripCycle(Loop);
         Explore();
         if (Array.Exists(Loop.Events, e => forest.Meets(Alive, e.Alarms)))
         {
             budget.Begin("Following the loop past a false alarm");
             Loop.TracksAlarm = true;
             Explore();
+            Strays = problem.Problem.Alarm == Alarm.None && Array.Exists(Loop.Events, e => forest.Meets(Alive, e.Strays()));
         }
         foreach (HonestEvent e in Loop.Events)
             RequireSense(e);
+        Haste.RefuseForcedCycle(this);
         Found = Symptoms.In(Loop, Reached, Alive);
     }
 
@@ -50,6 +55,11 @@ internal sealed class HonestSearch
 
     /// <summary>The reached states from which the run goes on.</summary>
     public int Alive { get; private set; }
+
+    /// <summary>
+    /// Whether an ignored report can leave the supervisor's copy wrong. The states beyond such a step are missing here.
+    /// </summary>
+    public bool Strays { get; }
 
     /// <summary>Every flaw but blocking.</summary>
     public List<Symptom> Found { get; }

@@ -24,7 +24,7 @@ internal static class SymbolicChecker
 
     /// <summary>
     /// Proves that with no attack the loop has a start and no flaw of any <see cref="FlawKind"/>, and that the problem's
-    /// attacker can do no damage. It measures the loop too.
+    /// attacker can do no damage, and that it keeps to <see cref="Problem.Reaction"/>. It measures the loop too.
     /// </summary>
     /// <exception cref="CertificationException">That is not so.</exception>
     /// <exception cref="ProblemException">An event has two results, or the rules are not valid or not observable.</exception>
@@ -38,6 +38,8 @@ internal static class SymbolicChecker
             search.Found.Add(new Symptom(FlawKind.Blocks, null, blocked));
         if (search.Found.Count > 0)
             throw Rejection(problem, search, budget);
+        if (Haste.Exceeds(search, problem.Problem.Reaction))
+            throw Checker.Rejected($"it can be in more than {problem.Problem.Reaction} forcing states in a row");
         if (problem.Events.HasAttacker && new AttackedSearch(problem, search, budget).Find(0).Pair is { } pair)
             throw Checker.Rejected($"it is attackable, since {pair.Damage} after {Checker.Quote(pair)}");
         ExactSize size = search.Size();
@@ -60,6 +62,12 @@ internal static class SymbolicChecker
         try
         {
             var search = Started(Search(problem, problem.Problem.WholeSupervisor, budget));
+            if (search.Strays)
+            {
+                throw new NeedsListingException(
+                    "cannot follow a supervisor whose copy of the plant goes wrong with no attack, since it ignores an honest "
+                    + "report. Let it follow every honest report");
+            }
             result = result with { StartsRuledOut = search.StartsRuledOut };
             if (problem.Events.HasAttacker)
             {
@@ -136,8 +144,6 @@ internal static class SymbolicChecker
 
     private static HonestSearch Search(ResolvedProblem problem, Rules rules, Budget budget, bool[]? held = null)
     {
-        if (problem.Events.CanForce || problem.Problem.Alarm is Alarm.Trip or Alarm.None)
-            throw new ProblemException("The symbolic engine cannot judge forcing, a trip or 'alarm: none'. Use the explicit engine.");
         held ??= problem.Events.HasAttacker ? problem.Events.Compromised : null;
         return new HonestSearch(problem, rules, budget, mayFence: true, held) is { NeedsNoFence: false } search
             ? search

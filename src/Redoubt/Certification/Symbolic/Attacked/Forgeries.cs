@@ -15,10 +15,12 @@ internal sealed class Forgeries
     private readonly TwinBase shared;
     private readonly bool[] held;
     private readonly List<Forgery> strings = [new([], Relation.Identity)];
+    private readonly int[] events;
+    private List<(int[] Reports, int From)>? alarming;
 
     public Forgeries(TwinBase shared, bool[] held, int[] events, int mostPairs)
     {
-        (this.shared, this.held) = (shared, held);
+        (this.shared, this.held, this.events) = (shared, held, events);
         Attacker attacker = shared.Problem.Attacker;
         int bounded = attacker.Model == AttackerModel.InsertDelete ? 0 : events.Count(e => shared.Model.Events.Rewrites[e] is null);
         HashSet<int> known = [Relation.Identity.Id, Relation.None.Id];
@@ -50,7 +52,34 @@ internal sealed class Forgeries
             : strings,
     ];
 
+    /// <summary>Strings that raise the alarm in place of an event, each with the beliefs in which it is the first to do so.</summary>
+    public List<(int[] Reports, int From)> Alarming(int e)
+    {
+        Attacker attacker = shared.Problem.Attacker;
+        if (attacker.Model == AttackerModel.InsertDelete)
+            return [];
+        if (shared.Model.Events.Rewrites[e] is not null)
+            return Unfollowed(For(e).Skip(1));
+        return alarming ??= Unfollowed(strings.Where(one => !CountsBursts && one.Reports.Length < attacker.Bound)
+            .SelectMany(one => events.Select(report => Extended(one, report))));
+    }
+
     public bool CanDelete(int e) => held[e] && (shared.Model.Events.Rewrites[e]?.Any(reports => reports.Length == 0) ?? true);
+
+    private List<(int[] Reports, int From)> Unfollowed(IEnumerable<Forgery> forgeries)
+    {
+        Forest forest = shared.Forest;
+        List<(int[], int)> found = [];
+        int left = Forest.Full;
+        foreach (Forgery forgery in forgeries.Where(one => one.Reports.Length > 0))
+        {
+            int follows = forest.Preimage(shared.Loop.Fence, forgery.Steps, left);
+            if (follows != left)
+                found.Add((forgery.Reports, forest.Minus(left, follows)));
+            left = follows;
+        }
+        return found;
+    }
 
     // The search keeps the end of a step within the fence, but it does not see the beliefs on the way.
     private Forgery Extended(Forgery forgery, int e)

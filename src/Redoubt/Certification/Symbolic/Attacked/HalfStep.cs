@@ -87,6 +87,15 @@ internal sealed class HalfStep
     /// <summary>Its steps from some states.</summary>
     public Relation Relate(int from) => Relate(from, (this, _ => true));
 
+    /// <summary>Its steps where it leads to a state, and everywhere else a step that changes nothing.</summary>
+    public Relation OrStay()
+    {
+        Forest forest = copy.Forest;
+        int moves = forest.And(Effect.Changes.Select(change => change.Steps));
+        int stays = forest.And(Effect.Changes.Select(change => copy.Stays(change.Slot)));
+        return forest.Relate(forest.If(Goes, moves, stays), Effect.Changes.Select(change => copy.Fields[change.Slot]));
+    }
+
     /// <summary>The steps from some states in which several halves each change some of their slots, all in different fields.</summary>
     public static Relation Relate(int from, params ReadOnlySpan<(HalfStep? Half, Func<int, bool> Changes)> halves)
     {

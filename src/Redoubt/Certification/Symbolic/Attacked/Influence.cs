@@ -6,6 +6,7 @@ namespace Redoubt.Certification.Symbolic;
 internal sealed class Influence
 {
     private readonly Model model;
+    private readonly bool ignores;
 
     // By slot: the events whose real step reads or writes it, the events that may change it, and the invariants that read it.
     private readonly List<int>?[] users, writers;
@@ -13,9 +14,9 @@ internal sealed class Influence
     private readonly int[][] written;
     private readonly bool[] readByPlantInvariant;
 
-    public Influence(Model model, Budget budget)
+    public Influence(Model model, bool ignores, Budget budget)
     {
-        this.model = model;
+        (this.model, this.ignores) = (model, ignores);
         JudgesDeviation = Array.Exists(model.Hazards, hazard => hazard.IsDeviation);
         int slots = model.Slots.Length;
         (users, writers, invariants) = (new List<int>?[slots], new List<int>?[slots], new List<Constraint>?[slots]);
@@ -76,8 +77,13 @@ internal sealed class Influence
     public bool IsKept(int slot) => slot >= model.ProblemSlots || model.Followed[slot];
 
     /// <summary>The slots whose believed and true values can differ when an attacker holds some events.</summary>
-    public List<int> Tainted(bool[] held)
+    /// <param name="held">The events.</param>
+    /// <param name="isClosed">Whether the supervisor is known to follow every report that its copy of the plant allows.</param>
+    /// <param name="ignorable">For each event, whether its true report may be ignored. All that it changes is then tainted.</param>
+    public List<int> Tainted(bool[] held, bool isClosed, out bool[] ignorable)
     {
+        ignorable = new bool[held.Length];
+        bool hasInvariant = ignores && Array.Exists(model.Always, BindsBelief);
         List<int> tainted = [];
         bool[] isTainted = new bool[model.Slots.Length];
         HashSet<int> writes = [];
@@ -97,7 +103,9 @@ internal sealed class Influence
 
         for (int e = 0; e < held.Length; e++)
         {
-            if (held[e] || !model.Events.Observable[e])
+            ignorable[e] = ignores && (model.Events.Actuator[e]
+                || (!isClosed && !model.Events.Controllable[e] && (hasInvariant || MayRefuse(e))));
+            if (held[e] || !model.Events.Observable[e] || ignorable[e])
                 Array.ForEach(Array.FindAll(model.Shares[e], IsReal), Taint);
         }
         for (int at = 0; at < tainted.Count; at++)
@@ -105,9 +113,11 @@ internal sealed class Influence
             int slot = tainted[at];
             foreach (int e in Users(slot))
             {
+                // A command that is on is followed, unless the copy leaves a range that the supervisor does not guard.
+                ignorable[e] |= ignores && (!model.Events.Controllable[e] || !model.FollowsModel);
                 foreach (Share share in model.Shares[e])
                 {
-                    if (IsReal(share) && Spreads(share, slot))
+                    if (IsReal(share) && (ignorable[e] || Spreads(share, slot)))
                         Taint(share);
                 }
             }
@@ -130,6 +140,12 @@ internal sealed class Influence
             }
         }
     }
+
+    private bool BindsBelief(Constraint constraint) => constraint.Role != Role.Plant && HonestEvent.Binds(model, constraint);
+
+    // Whether more than the plant has a say in following a report.
+    private bool MayRefuse(int e) => Array.Exists(model.Needs[e], BindsBelief)
+        || Array.Exists(model.Shares[e], share => share.Part.Role != Role.Plant && IsKept(share.Part.Slot.Number));
 
     private bool IsReal(Share share) => JudgesDeviation || share.Part.Role != Role.Supervisor;
 

@@ -20,8 +20,8 @@ internal sealed record Goal(int Hazard, int Event, int Where)
 
 /// <summary>
 /// The loop under one choice of the attacker: the belief, and a true copy of what is tainted. Damage ends no run here, since a run
-/// to some damage has a first one. Forgeries that raise the alarm are left out, since what can follow the alarm needs no consent
-/// and can also follow the truth. It remembers what it returns, as a <see cref="Copy"/> does.
+/// to some damage has a first one. Forgeries that raise the alarm are left out unless <see cref="TwinBase.AlarmHelps"/>. It
+/// remembers what it returns, as a <see cref="Copy"/> does.
 /// </summary>
 internal sealed class Twin
 {
@@ -30,23 +30,27 @@ internal sealed class Twin
     private readonly Forest forest;
     private readonly HonestLoop loop;
     private readonly Forgeries forgeries;
-    private readonly bool[] isTouched;
+    private readonly bool[] isTouched, isIgnorable;
     private readonly Dictionary<int, (HalfStep Real, HalfStep? Truthful)> halves = [];
     private readonly Dictionary<int, List<TwinEdge>> edges = [];
 
     // The events and the hazards that have anything to do with the attacker.
     private readonly SortedSet<int> nearEvents = [], nearHazards = [];
 
+    // Where a forced command comes first, before the alarm and after it.
+    private int? forcing, tripping;
+
     public Twin(TwinBase shared, bool[] held, int mostPairs)
     {
         (this.shared, model, forest, loop, Held) = (shared, shared.Model, shared.Forest, shared.Loop, held);
-        Tainted = shared.Influence.Tainted(held);
+        Tainted = shared.Influence.Tainted(held, shared.IsClosed, out isIgnorable);
         int[] fields = [.. loop.Copy.Fields];
         isTouched = new bool[held.Length];
         List<int> heldEvents = [];
         for (int e = 0; e < held.Length; e++)
         {
-            isTouched[e] = held[e] || model.Events.Actuator[e] || !model.Events.Observable[e] || shared.Influence.JudgesDeviation;
+            isTouched[e] = held[e] || model.Events.Actuator[e] || !model.Events.Observable[e] || shared.Influence.JudgesDeviation
+                || isIgnorable[e] || (loop.Forces && model.Events.Preemptible[e]);
             if (held[e])
                 heldEvents.Add(e);
             if (isTouched[e])
@@ -95,27 +99,42 @@ internal sealed class Twin
         return edges[e] = CountsBursts ? Counted(e, found) : found;
     }
 
-    /// <summary>The steps whose true reports raise the alarm and cannot be deleted, with the states that have them.</summary>
+    /// <summary>The steps that raise the alarm and can matter, with the states that have them.</summary>
     public List<(TwinEdge Edge, int From)> Alarms()
     {
         List<(TwinEdge, int)> alarms = [];
+        void Add(AttackMove move, int from)
+        {
+            if (from == Forest.Empty)
+                return;
+            Relation raises = forest.Relate(forest.Maps(loop.AlarmField, [0], [1]), [loop.AlarmField]);
+            Relation first = move.Event >= 0 ? TrueSteps(move.Event, from) : forest.Relate(from, []);
+            alarms.Add((new(move, forest.Compose(first, raises)), from));
+        }
+
         foreach (int e in Suspects)
         {
-            bool canAlarm = isTouched[e] ? shared.IsUnstoppable(e) || !model.FollowsModel : !shared.IsClosed && loop.Events[e].Alarms != Forest.Empty;
-            if (!canAlarm || !model.Events.Observable[e] || forgeries.CanDelete(e))
-                continue;
-            int from = forest.Minus(forest.And(Halves(e).Real.Goes, shared.Allows(e)), shared.Follows(e));
-            if (from == Forest.Empty)
-                continue;
-            Relation raises = forest.Relate(forest.Maps(loop.AlarmField, [0], [1]), [loop.AlarmField]);
-            alarms.Add((new(AttackMove.Honest(model.Events, e), forest.Compose(TrueSteps(e, from), raises)), from));
+            bool canAlarm = isTouched[e]
+                ? shared.IsUnstoppable(e) || !model.FollowsModel
+                : !shared.IsClosed && loop.Events[e].Alarms != Forest.Empty;
+            if (canAlarm && model.Events.Observable[e] && (shared.AlarmHelps || !forgeries.CanDelete(e)))
+                Add(AttackMove.Honest(model.Events, e), forest.Minus(Happens(e), shared.Follows(e)));
+        }
+        foreach (int e in shared.AlarmHelps ? HeldEvents : [])
+        {
+            foreach (var (reports, from) in forgeries.Alarming(e))
+                Add(new(e, reports), forest.And(Happens(e), from));
+            if (shared.Problem.Attacker.Model == AttackerModel.InsertDelete)
+                Add(new(AttackMove.Insertion, [e]), forest.Not(shared.Follows(e)));
+            else if (CountsBursts)
+                Add(new(TwinEdge.MoreOfBurst, [e]), forest.Minus(forest.Where(loop.BurstField, left => left > 0), shared.Follows(e)));
         }
         return alarms;
     }
 
     /// <summary>The steps that can follow the alarm. They neither read nor keep the belief.</summary>
-    public List<TwinEdge> AfterAlarm() => shared.Halts ? [] :
-        [.. AllEvents.Where(shared.IsUnstoppable).Select(e => new TwinEdge(AttackMove.Honest(model.Events, e), TrueSteps(e, Halves(e).Real.Goes)))];
+    public List<TwinEdge> AfterAlarm() => [.. AllEvents.Where(shared.OutlastsAlarm).Select(e =>
+        new TwinEdge(AttackMove.Honest(model.Events, e), TrueSteps(e, forest.And(Halves(e).Real.Goes, Allows(e, true)))))];
 
     /// <summary>The ways to do some hazards, and to have two results, before the alarm or else after it.</summary>
     public List<Goal> Goals(bool[] wanted, bool afterAlarm)
@@ -126,13 +145,13 @@ internal sealed class Twin
             if (wanted[h] && model.Hazards[h].State != Term.False)
                 goals.Add(new(h, -1, Truth.Where(model.Hazards[h].State)));
         }
-        foreach (int e in !afterAlarm ? Suspects : shared.Halts ? [] : AllEvents.Where(shared.IsUnstoppable))
+        foreach (int e in !afterAlarm ? Suspects : AllEvents.Where(shared.OutlastsAlarm))
         {
             shared.Budget.Step();
             HalfStep real = Halves(e).Real;
             void Add(int hazard, int where)
             {
-                if (where != Forest.Empty && (afterAlarm ? where : forest.And(where, shared.Allows(e))) is not Forest.Empty and int allowed)
+                if (where != Forest.Empty && forest.And(where, Allows(e, afterAlarm)) is not Forest.Empty and int allowed)
                     goals.Add(new(hazard, e, allowed));
             }
 
@@ -144,6 +163,21 @@ internal sealed class Twin
         }
         return goals;
     }
+
+    // Where an event is neither off nor pre-empted. What is on depends on the belief, and what is possible on the truth.
+    private int Allows(int e, bool afterAlarm = false)
+    {
+        EventTable events = model.Events;
+        if (!events.Preemptible[e] || (afterAlarm ? shared.Problem.Alarm != Alarm.Trip : !loop.Forces))
+            return afterAlarm ? Forest.Full : shared.Allows(e);
+        return forest.Not(afterAlarm
+            ? tripping ??= forest.Or(AllEvents.Where(one => events.Trips[one]).Select(one => Halves(one).Real.Possible))
+            : forcing ??= forest.And(loop.Forcing, forest.Or(AllEvents.Where(one => events.Forcible[one])
+                .Select(one => forest.And(Halves(one).Real.Possible, shared.Enables(one))))));
+    }
+
+    // Where an event leads to a state, before the alarm.
+    private int Happens(int e) => forest.And(Halves(e).Real.Goes, Allows(e));
 
     // Where an event does a hazard, if it happens.
     private int Harm(Hazard hazard, int e)
@@ -173,15 +207,20 @@ internal sealed class Twin
         if (!isTouched[e])
             return shared.Untouched(e);
         var (real, truthful) = Halves(e);
-        return !model.Events.Observable[e] ? TrueSteps(e, forest.And(real.Goes, shared.Allows(e))) : HalfStep.Relate(
-            forest.And(real.Goes, shared.Heard(e).Goes), (real, _ => true), (truthful, slot => IsOwn(slot) && IsTainted(slot)),
+        if (!model.Events.Observable[e])
+            return TrueSteps(e, Happens(e));
+        if (isIgnorable[e])
+            return forest.Compose(TrueSteps(e, Happens(e)), shared.Report(e));
+        return HalfStep.Relate(
+            forest.And(model.Events.Preemptible[e] ? Happens(e) : real.Goes, shared.Heard(e).Goes), (real, _ => true),
+            (truthful, slot => IsOwn(slot) && IsTainted(slot)),
             (shared.Heard(e), slot => IsOwn(slot) || IsTainted(slot)));
     }
 
     // All that such an event changes is tainted, so the real step and the reports write different fields.
     private List<TwinEdge> Tampered(int e)
     {
-        Relation real = TrueSteps(e, forest.And(Halves(e).Real.Goes, shared.Allows(e)));
+        Relation real = TrueSteps(e, Happens(e));
         List<TwinEdge> found = forgeries.For(e).ConvertAll(one => new TwinEdge(new(e, one.Reports), forest.Compose(real, one.Steps)));
         if (shared.Problem.Attacker.Model == AttackerModel.InsertDelete)
             found.Add(new(new(AttackMove.Insertion, [e]), shared.Report(e)));

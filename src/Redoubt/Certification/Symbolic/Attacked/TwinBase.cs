@@ -27,11 +27,11 @@ internal sealed class TwinBase
             Index(h, Model.Hazards[h]);
         Honest = Forest.Or(Forest.Minus(search.Alive, Loop.Alarmed), Loop.Starts);
         Shadows = new Shadows(Forest, Honest);
-        AlarmMatters = Array.Exists(Model.Hazards, hazard => hazard.State != Term.False) || (!Halts && Array.Exists(
-            Loop.Events, e => IsUnstoppable(e.Number) && (harms[e.Number] is not null || e.UnguidedClash != Forest.Empty)));
+        AlarmMatters = !Ignores && (Array.Exists(Model.Hazards, hazard => hazard.State != Term.False) || Array.Exists(
+            Loop.Events, e => OutlastsAlarm(e.Number) && (harms[e.Number] is not null || e.UnguidedClash != Forest.Empty)));
         IsClosed = Model.FollowsModel && Loop.StartsWell && !Model.Events.Observable.AsSpan().Contains(false)
             && !Array.Exists(Model.Parts, part => part.Role == Role.Recogniser)
-            && search.Found.Count == 0 && search.Alive == search.Reached && !Loop.TracksAlarm;
+            && search.Found.Count == 0 && search.Alive == search.Reached && !Loop.TracksAlarm && !Loop.Forces;
     }
 
     public Problem Problem { get; }
@@ -54,6 +54,7 @@ internal sealed class TwinBase
     /// <summary>
     /// Whether every belief is one of <see cref="Honest"/>, in which nothing goes wrong. That is so if the supervisor follows the
     /// whole of a flawless loop, since it then takes only that loop's steps. Before the alarm, what reads no tainted slot is then safe.
+    /// It is not so with forcing, since the supervisor also follows a report of an event that it would have pre-empted.
     /// </summary>
     public bool IsClosed { get; }
 
@@ -66,7 +67,16 @@ internal sealed class TwinBase
     /// <summary>How well walks backwards have done of late. Which direction suits differs from plant to plant.</summary>
     public int BackwardsCredit { get; set; } = 8;
 
-    public bool Halts => Problem.Alarm == Alarm.Halt;
+    public bool Ignores => Problem.Alarm == Alarm.None;
+
+    /// <summary>
+    /// Whether an attacker can gain by raising the alarm: that ends forcing, or starts the trip. Otherwise what can follow the
+    /// alarm needs no consent, and can also follow the truth.
+    /// </summary>
+    public bool AlarmHelps => Problem.Alarm == Alarm.Trip || (Problem.Alarm == Alarm.Disable && Loop.Forces);
+
+    /// <summary>Whether an event can happen after the alarm.</summary>
+    public bool OutlastsAlarm(int e) => Problem.Alarm != Alarm.Halt && (IsUnstoppable(e) || Model.Events.Trips[e]);
 
     /// <summary>Whether an event needs no consent from the supervisor.</summary>
     public bool IsUnstoppable(int e) => !Model.Events.Controllable[e] || Model.Events.Actuator[e];
@@ -82,13 +92,16 @@ internal sealed class TwinBase
     public HalfStep Heard(int e) => heard[e] ??= HalfStep.Heard(Loop.Copy, e, Influence, Loop);
 
     /// <summary>What a report does to the belief. It may leave the fence.</summary>
-    public Relation Report(int e) => reports[e] ??= Heard(e).Relate(Heard(e).Goes);
+    public Relation Report(int e) => reports[e] ??= Ignores ? Heard(e).OrStay() : Heard(e).Relate(Heard(e).Goes);
 
     /// <summary>Where a report raises no alarm.</summary>
     public int Follows(int e) => follows[e] ??= Loop.IsFenced ? Forest.Preimage(Loop.Fence, Report(e)) : Heard(e).Goes;
 
     /// <summary>Where the supervisor lets an event happen, or cannot stop it.</summary>
-    public int Allows(int e) => IsUnstoppable(e) ? Forest.Full : Model.FollowsModel ? Follows(e) : Heard(e).Possible;
+    public int Allows(int e) => IsUnstoppable(e) ? Forest.Full : Enables(e);
+
+    /// <summary>Where the supervisor itself has a command on.</summary>
+    public int Enables(int e) => Model.FollowsModel ? Follows(e) : Heard(e).Possible;
 
     /// <summary>The steps of an observable event that has nothing to do with the attacker, where it raises no alarm.</summary>
     public Relation Untouched(int e)

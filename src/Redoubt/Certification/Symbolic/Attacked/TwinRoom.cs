@@ -9,14 +9,15 @@ internal sealed class TwinRoom
     public const int LongestBurst = 4096;
 
     /// <param name="model">The model.</param>
-    /// <param name="attacker">The attacker.</param>
+    /// <param name="problem">The problem, for its attacker and its alarm.</param>
     /// <param name="held">The events that it holds under any choice.</param>
     /// <param name="budget">The limits.</param>
-    public TwinRoom(Model model, Attacker attacker, bool[] held, Budget budget)
+    public TwinRoom(Model model, Problem problem, bool[] held, Budget budget)
     {
-        Influence = new Influence(model, budget);
+        Attacker attacker = problem.Attacker;
+        Influence = new Influence(model, problem.Alarm == Alarm.None, budget);
         Doubled = new bool[model.Slots.Length];
-        foreach (int slot in Influence.Tainted(held))
+        foreach (int slot in Influence.Tainted(held, isClosed: false, out _))
             Doubled[slot] = true;
         BurstSize = attacker.Model == AttackerModel.InsertDelete ? 1 : attacker.Bound == Attacker.Unbounded ? 2 : attacker.Bound + 1;
     }

@@ -98,7 +98,11 @@ internal sealed class TwinSearch : IDisposable
             return met.Concat(MetLate()).FirstOrDefault(one => one.Hazard == Goal.TwoResults) is { } clash ? throw Refusal(clash) : null;
         if (Shortest(Counts, allowance) is { } shortest)
             return shortest;
-        return Told(calm is null ? PastAlarm(goal.Where) : BeforeAlarm(goal.Where), goal, isShortest: false);
+        if (calm is not null)
+            return Told(BeforeAlarm(goal.Where), goal, isShortest: false);
+        // With a trip, what can happen after the alarm need not be able to before it.
+        Goal end = shared.AlarmHelps ? goal with { Where = forest.And(goal.Where, loop.Alarmed) } : goal;
+        return Told(PastAlarm(goal.Where), end, isShortest: false);
     }
 
     private Func<int, bool> Meeting(int set, int questions) =>

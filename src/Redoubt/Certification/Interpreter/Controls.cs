@@ -1,0 +1,33 @@
+using Redoubt.Problems;
+
+namespace Redoubt.Certification.Interpreter;
+
+/// <summary>What a supervisor and its alarm let the plant do. A belief of null stands for the time after the alarm.</summary>
+internal sealed class Controls(Model model, Alarm alarm)
+{
+    private readonly TruePlant plant = new(model, []);
+    private readonly Believer supervisor = new(model);
+
+    /// <summary>Whether an event is uncontrollable or switched on.</summary>
+    public bool Allows(int[]? belief, int e) =>
+        !model.Events.Controllable[e] || (belief is null ? model.Events.Trips[e] : supervisor.Enables(belief, e));
+
+    /// <summary>The belief after a report, and whether that was ignored.</summary>
+    public int[]? Hear(int[]? belief, int e, out bool isIgnored)
+    {
+        int[]? next = belief is null ? null : supervisor.Follow(belief, e);
+        isIgnored = next is null && alarm == Alarm.None;
+        return isIgnored ? belief : next;
+    }
+
+    public bool HasHalted(int[]? belief) => belief is null && alarm == Alarm.Halt;
+
+    /// <summary>The commands that are on and come before every pre-emptible event, where the plant can do them.</summary>
+    public IEnumerable<int> Forced(int[]? belief) =>
+        belief is null ? Enumerable.Range(0, model.Events.Count).Where(e => model.Events.Trips[e])
+        : !supervisor.Forces(belief) ? []
+        : Enumerable.Range(0, model.Events.Count).Where(e => model.Events.Forcible[e] && supervisor.Offers(belief, e));
+
+    public bool Preempts(int[] state, int[]? belief, int e) =>
+        model.Events.Preemptible[e] && Forced(belief).Any(command => plant.Step(state, command) is not null);
+}

@@ -1,0 +1,101 @@
+using Redoubt.Diagrams;
+using Redoubt.Problems;
+
+namespace Redoubt.Certification.Symbolic;
+
+/// <summary>
+/// Makes sure that forcing lets time pass. Commands that pre-empt for ever would keep the plant from moving, and make it look safe.
+/// </summary>
+internal static class Haste
+{
+    /// <exception cref="ProblemException">Forced commands can follow one another for ever in the loop with no attack.</exception>
+    public static void RefuseForcedCycle(HonestSearch search)
+    {
+        HonestLoop loop = search.Loop;
+        if (!loop.Forces)
+            return;
+        Forest forest = loop.Forest;
+        int forcing = forest.And(search.Alive, loop.Calm(loop.Forcing));
+        if (Cycle(loop, search.Edges.FindAll(edge => loop.Model.Events.Forcible[edge.Event]), forcing) is { } cycle)
+        {
+            throw new ProblemException(
+                $"The supervisor can force commands for ever, which would stop time: '{cycle}', again and again. "
+                + "Disable one of them there, or make one of those states not forcing.");
+        }
+    }
+
+    /// <exception cref="ProblemException">The trip's commands can cycle from a state that the plant can reach.</exception>
+    public static void RefuseTripCycle(HonestLoop loop)
+    {
+        Forest forest = loop.Forest;
+        Edge Unguided(HonestEvent e)
+        {
+            int from = forest.Minus(e.Possible, e.Overflows);
+            return new(e.Number, from, forest.Relate(forest.And(from, e.Steps(followed: false, out List<int> fields)), fields));
+        }
+
+        // Most trips cycle from no state at all, which spares the search of the plant.
+        List<Edge> trips = [.. loop.Events.Where(e => loop.Model.Events.Trips[e.Number]).Select(Unguided)];
+        if (trips.Count == 0 || Endless(forest, trips, Forest.Full) == Forest.Empty)
+            return;
+        int starts = forest.And([loop.PlantStarts, .. loop.Copy.Fields[loop.Model.ProblemSlots..].Select(own => forest.Is(own, 0))]);
+        if (Cycle(loop, trips, forest.Reach(starts, forest.Combine(loop.Events.Select(e => Unguided(e).Steps)))) is { } cycle)
+        {
+            throw new ProblemException(
+                $"The trip can force commands for ever, which would stop time: '{cycle}', again and again. "
+                + "Take one of them out of the trip, or let the plant do it only where it changes something.");
+        }
+    }
+
+    /// <summary>Whether the supervisor can be in more than so many forcing states in a row. Only reports move it.</summary>
+    public static bool Exceeds(HonestSearch search, int reaction)
+    {
+        HonestLoop loop = search.Loop;
+        if (!loop.Forces)
+            return false;
+        Forest forest = loop.Forest;
+        ILookup<bool, Relation> steps = search.Edges.ToLookup(edge => loop.Model.Events.Observable[edge.Event], edge => edge.Steps);
+        StepSystem unseen = forest.Combine(steps[false]);
+        int forcing = forest.And(search.Alive, loop.Forcing), late = forcing;
+        for (int passed = 0; passed < reaction && late != Forest.Empty; passed++)
+        {
+            int before = late;
+            late = forest.Reach(forest.Or(steps[true].Select(step => forest.Image(before, step, forcing))), unseen, forcing);
+            if (late == before)
+                break;
+        }
+        return late != Forest.Empty;
+    }
+
+    // The members of a set from which steps can go on for ever within it.
+    private static int Endless(Forest forest, List<Edge> edges, int set)
+    {
+        int mark = forest.Mark();
+        for (int before = Forest.Empty; set != before;)
+        {
+            before = set;
+            set = forest.Or(edges.Select(edge => forest.Preimage(before, edge.Steps, before)));
+            forest.Release(mark, before, set);
+        }
+        return set;
+    }
+
+    // The events of a cycle within a set, or null.
+    private static string? Cycle(HonestLoop loop, List<Edge> edges, int set)
+    {
+        Forest forest = loop.Forest;
+        int endless = Endless(forest, edges, set);
+        if (endless == Forest.Empty)
+            return null;
+        List<string> events = [];
+        Dictionary<int, int> visited = [];
+        int state = forest.Only(forest.Pick(endless));
+        while (visited.TryAdd(state, events.Count))
+        {
+            Edge edge = edges.First(one => forest.Image(state, one.Steps, endless) != Forest.Empty);
+            state = forest.Image(state, edge.Steps);
+            events.Add(loop.Model.Events.Names[edge.Event]);
+        }
+        return string.Join(' ', events[visited[state]..]);
+    }
+}
