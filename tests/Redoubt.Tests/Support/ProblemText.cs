@@ -8,12 +8,15 @@ namespace Redoubt.Tests.Support;
 internal static class ProblemText
 {
     public static string Of(Problem problem) => JsonSerializer.Serialize(Present(
-        ("events", new { uncontrollable = problem.Uncontrollable, unobservable = problem.Unobservable }),
+        ("events", Present(
+            ("uncontrollable", problem.Uncontrollable), ("unobservable", problem.Unobservable),
+            ("forcible", problem.Forcible), ("preemptible", problem.Preemptible))),
+        ("reaction", problem.Reaction),
         ("plant", problem.Plant.Select(Shape)),
         ("requirements", problem.Requirements.Select(Shape)),
         ("damage", problem.Damage.Select(Shape)),
         ("attacker", Shape(problem.Attacker)),
-        ("alarm", problem.Alarm == Alarm.Halt ? "halt" : "disable"),
+        ("alarm", problem.Alarm == Alarm.Trip ? new { force = problem.Trip } : problem.Alarm.ToString().ToLowerInvariant()),
         ("detector", problem.Detector == Detector.Model ? "model" : "supervisor"),
         ("supervisor", problem.Supervisor.IsEmpty ? null : problem.Supervisor.Select(Shape))));
 
@@ -22,15 +25,17 @@ internal static class ProblemText
     private static Dictionary<string, object?> Present(params (string Key, object? Value)[] entries) =>
         entries.Where(entry => entry.Value is not null).ToDictionary();
 
-    private static object Shape(Automaton automaton) => new
-    {
-        name = automaton.Name,
-        initial = automaton.StateName(automaton.Initial),
-        alphabet = automaton.Alphabet,
-        marked = Enumerable.Range(0, automaton.StateCount).Where(automaton.IsMarked).Select(automaton.StateName),
-        transitions =
-            automaton.Transitions.Select(t => new[] { automaton.StateName(t.Source), t.Event, automaton.StateName(t.Target) }),
-    };
+    private static Dictionary<string, object?> Shape(Automaton automaton) => Present(
+        ("name", automaton.Name),
+        ("initial", automaton.StateName(automaton.Initial)),
+        ("alphabet", automaton.Alphabet),
+        ("marked", States(automaton, automaton.IsMarked)),
+        ("forcing", automaton.HasForcing ? States(automaton, automaton.IsForcing) : null),
+        ("transitions",
+            automaton.Transitions.Select(t => new[] { automaton.StateName(t.Source), t.Event, automaton.StateName(t.Target) })));
+
+    private static IEnumerable<string> States(Automaton automaton, Func<int, bool> which) =>
+        Enumerable.Range(0, automaton.StateCount).Where(which).Select(automaton.StateName);
 
     private static object Shape(Damage damage) => damage switch
     {
@@ -46,5 +51,6 @@ internal static class ProblemText
             attacker.Model != AttackerModel.Rewrite ? null : attacker.Bound == Attacker.Unbounded ? "unbounded" : attacker.Bound),
         ("compromised", attacker.Compromised),
         ("rewrites", attacker.Rewrites.IsEmpty ? null : attacker.Rewrites.ToDictionary(r => r.Event, r => r.Reports)),
+        ("at-most", attacker.AtMost),
         ("actuators", attacker.Actuators));
 }

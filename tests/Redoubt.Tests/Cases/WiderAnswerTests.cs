@@ -1,0 +1,17 @@
+using Redoubt.Tests.Cli;
+
+namespace Redoubt.Tests.Cases;
+
+public sealed class WiderAnswerTests
+{
+    [Theory]
+    [InlineData("synth")]
+    [InlineData("synth", "--any")]
+    [InlineData("check")]
+    public void TheCasesWithForcingAndTripsAreAnswered(params string[] args) => WiderCases.All(args[0], (file, answer) =>
+    {
+        var run = CliRun.Of([.. args, file, "--json"]);
+        Assert.True(run.Exit == (answer is "found" or "resilient" ? 0 : 1), $"Exit {run.Exit}: {run.Error}{run.Output}");
+        Assert.Equal(answer, run["verdict"]);
+    });
+}

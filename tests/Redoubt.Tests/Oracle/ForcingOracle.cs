@@ -1,0 +1,109 @@
+using Redoubt.Automata;
+using Redoubt.Problems;
+
+namespace Redoubt.Tests.Oracle;
+
+/// <summary>
+/// <see cref="SynthesisOracle"/> for problems with forcing, a trip or no alarm. A pre-empted event is no part of a behaviour.
+/// Supervisors here are single automata that unobservable events do not move.
+/// </summary>
+internal sealed class ForcingOracle(Problem problem, int mostPositions = int.MaxValue)
+{
+    private readonly ForcingPlant plant = new(problem);
+
+    private OraclePlant Product => plant.Product;
+
+    private ForcingGame Game => field ??= new ForcingGame(problem, plant, floor: null, mostPositions);
+
+    public bool Exists() => Game.IsWon;
+
+    /// <summary>Whether some solution allows every run of <paramref name="floor"/>. Its marking plays no part.</summary>
+    public bool ExistsAbove(Automaton floor) => new ForcingGame(problem, plant, floor, mostPositions).IsWon;
+
+    /// <summary>Whether this is a solution, and no solution has all of its behaviour and more.</summary>
+    public bool IsMaximal(Automaton supervisor)
+    {
+        Automaton behaviour = Behaviour(supervisor);
+        return Solves(supervisor) && !new ForcingGame(problem, plant, behaviour, mostPositions).AllowsMoreThan(behaviour);
+    }
+
+    /// <summary>Whether this is a solution whose behaviour contains that of every other.</summary>
+    public bool IsSupremal(Automaton supervisor) => Solves(supervisor) && !Game.AllowsMoreThan(Behaviour(supervisor));
+
+    /// <summary>
+    /// Whether it is resilient, keeps to the reaction bound and, with no attack, is nonblocking, within the requirements and has
+    /// a transition for every report.
+    /// </summary>
+    public bool Solves(Automaton supervisor)
+    {
+        HashSet<Pair> loop = Loop(supervisor);
+        IEnumerable<Pair> Step(Pair pair) => Moves(supervisor, pair).Select(move => move.Target);
+        return !loop.Any(pair => pair.Control is null || Product.BreaksRequirement(pair.State))
+            && Sets.Reaching(loop, Step, pair => Product.IsMarked(pair.State)).Count == loop.Count
+            && ReactsInTime(supervisor)
+            && IsResilient(supervisor);
+    }
+
+    /// <summary>Whether no attacked run does damage, with the supervisor as its own detector.</summary>
+    public bool IsResilient(Automaton supervisor)
+    {
+        IEnumerable<(Situation Now, int? Control)> Step((Situation Now, int? Control) node) => node.Control is not int control ? [] :
+        [
+            .. plant.Happen(node.Now, Order(supervisor, control)).Select(next => (next, node.Control)),
+            .. from report in Product.Observable
+               from next in plant.Deliver(node.Now, report)
+               select (next, Follow(supervisor, control, report) ?? (problem.Alarm == Alarm.None ? control : null)),
+        ];
+
+        return !Sets.Closure(plant.Starts.Select(start => (Now: start, Control: (int?)supervisor.Initial)), Step)
+            .Any(node => node.Control is null ? plant.DamagesAfterAlarm(node.Now.State) : Product.IsDamaged(node.Now.State));
+    }
+
+    /// <summary>Whether the attack-free loop takes every transition of the supervisor.</summary>
+    public bool HasNoSpareTransition(Automaton supervisor) => supervisor.Transitions
+        .Where(t => Product.Observable.Contains(t.Event) || Product.Controllable.Contains(t.Event))
+        .All(t => Loop(supervisor).Any(pair => pair.Control == t.Source && Moves(supervisor, pair).Any(m => m.Event == t.Event)));
+
+    /// <summary>The attack-free closed loop, as an automaton over all events.</summary>
+    public Automaton Behaviour(Automaton supervisor)
+    {
+        static string Name(Pair pair) => $"{pair.State}/{pair.Control}";
+        var builder = new AutomatonBuilder("behaviour").Initial(Name(new Pair(0, supervisor.Initial))).Events(Product.Events);
+        foreach (Pair pair in Loop(supervisor))
+        {
+            foreach (var (e, target) in Moves(supervisor, pair))
+                builder.Transition(Name(pair), e, Name(target));
+        }
+        return builder.Build();
+    }
+
+    private bool ReactsInTime(Automaton supervisor)
+    {
+        // After round k, these are the states that can end a row of k + 1 forcing states.
+        IEnumerable<int> ends = Enumerable.Range(0, supervisor.StateCount).Where(supervisor.IsForcing);
+        for (int round = 0; round < problem.Reaction; round++)
+        {
+            ends = [.. ends.SelectMany(state => Product.Observable.Select(report => Follow(supervisor, state, report)))
+                .OfType<int>().Where(supervisor.IsForcing).Distinct()];
+        }
+        return !ends.Any();
+    }
+
+    private HashSet<Pair> Loop(Automaton supervisor) =>
+        Sets.Closure([new Pair(0, supervisor.Initial)], pair => Moves(supervisor, pair).Select(move => move.Target));
+
+    private IEnumerable<(string Event, Pair Target)> Moves(Automaton supervisor, Pair pair) => pair.Control is int control
+        ? plant.Steps(pair.State, Order(supervisor, control))
+            .Select(step => (step.Event, new Pair(step.State, Follow(supervisor, control, step.Event))))
+        : [];
+
+    private Order Order(Automaton supervisor, int control) => plant.Order(
+        Product.Controllable.Where(e => !supervisor.Alphabet.Contains(e) || supervisor.Next(control, e) is not null),
+        supervisor.IsForcing(control));
+
+    private int? Follow(Automaton supervisor, int control, string e) =>
+        Product.Observable.Contains(e) && supervisor.Alphabet.Contains(e) ? supervisor.Next(control, e) : control;
+
+    /// <summary>A state of the closed loop. <paramref name="Control"/> is null after a report with no transition.</summary>
+    private readonly record struct Pair(int State, int? Control);
+}

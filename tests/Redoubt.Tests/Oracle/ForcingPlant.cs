@@ -1,0 +1,49 @@
+using Redoubt.Problems;
+
+namespace Redoubt.Tests.Oracle;
+
+/// <summary>What a supervisor does in one state: the events that it enables, and those of them that pre-empt.</summary>
+internal sealed record Order(HashSet<string> Enabled, string[] Forced);
+
+/// <summary>The steps of a plant under an <see cref="Order"/>, with and without the attacker.</summary>
+internal sealed class ForcingPlant
+{
+    private readonly Problem problem;
+    private readonly OracleAttacker attacker;
+
+    public ForcingPlant(Problem problem)
+    {
+        this.problem = problem;
+        Product = new OraclePlant(problem);
+        attacker = new OracleAttacker(problem, Product);
+    }
+
+    public OraclePlant Product { get; }
+
+    public IEnumerable<Situation> Starts => attacker.Starts;
+
+    public Order Order(IEnumerable<string> commands, bool forcing) =>
+        new([.. problem.Uncontrollable, .. commands], forcing ? [.. commands.Intersect(problem.Forcible)] : []);
+
+    /// <summary>The attack-free steps from a state.</summary>
+    public IEnumerable<(string Event, int State)> Steps(int state, Order order) =>
+        Product.Moves(state).Where(move => Lets(state, order, move.Key)).Select(move => (move.Key, move.Value));
+
+    public IEnumerable<int> After(IEnumerable<int> states, Order order, string e) =>
+        from state in states from step in Steps(state, order) where step.Event == e select step.State;
+
+    public IEnumerable<Situation> Happen(Situation now, Order order) => attacker.Happen(now, e => Lets(now.State, order, e));
+
+    public IEnumerable<Situation> Deliver(Situation now, string report) => attacker.Deliver(now, report) is { } next ? [next] : [];
+
+    /// <summary>Whether damage can still be done once the supervisor, with the plant in this state, heeds no more reports.</summary>
+    public bool DamagesAfterAlarm(int state)
+    {
+        var last = new Order([.. problem.Uncontrollable, .. problem.Trip, .. problem.Attacker.Actuators], [.. problem.Trip]);
+        return Sets.Closure([state], from => problem.Alarm == Alarm.Halt ? [] : Steps(from, last).Select(step => step.State))
+            .Any(Product.IsDamaged);
+    }
+
+    private bool Lets(int state, Order order, string e) => order.Enabled.Contains(e)
+        && !((problem.Preemptible ?? problem.Uncontrollable).Contains(e) && order.Forced.Any(Product.Moves(state).ContainsKey));
+}

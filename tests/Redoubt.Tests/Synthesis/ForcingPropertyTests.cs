@@ -1,0 +1,69 @@
+using Redoubt.Problems;
+using Redoubt.Synthesis;
+using Redoubt.Tests.Support;
+using Xunit.Abstractions;
+using static Redoubt.Tests.Synthesis.ForcingSeeds;
+
+namespace Redoubt.Tests.Synthesis;
+
+public sealed class ForcingPropertyTests(ITestOutputHelper output)
+{
+    [Fact]
+    public void AgreesWithTheOracle()
+    {
+        List<SynthesisResult> results = [];
+        For(0, 2000, (problem, _) => results.Add(Confirmed(problem, Synthesiser.Synthesise(problem, Explicit))));
+
+        int Found(Permissiveness claim) => results.Count(result => result.Supervisor is not null && result.Permissiveness == claim);
+        int none = results.Count(result => result.Supervisor is null);
+        int forcing = results.Count(result => result.Supervisor is { HasForcing: true });
+        output.WriteLine($"none {none}, supremal {Found(Permissiveness.Supremal)}, maximal {Found(Permissiveness.Maximal)}, "
+            + $"unproved {Found(Permissiveness.Unproved)}, forcing {forcing}");
+        Assert.All([none, forcing, Found(Permissiveness.Supremal)], count => Assert.InRange(count, 200, int.MaxValue));
+        Assert.InRange(Found(Permissiveness.Maximal), 10, int.MaxValue);
+        Assert.InRange(Found(Permissiveness.Unproved), 0, results.Count / 100);
+    }
+
+    [Fact]
+    public void TheFirstSolutionIsOne() =>
+        For(100_000, 1000, (problem, _) => Confirmed(problem, Synthesiser.Synthesise(problem, Explicit with { Any = true })));
+
+    [Fact]
+    public void APreferenceChangesNeitherTheVerdictNorTheTruthOfTheClaim() => For(200_000, 1000, (problem, random) =>
+        Confirmed(problem, Synthesiser.Synthesise(problem, Explicit with
+        {
+            Prefer = [.. problem.Plant[0].Alphabet.Except(problem.Uncontrollable).Reverse().Take(2)],
+            Any = random.Chance(0.3),
+        })));
+
+    // These plants are seldom hopeless, and have more commands to choose from.
+    [Theory]
+    [InlineData(Alarm.Disable)]
+    [InlineData(Alarm.None)]
+    public void AgreesOnPlantsThatNeedLittleForcing(Alarm alarm) => For(
+        300_000, 600, (problem, _) => Confirmed(problem, Synthesiser.Synthesise(problem, Explicit)), seed =>
+        {
+            Problem problem = RandomProblems.Problem(seed);
+            var commands = problem.Plant[0].Alphabet.Except(problem.Uncontrollable).Except(problem.Unobservable);
+            return problem with { Alarm = alarm, Forcible = new Random(seed).Some(commands, 0.5), Reaction = 1 + seed % 2 };
+        });
+
+    // With nothing to force, these are the attackers against whom a missing alarm cannot simply be made up for.
+    [Fact]
+    public void AgreesWhereAnIgnoredReportHelpsTheAttacker() => For(
+        400_000, 1500, (problem, _) => Confirmed(problem, Synthesiser.Synthesise(problem, Explicit)), seed =>
+        {
+            Problem problem = RandomProblems.Problem(seed);
+            string[] commands = [.. problem.Plant[0].Alphabet.Except(problem.Uncontrollable)];
+            Attacker attacker = problem.Attacker;
+            attacker = attacker.Rewrites.IsEmpty ? attacker with { Actuators = [commands[seed % commands.Length]] } : attacker;
+            return problem with { Alarm = Alarm.None, Attacker = attacker };
+        });
+
+    [Fact]
+    public void TheSameProblemGivesTheSameSupervisor() => For(500_000, 300, (problem, _) =>
+    {
+        string? Text() => Synthesiser.Synthesise(problem, Explicit).Supervisor is { } found ? ProblemText.Of(found) : null;
+        Assert.Equal(Text(), Text());
+    });
+}

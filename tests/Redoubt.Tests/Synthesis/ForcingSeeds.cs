@@ -1,0 +1,61 @@
+using Redoubt.Automata;
+using Redoubt.Problems;
+using Redoubt.Synthesis;
+using Redoubt.Tests.Oracle;
+using Redoubt.Tests.Support;
+
+namespace Redoubt.Tests.Synthesis;
+
+/// <summary>Holds the explicit engine against <see cref="ForcingOracle"/> on the problems of <see cref="RandomForcing"/>.</summary>
+internal static class ForcingSeeds
+{
+    private static readonly bool IsThorough = Environment.GetEnvironmentVariable("REDOUBT_THOROUGH") is not null;
+
+    public static SynthesisOptions Explicit { get; } = new() { Engine = Engine.Explicit };
+
+    /// <summary>An oracle that gives up on the few seeds that would take it longer than all the others together.</summary>
+    public static ForcingOracle OracleOf(Problem problem) => new(problem, IsThorough ? 3000 : 300);
+
+    public static void For(int first, int count, Action<Problem, Random> test, Func<int, Problem>? draw = null)
+    {
+        int skipped = 0, tried = IsThorough ? 10 * count : count;
+        List<string> failures = [];
+        foreach (int seed in Enumerable.Range(first, tried))
+        {
+            Problem problem = (draw ?? RandomForcing.Problem)(seed);
+            Exception? failure = Record.Exception(() => test(problem, new Random(seed)));
+            if (failure is OracleTooLargeException)
+                skipped++;
+            else if (failure is not null)
+                failures.Add($"Seed {seed}: {ProblemText.Of(problem)}\n{failure}");
+        }
+        Assert.True(failures.Count == 0, $"{failures.Count} seeds fail.\n{string.Join('\n', failures.Take(3))}");
+        Assert.InRange(skipped, 0, tried / 25);
+    }
+
+    /// <summary>The result, once the oracle has confirmed its verdict, its supervisor and its claim.</summary>
+    public static SynthesisResult Confirmed(Problem problem, SynthesisResult result, Automaton? keep = null)
+    {
+        ForcingOracle oracle = OracleOf(problem);
+        bool exists = keep is null ? oracle.Exists() : oracle.ExistsAbove(keep);
+        Assert.Equal(exists ? SynthesisVerdict.Found : SynthesisVerdict.None, result.Verdict);
+        Assert.Null(result.Limit);
+        Assert.Equal(exists, result.Supervisor is not null);
+        if (result.Supervisor is not { } supervisor)
+            return result;
+
+        string text = ProblemText.Of(supervisor);
+        Assert.True(oracle.Solves(supervisor), $"Not a solution: {text}");
+        Assert.True(keep is null || Runs.AreWithin(keep, oracle.Behaviour(supervisor)), $"Loses a run: {text}");
+        Assert.True(ForcingGame.HeedsImplausible(problem) || oracle.HasNoSpareTransition(supervisor), $"No detector: {text}");
+        Assert.True(result.Permissiveness != Permissiveness.Maximal || oracle.IsMaximal(supervisor), $"Not maximal: {text}");
+        Assert.True(result.Permissiveness != Permissiveness.Supremal || oracle.IsSupremal(supervisor), $"Not supremal: {text}");
+        int[] states = [.. Enumerable.Range(0, supervisor.StateCount)];
+        foreach (int cleared in states.Where(supervisor.IsForcing))
+        {
+            Automaton idler = supervisor.WithForcing([.. states.Select(state => state != cleared && supervisor.IsForcing(state))]);
+            Assert.False(oracle.Solves(idler), $"State {cleared} need not force: {text}");
+        }
+        return result;
+    }
+}
