@@ -2,8 +2,8 @@
 #
 # A water-treatment plant of three stages, whose tanks overflow unless a command comes at once.
 #
-# A valve fills the raw tank, a pump moves water on through the dosing unit into the clear tank, and an outlet drains that. Each
-# tank has a level transmitter, and an independent switch at the very top. Water moves whether or not the controller agrees.
+# Intake: a valve fills the raw tank. Filtration: a pump moves water through a filter into the clear tank. Supply: an outlet drains
+# that. Each tank has a level transmitter, and an independent switch at the very top. Water moves whether or not anybody agrees.
 #
 #   redoubt synth examples/water.yaml --compromised none --out plc.json
 #   redoubt check examples/water.yaml --supervisor plc.json

@@ -17,7 +17,7 @@ internal sealed class ForcingSynthesis
     private readonly int[] preferred;
     private readonly Budget budget;
     private readonly ProductSpace nominal;
-    private readonly Suspicions? suspicions;
+    private readonly Outlines outlines;
     private Playbook? best;
 
     public ForcingSynthesis(ResolvedProblem problem, int[] preferred, Budget budget)
@@ -26,7 +26,7 @@ internal sealed class ForcingSynthesis
         var product = Product.Of(problem, View.Nominal);
         var marking = new Marking(problem, product.Layout, budget);
         nominal = new ProductSpace(product, marking.Estimate, null, budget);
-        suspicions = problem.Events.HasAttacker ? new Suspicions(problem, budget) : null;
+        outlines = new Outlines(problem, nominal, budget);
     }
 
     public int Positions { get; private set; }
@@ -89,8 +89,8 @@ internal sealed class ForcingSynthesis
 
     private Board Solved(Behaviour? floor, bool binds, bool isThrifty, Budget within)
     {
-        var board = new Board(problem, nominal, suspicions, binds, within);
-        board.SpotOf([nominal.Initial], suspicions?.Initial ?? 0, 0, floor);
+        var board = new Board(problem, outlines, binds, within);
+        board.SpotOf(outlines.Initial, 0, floor);
         Winning.Solve(board, isThrifty, within);
         return board;
     }
@@ -118,9 +118,14 @@ internal sealed class ForcingSynthesis
             {
                 budget.Step();
                 var (runs, state, plant) = members[i];
-                foreach (var (e, target) in nominal.EdgesOf(plant))
+                Edge[] edges = nominal.EdgesOf(plant).ToArray();
+                int? Next(int e) => keep[runs].Next(state, problem.Events.Names[e]);
+                // Where the runs are those of a supervisor, they lack what it pre-empts.
+                bool preempts = keep[runs].IsForcing(state)
+                    && Array.Exists(edges, edge => problem.Events.Forcible[edge.Event] && Next(edge.Event) is not null);
+                foreach (var (e, target) in edges)
                 {
-                    if (keep[runs].Next(state, problem.Events.Names[e]) is not { } after)
+                    if (Next(e) is not { } after || (preempts && problem.Events.Preemptible[e]))
                         continue;
                     behaviour.Steps.Add((plant, e));
                     if (target != StateSpace.Bad && problem.Events.Observable[e])

@@ -14,15 +14,14 @@ internal sealed class Behaviour
 }
 
 /// <summary>What the supervisor knows after some reports.</summary>
-/// <param name="nominal">The states that the attack-free loop can be in just after the last report, ascending.</param>
-/// <param name="attack">The attack estimate.</param>
+/// <param name="knowledge">Its estimates.</param>
 /// <param name="forced">How many forcing states in a row have led here.</param>
 /// <param name="floor">The behaviour that is being compared with, if it has these reports.</param>
-internal sealed class Spot(int[] nominal, int attack, int forced, Behaviour? floor)
+internal sealed class Spot(Knowledge knowledge, int forced, Behaviour? floor)
 {
-    public int[] Nominal => nominal;
+    public Knowledge Knowledge => knowledge;
 
-    public int Attack => attack;
+    public int[] Nominal => knowledge.Nominal;
 
     public int Forced => forced;
 
@@ -38,7 +37,7 @@ internal sealed class Spot(int[] nominal, int attack, int forced, Behaviour? flo
     public bool IsWon { get; set; }
 
     /// <summary>For each nominal state, the steps of its shortest plan.</summary>
-    public int[] Distances { get; } = new int[nominal.Length];
+    public int[] Distances { get; } = new int[knowledge.Nominal.Length];
 }
 
 /// <summary>A step of the attack-free loop, from an index into an option's states to another, or to one of a spot's.</summary>
