@@ -1,4 +1,5 @@
 using Redoubt.Automata;
+using Redoubt.Formats.Documents;
 using Redoubt.Formats.Models;
 using Redoubt.Problems;
 
@@ -45,6 +46,13 @@ public static class AutomatonFile
         ModelAutomaton[] automata = [new(automaton, new(path)) { Kind = kind }];
         EventFlags[] flags = flagsFrom is null ? [] : EventFlags.Of(flagsFrom);
         ModelFormat.Save(path, automata, flags, text => note?.Invoke(text));
+        // Other tools' users expect the closed loop, with its marking.
+        if (kind == AutomatonKind.Supervisor && automaton.MarksEveryState && ModelFormat.Of(path) is not DocumentFormat
+            && (!flagsFrom!.Marked.IsEmpty || flagsFrom.Plant.Concat(flagsFrom.Requirements).Any(part => !part.MarksEveryState)))
+        {
+            note?.Invoke(new Place(path).Note("The supervisor marks every state, since it leaves marking to the plant and the "
+                + "requirements. Compose it with those before you test it for blocking in another tool."));
+        }
     }
 
     /// <summary>Fails now, rather than after a long synthesis, if the format is unknown or the file cannot be made.</summary>

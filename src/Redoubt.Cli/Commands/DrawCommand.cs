@@ -62,11 +62,14 @@ internal sealed class DrawCommand : RedoubtCommand
                     machine => Enumerable.Range(0, machine.StateCount).Select(s => machine.Node(s).Name))));
         }
         Diagram[] diagrams = [.. subjects.Machines.Zip(foci, (machine, focus) => Excerpt.Of(machine, most, focus))];
-        foreach (var (machine, diagram) in subjects.Machines.Zip(diagrams).Where(
-            pair => pair.Second.Nodes.Length < pair.First.StateCount))
+        foreach (var (machine, diagram) in subjects.Machines.Zip(diagrams))
         {
-            session.Note(
-                $"{machine.Title}: {diagram.Nodes.Length} of {Text.Count(machine.StateCount, "state")} are shown. Choose others with --around or --states.");
+            int shown = diagram.Nodes.Count(node => node.State != DiagramNode.Trip);
+            if (shown < machine.StateCount)
+            {
+                session.Note($"{machine.Title}: {shown} of {Text.Count(machine.StateCount, "state")} are shown. "
+                    + "Choose others with --around or --states.");
+            }
         }
 
         if (path is null)

@@ -11,7 +11,7 @@ internal static class InfoReport
 {
     private const int MostEvents = 30, MostSensors = 100;
 
-    private sealed record Event(string Name, bool Controllable, bool Observable);
+    private sealed record Event(string Name, bool Controllable, bool Observable, bool Forcible, bool Preemptible);
 
     public static string Automata(int count) => count == 1 ? "1 automaton" : $"{count:N0} automata";
 
@@ -27,18 +27,28 @@ internal static class InfoReport
             writer.WriteNumber("events", model.Automaton.Alphabet.Length);
             writer.WriteNumber("marked", Marked(model));
             writer.WriteNumber("forbidden", model.Forbidden.Count);
+            writer.WriteNumber("forcing", Forcing(model).Count);
         }
 
         // 'derived' is what a format without data gets: empty if there is no such form.
         ModelFile plain = Plain.Of(file) ?? file;
         writer.WriteObjects("automata", plain.Automata.Where(model => !model.Derived), Write);
         writer.WriteObjects("derived", plain.Automata.Where(model => model.Derived), Write);
-        writer.WriteObjects("events", Events(file), e =>
+        writer.WriteObjects("events", Events(source), e =>
         {
             writer.WriteString("name", e.Name);
             writer.WriteBoolean("controllable", e.Controllable);
             writer.WriteBoolean("observable", e.Observable);
+            writer.WriteBoolean("forcible", e.Forcible);
+            writer.WriteBoolean("preemptible", e.Preemptible);
         });
+        writer.WriteString("forcing", file.Data.Forcing?.ToString());
+        writer.WriteKeyword("alarm", source.Problem?.Alarm);
+        writer.WriteStrings("trip", source.Problem?.Trip ?? []);
+        if (source.Problem is { } problem)
+            writer.WriteNumber("reaction", problem.Reaction);
+        else
+            writer.WriteNull("reaction");
         writer.WriteObjects<Sensor>("sensors", source.Sensors(), sensor =>
         {
             writer.WriteString("name", sensor.Name);
@@ -53,7 +63,7 @@ internal static class InfoReport
     {
         ModelFile file = source.Models;
         List<ModelAutomaton> written = [.. file.Automata];
-        List<Event> events = Events(file);
+        List<Event> events = Events(source);
         var size = new Automata.AutomatonSize(
             written.Sum(model => (long)model.Automaton.StateCount), written.Sum(model => (long)model.Automaton.TransitionCount));
         session.Print($"{source.Path}: {Automata(written.Count)}, {Text.Size(size)}, {Text.Count(events.Count, "event")}.");
@@ -63,6 +73,14 @@ internal static class InfoReport
         DataReport.Print(session, file);
         if (file.Data.FollowsModel)
             session.Print("The supervisor follows the whole plant and all requirements.");
+        foreach (ModelAutomaton model in written.Where(model => model.Automaton.HasForcing))
+        {
+            List<string> states = Forcing(model);
+            session.Print($"Forcing states of {model.Automaton.Name}: "
+                + (states.Count == model.Automaton.StateCount ? "all" : Text.List(states, MostEvents)));
+        }
+        if (file.Data.Forcing is { } condition)
+            session.Print($"The supervisor forces {(condition.Is(true) ? "in every state" : $"where {condition}")}.");
         if (file.Data.RulesName is not null)
         {
             session.Print("These are a supervisor's rules. Give them to a command with --supervisor.");
@@ -71,9 +89,19 @@ internal static class InfoReport
         PrintEvents(session, "Controllable", events.Where(e => e.Controllable));
         PrintEvents(session, "Uncontrollable", events.Where(e => !e.Controllable));
         PrintEvents(session, "Unobservable", events.Where(e => !e.Observable));
+        if (events.Exists(e => e.Forcible))
+            PrintEvents(session, "Forcible", events.Where(e => e.Forcible));
+        if (events.Exists(e => e.Forcible || e.Preemptible))
+            PrintEvents(session, "Pre-emptible", events.Where(e => e.Preemptible));
+        if (source.Problem is { Forcible.IsEmpty: false, Reaction: var reaction })
+            session.Print($"Reaction: a synthesised supervisor forces in at most {Text.Count(reaction, "state")} in a row.");
         PrintSensors(session, source);
         if (source.Problem is { } problem)
-            session.Print(Phrases.Attacker(problem));
+        {
+            string attacker = Phrases.Attacker(problem), alarm = Phrases.AlarmEffect(problem);
+            bool unsaid = problem.Alarm is Alarm.Trip or Alarm.None && !attacker.Contains(alarm, StringComparison.Ordinal);
+            session.Print(unsaid ? $"{attacker} {alarm}" : attacker);
+        }
         foreach (string warning in Warnings(file))
             session.Print($"Warning: {warning}");
     }
@@ -116,14 +144,25 @@ internal static class InfoReport
     private static int Marked(ModelAutomaton model) =>
         Enumerable.Range(0, model.Automaton.StateCount).Count(model.Automaton.IsMarked);
 
-    private static List<Event> Events(ModelFile file)
+    private static List<string> Forcing(ModelAutomaton model) =>
+        [.. Enumerable.Range(0, model.Automaton.StateCount).Where(model.Automaton.IsForcing).Select(model.Automaton.StateName)];
+
+    private static List<Event> Events(ModelSource source)
     {
+        ModelFile file = source.Models;
         var flags = file.Events.ToLookup(e => e.Name);
         HashSet<string> inputs = [.. file.Data.Variables.SelectMany(variable => variable.Item.Events)];
         var names = file.Automata.SelectMany(model => model.Automaton.Alphabet).Union(inputs);
-        return [.. names.Select(name => new Event(
-            name, !inputs.Contains(name) && EventFlags.Settle(flags[name], e => e.Controllable),
-            EventFlags.Settle(flags[name], e => e.Observable)))];
+        // Where something is forced and nothing is said of pre-emption, every uncontrollable event is pre-emptible.
+        bool all = source.Problem?.Preemptible is null && !file.Events.Any(e => e.Preemptible)
+            && (file.Events.Any(e => e.Forcible) || source.Problem?.Alarm == Alarm.Trip);
+        return [.. names.Select(name =>
+        {
+            bool controllable = !inputs.Contains(name) && EventFlags.Settle(flags[name], e => e.Controllable);
+            bool observable = EventFlags.Settle(flags[name], e => e.Observable);
+            return new Event(name, controllable, observable, controllable && observable && flags[name].Any(e => e.Forcible),
+                !controllable && (all || flags[name].Any(e => e.Preemptible)));
+        })];
     }
 
     private static IEnumerable<string> Warnings(ModelFile file) => file.Warnings.Concat(file.Automata

@@ -6,8 +6,8 @@ namespace Redoubt.Formats.Cif;
 /// <summary>The .cif language of Eclipse ESCET, as far as its data-based synthesis reads it.</summary>
 internal sealed class CifFormat : ModelFormat
 {
-    public override FormatFeatures Holds =>
-        FormatFeatures.SeveralAutomata | FormatFeatures.Kinds | FormatFeatures.Controllability | FormatFeatures.Data;
+    public override FormatFeatures Holds => FormatFeatures.SeveralAutomata | FormatFeatures.Kinds | FormatFeatures.Controllability
+        | FormatFeatures.Data | FormatFeatures.Forcing;
 
     public override ModelFile Read(TextFile file) => DeepStack.Run(() => new CifReader(file).Read());
 

@@ -57,7 +57,7 @@ internal sealed class CifReader
             Marked = marked,
             Places = values.Places,
         };
-        return CifHeader.Apply(new(automata, Flags(), warnings) { Imports = imports, Data = data }, file);
+        return CifForcing.Apply(CifHeader.Apply(new(automata, Flags(), warnings) { Imports = imports, Data = data }, file), file);
     }
 
     private static Declared<T> Declare<T>(T item, CifScope scope, Place place, AutomatonKind? kind = null) =>

@@ -35,6 +35,7 @@ internal static class CifRules
                 FollowsModel = rules.FollowsModel,
                 RulesName = rules.Name,
                 Order = rules.Order,
+                Forcing = rules.Forcing,
             },
         };
     }
@@ -46,7 +47,7 @@ internal static class CifRules
     public static (ModelFile File, string Header) Recast(ModelFile file)
     {
         ModelData data = file.Data;
-        if (data is { FollowsModel: false, RulesName: null, Order: [] }
+        if (data is { FollowsModel: false, RulesName: null, Order: [], Forcing: null }
             && !data.Initial.Concat(data.Marked).Any(one => one is { Kind: Supervisor, Owner: null })
             && !data.Variables.Any(one => one is { Kind: Supervisor, Owner: null }))
         {

@@ -27,10 +27,13 @@ internal sealed class CifWriter
     {
         if (file.Automata.Any(model => model.Forbidden.Count > 0))
             throw new ProblemException("A .cif file holds no forbidden states. Choose another format.");
+        string forcing = CifForcing.Lines(file);
+        if (forcing.Length > 0)
+            note("CIF has no forcing, so that is in comments which only Redoubt reads. In ESCET the supervisor is not safe.");
         (file, string header) = CifRules.Recast(CifOwners.Settle(CifInputs.Settle(file, note), note));
         if (file.Automata.Count == 0)
             throw new ProblemException("A .cif file needs an automaton. Use .json or .yaml.");
-        new CifWriter(file, stream).Write(header, note);
+        new CifWriter(file, stream).Write(header + forcing, note);
         return true;
     });
 

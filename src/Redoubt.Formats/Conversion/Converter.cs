@@ -34,6 +34,12 @@ internal static class Converter
             source.Problem is not null || !models.Data.IsEmpty || models.Automata.DistinctBy(model => model.Kind).Count() > 1;
         if (options.AsProblem || (format is DocumentFormat && whole && all))
             return WriteProblem(source, path, options.Only, guard, note);
+        // Before any file is written. To leave the supervisor out altogether is no danger.
+        if ((NamesOnlyWritten(source, options.Only) ? Choose(source, options.Only) : null) is { } chosen)
+        {
+            bool withRules = options.Only is [] || chosen.Exists(model => model.Kind == AutomatonKind.Supervisor);
+            ModelFormat.RequireForcing(path, chosen, withRules ? models.Data : null);
+        }
         if (!models.HasData && !models.Data.FollowsModel)
             return WriteAutomata(source, path, options, [], guard, note);
 
@@ -128,6 +134,7 @@ internal static class Converter
                 + "Choose one with --automaton NAME, or write a file for each with --split.");
         }
 
+        ModelFormat.RequireForcing(path, automata);
         lost.AddRange(Losses.OfAutomata(automata, source.Models.Events, format));
         lost.AddRange(source.Problem is null ? [] : Losses.OfProblem(source.Problem));
         NoteAlphabets(automata, format, note);

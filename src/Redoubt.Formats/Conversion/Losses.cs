@@ -18,6 +18,14 @@ internal static class Losses
             yield return $"which events are uncontrollable ({Phrases.List(uncontrollable)})";
         if (!format.Holds.HasFlag(FormatFeatures.Observability) && Without(e => e.Observable) is [_, ..] unobservable)
             yield return $"which events are unobservable ({Phrases.List(unobservable)})";
+        if (!format.Holds.HasFlag(FormatFeatures.Forcibility))
+        {
+            EventFlags[] own = [.. events.Where(e => alphabet.Contains(e.Name))];
+            if (own.Where(e => e.Forcible).Select(e => e.Name).Distinct().ToList() is [_, ..] forcible)
+                yield return $"which events are forcible ({Phrases.List(forcible)})";
+            if (own.Where(e => e.Preemptible).Select(e => e.Name).Distinct().ToList() is [_, ..] preemptible)
+                yield return $"which events are pre-emptible ({Phrases.List(preemptible)})";
+        }
         if (!format.Holds.HasFlag(FormatFeatures.Forbidden)
             && automata.SelectMany(a => a.Forbidden).ToList() is [_, ..] forbidden)
         {
@@ -42,6 +50,8 @@ internal static class Losses
         ];
         foreach (var (what, names) in parts.Where(part => part.Names.Any()))
             yield return $"the {what} ({Phrases.List([.. names.Distinct()])})";
+        if (data.Forcing is not null)
+            yield return "where the supervisor's rules force";
         if (data.FollowsModel)
             yield return "that the supervisor follows the whole model";
     }
@@ -61,7 +71,11 @@ internal static class Losses
             yield return "the attacker";
         }
         if (problem.Alarm != Alarm.Disable || problem.Detector != Detector.Supervisor)
-            yield return "the alarm and the detector";
+            yield return problem.Alarm == Alarm.Trip ? "the trip and the detector" : "the alarm and the detector";
+        if (problem.Preemptible is [])
+            yield return "that no event is pre-emptible";
+        if (problem.Reaction != new Problem { Plant = [] }.Reaction)
+            yield return "the most forcing states in a row";
         if (problem.Protection is { Costs.IsEmpty: false } or { Impossible.IsEmpty: false })
             yield return "the costs of protection";
     }

@@ -75,6 +75,7 @@ internal sealed record ModelSource(string Path, ModelFile Models, Problem? Probl
             Marked = Both(problem.Marked, rules.Marked),
             FollowsModel = rules.FollowsModel,
             Order = rules.Order,
+            Forcing = rules.Forcing,
         };
     }
 

@@ -8,7 +8,7 @@ namespace Redoubt.Formats.Documents;
 /// <summary>A syntax for Redoubt's own documents: a problem, an automaton, a list of automata or an attacker.</summary>
 internal abstract class DocumentFormat : ModelFormat
 {
-    public override FormatFeatures Holds => FormatFeatures.SeveralAutomata;
+    public override FormatFeatures Holds => FormatFeatures.SeveralAutomata | FormatFeatures.Forcing;
 
     /// <summary>Whether a document holds automata on their own. Anything doubtful is taken for a problem.</summary>
     public static bool HoldsAutomata(Node root) =>

@@ -9,7 +9,8 @@ internal readonly record struct DotNode(string Label, bool Initial = false, bool
     bool Red = false, string? Frame = null);
 
 /// <summary>An arrow between two nodes, given by their places in the list of nodes.</summary>
-internal readonly record struct DotEdge(int Source, string Label, int Target, bool Red = false, bool Dashed = false);
+internal readonly record struct DotEdge(int Source, string Label, int Target, bool Red = false, bool Dashed = false,
+    bool Bold = false);
 
 /// <summary>Writes directed graphs for Graphviz. Nodes are identified by number, so names appear in labels only.</summary>
 internal static class DotWriter
@@ -44,7 +45,7 @@ internal static class DotWriter
         output.Write(frame is null ? "" : "  }\n");
         foreach (DotEdge edge in edges)
         {
-            string style = (edge.Red ? Red : "") + (edge.Dashed ? ", style=dashed" : "");
+            string style = (edge.Red ? Red : "") + (edge.Dashed ? ", style=dashed" : "") + (edge.Bold ? ", penwidth=3" : "");
             output.Write($"  n{edge.Source} -> n{edge.Target} [label={Quote(edge.Label)}{style}];\n");
         }
         output.Write("}\n").Flush();

@@ -11,7 +11,6 @@ namespace Redoubt.Formats.Gen;
 internal sealed class GenAlphabet(GenTokens tokens, GenExtras extras)
 {
     private const int ControllableBit = 1, ObservableBit = 2, ForcibleBit = 4;
-    private const string Forcible = "Forcible and preemptible events count as ordinary ones: a supervisor here only disables.";
 
     private static readonly SearchValues<char> CoreLetters = SearchValues.Create("CcOoFfPpAa");
 
@@ -76,10 +75,13 @@ internal sealed class GenAlphabet(GenTokens tokens, GenExtras extras)
             {
                 flags = flags with { Observable = new(extras.ReadSwitch(), Stated: true) };
             }
-            else if (tokens.Begins("Forcible") || tokens.Begins("Preemptible"))
+            else if (tokens.Begins("Forcible"))
             {
-                if (extras.ReadSwitch())
-                    extras.Warn(Forcible);
+                flags = flags with { Forcible = extras.ReadSwitch() };
+            }
+            else if (tokens.Begins("Preemptible"))
+            {
+                flags = flags with { Preemptible = extras.ReadSwitch() };
             }
             else if (tokens.Begins("Flags"))
             {
@@ -109,12 +111,12 @@ internal sealed class GenAlphabet(GenTokens tokens, GenExtras extras)
                 + "observable. Write +C+ for controllable and +o+ for unobservable, or list the events in the problem.");
             return flags;
         }
-        if (letters.ContainsAny('F', 'P'))
-            extras.Warn(Forcible);
         return flags with
         {
             Controllable = letters.ContainsAny('C', 'c') ? new(!letters.Contains('c'), Stated: true) : flags.Controllable,
             Observable = letters.ContainsAny('O', 'o') ? new(!letters.Contains('o'), Stated: true) : flags.Observable,
+            Forcible = !letters.Contains('f') && (letters.Contains('F') || flags.Forcible),
+            Preemptible = !letters.Contains('p') && (letters.Contains('P') || flags.Preemptible),
         };
     }
 
@@ -124,12 +126,11 @@ internal sealed class GenAlphabet(GenTokens tokens, GenExtras extras)
         NumberStyles style = hexadecimal ? NumberStyles.AllowHexSpecifier : NumberStyles.None;
         if (!uint.TryParse(number[(hexadecimal ? 2 : 0)..], style, CultureInfo.InvariantCulture, out uint bits))
             throw tokens.Place.Error($"The flags {Phrases.Quote(number)} are not a number of 32 bits. Write them as in 0x3.");
-        if ((bits & ForcibleBit) != 0)
-            extras.Warn(Forcible);
         return flags with
         {
             Controllable = new((bits & ControllableBit) != 0, Stated: true),
             Observable = new((bits & ObservableBit) != 0, Stated: true),
+            Forcible = (bits & ForcibleBit) != 0,
         };
     }
 }

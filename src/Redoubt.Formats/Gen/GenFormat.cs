@@ -7,7 +7,8 @@ namespace Redoubt.Formats.Gen;
 /// <param name="wrapped">Whether this stands for .vio, which is only read.</param>
 internal sealed class GenFormat(bool wrapped = false) : ModelFormat
 {
-    public override FormatFeatures Holds => FormatFeatures.Controllability | FormatFeatures.Observability;
+    public override FormatFeatures Holds =>
+        FormatFeatures.Controllability | FormatFeatures.Observability | FormatFeatures.Forcibility;
 
     public override ModelFile Read(TextFile file) => new GenReader(file).Read();
 

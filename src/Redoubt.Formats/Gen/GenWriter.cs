@@ -78,7 +78,8 @@ internal static class GenWriter
             return flags.Length == 0 || (value == byDefault && !flags.Any(flag => flag.Stated)) ? "" : value ? set : clear;
         }
 
-        string letters = Letter(e => e.Controllable, false, "C", "c") + Letter(e => e.Observable, true, "O", "o");
+        string letters = Letter(e => e.Controllable, false, "C", "c") + Letter(e => e.Observable, true, "O", "o")
+            + (mentions.Any(e => e.Forcible) ? "F" : "") + (mentions.Any(e => e.Preemptible) ? "P" : "");
         return letters.Length == 0 ? "" : $" +{letters}+";
     }
 }

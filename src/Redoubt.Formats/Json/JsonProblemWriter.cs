@@ -20,8 +20,12 @@ internal static class JsonProblemWriter
 
         Flow flow = Flow.For(json: true, problem, problem.Rules);
         output.Write("{\n  \"version\": 1"u8);
-        Key("events")
-            .Write(Map([("uncontrollable", Names(problem.Uncontrollable)), ("unobservable", Names(problem.Unobservable))]));
+        Key("events").Write(flow.Map(
+            ("uncontrollable", Names(problem.Uncontrollable)), ("unobservable", Names(problem.Unobservable)),
+            ("forcible", problem.Forcible.IsEmpty ? null : Names(problem.Forcible)),
+            ("preemptible", problem.Preemptible is { } preemptible ? Names(preemptible) : null)));
+        if (problem.Reaction != new Problem { Plant = [] }.Reaction)
+            Key("reaction").Write(problem.Reaction.ToString(CultureInfo.InvariantCulture));
         Block("variables", "{}", [.. problem.Variables.Select(flow.Declaration)]);
         Block("definitions", "{}", [.. problem.Definitions.Select(flow.Declaration)]);
         JsonAutomatonWriter.WriteList(problem.Plant, Key("plant"), "  ", flow, flow.Invariants(problem.PlantInvariants));
@@ -44,7 +48,13 @@ internal static class JsonProblemWriter
                 .Select(cost => (cost.Key, cost.Value.ToString(CultureInfo.InvariantCulture)));
             Key("protection").Write(Map([("costs", Map(costs)), ("impossible", Names(problem.Protection.Impossible))]));
         }
-        Key("alarm").Write(problem.Alarm == Alarm.Halt ? "\"halt\""u8 : "\"disable\""u8);
+        Key("alarm").Write(problem.Alarm switch
+        {
+            Alarm.Halt => "\"halt\"",
+            Alarm.None => "\"none\"",
+            Alarm.Trip => Map([("force", Names(problem.Trip))]),
+            _ => "\"disable\"",
+        });
         Key("detector").Write(problem.Detector == Detector.Model ? "\"model\""u8 : "\"supervisor\""u8);
         if (problem.Rules is not null)
             new RulesWriter(Key("supervisor"), flow, "  ").Write(problem.WholeSupervisor);

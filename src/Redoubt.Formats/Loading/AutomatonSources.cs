@@ -55,6 +55,8 @@ internal sealed class AutomatonSources(Action<string> note, Action<string>? read
             else
                 automata.Add(AutomatonReader.Read(map, entries.Count == 1 ? key : $"{key}{i + 1}", Data.Expressions));
         }
+        if (kind == AutomatonKind.Unspecified && automata.Find(model => model.Automaton.HasForcing) is { } forcing)
+            throw forcing.Place.Error($"Only a supervisor has forcing states, and this stands under '{key}'. Drop 'forcing'.");
         return automata;
     }
 

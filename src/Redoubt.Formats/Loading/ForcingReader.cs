@@ -15,24 +15,32 @@ namespace Redoubt.Formats.Loading;
 /// <param name="note">Told of what has no effect.</param>
 internal sealed class ForcingReader(Problem problem, KnownEvents events, ProblemOverrides flags, Action<string> note)
 {
+    private const string Commands = "controllable and observable";
+
     private readonly HashSet<string> uncontrollable = [.. problem.Uncontrollable];
 
-    public Problem Read(MapNode map, IEnumerable<EventFlags> inFiles)
+    public Problem Read(MapNode map, IReadOnlyList<EventFlags> inFiles)
     {
         MapNode? lists = map["events"]?.AsMap("'events'");
-        HashSet<string> unforcible = [.. uncontrollable, .. problem.Unobservable];
+        HashSet<string> unforcible = [.. uncontrollable, .. problem.Unobservable], controllable = [.. events.Names.Except(uncontrollable)];
         var (alarm, trip) = ReadAlarm(map["alarm"]);
         int? reaction = map["reaction"] is { } given ? Reaction(given.AsScalar("'reaction'")) : null;
+        var forcible = Listed(lists, "forcible", flags.Forcible, "--forcible", unforcible, Commands);
         Problem read = WithForcingStates(problem) with
         {
-            Forcible = Listed(lists, "forcible", flags.Forcible, "--forcible", unforcible, "controllable and observable")
-                ?? Flagged(inFiles, unforcible),
-            Preemptible = Listed(
-                lists, "preemptible", flags.Preemptible, "--preemptible", [.. events.Names.Except(uncontrollable)], "uncontrollable"),
+            Forcible = forcible ?? Flagged(inFiles.Where(e => e.Forcible), "forcible", unforcible, Commands) ?? [],
+            Preemptible = Listed(lists, "preemptible", flags.Preemptible, "--preemptible", controllable, "uncontrollable")
+                ?? Flagged(inFiles.Where(e => e.Preemptible), "preemptible", controllable, "uncontrollable"),
             Reaction = flags.Reaction ?? reaction ?? problem.Reaction,
             Alarm = alarm,
             Trip = trip,
         };
+        if (forcible is null && read is { Forcible.IsEmpty: false, Preemptible: null })
+        {
+            note(inFiles.First(e => e.Forcible).Place.Note($"The file makes {Phrases.List(read.Forcible)} forcible and no event "
+                + "preemptible, so a forced command is taken to come before every uncontrollable event. "
+                + "Name fewer with --preemptible, or use --forcible none."));
+        }
         if (read.Forcible.IsEmpty
             && (read.Rules?.Forcing is not null || read.Supervisor.Concat(read.Rules?.Automata ?? []).Any(part => part.HasForcing)))
         {
@@ -57,7 +65,8 @@ internal sealed class ForcingReader(Problem problem, KnownEvents events, Problem
         Alarm? own = map is not null ? Alarm.Trip
             : node?.AsChoice("'alarm'", ("disable", Alarm.Disable), ("halt", Alarm.Halt), ("none", Alarm.None));
         Alarm alarm = flags.Alarm ?? own ?? Alarm.Disable;
-        ImmutableArray<string> trip = Listed(map, "force", alarm == Alarm.Trip ? flags.Trip : [], "--trip", uncontrollable, "controllable") ?? [];
+        ImmutableArray<string> trip =
+            Listed(map, "force", alarm == Alarm.Trip ? flags.Trip : [], "--trip", uncontrollable, "controllable") ?? [];
         if (alarm != Alarm.Trip || !trip.IsEmpty)
             return (alarm, trip);
         throw flags.Alarm is null
@@ -78,16 +87,16 @@ internal sealed class ForcingReader(Problem problem, KnownEvents events, Problem
         return own?.FirstOrDefault(unfit.Contains) is { } wrong ? throw map![key]!.Place.Error(Trouble(wrong, $"'{key}'")) : own;
     }
 
-    // libFAUDES lets any event be forcible. Leaving one out only takes a power from the supervisor.
-    private ImmutableArray<string> Flagged(IEnumerable<EventFlags> inFiles, HashSet<string> unfit)
+    // libFAUDES lets any event have either flag. Leaving one out only takes a power from the supervisor.
+    private ImmutableArray<string>? Flagged(IEnumerable<EventFlags> inFiles, string word, HashSet<string> unfit, string needed)
     {
-        EventFlags[] flagged = [.. inFiles.Where(e => e.Forcible && events.Contains(e.Name)).DistinctBy(e => e.Name)];
+        EventFlags[] flagged = [.. inFiles.Where(e => events.Contains(e.Name)).DistinctBy(e => e.Name)];
         if (flagged.Where(e => unfit.Contains(e.Name)).ToList() is [var first, ..] left)
         {
-            note(first.Place.Note($"The forcible flag of {Phrases.List([.. left.Select(e => e.Name)])} is not used: "
-                + "only events that are controllable and observable can be forced."));
+            note(first.Place.Note($"The {word} flag of {Phrases.List([.. left.Select(e => e.Name)])} is not used: "
+                + $"only events that are {needed} can have it."));
         }
-        return [.. flagged.Select(e => e.Name).Except(unfit)];
+        return flagged.Length == 0 ? null : [.. flagged.Select(e => e.Name).Except(unfit)];
     }
 
     // --forcing replaces the forcing states of the whole supervisor.

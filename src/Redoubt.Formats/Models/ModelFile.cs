@@ -75,6 +75,9 @@ internal sealed record EventFlags(string Name, Flag? Controllable, Flag? Observa
     /// <summary>Whether the file says that a supervisor can force it.</summary>
     public bool Forcible { get; init; }
 
+    /// <summary>Whether the file says that a forced command comes before it.</summary>
+    public bool Preemptible { get; init; }
+
     public static EventFlags[] Of(Problem problem)
     {
         var events = new EventTable(problem);
@@ -82,6 +85,7 @@ internal sealed record EventFlags(string Name, Flag? Controllable, Flag? Observa
             (name, e) => new EventFlags(name, new(events.Controllable[e], true), new(events.Observable[e], true))
             {
                 Forcible = events.Forcible[e],
+                Preemptible = events.Preemptible[e] && (events.CanForce || problem.Preemptible is not null),
             })];
     }
 

@@ -23,6 +23,12 @@ internal enum FormatFeatures
 
     /// <summary>Guards, updates and <see cref="ModelData"/>.</summary>
     Data = 32,
+
+    /// <summary>Where a supervisor forces.</summary>
+    Forcing = 64,
+
+    /// <summary>Which events are forcible, and which pre-emptible.</summary>
+    Forcibility = 128,
 }
 
 /// <summary>A file format for automata. A new one is a folder with a subclass, and a row in the table here.</summary>
@@ -80,13 +86,32 @@ internal abstract class ModelFormat
     /// <summary>Writes automata, whole or not at all, in the format that the path's extension stands for.</summary>
     /// <exception cref="InputException">The file cannot be written, or its format cannot express them.</exception>
     public static void Save(string path, IReadOnlyList<ModelAutomaton> automata,
-        IReadOnlyList<EventFlags> events, Action<string> note) =>
+        IReadOnlyList<EventFlags> events, Action<string> note)
+    {
+        RequireForcing(path, automata);
         Save(path, (format, stream, tell) => format.Write(automata, events, stream, tell), note);
+    }
 
     /// <summary>Writes automata with their data, in a format that holds <see cref="FormatFeatures.Data"/>.</summary>
     /// <exception cref="InputException">The file cannot be written, or its format cannot express them.</exception>
-    public static void Save(string path, ModelFile file, Action<string> note) =>
+    public static void Save(string path, ModelFile file, Action<string> note)
+    {
+        RequireForcing(path, file.Automata, file.Data);
         Save(path, (format, stream, tell) => format.WriteWithData(file, stream, tell), note);
+    }
+
+    /// <summary>Refuses a supervisor that forces, unless the format of a path can say where.</summary>
+    /// <exception cref="InputException">It cannot.</exception>
+    public static void RequireForcing(string path, IReadOnlyList<ModelAutomaton> automata, ModelData? data = null)
+    {
+        string? name = automata.FirstOrDefault(model => model.Automaton.HasForcing)?.Automaton.Name
+            ?? (data?.Forcing is null ? null : data.RulesName ?? "supervisor");
+        if (name is not null && !Of(path).Holds.HasFlag(FormatFeatures.Forcing))
+        {
+            throw new Place(path).Error($"A {Path.GetExtension(path)} file cannot say where {Phrases.Quote(name)} forces, and "
+                + "without that the supervisor is not safe. Use .json, .yaml or .cif.");
+        }
+    }
 
     private static void Save(string path, Action<ModelFormat, Stream, Action<string>> write, Action<string> note)
     {

@@ -88,7 +88,8 @@ internal sealed class AuditData(AuditSummary summary, Problem problem)
         bool isCommand = step.Event is { } name && events.Find(name) is >= 0 and int e && events.Controllable[e];
         string reports = string.Join(", then ", step.Reported);
         string real = step.Event is null ? "Nothing happens."
-            : step.Forced ? $"The attacker forces {step.Event}."
+            : step.Forced ? $"The attacker switches on {step.Event}."
+            : isCommand && afterAlarm && problem.Alarm == Alarm.Trip ? $"The trip forces {step.Event}."
             : isCommand ? $"The controller commands {step.Event}."
             : $"{step.Event} happens.";
         string told = step switch
@@ -101,7 +102,7 @@ internal sealed class AuditData(AuditSummary summary, Problem problem)
             _ when step.Reported[0] == step.Event =>
                 $"The truth, and then a false report: {string.Join(", then ", step.Reported.Skip(1))}.",
             _ => $"False report instead: {reports}.",
-        } + (step.Alarm && !afterAlarm ? " This raises the alarm." : "");
+        } + (step.Alarm && !afterAlarm ? $" This raises the alarm, which {AlarmWords.Effect(problem)}." : "");
         var key = (Text(real), Text(Values(step.Changes, MostChanges)), Text(told), step.Forged || step.Forced ? 1 : 0);
         return steps.TryGetValue(key, out int known) ? known : steps[key] = steps.Count;
     }

@@ -15,6 +15,7 @@ internal static class DataNotes
         .. Some("plant condition", problem.PlantInvariants.Select(Describe)),
         .. Some("requirement", problem.RequirementInvariants.Select(Describe)),
         .. Some("rule", (problem.Rules?.Guards ?? []).Select(guard => $"{guard}")),
+        .. Forcing(problem.Rules?.Forcing),
         .. Some("initial condition", problem.Initial.Select(condition => $"{condition}")),
         .. Some("marking condition", problem.Marked.Select(condition => $"{condition}")),
         .. Some("damage condition", problem.Damage.OfType<ConditionDamage>().Select(damage => $"{damage.Condition}")),
@@ -27,10 +28,14 @@ internal static class DataNotes
         .. Some("plant condition", Invariants(data, kind => kind == AutomatonKind.Plant)),
         .. Some("requirement", Invariants(data, kind => kind is not (AutomatonKind.Plant or AutomatonKind.Supervisor))),
         .. Some("rule", Invariants(data, kind => kind == AutomatonKind.Supervisor)),
+        .. Forcing(data.Forcing),
         .. Some("initial condition", data.Initial.Select(one => $"{one.Item}")),
         .. Some("marking condition", data.Marked.Select(one => $"{one.Item}")),
         .. Some("damage condition", data.Forbidden.Select(one => $"{one.Item}")),
     ];
+
+    private static IEnumerable<string> Forcing(Expression? condition) =>
+        Some("the supervisor forces where", condition is null ? [] : [$"{condition}"]);
 
     private static IEnumerable<string> Invariants(ModelData data, Func<AutomatonKind, bool> test) =>
         data.Invariants.Where(one => test(one.Kind)).Select(one => Describe(one.Item));

@@ -2,6 +2,7 @@ using Microsoft.Msagl.Core.Geometry;
 using Microsoft.Msagl.Core.Geometry.Curves;
 using Microsoft.Msagl.Core.Layout;
 using Microsoft.Msagl.Layout.Layered;
+using Redoubt.Formats.Dot;
 using Redoubt.Formats.Text;
 
 namespace Redoubt.Reports.Pictures;
@@ -62,12 +63,16 @@ internal sealed class DiagramLayout
         : name;
 
     private static string[] Lines(DiagramNode node) =>
-        [Short(node.Name) + (node.Harm == Harm.Joint ? " !" : ""), .. node.Cut > 0 ? [$"+{node.Cut}"] : (string[])[]];
+    [
+        Short(node.Name) + (node.Harm == Harm.Joint ? " !" : ""),
+        .. node.Forces ? [DotFormat.Forces] : (string[])[],
+        .. node.Cut > 0 ? [$"+{node.Cut}"] : (string[])[],
+    ];
 
     private static (double Across, double Up) Radii(DiagramNode node)
     {
         double ring = node.Marked ? Ring : 0, up = 9 + Lines(node).Length * LineHeight / 2;
-        return (Math.Max(up, Lines(node).Max(WidthOf) * (node.Cut > 0 ? 0.62 : 0.55) + 7) + ring, up + ring);
+        return (Math.Max(up, Lines(node).Max(WidthOf) * (Lines(node).Length > 1 ? 0.62 : 0.55) + 7) + ring, up + ring);
     }
 
     private Node AddNode(double across, double up)
@@ -113,8 +118,9 @@ internal sealed class DiagramLayout
             ? (head.TipPosition, edge.Curve.End)
             : (edge.EdgeGeometry.SourceArrowhead.TipPosition, edge.Curve.Start);
         Point side = (tip - foot).Rotate90Ccw() * 0.38;
+        string style = (shown?.Dashed == true ? " dashed" : "") + (shown?.Red == true ? " red" : "") + (shown?.Bold == true ? " forced" : "");
         return $"""
-            <g class="edge{(shown?.Dashed == true ? " dashed" : "")}{(shown?.Red == true ? " red" : "")}"><path d="M{At(edge.Curve.Start)}{Trace(edge.Curve)}"/><polygon points="{At(tip)} {At(foot + side)} {At(foot - side)}"/>{(shown is null ? null : Text([.. shown.Labels.Select(Short)], edge.Label.Center))}</g>
+            <g class="edge{style}"><path d="M{At(edge.Curve.Start)}{Trace(edge.Curve)}"/><polygon points="{At(tip)} {At(foot + side)} {At(foot - side)}"/>{(shown is null ? null : Text([.. shown.Labels.Select(Short)], edge.Label.Center))}</g>
 
             """;
     }
@@ -123,7 +129,7 @@ internal sealed class DiagramLayout
     {
         var ((x, y), (across, up)) = (Place(placed.Center), Radii(node));
         Markup Ellipse(double inset) => $"""<ellipse cx="{x}" cy="{y}" rx="{across - inset}" ry="{up - inset}"/>""";
-        string style = node.Harm switch { Harm.Certain => " red damage", Harm.Joint => " red", _ => "" };
+        string style = node.Harm switch { Harm.Certain => " red damage", Harm.Joint => " red", _ => "" } + (node.Forces ? " forcing" : "");
         return $"""
             <g class="state{style}"{attributes}><title>{node.Name}</title>{Ellipse(0)}{(node.Marked ? Ellipse(Ring) : null)}{Text(Lines(node), placed.Center)}</g>
 

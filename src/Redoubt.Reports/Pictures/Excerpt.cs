@@ -28,7 +28,7 @@ internal static class Excerpt
         Show(fits ? Enumerable.Range(0, machine.StateCount) : []);
 
         var bundles = shown.SelectMany(source => machine.Arrows(source.Key).Where(arrow => shown.ContainsKey(arrow.Target))
-            .GroupBy(arrow => (Source: source.Value, Target: shown[arrow.Target], arrow.Dashed, arrow.Red)))
+            .GroupBy(arrow => (Source: source.Value, Target: shown[arrow.Target], arrow.Dashed, arrow.Red, arrow.Bold)))
             .ToList();
         // Too many arrows hide one another, and take long to lay out. The first into each state stays, so that none looks
         // unreachable.
@@ -47,13 +47,18 @@ internal static class Excerpt
             notes.Add(string.Create(CultureInfo.InvariantCulture, $"Shows {nodes.Length:N0} of {machine.StateCount:N0} states."));
         if (nodes.Any(node => node.Cut > 0))
             notes.Add("+n: transitions left out.");
-        return new(
-            machine.Title, nodes,
-            [.. drawn.Select(bundle => new DiagramEdge(bundle.Key.Source, bundle.Key.Target,
-                Shortened([.. bundle], arrow => arrow.Details.SelectMany(Wrapped).Prepend(arrow.Label)), bundle.Key.Dashed, bundle.Key.Red,
-                string.Join(", ", Shortened([.. bundle], arrow => [string.Join(' ', [arrow.Label, .. arrow.Details])]))))],
-            [.. notes]);
+        DiagramEdge[] edges = [.. drawn.Select(bundle => Edge(bundle.Key.Source, bundle.Key.Target, [.. bundle]))];
+        if (machine.Trip is [_, ..] trip)
+        {
+            edges = [.. edges, Edge(nodes.Length, nodes.Length, trip)];
+            nodes = [.. nodes, new(DiagramNode.Trip, "TRIP", Initial: false, Marked: false, Harm.None) { Forces = true }];
+        }
+        return new(machine.Title, nodes, edges, [.. notes]);
     }
+
+    private static DiagramEdge Edge(int source, int target, Arrow[] alike) => new(
+        source, target, Shortened(alike, arrow => arrow.Details.SelectMany(Wrapped).Prepend(arrow.Label)), alike[0].Dashed, alike[0].Red,
+        string.Join(", ", Shortened(alike, arrow => [string.Join(' ', [arrow.Label, .. arrow.Details])])), alike[0].Bold);
 
     private static string[] Shortened(Arrow[] arrows, Func<Arrow, IEnumerable<string>> lines) => arrows.Length <= MostLabels
         ? [.. arrows.SelectMany(lines)]

@@ -1,4 +1,6 @@
 using Redoubt.Automata;
+using Redoubt.Formats.Dot;
+using Redoubt.Formats.Text;
 using Redoubt.Problems;
 
 namespace Redoubt.Reports.Pictures;
@@ -8,6 +10,9 @@ internal readonly record struct Arrow(string Label, int Target, bool Dashed, boo
 {
     /// <summary>Its guard and its updates, such as "when level &gt; 0".</summary>
     public string[] Details { get; init; } = [];
+
+    /// <summary>Whether it is a command that the supervisor forces.</summary>
+    public bool Bold { get; init; }
 }
 
 /// <summary>What is known of events, for drawing them.</summary>
@@ -15,23 +20,41 @@ internal sealed record EventStyles(HashSet<string> Uncontrollable, HashSet<strin
 {
     public static EventStyles None { get; } = new([], [], []);
 
+    public HashSet<string> Forcible { get; init; } = [];
+
+    /// <summary>What a forced command comes before; null for every uncontrollable event.</summary>
+    public IReadOnlyList<string>? Preemptible { get; init; }
+
+    /// <summary>The commands that the alarm forces.</summary>
+    public IReadOnlyList<string> Trip { get; init; } = [];
+
     /// <summary>The conventions that these events make use of, as sentences.</summary>
     public IEnumerable<string> Key => ((string?[])
     [
         Uncontrollable.Count > 0 ? "Dashed: uncontrollable." : null,
         Unobservable.Count > 0 ? "(In brackets): unobservable." : null,
         Compromised.Count > 0 ? "Starred*: compromised." : null,
+        Forcible.Count > 0 ? DotFormat.ForcibleKey : null,
+        Trip.Count > 0 ? $"The alarm is a trip, which forces {Phrases.List(Trip)}." : null,
+        Forcible.Count + Trip.Count == 0 ? null
+            : Preemptible is null ? "Forcing pre-empts every uncontrollable event."
+            : $"Forcing pre-empts {(Preemptible.Count == 0 ? "nothing" : $"only {Phrases.List(Preemptible)}")}.",
     ]).OfType<string>();
 
     public static EventStyles Of(Problem problem)
     {
         var events = new EventTable(problem);
         return new([.. events.Names.Where((_, e) => !events.Controllable[e])], [.. problem.Unobservable],
-            [.. events.Names.Where((_, e) => events.Compromised[e])]);
+            [.. events.Names.Where((_, e) => events.Compromised[e])])
+        {
+            Forcible = [.. problem.Forcible],
+            Preemptible = problem.Preemptible,
+            Trip = problem.Trip,
+        };
     }
 
-    public string Label(string name) =>
-        Unobservable.Contains(name) ? $"({name})" : Compromised.Contains(name) ? $"{name}*" : name;
+    public string Label(string name) => Unobservable.Contains(name) ? $"({name})"
+        : $"{(Forcible.Contains(name) ? DotFormat.Forcible : "")}{name}{(Compromised.Contains(name) ? "*" : "")}";
 }
 
 /// <summary>
@@ -41,6 +64,9 @@ internal sealed record Machine(
     string Title, int StateCount, IReadOnlyList<int> Initial, Func<int, DiagramNode> Node,
     Func<int, IEnumerable<Arrow>> Arrows, string[] Notes)
 {
+    /// <summary>For a supervisor whose alarm is a trip, the commands that it then forces.</summary>
+    public Arrow[] Trip { get; init; } = [];
+
     /// <summary>An automaton with the damage that names it.</summary>
     public static Machine Of(Automaton automaton, string role, EventStyles styles, IReadOnlyList<Damage> damage)
     {
@@ -66,17 +92,23 @@ internal sealed record Machine(
             ? [.. automaton.GuardedTransitions.Select(edge => automaton.FindEvent(edge.Event))]
             : [.. automaton.Graph.Labels.Take(automaton.TransitionCount)];
         if (automaton.Alphabet.Where((_, e) => !used.Contains(e)).ToList() is [_, ..] blocked)
-            notes.Add($"No transition for {Formats.Text.Phrases.List(blocked)}.");
+            notes.Add($"No transition for {Phrases.List(blocked)}.");
+        if (automaton.HasForcing)
+            notes.AddRange(ForcingNotes(automaton, styles));
         IReadOnlyList<int> initial = automaton.InitialStates;
         var guarded = automaton.HasData ? automaton.GuardedTransitions.ToLookup(edge => edge.Source) : null;
-        Arrow ArrowOf(string e, int target) =>
-            new(styles.Label(e), target, styles.Uncontrollable.Contains(e), HarmOf(target) == Harm.Certain);
+        Arrow ArrowOf(int source, string e, int target) =>
+            new(styles.Label(e), target, styles.Uncontrollable.Contains(e), HarmOf(target) == Harm.Certain)
+            {
+                Bold = automaton.IsForcing(source) && styles.Forcible.Contains(e),
+            };
+
         return new(
             Titled(automaton.Name, role), automaton.StateCount, initial,
             state => new(state, automaton.StateName(state), initial.Contains(state),
-                automaton.IsMarked(state) && !recognises, HarmOf(state)),
-            state => guarded?[state].Select(edge => ArrowOf(edge.Event, edge.Target) with { Details = DetailsOf(edge) })
-                ?? automaton.TransitionsFrom(state).Select(step => ArrowOf(step.Event, step.Target)),
+                automaton.IsMarked(state) && !recognises, HarmOf(state)) { Forces = automaton.IsForcing(state) },
+            state => guarded?[state].Select(edge => ArrowOf(state, edge.Event, edge.Target) with { Details = DetailsOf(edge) })
+                ?? automaton.TransitionsFrom(state).Select(step => ArrowOf(state, step.Event, step.Target)),
             [.. notes]);
     }
 
@@ -84,7 +116,7 @@ internal sealed record Machine(
         Titled(attacker.Name, "attacker"), attacker.StateCount, attacker.InitialStates,
         state => new(
             state,
-            attacker.StateName(state) + (attacker.Actuators(state) is [_, ..] on ? $" [forces {string.Join(", ", on)}]" : ""),
+            attacker.StateName(state) + (attacker.Actuators(state) is [_, ..] on ? $" [switches on {string.Join(", ", on)}]" : ""),
             attacker.InitialStates.Contains(state), Marked: false, Harm.None),
         state => attacker.MovesFrom(state).ToArray().Select(move => new Arrow(
             $"{move.Event ?? "ε"} / {(move.Reported.IsEmpty ? "ε" : string.Join(' ', move.Reported))}", move.Target,
@@ -93,8 +125,24 @@ internal sealed record Machine(
         ["Real event / reports; ε is nothing.", "Other events are reported as they are."]);
 
     /// <summary>A supervisor. Its marking shows only where it says something, by leaving a state out.</summary>
-    public static Machine OfSupervisor(Automaton automaton, EventStyles styles) =>
-        Of(automaton.MarksEveryState ? automaton.WithMarking(new bool[automaton.StateCount]) : automaton, "supervisor", styles, []);
+    public static Machine OfSupervisor(Automaton automaton, EventStyles styles)
+    {
+        Machine machine =
+            Of(automaton.MarksEveryState ? automaton.WithMarking(new bool[automaton.StateCount]) : automaton, "supervisor", styles, []);
+        return styles.Trip.Count == 0 ? machine : machine with
+        {
+            Trip = [.. styles.Trip.Select(e => new Arrow(styles.Label(e), DiagramNode.Trip, Dashed: false, Red: false) { Bold = true })],
+            Notes = [.. machine.Notes.Union([DotFormat.ForcesKey]), "An unexpected report leads to TRIP, for good."],
+        };
+    }
+
+    private static IEnumerable<string> ForcingNotes(Automaton automaton, EventStyles styles)
+    {
+        yield return styles.Forcible.Count > 0 ? DotFormat.ForcesKey
+            : $"{DotFormat.Forces}: a forcing state. No event is known to be forcible.";
+        if (styles.Forcible.Except(automaton.Alphabet).ToList() is [_, ..] unmentioned)
+            yield return $"It leaves {Phrases.List(unmentioned)} enabled, and so forced there too.";
+    }
 
     private static string[] DetailsOf(GuardedTransition edge) =>
     [

@@ -37,7 +37,11 @@ internal sealed class Subjects
             [.. flags.Where(e => !EventFlags.Settle(e, flag)).Select(e => e.Key)];
         styles = source.Problem is { } problem
             ? EventStyles.Of(problem)
-            : new(Without(e => e.Controllable), Without(e => e.Observable), []);
+            : new(Without(e => e.Controllable), Without(e => e.Observable), [])
+            {
+                Forcible = [.. flags.Where(e => e.Any(one => one.Forcible)).Select(e => e.Key)],
+                Preemptible = flags.Where(e => e.Any(one => one.Preemptible)).Select(e => e.Key).ToList() is [_, ..] some ? some : null,
+            };
 
         IReadOnlyList<Damage> damage = source.Problem?.Damage
             ?? [.. source.Models.Automata.Where(model => model.Forbidden.Count > 0).Select(

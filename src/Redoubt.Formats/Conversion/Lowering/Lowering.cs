@@ -26,6 +26,8 @@ internal sealed class Lowering
             throw variable.Place.Error($"Plain automata cannot hold variable {Phrases.Quote(variable.Item.Name)}. {Advice}");
         if (file.Data.Marked.Concat(file.Data.Forbidden).FirstOrDefault(one => !one.Item.Is(true)) is { } condition)
             throw condition.Place.Error($"Plain automata cannot hold a 'marked' predicate or a forbidden condition. {Advice}");
+        if (file.Data.Forcing is not null)
+            throw new ProblemException($"Plain automata cannot hold the condition under which rules force. {Advice}");
         plain = [.. file.Automata.Select(WithoutGuards)];
         predicates = new(plain, file.Data.Definitions.Select(definition => definition.Item));
         monitors = new(plain, new());
@@ -95,7 +97,8 @@ internal sealed class Lowering
             throw model.Place.Error($"Automaton {name} has several initial locations, and a plain one has one. {Advice}");
         var states = Enumerable.Range(0, automaton.StateCount);
         var builder = new AutomatonBuilder(automaton.Name).States(states.Select(automaton.StateName)).Events(automaton.Alphabet)
-            .Initial(automaton.StateName(automaton.Initial)).Mark(states.Where(automaton.IsMarked).Select(automaton.StateName));
+            .Initial(automaton.StateName(automaton.Initial)).Mark(states.Where(automaton.IsMarked).Select(automaton.StateName))
+            .Forcing(states.Where(automaton.IsForcing).Select(automaton.StateName));
         foreach (var choice in automaton.GuardedTransitions.GroupBy(edge => (edge.Source, edge.Event)))
         {
             GuardedTransition first = choice.First();
