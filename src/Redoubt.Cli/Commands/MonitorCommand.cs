@@ -20,7 +20,7 @@ internal sealed class MonitorCommand : RedoubtCommand
     private readonly Option<bool> json = JsonOption();
 
     public MonitorCommand()
-        : base("monitor", "Run a supervisor on reports as they come: print each control pattern, and stop at the alarm.")
+        : base("monitor", "Run a supervisor on reports as they come: print what is enabled and what to issue now, and stop at the alarm.")
     {
         Add(follow);
         Add(quiet);
@@ -66,6 +66,8 @@ internal sealed class MonitorCommand : RedoubtCommand
             // Whoever acts on the patterns must not go on with the last one.
             if (!asJson)
                 session.Print("ALARM: the input is not understood.");
+            if (!asJson && runtime.Table.Trips)
+                session.Print(MonitorReport.Trip(runtime));
             session.Output.Flush();
             throw;
         }

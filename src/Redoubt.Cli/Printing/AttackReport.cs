@@ -34,6 +34,8 @@ internal static class AttackReport
         });
         if (Ceiling(problem, options, result) is { } ceiling)
             session.Print(ceiling);
+        if (problem.Alarm == Alarm.None && result.RiskyPair is not null)
+            session.Print("Every attack is covert here, since the supervisor has no alarm ('alarm: none').");
         session.Print(Phrases.Attacker(problem));
         if (session.JudgesOptimum)
             session.Print(Phrases.Optimum);

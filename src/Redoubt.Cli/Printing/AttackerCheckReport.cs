@@ -55,8 +55,9 @@ internal static class AttackerCheckReport
         });
         if (result.RiskyPair is not null && problem.Attacker.Model != AttackerModel.Rewrite)
             session.Print(Phrases.RewriteOnly);
-        string covert =
-            result.Covert switch { true => "yes (no run raises the alarm before damage)", false => "no", _ => "unknown" };
+        string covert = problem.Alarm == Alarm.None
+            ? "yes, as every attacker is where the supervisor has no alarm ('alarm: none')"
+            : result.Covert switch { true => "yes (no run raises the alarm before damage)", false => "no", _ => "unknown" };
         session.Print($"Covert: {covert}.");
         session.Print($"Within bounds: {(result.WithinBounds ? "yes" : "no")}.");
         foreach (Overstep overstep in result.Oversteps.Take(MostOversteps))

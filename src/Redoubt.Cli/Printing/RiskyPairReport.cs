@@ -14,6 +14,8 @@ internal static class RiskyPairReport
         writer.WriteObjects<AttackStep>(name, run?.Steps, step => WriteStep(writer, step));
         if (run is { Start.IsEmpty: false })
             WriteValues(writer, $"{name}Start", run.Start);
+        if (run is { InitialForces.IsEmpty: false })
+            writer.WriteStrings($"{name}InitialForces", run.InitialForces);
     }
 
     /// <summary>An object with a member for each automaton or variable. A variable that shares an automaton's name gets a prime.</summary>
@@ -42,6 +44,10 @@ internal static class RiskyPairReport
         WriteValues(writer, "changes", step.Changes);
         writer.WriteString("supervisorState", step.SupervisorState);
         writer.WriteStrings("enabled", step.Enabled);
+        writer.WriteBoolean("forcing", step.Forcing);
+        writer.WriteStrings("forces", step.Forces);
+        writer.WriteBoolean("tripped", step.Tripped);
+        writer.WriteStrings("ignored", step.Ignored);
     }
 
     /// <summary>Prints a run as a table, and then its damage if it does any.</summary>
@@ -53,14 +59,16 @@ internal static class RiskyPairReport
             session.Print($"From the initial state with {Values(run.Start, 20)}:");
         var table = new Table("Step", "Plant did", StateHeading(large), "Supervisor was told", "It then enabled");
         table.Add("", "(start)", large ? "" : run.InitialPlantState, "",
-            run is RiskyPair { Steps.IsEmpty: true } ? "DAMAGE" : Enabled(run.InitialEnabled, steps.FirstOrDefault()?.Event, large));
+            run is RiskyPair { Steps.IsEmpty: true }
+                ? "DAMAGE"
+                : Pattern(run.InitialEnabled, run.InitialForces, tripped: false, steps.FirstOrDefault()?.Event, large));
         for (int index = 0; index < steps.Length; index++)
         {
             AttackStep step = steps[index];
             string then = run is RiskyPair && index == steps.Length - 1
-                ? "DAMAGE" + (step.Alarm ? " (the alarm did not stop it)" : "")
-                : step.Alarm ? "nothing (alarm)"
-                : Enabled(step.Enabled, steps.ElementAtOrDefault(index + 1)?.Event, large);
+                ? "DAMAGE" + (step.Alarm ? $" (the {(step.Tripped ? "trip" : "alarm")} did not stop it)" : "")
+                : step is { Alarm: true, Tripped: false } ? "nothing (alarm)"
+                : Pattern(step.Enabled, step.Forces, step.Tripped, steps.ElementAtOrDefault(index + 1)?.Event, large);
             table.Add($"{index + 1}", Did(step), large ? Changes(step) : step.PlantState,
                 Told(step, index > 0 && steps[index - 1].Alarm), then);
         }
@@ -96,12 +104,24 @@ internal static class RiskyPairReport
 
     public static string Told(AttackStep step, bool afterAlarm) => step switch
     {
-        { Event: null } => $"{string.Join(' ', step.Reported)} (inserted)",
+        { Event: null } => $"{string.Join(' ', step.Reported)} (inserted{Ignored(step)})",
         { Observable: false } => "- (unobservable)",
         _ when afterAlarm => "-",
         { Reported.IsEmpty: true } => "- (deleted)",
-        _ => string.Join(' ', step.Reported) + (step.Forged ? " (forged)" : ""),
+        { Forged: true } => $"{string.Join(' ', step.Reported)} (forged{Ignored(step)})",
+        _ => string.Join(' ', step.Reported) + (step.Ignored.IsEmpty ? "" : " (ignored)"),
     };
+
+    /// <summary>A pattern with the commands that it forces set apart.</summary>
+    public static string Pattern(
+        IReadOnlyCollection<string> enabled, IReadOnlyCollection<string> forces, bool tripped, string? used, bool large)
+    {
+        if (forces.Count == 0)
+            return Enabled(enabled, used, large);
+        string[] others = [.. enabled.Except(forces)];
+        return (others.Length == 0 ? "" : $"{Enabled(others, used, large)}; ")
+            + $"{Enabled(forces, used, large)} ({(tripped ? "the trip, " : "")}at once)";
+    }
 
     /// <summary>
     /// A pattern. A long one is cut short, in a large model to a column's width, and must then still show the event that the run
@@ -117,4 +137,8 @@ internal static class RiskyPairReport
             most--;
         return Text.List(events.Count <= most ? events : ordered, most);
     }
+
+    private static string Ignored(AttackStep step) => step.Ignored.IsEmpty ? ""
+        : step.Ignored.Length == step.Reported.Length ? ", ignored"
+        : $"; {string.Join(' ', step.Ignored)} ignored";
 }

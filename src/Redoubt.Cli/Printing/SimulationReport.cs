@@ -15,6 +15,7 @@ internal static class SimulationReport
     {
         writer.WriteString("damage", last.Damage);
         writer.WriteBoolean("alarm", last.Alarm);
+        writer.WriteBoolean("tripped", last.Tripped);
         if (last.RangeError is not null)
             writer.WriteString("rangeError", last.RangeError);
         List<Simulation> history = last.History();
@@ -23,6 +24,8 @@ internal static class SimulationReport
         RiskyPairReport.WriteValues(writer, "values", history[0].Values);
         writer.WriteString("supervisorState", history[0].SupervisorState);
         writer.WriteStrings("enabled", history[0].Enabled);
+        writer.WriteBoolean("forcing", history[0].Forcing);
+        writer.WriteStrings("forces", history[0].Forces);
         WriteEstimates(writer, history[0]);
         writer.WriteEndObject();
         writer.WriteObjects("steps", history.Skip(1), moment =>
@@ -32,6 +35,7 @@ internal static class SimulationReport
             writer.WriteBoolean("withinBounds", moment.Excess is null);
         });
         writer.WriteStrings("possible", Moves(last));
+        writer.WriteStrings("due", last.Due);
         if (refusal is not null)
             writer.WriteString("error", refusal);
     }
@@ -41,7 +45,7 @@ internal static class SimulationReport
         List<Simulation> history = last.History();
         string steps = Text.Count(history.Count - 1, "step");
         session.Print(last.Damage is { } damage ? $"Damage after {steps}: {damage}."
-            : $"No damage in {steps}{(last.Alarm ? "; the alarm was raised" : "")}.");
+            : $"No damage in {steps}{(last.Alarm ? "; the alarm was raised" : "")}{(last.Tripped ? ", and the trip is on" : "")}.");
         session.Print();
         bool attacker = !last.AttackerStates.IsEmpty, large = IsLarge(last);
         if (!last.Choices.IsEmpty)
@@ -53,10 +57,11 @@ internal static class SimulationReport
             "Attacker"));
         foreach (var (index, moment) in history.Index())
         {
-            string then = moment.Damage is not null ? "DAMAGE" : Enabled(moment);
+            string then = moment.Damage is not null ? "DAMAGE"
+                : RiskyPairReport.Pattern(moment.Enabled, moment.Forces, moment.Tripped, null, large);
+            string state = !large ? moment.PlantState : moment.LastStep is null ? "" : RiskyPairReport.Changes(moment.LastStep);
             table.Add(Row(
-                [index == 0 ? "" : $"{index}", moment.LastStep is { } step ? RiskyPairReport.Did(step) : "(start)", !large ? moment.PlantState : moment.LastStep is null ? "" : RiskyPairReport.Changes(moment.LastStep),
-
+                [index == 0 ? "" : $"{index}", moment.LastStep is { } step ? RiskyPairReport.Did(step) : "(start)", state,
                     Told(moment), Supervisor(moment), Believes(moment), then],
                 Text.List(moment.AttackerStates, MostBelieved)));
         }
@@ -64,6 +69,8 @@ internal static class SimulationReport
         session.Print();
         if (history.FindIndex(moment => moment.Excess is not null) is >= 0 and int first)
             session.Print($"In step {first} the attacker goes beyond its bounds: {history[first].Excess}.");
+        if (!last.Due.IsEmpty)
+            session.Print($"To issue now: {Due(last)}.");
         session.Print(Possible(last, most: 20));
     }
 
@@ -80,8 +87,10 @@ internal static class SimulationReport
         string excess = now.Excess is null ? "" : $" (beyond its bounds: {now.Excess})";
         if (!now.AttackerStates.IsEmpty)
             session.Print($"  Attacker     {Text.List(now.AttackerStates)}{excess}");
-        session.Print($"  Supervisor   {(now.Alarm ? "ALARM" : $"in state {Supervisor(now)}, believes {Believes(now)}")}");
+        session.Print($"  Supervisor   {(now.Alarm ? Supervisor(now) : $"in state {Supervisor(now)}, believes {Believes(now)}")}");
         session.Print($"  Enabled      {Enabled(now)}");
+        if (!now.Due.IsEmpty)
+            session.Print($"  Issue now    {Due(now)}");
         if (now.Damage is { } damage)
             session.Print($"  DAMAGE       {damage}");
     }
@@ -116,11 +125,15 @@ internal static class SimulationReport
 
     private static string Enabled(Simulation moment) => RiskyPairReport.Enabled(moment.Enabled, null, IsLarge(moment));
 
+    private static string Due(Simulation moment) =>
+        $"{(moment.Due.Length > 1 ? "one of " : "")}{Text.List(moment.Due, MostAtStart)}, before the plant moves on by itself";
+
     private static bool IsLarge(Simulation moment) => moment.Loop.Plant.Words.Shown.Count > StateWords.MostAtAGlance;
 
     // A long state is mostly a copy of the plant, which the next column tells better.
     private static string Supervisor(Simulation moment) =>
-        moment.SupervisorState is not { } name ? "ALARM" : IsLarge(moment) && name.Length > WidestState ? $"#{moment.State}" : name;
+        moment.SupervisorState is not { } name ? (moment.Tripped ? "TRIP" : "ALARM")
+        : IsLarge(moment) && name.Length > WidestState ? $"#{moment.State}" : name;
 
     private static string Errors(ImmutableArray<StateValue> errors) =>
         errors.IsEmpty ? "the truth" : $"wrongly {RiskyPairReport.Values(errors, MostBelieved)}";

@@ -43,7 +43,8 @@ internal sealed class AttackProbe(ResolvedProblem supervised, Budget budget)
         if (!lists)
             return CheckRun.FindAttack(new(supervised.Problem with { Attacker = change(supervised.Problem.Attacker) }), budget);
         started ??= supervised.SingleStart(budget);
-        supervisor ??= GivenSupervisor.Of(started, budget);
+        if (supervisor is null)
+            NominalSearch.RefuseCycles(started, supervisor = GivenSupervisor.Of(started, budget), budget);
         var changed = new ResolvedProblem(started.Problem with { Attacker = change(started.Problem.Attacker) });
         return new(Checker.Attack(changed, supervisor, budget), Engine.Explicit, IsShortest: true);
     }

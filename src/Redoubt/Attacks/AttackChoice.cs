@@ -46,14 +46,17 @@ internal static class AttackChoice
                 return new() { Grade = AttackGrade.Resilient, Engine = found.Engine };
             var attacker = RiskyAttacker.Of(pair.Steps, budget);
             AttackerReplay.Certify(problem, attacker, pair);
+            // With no alarm to raise, every attacker is covert.
+            AttackGrade[] higher = Higher(problem, options);
+            AttackGrade grade = problem.Problem.Alarm == Alarm.None && higher.Length > 0 ? AttackGrade.Weak : AttackGrade.Risky;
             return new()
             {
-                Grade = AttackGrade.Risky,
+                Grade = grade,
                 Attacker = attacker,
-                AttackerGrade = AttackGrade.Risky,
+                AttackerGrade = grade,
                 RiskyPair = pair,
                 RunIsShortest = found.IsShortest,
-                Undecided = [.. Higher(problem, options)],
+                Undecided = [.. higher.Where(above => above > grade)],
                 Engine = found.Engine,
             };
         }
@@ -63,8 +66,7 @@ internal static class AttackChoice
             {
                 Limit = limit,
                 Undecided = [AttackGrade.Risky, .. Higher(problem, options)],
-                Engine =
-                Engine.Symbolic
+                Engine = Engine.Symbolic,
             };
         }
     }

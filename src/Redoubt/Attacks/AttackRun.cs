@@ -62,6 +62,7 @@ internal sealed class AttackRun(ResolvedProblem problem, Transducer? menu, Attac
     private AttackGrade Grade()
     {
         GivenSupervisor supervisor = GivenSupervisor.Of(problem, budget);
+        NominalSearch.RefuseCycles(problem, supervisor, budget);
         if (menu is not null)
         {
             Checker.RequireWithinBounds(problem, menu, budget);

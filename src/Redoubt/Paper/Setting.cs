@@ -89,6 +89,9 @@ internal sealed class Setting
     {
         _ when resolved.HasData => "variables, guards, invariants or several initial states",
         { SupervisorHasData: true } => "a supervisor with guards or rules",
+        { Forcible.IsEmpty: false } => "forcible events",
+        { Alarm: Alarm.Trip } => "a trip",
+        { Alarm: Alarm.None } => "the alarm 'none'",
         { Requirements.IsEmpty: false } => "requirements",
         { Attacker.Model: not AttackerModel.Rewrite } => "the attacker model insert-delete",
         { Attacker.Rewrites.IsEmpty: false } => "listed rewrites",

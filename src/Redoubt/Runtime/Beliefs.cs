@@ -15,18 +15,20 @@ internal sealed class Beliefs(ResolvedProblem problem, Budget budget)
     private readonly PlantModel plant = PlantModel.Bare(problem, budget);
     private readonly int[] candidates = new int[problem.Events.Count];
 
-    /// <summary>The belief at the start, under a pattern that <paramref name="allows"/> these events.</summary>
-    public KeyTable? Initial(Func<int, bool> allows, ulong[]? start = null)
+    /// <summary>The belief at the start, under a pattern that allows some events and forces some commands.</summary>
+    public KeyTable? Initial(Func<int, bool> allows, ImmutableArray<string> forces, ulong[]? start = null)
     {
         var belief = new KeyTable(plant.Width, budget);
         belief.Add(start ?? plant.InitialKey());
-        return Closed(belief, allows);
+        return Closed(belief, allows, forces);
     }
 
     /// <summary>
     /// The belief after a report, under the pattern that follows it. The alarm has no pattern, and empties the belief.
+    /// <paramref name="forces"/> holds the commands that are forced before the report, and after it.
     /// </summary>
-    public KeyTable? After(KeyTable? belief, int report, Func<int, bool>? allows)
+    public KeyTable? After(
+        KeyTable? belief, int report, Func<int, bool>? allows, (ImmutableArray<string> Before, ImmutableArray<string> After) forces)
     {
         var image = new KeyTable(plant.Width, budget);
         if (allows is null || belief is null)
@@ -34,10 +36,10 @@ internal sealed class Beliefs(ResolvedProblem problem, Budget budget)
         ulong[] next = new ulong[plant.Width];
         for (int member = 0; member < belief.Count; member++)
         {
-            if (plant.Step(belief.Key(member), report, next))
+            if (!Waits(belief.Key(member), report, forces.Before, next) && plant.Step(belief.Key(member), report, next))
                 image.Add(next);
         }
-        return Closed(image, allows);
+        return Closed(image, allows, forces.After);
     }
 
     public IEnumerable<string> Names(KeyTable belief) =>
@@ -47,7 +49,17 @@ internal sealed class Beliefs(ResolvedProblem problem, Budget budget)
     public IEnumerable<ImmutableArray<StateValue>> Errors(KeyTable belief, int[] truth) =>
         Enumerable.Range(0, belief.Count).Select(i => plant.Words.Changes(truth, plant.Unpack(belief.Key(i))));
 
-    private KeyTable? Closed(KeyTable belief, Func<int, bool> allows)
+    private bool Waits(ReadOnlySpan<ulong> key, int e, ImmutableArray<string> forces, ulong[] next)
+    {
+        foreach (string command in problem.Events.Preemptible[e] ? forces : [])
+        {
+            if (plant.Step(key, problem.Events.Find(command), next))
+                return true;
+        }
+        return false;
+    }
+
+    private KeyTable? Closed(KeyTable belief, Func<int, bool> allows, ImmutableArray<string> forces)
     {
         ulong[] next = new ulong[plant.Width];
         for (int member = 0; member < belief.Count; member++)
@@ -56,8 +68,11 @@ internal sealed class Beliefs(ResolvedProblem problem, Budget budget)
                 return null;
             foreach (int e in plant.Candidates(belief.Key(member), candidates))
             {
-                if (!problem.Events.Observable[e] && allows(e) && plant.Step(belief.Key(member), e, next))
+                if (!problem.Events.Observable[e] && allows(e) && !Waits(belief.Key(member), e, forces, next)
+                    && plant.Step(belief.Key(member), e, next))
+                {
                     belief.Add(next);
+                }
             }
         }
         return belief;

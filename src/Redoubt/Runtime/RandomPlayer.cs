@@ -56,7 +56,7 @@ internal sealed class RandomPlayer(ulong seed, bool forges)
     }
 
     // Most strings raise the alarm at once, which shows nothing. So each report is one that the supervisor takes, if there is
-    // any.
+    // any. Where the alarm can help an attacker, now and then any report will do.
     private ImmutableArray<string> Burst(Simulation now, int length)
     {
         EventTable events = Held(now);
@@ -65,8 +65,8 @@ internal sealed class RandomPlayer(ulong seed, bool forges)
         List<string> reports = [];
         for (int state = now.State; reports.Count < length && forgeable.Length > 0 && state != GivenSupervisor.Alarmed;)
         {
-            int[] taken = Array.FindAll(forgeable, e => supervisor.Next(state, e) != GivenSupervisor.Alarmed);
-            int report = Pick(taken.Length > 0 ? taken : forgeable);
+            int[] taken = Array.FindAll(forgeable, e => supervisor.Next(state, e) != GivenSupervisor.Alarmed && !supervisor.Drops(state, e));
+            int report = Pick(taken.Length > 0 && !(supervisor.AlarmCanHelp && Below(8) == 0) ? taken : forgeable);
             reports.Add(events.Names[report]);
             state = supervisor.Next(state, report);
         }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Redoubt.Certification;
 using Redoubt.Problems;
 
@@ -22,7 +23,8 @@ internal sealed record RunView(int[] Actual, int[][]? Believed)
 
         ulong[] key = plant is GuardedPlant guarded ? guarded.KeyOf([.. run.InitialValues, .. run.Start]) : plant.InitialKey();
         ulong[] next = new ulong[plant.Width];
-        KeyTable? belief = beliefs.Initial(Allowing(run.InitialEnabled), key);
+        KeyTable? belief = beliefs.Initial(Allowing(run.InitialEnabled), run.InitialForces, key);
+        ImmutableArray<string> forces = run.InitialForces;
         RunView View() => new(
             [.. plant.Words.Shown.Select(slot => plant.StateOf(key, slot.Number))],
             belief is null
@@ -35,12 +37,16 @@ internal sealed record RunView(int[] Actual, int[][]? Believed)
         {
             if (step.Event is { } real && plant.Step(key, events.Find(real), next))
                 (key, next) = (next, key);
-            foreach (var (report, enabled) in step.Reported.Zip([.. step.EnabledWithin, step.Enabled]).Where(
-                told => events.Observable[events.Find(told.First)]))
+            List<string> ignored = [.. step.Ignored];
+            var heard = step.Reported.Zip([.. step.EnabledWithin, step.Enabled])
+                .Where(told => events.Observable[events.Find(told.First)] && !ignored.Remove(told.First)).ToArray();
+            foreach (var (index, (report, enabled)) in heard.Index())
             {
-                belief = beliefs.After(belief, events.Find(report), step.Alarm ? null : Allowing(enabled));
+                // A run does not say what is forced within a burst, so the belief may be wider than the supervisor's there.
+                ImmutableArray<string> then = index == heard.Length - 1 ? step.Forces : [];
+                belief = beliefs.After(belief, events.Find(report), step.Alarm ? null : Allowing(enabled), (forces, then));
+                forces = then;
             }
-
             yield return View();
         }
     }

@@ -12,6 +12,8 @@ namespace Redoubt.Runtime;
 internal sealed class Simulation
 {
     private const string NoActuator = "it is not one of the problem's actuators";
+    // A loop that takes more steps to search for a cycle of forced commands is played unsearched.
+    private const long MostCycleSteps = 200_000;
 
     private readonly Beliefs beliefs;
     private readonly GivenSupervisor written;
@@ -26,8 +28,9 @@ internal sealed class Simulation
     private Simulation(AttackedLoop loop, GivenSupervisor written, Beliefs beliefs, Transducer? attacker)
     {
         (Loop, this.written, this.beliefs, this.attacker) = (loop, written, beliefs, attacker);
-        (key, State, belief) = (loop.InitialKey(), loop.Supervisor.Initial, beliefs.Initial(
-            e => loop.Supervisor.Allows(loop.Supervisor.Initial, e)));
+        (key, State) = (loop.InitialKey(), loop.Supervisor.Initial);
+        Forces = loop.Supervisor.Forced(State);
+        belief = beliefs.Initial(e => loop.Supervisor.Allows(State, e), Forces);
         attackerStates = [.. attacker?.InitialStates ?? []];
         Damage = loop.Plant.Describe(key);
         Enabled = loop.Supervisor.Enabled(State);
@@ -43,11 +46,18 @@ internal sealed class Simulation
             Damage = Loop.Plant.Describe(key) ?? AttackedLoop.Deviation;
         if (e != AttackMove.Insertion && Loop.Plant is GuardedPlant guarded && guarded.HasOverflowed(key))
             RangeError = $"'{Loop.Problem.Model.Slots[guarded.Product.Overflows[0]].Name}' leaves its range";
-        (State, belief) = (before.State, before.belief);
+        (State, belief, Forces) = (before.State, before.belief, before.Forces);
+        List<string> ignored = [];
         foreach (int report in reported.Where(report => events.Observable[report]))
         {
+            bool drops = Loop.Supervisor.Drops(State, report);
+            ImmutableArray<string> earlier = Forces;
             State = Loop.Supervisor.Next(State, report);
-            belief = beliefs.After(belief, report, Alarm ? null : hidden => Loop.Supervisor.Allows(State, hidden));
+            Forces = Loop.Supervisor.Forced(State);
+            if (drops)
+                ignored.Add(events.Names[report]);
+            else
+                belief = beliefs.After(belief, report, Alarm ? null : hidden => Loop.Supervisor.Allows(State, hidden), (earlier, Forces));
         }
         Enabled = State == before.State ? before.Enabled : Loop.Supervisor.Enabled(State);
         attackerStates = choice.AttackerStates;
@@ -66,6 +76,10 @@ internal sealed class Simulation
             Observable = e == AttackMove.Insertion || events.Observable[e],
             Forced = choice.Forced,
             Alarm = Alarm,
+            Tripped = Tripped,
+            Ignored = [.. ignored],
+            Forcing = Forcing,
+            Forces = Forces,
             PlantState = PlantState,
             Changes = Loop.Plant.Words.Changes(Loop.Plant.Unpack(before.key), Loop.Plant.Unpack(key)),
             SupervisorState = SupervisorState,
@@ -113,6 +127,19 @@ internal sealed class Simulation
     /// <summary>Whether the alarm has been raised.</summary>
     public bool Alarm => State == GivenSupervisor.Alarmed;
 
+    /// <summary>Whether the alarm has been raised and is a trip.</summary>
+    public bool Tripped => Alarm && Loop.Supervisor.Trips;
+
+    /// <summary>Whether the supervisor is in a forcing state.</summary>
+    public bool Forcing => Loop.Supervisor.Forces && Loop.Supervisor.IsForcing(State);
+
+    /// <summary>See <see cref="AttackStep.Forces"/>.</summary>
+    public ImmutableArray<string> Forces { get; }
+
+    /// <summary>Those of <see cref="Forces"/> that the plant can do, one of which comes before any pre-emptible event.</summary>
+    public ImmutableArray<string> Due =>
+        HasEnded ? [] : [.. Forces.Where(name => Loop.Plant.Step(key, Number(name), new ulong[Loop.Width]))];
+
     /// <summary>The damage that has ended the run, in words, or null.</summary>
     public string? Damage { get; }
 
@@ -153,6 +180,7 @@ internal sealed class Simulation
             if (attacker is not null)
                 _ = new GivenAttacker(resolved, attacker);
             GivenSupervisor written = GivenSupervisor.WithoutDetector(resolved, budget);
+            RefuseCycles(resolved, written, budget);
             var loop = new AttackedLoop(resolved, written.WithDetector(budget), written, budget);
             var first = new Simulation(loop, written, new Beliefs(resolved, budget), attacker);
             Simulation[] starts = resolved.Starts is { } several
@@ -188,12 +216,25 @@ internal sealed class Simulation
         return moments;
     }
 
+    private static void RefuseCycles(ResolvedProblem problem, GivenSupervisor supervisor, Budget budget)
+    {
+        try
+        {
+            NominalSearch.RefuseCycles(problem, supervisor, budget.Allowing(MostCycleSteps));
+        }
+        catch (AllowanceSpentException)
+        {
+            // A simulation gives no verdict that a cycle could make false, and 'check' finds it.
+        }
+    }
+
     private IEnumerable<SimulationMove> PossibleMoves()
     {
         EventTable events = Loop.Problem.Events;
         ulong[] next = new ulong[Loop.Width];
-        foreach (int e in Enumerable.Range(0, events.Count).Where(e => Loop.Plant.Step(key, e, next)).Append(
-            AttackMove.Insertion))
+        bool held = Loop.IsHeld(key, State);
+        foreach (int e in Enumerable.Range(0, events.Count)
+            .Where(e => !(held && events.Preemptible[e]) && Loop.Plant.Step(key, e, next)).Append(AttackMove.Insertion))
         {
             string? name = e == AttackMove.Insertion ? null : events.Names[e];
             bool forced = name is not null && !Loop.Supervisor.Allows(State, e);
@@ -226,6 +267,8 @@ internal sealed class Simulation
             return "the plant has started already";
         if (move.Event is not null && !Loop.Plant.Step(key, e, new ulong[Loop.Width]))
             return Refusals.ByPlant(Loop, key, move.Event);
+        if (move.Event is not null && events.Preemptible[e] && Due is [_, ..] due)
+            return $"it is pre-empted, since the {(Alarm ? "trip" : "supervisor")} forces '{string.Join("' or '", due)}' first";
 
         bool forced = move.Event is not null && !Loop.Supervisor.Allows(State, e);
         if (attacker is not null)
@@ -273,8 +316,8 @@ internal sealed class Simulation
         return answers;
     }
 
-    private string WhoHasItOff(string name) => Alarm
-        ? "the alarm has disabled every controllable event"
+    private string WhoHasItOff(string name) => Tripped ? $"after the trip only its commands are on ({string.Join(", ", Forces)})"
+        : Alarm ? "the alarm has disabled every controllable event"
         : Refusals.BySupervisor(Loop, written, State, [.. opening, .. History().SelectMany(moment => moment.LastStep?.Reported ?? [])], name);
 
     private int Number(string name) => Loop.Problem.Events.Require(name, "the move");

@@ -16,7 +16,7 @@ public sealed class SupervisorRuntime
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> numbers;
     // The controllable events that the supervisor never disables.
     private readonly int[] unwatched;
-    private readonly int[] pattern;
+    private readonly int[] pattern, forcible, trip, forced;
 
     internal SupervisorRuntime(LiveSupervisor table)
     {
@@ -26,6 +26,9 @@ public sealed class SupervisorRuntime
         unwatched = [.. Enumerable.Range(0, Events.Length).Where(e => table.Free[e] && table.Events.Controllable[e]
             && table.Starts?.IsStart(Events[e]) != true)];
         pattern = new int[Events.Length];
+        forcible = table.Forces ? [.. Enumerable.Range(0, Events.Length).Where(e => table.Events.Forcible[e])] : [];
+        trip = table.Trips ? [.. Enumerable.Range(0, Events.Length).Where(e => table.Events.Trips[e])] : [];
+        forced = new int[forcible.Length];
     }
 
     /// <summary>The names of the plant's events.</summary>
@@ -40,15 +43,40 @@ public sealed class SupervisorRuntime
     /// <summary>Whether the alarm has been raised. Only <see cref="Reset"/> ends it.</summary>
     public bool Alarm => State == LiveSupervisor.Alarmed;
 
+    /// <summary>Whether the alarm has been raised and is a trip, so that <see cref="Forced"/> holds the trip's commands.</summary>
+    public bool Tripped => Alarm && Table.Trips;
+
     /// <summary>
-    /// The controllable events that are enabled now, ascending; none after the alarm. It is valid until the next call.
+    /// The commands that must be issued now, ascending: the forcible ones that a forcing state enables, or those of the trip.
+    /// Issue one that the plant can do before the plant moves on by itself, report it, and ask again. If the plant can do none of
+    /// them, nothing is owed until it can. It is valid until the next call.
+    /// </summary>
+    public ReadOnlySpan<int> Forced
+    {
+        get
+        {
+            if (Alarm)
+                return trip;
+            int count = 0;
+            foreach (int e in Table.IsForcing(State) ? forcible : [])
+            {
+                if (Table.Enables(State, e))
+                    forced[count++] = e;
+            }
+            return forced.AsSpan(0, count);
+        }
+    }
+
+    /// <summary>
+    /// The controllable events that are enabled now, ascending; after the alarm none but those of a trip. It is valid until the
+    /// next call.
     /// </summary>
     public ReadOnlySpan<int> Pattern
     {
         get
         {
             if (Alarm)
-                return [];
+                return trip;
             unwatched.CopyTo(pattern, 0);
             int count = unwatched.Length;
             foreach (int e in Table.Row(State).Events)
@@ -83,22 +111,27 @@ public sealed class SupervisorRuntime
 
     /// <summary>Takes in one report, and returns false if the alarm is raised.</summary>
     /// <param name="report">
-    /// The event's number. One that is no event raises the alarm, and an unobservable one changes nothing.
+    /// The event's number. One that is no event raises the alarm, and an unobservable one changes nothing. With
+    /// <see cref="Problems.Alarm.None"/>, a report that would raise the alarm changes nothing either.
     /// </param>
     /// <exception cref="ProblemException">An event has two results in the supervisor's copy of the model.</exception>
     public bool Report(int report)
     {
-        State = IsEvent(report) ? Table.Settle(Table.Next(State, report)) : LiveSupervisor.Alarmed;
+        State = IsEvent(report) ? Table.Settle(Table.Next(State, report)) : Table.IsUnalarmed ? State : LiveSupervisor.Alarmed;
         return !Alarm;
     }
 
-    /// <summary>Whether a report would pass now without the alarm.</summary>
+    /// <summary>Whether a report would pass now without the alarm, and without being ignored for want of one.</summary>
     /// <param name="report">The event's number.</param>
-    public bool Expects(int report) => IsEvent(report) && Table.Next(State, report) != LiveSupervisor.Alarmed;
+    public bool Expects(int report) => IsEvent(report) && Table.Expects(State, report);
 
     /// <summary>Whether an event may happen now. An uncontrollable one may, unless the alarm has halted the plant.</summary>
     /// <param name="number">The event's number.</param>
     public bool IsEnabled(int number) => IsEvent(number) && Table.Enables(State, number);
+
+    /// <summary>Whether a command is one of <see cref="Forced"/>.</summary>
+    /// <param name="number">The event's number.</param>
+    public bool IsForced(int number) => IsEvent(number) && Table.IsForced(State, number);
 
     /// <summary>Goes back to the initial state. That is safe only if the plant is back in its own.</summary>
     public void Reset() => State = 0;

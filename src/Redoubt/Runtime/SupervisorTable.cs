@@ -9,6 +9,10 @@ internal sealed class SupervisorTable : LiveSupervisor
 {
     private const int MostOfRules = 1_000_000;
 
+    // By state, its number in the given supervisor.
+    private readonly List<int> order;
+    private readonly bool[] forcing;
+
     /// <summary>
     /// The states reachable from the initial one, which is state 0. Those after the first <paramref name="most"/> get no rows.
     /// </summary>
@@ -18,7 +22,7 @@ internal sealed class SupervisorTable : LiveSupervisor
         : base(problem, budget)
     {
         GivenSupervisor given = Given;
-        List<int> order = [given.Initial];
+        order = [given.Initial];
         // By the given state, its number here plus one.
         int[] numbers = [], offsets = [0], labels = [], targets = [];
         budget.Grow(ref numbers, given.Initial + 1L);
@@ -52,6 +56,7 @@ internal sealed class SupervisorTable : LiveSupervisor
         }
         Rows = new(rows, offsets, labels, targets);
         IsWhole = rows == order.Count;
+        forcing = given.Forces ? [.. order.Select(given.IsForcing)] : [];
         StateName = state => given.StateName(order[state]);
     }
 
@@ -62,6 +67,10 @@ internal sealed class SupervisorTable : LiveSupervisor
     public Func<int, string> StateName { get; }
 
     public override SupervisorRow Row(int state) => new(Rows.LabelsOf(state), Rows.TargetsOf(state));
+
+    public override bool IsForcing(int state) => (uint)state < (uint)forcing.Length && forcing[state];
+
+    public override bool Drops(int state, int e) => state != Alarmed && Given.Drops(order[state], e);
 
     public override int Settle(int state) => state;
 }

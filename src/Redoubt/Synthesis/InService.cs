@@ -1,4 +1,5 @@
 using Redoubt.Automata;
+using Redoubt.Certification;
 using Redoubt.Engines.Explicit;
 using Redoubt.Problems;
 
@@ -15,6 +16,8 @@ internal sealed class InService
         problem = problem.SingleStart(budget);
         Problem given = problem.Problem;
         Controller supervisor = Controller.Of(problem, budget);
+        if (supervisor.MayPreempt)
+            NominalSearch.RefuseCycles(problem, GivenSupervisor.WithoutDetector(problem, budget), budget);
         budget.Begin("Following the supervisor in service");
         var loop = new HonestLoop(problem, supervisor, budget);
         string name = "the supervisor in service";

@@ -21,7 +21,8 @@ internal sealed class AttackerJudge(ResolvedProblem problem, GivenAttacker attac
     private Arrival[] arrivals = [];
 
     /// <summary>What is known so far.</summary>
-    public AttackerCheckResult Result { get; private set; } = new() { Oversteps = attacker.Oversteps };
+    public AttackerCheckResult Result { get; private set; } =
+        new() { Oversteps = attacker.Oversteps, Covert = problem.Problem.Alarm == Alarm.None ? true : null };
 
     private bool MayBeStrong => enough == AttackGrade.Strong && !inserts && Result.AlarmRun is null;
 

@@ -63,6 +63,9 @@ internal abstract class AttackSpace : StateSpace
 
     protected Controller Supervisor { get; }
 
+    /// <summary>Whether a forged alarm is allowed, and can let something happen that could not without it.</summary>
+    protected bool WantsAlarm => grade == AttackGrade.Risky && Supervisor is { MayPreempt: true, Halts: false, IsUnalarmed: false };
+
     protected Attacker Powers => problem.Problem.Attacker;
 
     /// <summary>For a strong attack only damage is marked. Otherwise all that is asked is that every burst ends.</summary>
@@ -128,8 +131,11 @@ internal abstract class AttackSpace : StateSpace
         }
         twins.Clear();
         ReadOnlySpan<Edge> row = Supervisor.Row(loop.Heard);
+        bool held = Supervisor.Preempts(loop.Heard, plant.EdgesOf(loop.Real));
         foreach (var (e, real) in plant.EdgesOf(loop.Real))
         {
+            if (held && Table.Preemptible[e])
+                continue;
             if (Supervisor.React(loop.Heard, row, e, out int told) || (Table.Actuator[e] && FixedActuators(loop).Contains(e)))
                 into.Add(new Edge(e, After(loop, e, real, told)));
             else if (MaySwitchOn(e))
@@ -141,17 +147,17 @@ internal abstract class AttackSpace : StateSpace
     private int After(Loop loop, int e, int real, int told)
     {
         int truthful = loop.Truthful;
-        if (real == Bad
-            || (problem.DeviationIsDamage && !Supervisor.React(loop.Truthful, Supervisor.Row(loop.Truthful), e, out truthful)))
-        {
+        if (real == Bad || (problem.DeviationIsDamage && Deviates(loop, e, out truthful)))
             return Sink;
-        }
-
         if (grade == AttackGrade.Strong && toDamage?[real] < 0)
             return Bad;
         Loop after = loop with { Real = real, Truthful = truthful };
         return Number(Table.Observable[e] ? Waiting(after, e) ?? after with { Heard = told } : after);
     }
+
+    private bool Deviates(Loop loop, int e, out int truthful) =>
+        !Supervisor.React(loop.Truthful, Supervisor.Row(loop.Truthful), e, out truthful)
+        || (Table.Preemptible[e] && Supervisor.Preempts(loop.Truthful, plant.EdgesOf(loop.Real)));
 
     private int Number(Loop loop) => loop.Heard == Controller.Alarmed && grade != AttackGrade.Risky
         ? Bad

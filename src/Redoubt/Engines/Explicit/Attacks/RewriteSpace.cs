@@ -41,10 +41,12 @@ internal sealed class RewriteSpace(ResolvedProblem problem, Controller superviso
         into.Add(Choice(Stop, resting));
         int left = loop.Phase > 0 ? Bound : -loop.Phase;
         ReadOnlySpan<Edge> row = Supervisor.Row(loop.Heard);
+        if (WantsAlarm)
+            row = Enumerable.Range(0, Table.Count).Select(e => new Edge(e, Supervisor.Next(loop.Heard, e))).ToArray();
         for (int i = 0; i < row.Length && left > 0; i++)
         {
-            int target = row[i].Target, phase = left == Attacker.Unbounded ? -left : 1 - left;
-            if (Table.Compromised[row[i].Event] && target != loop.Heard && target != Controller.Alarmed)
+            int target = row[i].Target, phase = target == Controller.Alarmed ? 0 : left == Attacker.Unbounded ? -left : 1 - left;
+            if (Table.Compromised[row[i].Event] && target != loop.Heard && (target != Controller.Alarmed || WantsAlarm))
                 into.Add(Choice(FirstReport + row[i].Event, resting with { Heard = target, Phase = phase }));
         }
     }

@@ -33,6 +33,13 @@ internal abstract class Controller(ResolvedProblem problem, bool[] foreign, Budg
     /// <summary>Whether the alarm stops the plant.</summary>
     public bool Halts { get; } = problem.Problem.Alarm == Alarm.Halt;
 
+    /// <summary>Whether there is no alarm, so that a report which it does not believe leaves it where it is.</summary>
+    public bool IsUnalarmed { get; } = problem.Problem.Alarm == Alarm.None;
+
+    /// <summary>Whether anything may be pre-empted, by a forcing state or by the trip.</summary>
+    public bool MayPreempt { get; } = problem.Problem.Alarm == Alarm.Trip || (problem.Events.CanForce
+        && (problem.Problem.Rules?.Forcing is not null || problem.Problem.WholeSupervisor.Automata.Any(part => part.HasForcing)));
+
     public virtual int Initial => 0;
 
     /// <summary>Its size where that is known beforehand, and otherwise zero.</summary>
@@ -93,7 +100,25 @@ internal abstract class Controller(ResolvedProblem problem, bool[] foreign, Budg
     {
         int place = Estimator.Find(row, e);
         next = !Table.Observable[e] ? state : place >= 0 ? row[place].Target : Foreign[e] && !Suspects ? state : Alarmed;
-        return state == Alarmed ? !Halts && !Table.Controllable[e] : place >= 0 || !Table.Controllable[e] || Foreign[e];
+        if (next == Alarmed && IsUnalarmed)
+            next = state;
+        return state == Alarmed ? Table.Trips[e] || (!Halts && !Table.Controllable[e]) : place >= 0 || !Table.Controllable[e] || Foreign[e];
+    }
+
+    /// <summary>Whether a state other than <see cref="Alarmed"/> is a forcing one.</summary>
+    public abstract bool IsForcing(int state);
+
+    /// <summary>Whether it keeps the pre-emptible events from happening where the true plant has these edges.</summary>
+    public bool Preempts(int state, ReadOnlySpan<Edge> possible)
+    {
+        if (!MayPreempt || (state != Alarmed && !IsForcing(state)))
+            return false;
+        foreach (var (e, _) in possible)
+        {
+            if (state == Alarmed ? Table.Trips[e] : Table.Forcible[e] && React(state, Row(state), e, out _))
+                return true;
+        }
+        return false;
     }
 
     /// <summary>The state after some reports.</summary>
@@ -120,6 +145,8 @@ internal sealed class ListedController(ResolvedProblem problem, bool[] foreign, 
     public override int Initial => automaton.Initial;
 
     public override AutomatonSize KnownSize => automaton.Size;
+
+    public override bool IsForcing(int state) => automaton.IsForcing(state);
 
     protected override void Expand(int state, FlatList<Edge> into)
     {

@@ -24,6 +24,8 @@ internal sealed class DetectingController : Controller
 
     protected override bool Suspects => true;
 
+    public override bool IsForcing(int state) => inner.IsForcing(states[state + 1][0]);
+
     protected override void Expand(int state, FlatList<Edge> into)
     {
         ReadOnlySpan<int> members = states[state + 1];
@@ -34,17 +36,20 @@ internal sealed class DetectingController : Controller
             images[edge.Event] = [];
         foreach (int real in members[1..])
         {
+            bool held = inner.Preempts(heard, plant.EdgesOf(real));
             foreach (var (e, target) in plant.EdgesOf(real))
             {
+                if (held && Table.Preemptible[e])
+                    continue;
                 if (images.TryGetValue(e, out List<int>? image))
                     image.Add(target);
-                else if (Foreign[e])
+                else if (Foreign[e] || (IsUnalarmed && !Table.Controllable[e]))
                     images[e] = [target];
             }
         }
         foreach (var (e, image) in images)
         {
-            int told = image.Count == 0 ? Alarmed : inner.Next(heard, e);
+            int told = image.Count == 0 ? Alarmed : Estimator.Find(row, e) is >= 0 and int place ? row[place].Target : heard;
             into.Add(new Edge(e, !Table.Observable[e] ? state : told == Alarmed ? Alarmed : Number(told, image)));
         }
     }
@@ -55,8 +60,11 @@ internal sealed class DetectingController : Controller
         closure.Reset([.. seeds.Where(real => real != StateSpace.Bad)]);
         for (int i = 0; i < closure.Count; i++)
         {
+            bool held = inner.Preempts(heard, plant.EdgesOf(closure[i]));
             foreach (var (e, target) in plant.EdgesOf(closure[i]))
             {
+                if (held && Table.Preemptible[e])
+                    continue;
                 if (!Table.Observable[e] && target != StateSpace.Bad && inner.React(heard, row, e, out _))
                     closure.Add(target);
             }

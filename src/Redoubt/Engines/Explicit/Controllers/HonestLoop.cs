@@ -14,7 +14,8 @@ internal sealed class HonestLoop
     private readonly int pseudoStarts;
     private readonly Budget budget;
     private readonly KeyIndex plant;
-    // The supervisor's transitions that the loop takes. Its states are counted from the alarm.
+    // The supervisor's transitions that the loop takes. Its states are counted from the alarm. What is pre-empted depends
+    // on the true state, so where anything can be, these are the transitions of the loop itself.
     private readonly FlatList<(long SourceAndEvent, int Target)> taken;
     private int lastState;
 
@@ -35,7 +36,7 @@ internal sealed class HonestLoop
     /// <summary>How many states of plant and requirements it reaches, without the pseudo-start.</summary>
     public long PlantStates => plant.Count - pseudoStarts;
 
-    /// <summary>The supervisor's states and the alarm, with just the transitions that the loop takes.</summary>
+    /// <summary>The supervisor's states and the alarm, with just the transitions that the loop takes; or the loop.</summary>
     public Graph Behaviour()
     {
         taken.Span.Sort();
@@ -48,7 +49,8 @@ internal sealed class HonestLoop
         }
         for (int state = 0; state <= lastState; state++)
             offsets[state + 1] += offsets[state];
-        return new Graph(lastState + 1, offsets, labels, targets).Renumber(supervisor.Initial - Controller.Alarmed, state => state, budget);
+        int initial = supervisor.MayPreempt ? 0 : supervisor.Initial - Controller.Alarmed;
+        return new Graph(lastState + 1, offsets, labels, targets).Renumber(initial, state => state, budget);
     }
 
     private void Explore()
@@ -56,11 +58,8 @@ internal sealed class HonestLoop
         Memo seen = new(budget), noted = new(budget);
         // The supervisor's state in place of the event, and the plant's as the target.
         FlatList<Edge> nodes = new(budget);
-        void Reach(int heard, int real)
-        {
-            if (!seen.TryGet(real, heard, out _))
-                seen.Set(real, heard, nodes.Add(new Edge(heard, real)));
-        }
+        int Reach(int heard, int real) =>
+            seen.TryGet(real, heard, out int node) ? node : seen.Set(real, heard, nodes.Add(new Edge(heard, real)));
 
         int words = product.Layout.Words;
         int[] events = new int[product.EventCount];
@@ -71,18 +70,21 @@ internal sealed class HonestLoop
         {
             budget.Step();
             var (heard, real) = nodes[node];
-            int source = heard - Controller.Alarmed, count = product.Successors(plant[real], events, keys);
+            int source = supervisor.MayPreempt ? node : heard - Controller.Alarmed;
+            int count = product.Successors(plant[real], events, keys);
+            bool held = supervisor.MayPreempt && supervisor.Preempts(heard, [.. events.Take(count).Select(e => new Edge(e, 0))]);
             lastState = Math.Max(lastState, source);
             ReadOnlySpan<Edge> row = supervisor.Row(heard);
             for (int i = 0; i < count; i++)
             {
                 int e = events[i];
-                if (!supervisor.React(heard, row, e, out int told))
+                if (!supervisor.React(heard, row, e, out int told) || (held && supervisor.Table.Preemptible[e]))
                     continue;
-                Reach(told, plant.Intern(keys.AsSpan(i * words, words)));
+                int next = Reach(told, plant.Intern(keys.AsSpan(i * words, words)));
+                int target = supervisor.MayPreempt ? next : told - Controller.Alarmed;
                 edges += node >= pseudoStarts ? 1 : 0;
                 if (!noted.TryGet(source, e, out _))
-                    noted.Set(source, e, taken.Add(((long)source << 32 | (uint)e, told - Controller.Alarmed)));
+                    noted.Set(source, e, taken.Add(((long)source << 32 | (uint)e, target)));
             }
         }
         Size = new(nodes.Count - pseudoStarts, edges);

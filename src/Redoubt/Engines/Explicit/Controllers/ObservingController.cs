@@ -36,6 +36,9 @@ internal sealed class ObservingController : Controller
         }
     }
 
+    // Number has seen to it that the members agree.
+    public override bool IsForcing(int state) => written.IsForcing(members[states[state + 1][0]].Heard);
+
     protected override void Expand(int state, FlatList<Edge> into)
     {
         int[] own = states[state + 1].ToArray();
@@ -66,11 +69,17 @@ internal sealed class ObservingController : Controller
         var (heard, real) = members[member];
         ReadOnlySpan<Edge> row = written.Row(heard);
         List<Edge> moves = [];
+        bool held = real != Anywhere && written.Preempts(heard, plant.EdgesOf(real));
         foreach (var (e, target) in real == Anywhere ? row : plant.EdgesOf(real))
         {
+            if (held && Table.Preemptible[e])
+                continue;
+            bool drops = IsUnalarmed && Table.Observable[e] && !Table.Controllable[e] && !Foreign[e] && Estimator.Find(row, e) < 0;
+            if (drops)
+                moves.Add(new Edge(e, MemberOf(heard, Anywhere)));
             moves.Add(new Edge(e, real == Anywhere ? MemberOf(target, Anywhere)
                 : Estimator.Find(row, e) is >= 0 and int place ? MemberOf(row[place].Target, target)
-                : Foreign[e] || !(Table.Observable[e] || Table.Controllable[e]) ? MemberOf(heard, target)
+                : Foreign[e] || drops || !(Table.Observable[e] || Table.Controllable[e]) ? MemberOf(heard, target)
                 : Alarmed));
         }
         return moves;
@@ -91,6 +100,12 @@ internal sealed class ObservingController : Controller
         {
             closure.AddRange(Moves(closure[i]).Where(move => !Table.Observable[move.Event] && move.Target != Alarmed)
                 .Select(move => move.Target).Where(seeds.Add));
+        }
+        if (MayPreempt && Table.CanForce && closure.Select(member => written.IsForcing(members[member].Heard)).Distinct().Count() > 1)
+        {
+            throw new ProblemException(
+                "The supervisor moves on unobservable events and is not observable: it forces after only some of the runs that give "
+                + "the same reports. Force after all of them or none, or make an event observable that tells them apart.");
         }
         int state = states.Intern([.. closure.Order()]) - 1;
         if (state == arrivals.Count)

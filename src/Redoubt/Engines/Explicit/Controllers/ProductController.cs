@@ -8,14 +8,16 @@ internal sealed class ProductController : Controller
     private readonly Product product;
     // Null for a supervisor with data. Otherwise the problem's number for each event of the product.
     private readonly int[]? numbers;
+    private readonly Func<ReadOnlySpan<ulong>, bool> forces;
     private readonly KeyIndex states;
     private readonly int[] events;
     private readonly ulong[] keys;
 
-    private ProductController(ResolvedProblem problem, bool[] foreign, Product product, int[]? numbers, Budget budget)
+    private ProductController(
+        ResolvedProblem problem, bool[] foreign, Product product, int[]? numbers, Func<ReadOnlySpan<ulong>, bool> forces, Budget budget)
         : base(problem, foreign, budget)
     {
-        (this.product, this.numbers) = (product, numbers);
+        (this.product, this.numbers, this.forces) = (product, numbers, forces);
         (events, keys) = (new int[product.EventCount], new ulong[(product.EventCount + 1) * product.Layout.Words]);
         states = new KeyIndex(product.Layout, budget);
         states.Intern(product.Initial);
@@ -25,14 +27,29 @@ internal sealed class ProductController : Controller
     {
         var alone = new ResolvedProblem(new Problem { Plant = [.. problem.Problem.Supervisor.Select((one, i) => one.WithName($"{i}"))] });
         int[] numbers = [.. alone.Events.Names.Select(name => problem.Events.Find(name))];
-        return new(problem, foreign, Product.Of(alone, View.Nominal), numbers, budget);
+        var product = Product.Of(alone, View.Nominal);
+        bool Forces(ReadOnlySpan<ulong> key)
+        {
+            for (int c = 0; c < alone.PlantEnd; c++)
+            {
+                if (alone.Components[c].IsForcing(product.Layout.Fields[c].Read(key)))
+                    return true;
+            }
+            return false;
+        }
+
+        return new(problem, foreign, product, numbers, Forces, budget);
     }
 
     public static ProductController OfRules(ResolvedProblem problem, Budget budget)
     {
-        var copy = new DataProduct(problem, problem.With(problem.Problem.WholeSupervisor), View.Copy);
-        return new(problem, [.. Enumerable.Range(0, copy.EventCount).Select(e => !copy.Concerns(e))], copy, null, budget);
+        Model model = problem.With(problem.Problem.WholeSupervisor);
+        var copy = new DataProduct(problem, model, View.Copy);
+        Formula forcing = new Formulas(model, copy.Layout).Of(model.Forcing);
+        return new(problem, [.. Enumerable.Range(0, copy.EventCount).Select(e => !copy.Concerns(e))], copy, null, forcing.Holds, budget);
     }
+
+    public override bool IsForcing(int state) => forces(states[state]);
 
     protected override void Expand(int state, FlatList<Edge> into)
     {
