@@ -30,7 +30,7 @@ internal sealed class ExportCommand : RedoubtCommand
     }
 
     public override string Examples => """
-        The supervisor is checked first, and the verdict heads the code.
+        The supervisor is checked first, and the verdict heads the code, with the attacker that it is about.
 
         Examples:
           redoubt export problem.yaml --supervisor supervisor.json --out tank.c
@@ -54,18 +54,7 @@ internal sealed class ExportCommand : RedoubtCommand
             : session.Watch(progress => Checker.Check(problem, options with { Progress = progress }, session.Cancellation));
         if (check is { Verdict: CheckVerdict.Unknown, Limit: { } limit })
             throw new LimitReachedException(limit);
-        string standing = check switch
-        {
-            null => "Its resilience is not checked, since no damage was given.",
-            { Verdict: CheckVerdict.Attackable } => "WARNING: this supervisor is attackable. See 'redoubt check'.",
-            { Flaws.IsEmpty: false } =>
-                "WARNING: this supervisor is resilient, but has flaws with no attack. See 'redoubt check'.",
-            _ => "The checker confirms that it is resilient against the problem's attacker.",
-        };
-        if (check is not null && problem.Attacker.AtMost is { } most && new EventTable(problem) is { HasChoice: true } events)
-            standing += $" The attacker is taken to hold any {most} of {events.Entries.Count} sensors or events, and no more.";
-        if (table.Starts is not null)
-            standing += " The plant has several initial states, so the first report must be the start event that says which.";
+        string[] standing = [.. ExportPremises.Of(problem, check, readsStart: table.Starts is not null)];
         var supervisor = new ExportedSupervisor(table, parsed.GetValue(name) ?? Path.GetFileNameWithoutExtension(path), standing);
         if (parsed.GetValue(name) is { } wanted && wanted != supervisor.Name)
         {
@@ -95,7 +84,8 @@ internal sealed class ExportCommand : RedoubtCommand
             return ExitCode.Yes;
         }
         session.Print($"Wrote a supervisor of {Text.Count(table.Rows.StateCount, "state")} to {string.Join(" and ", files)}.");
-        session.Print(standing);
+        foreach (string sentence in standing)
+            session.Print(sentence);
         return ExitCode.Yes;
     }
 

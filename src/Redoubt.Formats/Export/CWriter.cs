@@ -11,8 +11,7 @@ internal sealed class CWriter(ExportedSupervisor supervisor)
     {
         output.Write($$"""
             /* {{ExportedSupervisor.Signature}} Do not edit.
-             * {{supervisor.Standing}}
-             * {{supervisor.AfterAlarm}} */
+             * {{supervisor.Heading(" * ")}} */
             #ifndef {{upper}}_SUPERVISOR_H
             #define {{upper}}_SUPERVISOR_H
 
@@ -39,11 +38,18 @@ internal sealed class CWriter(ExportedSupervisor supervisor)
             /* Goes to the initial state. That is safe only if the plant is in its own. */
             void {{prefix}}_reset({{prefix}}_supervisor *supervisor);
 
-            /* Takes in one report, and returns false if the alarm is raised. A number that is no event raises it. */
+            /* Takes in one report, and returns false if the alarm is raised. A number that is no event {{(supervisor.Table.IsUnalarmed ? "is ignored" : "raises it")}}. */
             bool {{prefix}}_report({{prefix}}_supervisor *supervisor, int32_t event);
 
             /* Whether an event may happen now. */
             bool {{prefix}}_enabled(const {{prefix}}_supervisor *supervisor, int32_t event);
+
+            /* Whether a command must be issued now: in a forcing state, or after a trip. Ask after the reset and after every
+             * report. Of those that must and that can act on the real plant, issue one at once, pass on its report, and ask again. */
+            bool {{prefix}}_must_issue(const {{prefix}}_supervisor *supervisor, int32_t event);
+
+            /* Whether any command must be issued now. */
+            bool {{prefix}}_forcing(const {{prefix}}_supervisor *supervisor);
 
             /* Whether the alarm has been raised. Only a reset ends it. */
             bool {{prefix}}_alarm(const {{prefix}}_supervisor *supervisor);
@@ -80,7 +86,12 @@ internal sealed class CWriter(ExportedSupervisor supervisor)
         output.Write("\n/* By event, what holds where the row does not have it. */\n");
         WriteFlags(output, "always_on", supervisor.Table.Free);
         WriteFlags(output, "ignored", supervisor.Table.Ignored);
-        WriteFlags(output, "unstoppable", supervisor.EnabledAfterAlarm);
+        output.Write("\n/* By state, whether it forces the forcible events that it enables. */\n");
+        WriteFlags(output, "forces", supervisor.Forcing);
+        output.Write("\n/* By event. */\n");
+        WriteFlags(output, "forcible", supervisor.Table.Events.Forcible);
+        WriteFlags(output, "on_after_alarm", supervisor.EnabledAfterAlarm);
+        WriteFlags(output, "in_trip", supervisor.Table.Events.Trips);
         WriteArray(output, "char *const", "names", supervisor.Table.Events.Names.Select(Literal), "\"\"");
         output.Write($$"""
 
@@ -111,9 +122,9 @@ internal sealed class CWriter(ExportedSupervisor supervisor)
 
             bool {{prefix}}_report({{prefix}}_supervisor *supervisor, int32_t event)
             {
-                if ({{prefix}}_alarm(supervisor) || !is_event(event)) {
+                if ({{prefix}}_alarm(supervisor){{(supervisor.Table.IsUnalarmed ? "" : " || !is_event(event)")}}) {
                     supervisor->state = ALARM;
-                } else {
+                } else {{(supervisor.Table.IsUnalarmed ? "if (is_event(event)) " : "")}}{
                     uint32_t place = find(supervisor->state, event);
                     if (place != ABSENT)
                         supervisor->state = row_target[place];
@@ -128,8 +139,26 @@ internal sealed class CWriter(ExportedSupervisor supervisor)
                 if (!is_event(event))
                     return false;
                 if ({{prefix}}_alarm(supervisor))
-                    return unstoppable[event];
+                    return on_after_alarm[event];
                 return always_on[event] || find(supervisor->state, event) != ABSENT;
+            }
+
+            bool {{prefix}}_must_issue(const {{prefix}}_supervisor *supervisor, int32_t event)
+            {
+                if (!{{prefix}}_enabled(supervisor, event))
+                    return false;
+                if ({{prefix}}_alarm(supervisor))
+                    return in_trip[event];
+                return forces[supervisor->state] && forcible[event];
+            }
+
+            bool {{prefix}}_forcing(const {{prefix}}_supervisor *supervisor)
+            {
+                for (int32_t event = 0; event < {{upper}}_EVENT_COUNT; event++) {
+                    if ({{prefix}}_must_issue(supervisor, event))
+                        return true;
+                }
+                return false;
             }
 
             bool {{prefix}}_alarm(const {{prefix}}_supervisor *supervisor)

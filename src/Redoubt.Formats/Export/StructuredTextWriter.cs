@@ -22,10 +22,11 @@ internal static class StructuredTextWriter
 
         output.Write($"""
             (* {ExportedSupervisor.Signature} Do not edit.
-               {supervisor.Standing}
-               {supervisor.AfterAlarm}
+               {supervisor.Heading("   ")}
 
                Call the block once for each report, with NewReport TRUE, or with NewReport FALSE to refresh the outputs.
+               MustIssue says which commands must be issued now: in a forcing state, or after a trip. Of those that can
+               act on the real plant, issue one at once, pass on its report, and look again.
                Events:
 
             """);
@@ -36,12 +37,14 @@ internal static class StructuredTextWriter
             FUNCTION_BLOCK FB_{supervisor.Name}
               VAR_INPUT
                 NewReport : BOOL; (* Every call with TRUE is one report. *)
-                Report : DINT;    (* A number that is no event raises the alarm. *)
+                Report : DINT;    (* A number that is no event {(supervisor.Table.IsUnalarmed ? "is ignored" : "raises the alarm")}. *)
                 Restart : BOOL;   (* Back to the initial state, which is safe only if the plant is in its own. *)
               END_VAR
               VAR_OUTPUT
                 Alarm : BOOL;
                 Enabled : ARRAY [0..{Math.Max(0, supervisor.EventCount - 1)}] OF BOOL;
+                Forcing : BOOL;   (* Whether any command must be issued now. *)
+                MustIssue : ARRAY [0..{Math.Max(0, supervisor.EventCount - 1)}] OF BOOL;
               END_VAR
               VAR
                 State : DINT := 0;
@@ -60,8 +63,13 @@ internal static class StructuredTextWriter
         output.Write("    (* By event, what holds where the row does not have it. *)\n");
         WriteFlags("AlwaysEnabled", supervisor.Table.Free);
         WriteFlags("Ignored", supervisor.Table.Ignored);
+        output.Write("    (* By state, whether it forces the forcible events that it enables. *)\n");
+        WriteFlags("Forces", supervisor.Forcing);
+        output.Write("    (* By event. *)\n");
+        WriteFlags("Forcible", supervisor.Table.Events.Forcible);
         WriteFlags("EnabledAfterAlarm", supervisor.EnabledAfterAlarm);
-        output.Write("""
+        WriteFlags("InTrip", supervisor.Table.Events.Trips);
+        output.Write($"""
               END_VAR
 
               IF Restart THEN
@@ -69,7 +77,7 @@ internal static class StructuredTextWriter
               END_IF;
 
               IF NewReport THEN
-                NextState := AlarmState;
+                NextState := {(supervisor.Table.IsUnalarmed ? "State" : "AlarmState")};
                 IF (State >= 0) AND (State < AlarmState) AND (Report >= 0) AND (Report <= LastEvent) THEN
                   IF Ignored[Report] THEN
                     NextState := State;
@@ -102,6 +110,18 @@ internal static class StructuredTextWriter
                   Place := Place + 1;
                 END_WHILE;
               END_IF;
+
+              Forcing := FALSE;
+              Place := 0;
+              WHILE Place <= LastEvent DO
+                IF Alarm THEN
+                  MustIssue[Place] := InTrip[Place];
+                ELSE
+                  MustIssue[Place] := Forces[State] AND Forcible[Place] AND Enabled[Place];
+                END_IF;
+                Forcing := Forcing OR MustIssue[Place];
+                Place := Place + 1;
+              END_WHILE;
             END_FUNCTION_BLOCK
 
             """);

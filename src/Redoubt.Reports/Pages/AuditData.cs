@@ -74,7 +74,8 @@ internal sealed class AuditData(AuditSummary summary, Problem problem)
             Numbers(writer, [
                 row, hazard, finding.IsShortest ? 1 : 0, Text(Values(pair.Start, MostValues)),
                     Text(Truth(finding, result.Hazards[hazard])),
-                .. pair.Steps.Select((step, index) => Step(step, index > 0 && pair.Steps[index - 1].Alarm))]);
+                .. pair.Steps.Select((step, index) => Step(
+                    step, index > 0 && pair.Steps[index - 1].Alarm, index == 0 ? pair.InitialForces : pair.Steps[index - 1].Forces))]);
         });
         Each(writer, "steps", steps.Keys, step => Numbers(writer, step.Real, step.Changes, step.Told, step.Lie));
         Each(writer, "texts", texts.Keys, text => writer.WriteStringValue(Visible.Escape(text)));
@@ -83,13 +84,13 @@ internal sealed class AuditData(AuditSummary summary, Problem problem)
 
     private int Text(string text) => texts.TryGetValue(text, out int known) ? known : texts[text] = texts.Count;
 
-    private int Step(AttackStep step, bool afterAlarm)
+    private int Step(AttackStep step, bool afterAlarm, IReadOnlyList<string> forced)
     {
         bool isCommand = step.Event is { } name && events.Find(name) is >= 0 and int e && events.Controllable[e];
         string reports = string.Join(", then ", step.Reported);
         string real = step.Event is null ? "Nothing happens."
             : step.Forced ? $"The attacker switches on {step.Event}."
-            : isCommand && afterAlarm && problem.Alarm == Alarm.Trip ? $"The trip forces {step.Event}."
+            : forced.Contains(step.Event) ? $"The {(afterAlarm ? "trip" : "controller")} forces {step.Event}."
             : isCommand ? $"The controller commands {step.Event}."
             : $"{step.Event} happens.";
         string told = step switch
@@ -102,7 +103,8 @@ internal sealed class AuditData(AuditSummary summary, Problem problem)
             _ when step.Reported[0] == step.Event =>
                 $"The truth, and then a false report: {string.Join(", then ", step.Reported.Skip(1))}.",
             _ => $"False report instead: {reports}.",
-        } + (step.Alarm && !afterAlarm ? $" This raises the alarm, which {AlarmWords.Effect(problem)}." : "");
+        } + (step.Alarm && !afterAlarm ? $" This raises the alarm, which {AlarmWords.Effect(problem)}." : "")
+            + (step.Ignored.IsEmpty ? "" : $" The controller does not expect {string.Join(", ", step.Ignored)}, and ignores that.");
         var key = (Text(real), Text(Values(step.Changes, MostChanges)), Text(told), step.Forged || step.Forced ? 1 : 0);
         return steps.TryGetValue(key, out int known) ? known : steps[key] = steps.Count;
     }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Redoubt.Certification;
 using Redoubt.Problems;
 using Redoubt.Reports.Pictures;
@@ -65,8 +66,11 @@ internal sealed class Replay
             return $"<b>Start.</b> Nothing has happened yet.{damage}";
         AttackStep step = run.Steps[number - 1];
         string reports = string.Join(' ', step.Reported);
+        bool afterAlarm = number > 1 && run.Steps[number - 2].Alarm;
         Markup did = step.Event is null ? Markup.Of($"Nothing happens.")
-            : Markup.Of($"The plant does <code>{step.Event}</code>{(step.Forced ? ", forced on by the attacker" : "")}.");
+            : Forces(number - 1).Contains(step.Event)
+                ? Markup.Of($"The {(afterAlarm ? "trip" : "supervisor")} forces <code>{step.Event}</code>.")
+            : Markup.Of($"The plant does <code>{step.Event}</code>{(step.Forced ? ", switched on by the attacker" : "")}.");
         Markup told = step switch
         {
             { Observable: false } => Markup.Of($"Nobody sees it."),
@@ -74,8 +78,14 @@ internal sealed class Replay
             { Reported.IsEmpty: true } => Markup.Of($"<mark>Forged: its report is deleted.</mark>"),
             _ => Markup.Of($"<mark>Forged: the supervisor is told <code>{reports}</code>.</mark>"),
         };
-        return $"<b>Step {number} of {run.Steps.Length}.</b> {did} {told}{(step.Alarm ? " The alarm is on." : "")}{damage}";
+        string response = step.Alarm ? $" The alarm is on, which {AlarmWords.Effect(problem)}."
+            : step.Ignored.IsEmpty ? ""
+            : $" The supervisor does not expect {List(step.Ignored)}, and ignores that.";
+        return $"<b>Step {number} of {run.Steps.Length}.</b> {did} {told}{response}{damage}";
     }
+
+    // The commands that the supervisor or the trip forces after so many steps.
+    private ImmutableArray<string> Forces(int steps) => steps == 0 ? run.InitialForces : run.Steps[steps - 1].Forces;
 
     private Markup Panes()
     {
@@ -128,6 +138,9 @@ internal sealed class Replay
             : view.Believed is null ? Markup.Of($"<div>Too many states to follow.</div>")
             : view.Believed[0].Length == 0 ? Markup.Of($"<div>No honest run gives these reports, but it does not notice.</div>")
             : Markup.Of($"{listed.Select(Line)}");
-        return $"{states}<div>It enables: <code>{(enabled.IsEmpty ? "nothing" : List(enabled))}</code></div>";
+        Markup? forces = Forces(step) is [_, ..] commands
+            ? Markup.Of($"<div><b>{(step > 0 && run.Steps[step - 1].Tripped ? "The trip" : "It")} forces:</b> <code>{List(commands)}</code></div>")
+            : null;
+        return $"{states}<div>It enables: <code>{(enabled.IsEmpty ? "nothing" : List(enabled))}</code></div>{forces}";
     }
 }

@@ -84,7 +84,9 @@ internal sealed class ReportPage(string subject, Problem problem, string tone)
 
         Heading("The supervisor");
         Line($"It keeps its own copy of {(rules.FollowsModel ? "the plant and the requirements, which it enforces" : "what it mentions")}. "
-            + "Reports move that copy, and one that it cannot follow raises the alarm.");
+            + $"Reports move that copy, and one that it cannot follow {AlarmWords.OfReport(problem)}.");
+        if (rules.Forcing is { } forcing)
+            Line($"It issues the forcible commands that it allows at once {(forcing.Is(true) ? "in every state" : $"where {Cut($"{forcing}")}")}.");
         Rows("Event", "Is allowed only if", rules.Guards.Length,
             rules.Guards.Select(guard => (string[])[guard.Event ?? "(any, afterwards)", $"{guard.Condition}"]));
         Rows("Name", "Stands for", rules.Definitions.Length,
@@ -106,17 +108,24 @@ internal sealed class ReportPage(string subject, Problem problem, string tone)
         string Cell(Func<int, string?> item) =>
             string.Join(", ", Enumerable.Range(0, events.Count).Select(item).OfType<string>().DefaultIfEmpty("-"));
 
+        bool Moves(int state, int e) =>
+            (table.IsUnalarmed ? events.Observable[e] && table.Row(state).Find(e) >= 0 : !table.Ignored[e]) && table.Expects(state, e);
+
         Heading("The supervisor");
-        Table([["State", "Enables", "Next state on each report (any other raises the alarm)"], .. Enumerable.Range(0, table.Rows.StateCount).Select(state => (string[])
+        IEnumerable<int> states = Enumerable.Range(0, table.Rows.StateCount);
+        string[] forces = events.CanForce && states.Any(table.IsForcing) ? ["Forces"] : [];
+        string[] headings = ["State", "Enables", .. forces, $"Next state on each report (any other {AlarmWords.OfReport(problem)})"];
+        Table([headings, .. states.Select(state => (string[])
         [
             table.StateName(state) + (state == 0 ? " (initial)" : ""),
             Cell(e => events.Controllable[e] && table.Enables(state, e) ? events.Names[e] : null),
-            Cell(e => !table.Ignored[e] && table.Next(state, e) is var next && next != SupervisorTable.Alarmed
-                ? $"{events.Names[e]} → {table.StateName(next)}"
-                : null),
+            .. forces.Select(_ => Cell(e => table.IsForced(state, e) ? events.Names[e] : null)),
+            Cell(e => Moves(state, e) ? $"{events.Names[e]} → {table.StateName(table.Next(state, e))}" : null),
         ])]);
-        if (Cell(e => events.Observable[e] && table.Ignored[e] ? events.Names[e] : null) is var ignored and not "-")
+        if (Cell(e => events.Observable[e] && table.Ignored[e] && !table.IsUnalarmed ? events.Names[e] : null) is var ignored and not "-")
             Line($"It ignores these reports, which raise no alarm: {ignored}.");
+        if (problem.Alarm == Alarm.Trip)
+            Line($"For good, the trip {AlarmWords.Effect(problem)}.");
         if (!table.IsWhole)
             Line($"These are the {MostRows} states nearest to the start.");
         if (supervised.Supervisor is [var only])
