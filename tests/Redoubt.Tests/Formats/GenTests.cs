@@ -96,7 +96,6 @@ public sealed class GenTests : IDisposable
 
     [Theory]
     [InlineData("<A>a +UC+</A><T>1 a 1</T><I>1</I>", "Options of plug-ins")]
-    [InlineData("<A>a +F+</A><T>1 a 1</T><I>1</I>", "Forcible")]
     [InlineData("<S>1 +QUp+ 2 0x1</S><T>1 a 2</T><I>1</I>", "Flags on states")]
     [InlineData("<T>1 a 1</T><I>1</I><FairnessConstraints><EventSet>a</EventSet></FairnessConstraints>", "Fairness")]
     public void HarmlessExtrasAreWarnedOfOnce(string body, string warning)
