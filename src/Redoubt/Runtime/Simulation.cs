@@ -318,7 +318,18 @@ internal sealed class Simulation
 
     private string WhoHasItOff(string name) => Tripped ? $"after the trip only its commands are on ({string.Join(", ", Forces)})"
         : Alarm ? "the alarm has disabled every controllable event"
-        : Refusals.BySupervisor(Loop, written, State, [.. opening, .. History().SelectMany(moment => moment.LastStep?.Reported ?? [])], name);
+        : Refusals.BySupervisor(Loop, written, State, [.. Heeded()], name);
+
+    private IEnumerable<string> Heeded()
+    {
+        int state = Loop.Supervisor.Initial;
+        foreach (string report in opening.Concat(History().SelectMany(moment => moment.LastStep?.Reported ?? [])))
+        {
+            if (!Loop.Supervisor.Drops(state, Number(report)))
+                yield return report;
+            state = Loop.Supervisor.Next(state, Number(report));
+        }
+    }
 
     private int Number(string name) => Loop.Problem.Events.Require(name, "the move");
 

@@ -15,11 +15,13 @@ public class AttackPropertyTests
 
     private static readonly AttackGrade[] Grades = Enum.GetValues<AttackGrade>();
 
-    [Fact]
-    public void TheGradeIsThatOfTheExhaustiveGameUpToTheCap()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TheGradeIsThatOfTheExhaustiveGameUpToTheCap(bool forcing)
     {
         List<AttackGrade> seen = [];
-        ForEachProblem(Seeds, (problem, _) =>
+        ForEachProblem(Seeds, forcing, (problem, _) =>
         {
             AttackGrade best = IsRewrite(problem) ? new AttackOracle(problem).Grade
                 : Checker.Check(problem).RiskyPair is null ? AttackGrade.Resilient
@@ -106,11 +108,13 @@ public class AttackPropertyTests
         Assert.InRange(seen, Seeds / 100, Seeds);
     }
 
-    [Fact]
-    public void TheMostPermissiveAttackerHasEveryMoveThatKeepsTheGrade()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TheMostPermissiveAttackerHasEveryMoveThatKeepsTheGrade(bool forcing)
     {
         List<AttackGrade> seen = [];
-        ForEachProblem(Seeds, (problem, random) =>
+        ForEachProblem(Seeds, forcing, (problem, random) =>
         {
             var options = new AttackOptions { Grade = Grades[Math.Min(3, random.Next(1, 5))] };
             if (!IsRewrite(problem)

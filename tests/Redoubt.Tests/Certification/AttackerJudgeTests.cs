@@ -10,12 +10,14 @@ public class AttackerJudgeTests
 {
     private static readonly Transducer Liar = Answering("high", "low");
 
-    [Fact]
-    public void GradesAndRunsAgreeWithBruteForce()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void GradesAndRunsAgreeWithBruteForce(bool forcing)
     {
         List<AttackGrade> grades = [];
         List<OverstepKind> kinds = [];
-        ForEachProblem(2000, (problem, random) =>
+        ForEachProblem(2000, forcing, (problem, random) =>
         {
             Transducer attacker = Draw(problem, random);
             var naive = new NaiveAttack(problem, attacker);

@@ -1,7 +1,6 @@
 using Redoubt.Automata;
 using Redoubt.Certification;
 using Redoubt.Problems;
-using Redoubt.Tests.Support;
 
 namespace Redoubt.Tests.Certification;
 
@@ -9,11 +8,13 @@ public class CheckerPropertyTests
 {
     private const int Seeds = 2000;
 
-    [Fact]
-    public void VerdictsAndRiskyPairsAgreeWithBruteForce()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void VerdictsAndRiskyPairsAgreeWithBruteForce(bool forcing)
     {
         int resilient = 0, tampered = 0;
-        ForEachSeed(problem =>
+        ForEachSeed(forcing, problem =>
         {
             CheckResult result = Checker.Check(problem);
             AssertAttack(problem, result);
@@ -24,11 +25,13 @@ public class CheckerPropertyTests
         Assert.InRange(tampered, Seeds / 10, Seeds);
     }
 
-    [Fact]
-    public void FlawsAndSizesAgreeWithBruteForce()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void FlawsAndSizesAgreeWithBruteForce(bool forcing)
     {
         HashSet<FlawKind> met = [];
-        ForEachSeed(problem =>
+        ForEachSeed(forcing, problem =>
         {
             CheckResult result = Checker.Check(problem);
             AssertNominal(problem with { Detector = Detector.Supervisor }, result);
@@ -37,16 +40,18 @@ public class CheckerPropertyTests
         Assert.Equal(Enum.GetValues<FlawKind>(), met.Order());
     }
 
-    [Fact]
-    public void CertifyAcceptsExactlyTheFlawlessResilientSupervisors()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void CertifyAcceptsExactlyTheFlawlessResilientSupervisors(bool forcing)
     {
         int accepted = 0;
-        ForEachSeed(problem =>
+        ForEachSeed(forcing, problem =>
         {
             problem = problem with { Supervisor = [problem.Supervisor[0]] };
             CheckResult result = Checker.Check(problem with { Detector = Detector.Supervisor });
             AutomatonSize Certify() => Checker.Certify(new ResolvedProblem(problem), problem.Supervisor[0], new Budget());
-            if (result is not { Verdict: CheckVerdict.Resilient, Flaws: [] })
+            if (result is not { Verdict: CheckVerdict.Resilient, Flaws: [] } || ForcesTooLong(problem))
             {
                 Assert.Throws<CertificationException>(() => Certify());
                 return;
@@ -58,7 +63,7 @@ public class CheckerPropertyTests
     }
 
     [Fact]
-    public void AClosedLoopAutomatonActsAsItsObserver() => ForEachSeed(problem =>
+    public void AClosedLoopAutomatonActsAsItsObserver() => ForEachSeed(forcing: false, problem =>
     {
         if (problem.Unobservable.IsEmpty)
             return;
@@ -67,13 +72,26 @@ public class CheckerPropertyTests
             Checker.Check(problem with { Supervisor = [closed] }));
     });
 
-    private static void ForEachSeed(Action<Problem> test)
+    private static void ForEachSeed(bool forcing, Action<Problem> test)
     {
         for (int seed = 0; seed < Seeds; seed++)
         {
-            if (Record.Exception(() => test(RandomProblems.Supervised(seed))) is { } failure)
+            if (Record.Exception(() => test(Sketch.Supervised(seed, forcing))) is { } failure)
                 Assert.Fail($"Seed {seed}: {failure}");
         }
+    }
+
+    private static bool ForcesTooLong(Problem problem)
+    {
+        var loop = new NaiveLoop(problem with { Detector = Detector.Supervisor });
+        IEnumerable<(World, int)> Successors((World World, int Streak) at) =>
+            from e in loop.Events
+            let next = loop.Unattacked(at.World, e)
+            where next is not null && at.Streak <= problem.Reaction
+            select (next, loop.IsForcing(next.Told) ? at.Streak + loop.Honest(e).Length : 0);
+
+        return NaiveLoop.Distances((World: loop.Initial, Streak: loop.IsForcing(loop.Initial.Told) ? 1 : 0), Successors).Keys
+            .Any(at => at.Streak > problem.Reaction);
     }
 
     private static void AssertAttack(Problem problem, CheckResult result)
@@ -85,8 +103,12 @@ public class CheckerPropertyTests
         if (result.RiskyPair is not { Steps: var pair })
             return;
         World world = loop.Initial;
+        Assert.Equal(loop.Forces(world.Told), result.RiskyPair.InitialForces);
         foreach (AttackStep step in pair)
         {
+            Assert.Equal(
+                step.Reported.Where((report, i) => loop.Ignores(step.Reported.Take(i).Aggregate(world.Told, loop.Hear), report)),
+                step.Ignored);
             Assert.Equal(step.Event is { } e && !loop.Allows(world.Told, e), step.Forced);
             World? next = loop.Happen(world, step.Event, step.Reported);
             Assert.NotNull(next);
@@ -96,6 +118,8 @@ public class CheckerPropertyTests
                 Assert.Contains(loop.Reports(world, step.Event), reports => reports.SequenceEqual(step.Reported));
             world = next;
             Assert.Equal(world.Told is null, step.Alarm);
+            Assert.Equal((loop.IsForcing(world.Told), step.Alarm && problem.Alarm == Alarm.Trip), (step.Forcing, step.Tripped));
+            Assert.Equal(loop.Forces(world.Told), step.Forces);
             Assert.Equal(loop.Events.Except(problem.Uncontrollable).Where(c => loop.Allows(next.Told, c)), step.Enabled);
             Assert.Equal(string.Join(", ", problem.Plant.Select(a => loop.StateName(next, a.Name))),
                 step.PlantState.Trim('(', ')'));
@@ -114,9 +138,12 @@ public class CheckerPropertyTests
         List<(FlawKind Kind, string? Name, Func<World, bool> Shows)> flaws =
         [
             (FlawKind.Blocks, null, world => !NaiveLoop.Distances(world, Successors).Keys.Any(loop.IsMarked)),
-            (FlawKind.FalseAlarm, null, world => world.Told is null),
             (FlawKind.DamageWithoutAttack, null, loop.IsDamage),
         ];
+        if (problem.Alarm == Alarm.None)
+            AssertIgnored(loop, worlds, result.Flaws.SingleOrDefault(flaw => flaw.Kind == FlawKind.FalseAlarm));
+        else
+            flaws.Add((FlawKind.FalseAlarm, null, world => world.Told is null));
         foreach (Automaton requirement in problem.Requirements)
             flaws.Add((FlawKind.BreaksRequirement, requirement.Name, world => loop.StateName(world, requirement.Name) is null));
         foreach (var (kind, name, shows) in flaws)
@@ -131,6 +158,14 @@ public class CheckerPropertyTests
         var states = worlds.Keys.GroupBy(world => (world.Plant, world.Requirements, world.Told)).ToList();
         int transitions = states.Sum(state => loop.Events.Count(e => state.Any(world => loop.Unattacked(world, e) is not null)));
         Assert.Equal(new AutomatonSize(states.Count, transitions), result.ClosedLoop);
+    }
+
+    private static void AssertIgnored(NaiveLoop loop, Dictionary<World, int> worlds, Flaw? flaw)
+    {
+        bool Ignores(World world, string e) => loop.Unattacked(world, e) is not null && loop.Ignores(world.Told, e);
+        Assert.Equal(Nearest(worlds, world => loop.Events.Any(e => Ignores(world, e))) + 1, flaw?.Run.Length);
+        if (flaw is { Run: [.. var before, var last] })
+            Assert.True(flaw.Ignored && Ignores(before.Aggregate(loop.Initial, (world, e) => loop.Unattacked(world, e)!), last));
     }
 
     private static int? Nearest(Dictionary<World, int> distances, Func<World, bool> wanted) =>

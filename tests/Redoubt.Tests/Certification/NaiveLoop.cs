@@ -83,8 +83,21 @@ internal sealed class NaiveLoop(Problem problem)
         Named(world).Single(pair => pair.Automaton.Name == automaton) is (var found, int state) ? found.StateName(state) : null;
 
     public bool Allows(Belief? belief, string e) => belief is null
-        ? problem.Alarm == Alarm.Disable && problem.Uncontrollable.Contains(e)
+        ? (problem.Alarm != Alarm.Halt && problem.Uncontrollable.Contains(e)) || problem.Trip.Contains(e)
         : problem.Uncontrollable.Contains(e) || !Move(problem.Supervisor, belief.States, e).States.Contains(null);
+
+    public bool IsForcing(Belief? belief) => belief is not null && !problem.Forcible.IsEmpty
+        && problem.Supervisor.Zip(belief.States.States).Any(part => part.First.IsForcing(part.Second!.Value));
+
+    public IEnumerable<string> Forces(Belief? belief) =>
+        Events.Where(e => belief is null ? problem.Trip.Contains(e) : IsForcing(belief) && problem.Forcible.Contains(e) && Allows(belief, e));
+
+    public bool IsPreempted(Belief? belief, Vector plant, string e) => (problem.Preemptible ?? problem.Uncontrollable).Contains(e)
+        && Forces(belief).Any(command => !Move(problem.Plant, plant, command).States.Contains(null));
+
+    /// <summary>Whether a supervisor with no alarm has no transition for a report, or its detector no explanation.</summary>
+    public bool Ignores(Belief? belief, string report) =>
+        problem.Alarm == Alarm.None && !problem.Unobservable.Contains(report) && Understand(belief!, report, patiently: false) is null;
 
     public string[] Honest(string e) => problem.Unobservable.Contains(e) ? [] : [e];
 
@@ -102,9 +115,11 @@ internal sealed class NaiveLoop(Problem problem)
         Vector plant = Move(problem.Plant, world.Plant, e);
         if (plant.States.Contains(null) || !(Allows(world.Told, e) || problem.Attacker.Actuators.Contains(e)))
             return null;
+        if (IsPreempted(world.Told, world.Plant, e))
+            return null;
         return new(plant, Move(problem.Requirements, world.Requirements, e), Move(recognisers, world.Recognisers, e), told,
             problem.Damage.Contains(Damage.Deviation) ? Honest(e).Aggregate(world.Truth, Hear) : world.Truth,
-            problem.Damage.Contains(Damage.Deviation) && !Allows(world.Truth, e));
+            problem.Damage.Contains(Damage.Deviation) && (!Allows(world.Truth, e) || IsPreempted(world.Truth, world.Plant, e)));
     }
 
     public IEnumerable<World> Attacked(World world) =>
@@ -138,13 +153,20 @@ internal sealed class NaiveLoop(Problem problem)
     private IEnumerable<(Automaton Automaton, int? State)> Named(World world) =>
         problem.Plant.Zip(world.Plant.States).Concat(problem.Requirements.Zip(world.Requirements.States));
 
-    private Belief? Hear(Belief? belief, string report)
+    public Belief? Hear(Belief? belief, string report) => belief is null ? null
+        : problem.Alarm == Alarm.None ? Understand(belief, report, patiently: true) ?? belief
+        : Understand(belief, report, patiently: false);
+
+    // With no alarm the attack-free loop goes on past a report that is ignored, so the detector follows it patiently.
+    private Belief? Understand(Belief belief, string report, bool patiently)
     {
-        if (belief is null || Move(problem.Supervisor, belief.States, report) is var states && states.States.Contains(null))
+        Vector states = Move(problem.Supervisor, belief.States, report);
+        if (states.States.Contains(null) && !(patiently && problem.Uncontrollable.Contains(report)))
             return null;
+        states = states.States.Contains(null) ? belief.States : states;
         if (problem.Supervisor is [var only] && only.StateName(states.States[0]!.Value) == Unfolding.Lost)
             return null;
-        World[] explanations = [.. belief.Estimate.SelectMany(plant => PlantMoves(plant, [report]))];
+        World[] explanations = [.. belief.Estimate.SelectMany(plant => PlantMoves(belief, plant, [report]))];
         return problem.Detector == Detector.Model && explanations.Length == 0 ? null : Believe(states, explanations);
     }
 
@@ -153,7 +175,7 @@ internal sealed class NaiveLoop(Problem problem)
         if (problem.Detector == Detector.Supervisor)
             return new(states, []);
         string[] silent = [.. problem.Unobservable.Where(e => Allows(new Belief(states, []), e))];
-        return new(states, [.. plants.SelectMany(plant => Distances(plant, from => PlantMoves(from, silent)).Keys)
+        return new(states, [.. plants.SelectMany(plant => Distances(plant, from => PlantMoves(new(states, []), from, silent)).Keys)
             .Where(plant => !IsDamage(plant))]);
     }
 
@@ -163,7 +185,8 @@ internal sealed class NaiveLoop(Problem problem)
         || (damage is StateDamage row && row.Conditions.Any(c => c.Automaton == one.Name))) ? requirements.States[i] : one.Initial)]);
 
     // A run ends at damage, in the detector's mind too.
-    private IEnumerable<World> PlantMoves(World from, string[] events) => events.Where(_ => !IsDamage(from))
+    private IEnumerable<World> PlantMoves(Belief belief, World from, string[] events) => events
+        .Where(e => !IsDamage(from) && !IsPreempted(belief, from.Plant, e))
         .Select(e => new World(Move(problem.Plant, from.Plant, e), Watched(Move(problem.Requirements, from.Requirements, e)),
             Move(recognisers, from.Recognisers, e), null, null, false))
         .Where(world => !world.Plant.States.Contains(null));

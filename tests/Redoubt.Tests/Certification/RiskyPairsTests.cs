@@ -6,11 +6,13 @@ namespace Redoubt.Tests.Certification;
 
 public class RiskyPairsTests
 {
-    [Fact]
-    public void TheShortestPairsAgreeWithBruteForce()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TheShortestPairsAgreeWithBruteForce(bool forcing)
     {
         List<bool> full = [];
-        ForEachProblem(500, (problem, random) =>
+        ForEachProblem(500, forcing, (problem, random) =>
         {
             // The brute force cannot spell out an unbounded burst.
             if (problem.Attacker.Bound == Attacker.Unbounded)
@@ -19,11 +21,11 @@ public class RiskyPairsTests
             var loop = new NaiveLoop(problem);
             CheckResult result = Checker.Check(problem, new CheckOptions { Pairs = wanted });
 
-            Assert.Equal(ShortestLengths(loop, wanted), result.RiskyPairs.Select(pair => pair.Steps.Length));
+            Assert.Equal(ShortestLengths(problem, loop, wanted), result.RiskyPairs.Select(pair => pair.Steps.Length));
             Assert.Equal(Written(Checker.Check(problem).RiskyPair), Written(result.RiskyPairs.FirstOrDefault()));
             Assert.Distinct(result.RiskyPairs.Select(Written));
             Assert.All(result.RiskyPairs, pair => Assert.True(loop.IsDamage(pair.Steps.Aggregate(
-                loop.Initial, (world, step) => Steps(loop, world).Single(option => option.Step == Told(step)).Next))));
+                loop.Initial, (world, step) => Steps(problem, loop, world).Single(option => option.Step == Told(step)).Next))));
             if (result.RiskyPair is not null)
                 full.Add(result.RiskyPairs.Length == wanted);
         });
@@ -44,20 +46,36 @@ public class RiskyPairsTests
     public void AskingForNoPairsIsRefused() =>
         Assert.Throws<ProblemException>(() => Checker.Check(Tank, new CheckOptions { Pairs = 0 }));
 
-    private static IEnumerable<(string Step, World Next)> Steps(NaiveLoop loop, World world) =>
+    private static IEnumerable<(string Step, World Next)> Steps(Problem problem, NaiveLoop loop, World world) =>
         (from e in loop.Events.Append(null)
          where loop.Happen(world, e, []) is not null
          from reports in loop.Reports(world, e)
          let next = loop.Happen(world, e, reports)!
-         where (e is not null && reports.SequenceEqual(loop.Honest(e))) || (next.Told is not null && !loop.IsDamage(next))
+         where (e is not null && reports.SequenceEqual(loop.Honest(e)))
+             || (CanHelp(problem, loop, world, e, reports) && !loop.IsDamage(next))
          select ($"{e}/{string.Join(' ', reports)}", next)).Distinct();
 
+    private static bool CanHelp(Problem problem, NaiveLoop loop, World world, string? e, string[] reports)
+    {
+        bool wantsAlarm = problem.Alarm == Alarm.Trip
+            || (problem is { Alarm: Alarm.Disable, Forcible.IsEmpty: false } && problem.Supervisor.Any(part => part.HasForcing));
+        bool isListed = problem.Attacker.Rewrites.Any(rewrite => rewrite.Event == e);
+        Belief? told = world.Told;
+        foreach (string report in reports)
+        {
+            if (!isListed && (told is null || loop.Ignores(told, report)))
+                return false;
+            told = loop.Hear(told, report);
+        }
+        return world.Told is not null && (told is not null || wantsAlarm);
+    }
+
     // Counts the runs of each length that can still do damage.
-    private static List<int> ShortestLengths(NaiveLoop loop, int wanted)
+    private static List<int> ShortestLengths(Problem problem, NaiveLoop loop, int wanted)
     {
         Dictionary<World, World[]> successors = [];
         var worlds =
-            NaiveLoop.Distances(loop.Initial, world => successors[world] = [.. Steps(loop, world).Select(step => step.Next)]).Keys;
+            NaiveLoop.Distances(loop.Initial, world => successors[world] = [.. Steps(problem, loop, world).Select(step => step.Next)]).Keys;
         HashSet<World> hopeful = Oracle.Sets.Reaching(worlds, world => successors[world], loop.IsDamage);
         List<int> lengths = [];
         Dictionary<World, int> runs = new() { [loop.Initial] = 1 };

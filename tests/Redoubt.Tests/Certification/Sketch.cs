@@ -34,12 +34,19 @@ internal static class Sketch
         + string.Join('|', Enumerable.Range(0, attacker.StateCount).Select(s => string.Join(' ', attacker.Actuators(s))));
 
     /// <summary>Tries every seed, and fails with the smallest problem that fails.</summary>
-    public static void ForEachProblem(int seeds, Action<Problem, Random> test)
+    public static void ForEachProblem(int seeds, Action<Problem, Random> test) => ForEachProblem(seeds, forcing: false, test);
+
+    /// <summary>A random problem with a supervisor. With forcing it may have any alarm, and its attacker has no choice.</summary>
+    public static Problem Supervised(int seed, bool forcing) => !forcing ? RandomProblems.Supervised(seed)
+        : RandomForcing.Supervised(seed) is var problem && problem.Attacker.AtMost is null ? problem
+        : problem with { Attacker = problem.Attacker with { AtMost = null } };
+
+    public static void ForEachProblem(int seeds, bool forcing, Action<Problem, Random> test)
     {
         List<(int Seed, string Problem, Exception Failure)> failures = [];
         for (int seed = 0; seed < seeds; seed++)
         {
-            Problem problem = RandomProblems.Supervised(seed);
+            Problem problem = Supervised(seed, forcing);
             if (Record.Exception(() => test(problem, new Random(seed))) is { } failure)
                 failures.Add((seed, ProblemText.Of(problem), failure));
         }

@@ -8,11 +8,13 @@ namespace Redoubt.Tests.Runtime;
 
 public sealed class SimulationTests
 {
-    [Fact]
-    public void ItReplaysTheCheckersAttacksAndFindsNoOthers()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ItReplaysTheCheckersAttacksAndFindsNoOthers(bool forcing)
     {
         int replayed = 0, forgeries = 0;
-        foreach (var (seed, problem, check) in Checked())
+        foreach (var (seed, problem, check) in Checked(forcing))
         {
             Simulation start = Simulation.Start(problem), now = start;
             if (check.RiskyPair is { } attack)
@@ -21,6 +23,8 @@ public sealed class SimulationTests
                 {
                     now = now.After(new(step.Event) { Reported = step.Reported, Forced = step.Forced });
                     Assert.Equal((step.PlantState, step.SupervisorState), (now.PlantState, now.SupervisorState));
+                    Assert.Equal((step.Forcing, step.Tripped), (now.Forcing, now.Tripped));
+                    Assert.Equal([.. step.Forces, "and", .. step.Ignored], (string[])[.. now.Forces, "and", .. now.LastStep!.Ignored]);
                 }
                 Assert.NotNull(now.Damage);
                 replayed++;
@@ -37,24 +41,26 @@ public sealed class SimulationTests
         Assert.True(replayed > 20 && forgeries > 20);
     }
 
-    [Fact]
-    public void AnHonestRunIsBelievedAndEveryOtherEventHasAReason()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AnHonestRunIsBelievedAndEveryOtherEventHasAReason(bool forcing)
     {
-        foreach (var (seed, problem, _) in Checked())
+        foreach (var (seed, problem, _) in Checked(forcing))
         {
             Simulation now = Simulation.Start(problem);
             var player = new RandomPlayer((ulong)seed, forges: false);
             for (int step = 0; step < 8 && player.Choose(now) is { } move; step++)
             {
                 now = now.After(move);
-                if (!now.Alarm)
+                if (!now.Alarm && now.History().TrueForAll(moment => moment.LastStep?.Ignored is null or []))
                     Assert.Contains(now.PlantState, now.BelievedStates!);
                 foreach (string name in now.Loop.Problem.Events.Names)
                 {
                     if (now.Possible.Contains(new(name)))
                         Assert.Null(now.WhyNot(new(name)));
                     else
-                        Assert.Matches("^(the|plant|supervisor) ", now.WhyNot(new(name)));
+                        Assert.Matches("^(the|plant|supervisor|it is pre-empted,|after the trip) ", now.WhyNot(new(name)));
                 }
             }
         }
@@ -76,11 +82,11 @@ public sealed class SimulationTests
         Assert.Throws<InvalidOperationException>(() => start.After(new("c")));
     }
 
-    private static IEnumerable<(int Seed, Problem Problem, CheckResult Check)> Checked()
+    private static IEnumerable<(int Seed, Problem Problem, CheckResult Check)> Checked(bool forcing)
     {
         for (int seed = 0; seed < 400; seed++)
         {
-            Problem problem = RandomProblems.Supervised(seed);
+            Problem problem = forcing ? RandomForcing.Supervised(seed) : RandomProblems.Supervised(seed);
             CheckResult check;
             try
             {

@@ -1,6 +1,7 @@
 using Redoubt.Formats;
 using Redoubt.Problems;
 using Redoubt.Runtime;
+using Redoubt.Tests.Certification;
 using Redoubt.Tests.Support;
 
 namespace Redoubt.Tests.Runtime;
@@ -33,6 +34,37 @@ public sealed class SupervisorRuntimeTests
             }
         }
         Assert.True(alarms > 500 && passes > 500);
+    }
+
+    [Fact]
+    public void ItForcesTripsAndIgnoresAsTheDefinitionsSay()
+    {
+        List<string> seen = [];
+        Sketch.ForEachProblem(600, forcing: true, (problem, random) =>
+        {
+            var loop = new NaiveLoop(problem);
+            // The first is a table, and the second works out its rows as it goes.
+            foreach (SupervisorRuntime runtime in new[] { SupervisorRuntime.Start(problem), new(new LiveSupervisor(problem, new())) })
+            {
+                Belief? told = loop.Initial.Told;
+                for (int step = 0; step < 6; step++)
+                {
+                    Assert.Equal(loop.Forces(told), runtime.Forced.ToArray().Select(e => runtime.Events[e]));
+                    Assert.Equal(loop.Forces(told), runtime.Events.Where((_, e) => runtime.IsForced(e)));
+                    Assert.Equal(loop.Events.Where(e => loop.Allows(told, e)), runtime.Events.Where((_, e) => runtime.IsEnabled(e)));
+                    Assert.Equal(loop.Events.Except(problem.Uncontrollable).Where(e => loop.Allows(told, e)),
+                        runtime.Pattern.ToArray().Select(e => runtime.Events[e]));
+                    string report = random.Pick(runtime.Events);
+                    bool ignored = loop.Ignores(told, report);
+                    told = loop.Honest(report).Aggregate(told, loop.Hear);
+                    Assert.Equal(told is not null && !ignored, runtime.Expects(runtime.Find(report)));
+                    Assert.Equal(told is not null, runtime.Report(runtime.Find(report)));
+                    Assert.Equal(told is null && problem.Alarm == Alarm.Trip, runtime.Tripped);
+                    seen.Add(ignored ? "ignored" : runtime.Tripped ? "tripped" : runtime.Forced.IsEmpty ? "" : "forcing");
+                }
+            }
+        });
+        Sketch.AssertOften(seen, 100, ["ignored", "tripped", "forcing"]);
     }
 
     [Fact]

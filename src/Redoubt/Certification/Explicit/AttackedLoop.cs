@@ -22,13 +22,14 @@ internal sealed class AttackedLoop
 
     private readonly GivenSupervisor? truthful;
     private readonly Preemption? preemption, truePreemption;
+    private readonly bool wantsAlarm;
     private readonly int gate = -1;
 
     /// <summary>Makes the loop. <paramref name="truthful"/> is the supervisor, with or without its detector.</summary>
     public AttackedLoop(ResolvedProblem problem, GivenSupervisor supervisor, GivenSupervisor truthful, Budget budget)
     {
         Problem = problem;
-        Supervisor = supervisor;
+        (Supervisor, wantsAlarm) = (supervisor, supervisor.AlarmCanHelp);
         Plant = PlantModel.ForDamage(problem, budget);
         this.truthful = problem.DeviationIsDamage ? truthful : null;
         preemption = Preemption.Of(problem, supervisor, Plant);
@@ -39,7 +40,7 @@ internal sealed class AttackedLoop
 
     private AttackedLoop(AttackedLoop whole, Choice choice)
     {
-        (Problem, Supervisor, Plant) = (whole.Problem.Under(choice), whole.Supervisor, whole.Plant);
+        (Problem, Supervisor, Plant, wantsAlarm) = (whole.Problem.Under(choice), whole.Supervisor, whole.Plant, whole.wantsAlarm);
         (truthful, preemption, truePreemption, gate) = (whole.truthful, whole.preemption, whole.truePreemption, whole.gate);
     }
 
@@ -72,6 +73,17 @@ internal sealed class AttackedLoop
 
     /// <summary>Whether a forced command keeps the pre-emptible events from happening.</summary>
     public bool IsHeld(ReadOnlySpan<ulong> key, int state) => preemption is not null && preemption.Holds(key, state);
+
+    /// <summary>A report that the attacker can forge to raise the alarm, where that can help it; otherwise -1.</summary>
+    public int AlarmingForgery(int state)
+    {
+        for (int e = 0; wantsAlarm && state != GivenSupervisor.Alarmed && e < Problem.Events.Count; e++)
+        {
+            if (Problem.Events.Compromised[e] && Supervisor.Next(state, e) == GivenSupervisor.Alarmed)
+                return e;
+        }
+        return -1;
+    }
 
     /// <summary>Whether the alarm has stopped the plant.</summary>
     public bool IsHalted(int state) => state == GivenSupervisor.Alarmed && Supervisor.Halts;

@@ -18,7 +18,7 @@ internal sealed class AttackSearch
     private readonly EventTable events;
     private readonly Budget budget;
     private readonly KeyTable nodes;
-    private readonly bool inserts, wantsAlarm;
+    private readonly bool inserts;
     // The longest forged string for an event without listed rewrites.
     private readonly int bound;
     private readonly ListedRewrites?[] listed;
@@ -41,7 +41,6 @@ internal sealed class AttackSearch
         events = loop.Problem.Events;
         nodes = new KeyTable(loop.Width, budget);
         inserts = loop.Problem.Problem.Attacker.Model == AttackerModel.InsertDelete;
-        wantsAlarm = supervisor.AlarmCanHelp;
         bound = inserts ? 0 : loop.EffectiveBound;
         listed = Array.ConvertAll(events.Rewrites, strings => strings is null ? null : new ListedRewrites(strings));
         candidates = new int[events.Count];
@@ -64,9 +63,7 @@ internal sealed class AttackSearch
         if (loop.Plant.DamageAt(loop.InitialKey()) != PlantModel.NoDamage)
             return [];
         var search = new AttackSearch(loop, budget) { levelsLeft = longest };
-        bool? damage = loop.Supervisor.Preempts
-            ? null
-            : AttackSweep.FindsDamage(loop, budget, () => search.Advance(AttackSweep.PairsPerTurn / 128));
+        bool? damage = AttackSweep.FindsDamage(loop, budget, () => search.Advance(AttackSweep.PairsPerTurn / 128));
         if (damage == false)
             return null;
         if (!search.Advance(expansionsBeforeBeam) && Beam.Of(loop, budget) is { } beam
@@ -145,19 +142,8 @@ internal sealed class AttackSearch
             if (IsUsefulForgery(state, row, position))
                 Reach(key, row.Targets[position], node, tampering + 1);
         }
-        if (AlarmingForgery(state) >= 0)
+        if (loop.AlarmingForgery(state) >= 0)
             Reach(key, GivenSupervisor.Alarmed, node, tampering + 1);
-    }
-
-    // A report that the attacker can forge to raise the alarm, where that can help; otherwise -1.
-    private int AlarmingForgery(int state)
-    {
-        for (int e = 0; wantsAlarm && state != GivenSupervisor.Alarmed && e < events.Count; e++)
-        {
-            if (events.Compromised[e] && supervisor.Next(state, e) == GivenSupervisor.Alarmed)
-                return e;
-        }
-        return -1;
     }
 
     private bool IsUsefulForgery(int state, SupervisorRow row, int position) =>
@@ -171,7 +157,7 @@ internal sealed class AttackSearch
         {
             foreach (int target in strings.Outcomes(supervisor, start))
             {
-                if (target != GivenSupervisor.Alarmed || wantsAlarm)
+                if (target != GivenSupervisor.Alarmed || supervisor.AlarmCanHelp)
                     Reach(next, target, parent, tampering);
             }
             return;
@@ -187,7 +173,7 @@ internal sealed class AttackSearch
                 if (IsUsefulForgery(at.State, row, position))
                     ReachInBurst(row.Targets[position], left, parent, tampering);
             }
-            if (AlarmingForgery(at.State) >= 0)
+            if (loop.AlarmingForgery(at.State) >= 0)
                 Reach(next, GivenSupervisor.Alarmed, parent, tampering);
         }
     }
@@ -268,7 +254,7 @@ internal sealed class AttackSearch
                     queue.Enqueue((row.Targets[position], at.Length + 1));
                 }
             }
-            if (AlarmingForgery(at.State) is >= 0 and int alarming)
+            if (loop.AlarmingForgery(at.State) is >= 0 and int alarming)
                 reached.TryAdd(GivenSupervisor.Alarmed, (at.State, alarming));
         }
         Stack<int> reports = [];

@@ -9,11 +9,10 @@ namespace Redoubt.Certification;
 /// it lie together in memory, which is many times faster, and no shortest pair is needed to say "resilient".
 /// </summary>
 /// <remarks>
-/// What the plant can do until the next report depends on the supervisor's state only through its pattern. So a large batch of
-/// real states is followed once per pattern, and its yield serves every supervisor state that gets the same batch. A state takes
-/// only a few batches whole, and further ones pair by pair, which keeps this from becoming a subset construction.
-/// The alarm is not followed where the attacker can avoid it: whatever can happen after it can also happen without it.
-/// Neither that nor the sharing of batches holds for a supervisor that <see cref="GivenSupervisor.Preempts"/>.
+/// What the plant can do until the next report depends on the supervisor's state only through its pattern, forcing included. So a
+/// large batch of real states is followed once per pattern, and its yield serves every supervisor state that gets the same batch.
+/// A state takes only a few batches whole, and further ones pair by pair, which keeps this from becoming a subset construction.
+/// The alarm is not followed where the attacker can avoid it, unless <see cref="GivenSupervisor.AlarmCanHelp"/>.
 /// </remarks>
 internal sealed class AttackSweep
 {
@@ -123,7 +122,7 @@ internal sealed class AttackSweep
 
     private string PatternOf(int state)
     {
-        var pattern = new StringBuilder(state == GivenSupervisor.Alarmed ? "alarm" : "");
+        var pattern = new StringBuilder(state == GivenSupervisor.Alarmed ? "alarm" : supervisor.IsForcing(state) ? "forcing " : "");
         foreach (int e in supervisor.Row(state).Events)
         {
             if (events.Controllable[e])
@@ -137,6 +136,7 @@ internal sealed class AttackSweep
     {
         (visit, forgerCount) = (visit + 1, 0);
         reported.Clear();
+        bool forces = supervisor.Preempts && (state == GivenSupervisor.Alarmed || supervisor.IsForcing(state));
         for (pairs.Take(group); pairs.TryTakePair(group, out int real, out int left, out bool isNew);)
         {
             if (left > 0)
@@ -144,12 +144,13 @@ internal sealed class AttackSweep
                 budget.Grow(ref forgers, forgerCount + 1);
                 forgers[forgerCount++] = new Foothold(real, left == Attacker.Unbounded ? left : left - 1);
             }
+            bool held = forces && isNew && IsHeld(state, real);
             foreach (var (e, target) in isNew ? plant.From(real) : [])
             {
                 ref Reaction reaction = ref reactions[e];
                 if (reaction.Visit != visit)
                     reaction = React(state, e);
-                if (!reaction.Happens)
+                if (!reaction.Happens || (held && events.Preemptible[e]))
                     continue;
                 if (target == RealMoves.Damaged)
                     return false;
@@ -164,6 +165,16 @@ internal sealed class AttackSweep
                 return false;
         }
         return true;
+    }
+
+    private bool IsHeld(int state, int real)
+    {
+        foreach (var (e, _) in plant.From(real))
+        {
+            if (supervisor.IsForced(state, e))
+                return true;
+        }
+        return false;
     }
 
     private bool Step()
@@ -186,13 +197,16 @@ internal sealed class AttackSweep
 
     private void Deliver(int state, int e, ReadOnlySpan<Foothold> footholds, Foothold[]? batch)
     {
-        if (supervisor.Next(state, e) is var told && (told != GivenSupervisor.Alarmed || !(supervisor.Halts || Bursts(state, e))))
+        if (supervisor.Next(state, e) is var told
+            && (told != GivenSupervisor.Alarmed || supervisor.AlarmCanHelp || !(supervisor.Halts || Bursts(state, e))))
+        {
             Send(told, footholds, batch);
+        }
         foreach (int target in listed[e] is { } strings && state != GivenSupervisor.Alarmed
             ? strings.Outcomes(supervisor, state)
             : [])
         {
-            if (target != GivenSupervisor.Alarmed)
+            if (target != GivenSupervisor.Alarmed || supervisor.AlarmCanHelp)
                 Send(target, footholds, batch);
         }
     }
@@ -206,6 +220,8 @@ internal sealed class AttackSweep
             if (events.Compromised[row.Events[position]] && target != state && target != GivenSupervisor.Alarmed)
                 Send(target, footholds, batch);
         }
+        if (!footholds.IsEmpty && loop.AlarmingForgery(state) >= 0)
+            Send(GivenSupervisor.Alarmed, footholds, batch);
     }
 
     // The batch, if given, is the interned set of the footholds.
