@@ -25,14 +25,15 @@ public sealed class AttackSweepTests
 
     // Small problems have no large batches, so the threshold is lowered. Checker.Check is compared with brute force elsewhere.
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    public void SharedBatchesGiveTheVerdictOfSinglePairs(int smallestBatch)
+    [InlineData(1, false)]
+    [InlineData(2, false)]
+    [InlineData(1, true)]
+    public void SharedBatchesGiveTheVerdictOfSinglePairs(int smallestBatch, bool forcing)
     {
         int[] seen = new int[2];
         for (int seed = 0; seed < 2000; seed++)
         {
-            var problem = new ResolvedProblem(RandomProblems.Supervised(seed));
+            var problem = new ResolvedProblem(Sketch.Supervised(seed, forcing));
             var budget = new Budget();
             GivenSupervisor supervisor = GivenSupervisor.Of(problem, budget);
             var loop = new AttackedLoop(problem, supervisor, supervisor, budget);

@@ -194,6 +194,32 @@ public class ForcingCheckerTests
         Assert.Contains("not observable", Assert.Throws<ProblemException>(() => Controller.Of(new(hidden), new())).Message);
     }
 
+    // Each transition is written twice, on either side of an unobservable event that the plant can always do.
+    [Fact]
+    public void MovesOnAnUnobservableEventThatDecideNothingChangeNothing() => ForEachProblem(400, forcing: true, (problem, _) =>
+    {
+        Automaton first = problem.Supervisor[0];
+        var doubled = new AutomatonBuilder("S").Initial($"{first.Initial}").Events(first.Alphabet);
+        for (int state = 0; state < first.StateCount; state++)
+        {
+            doubled.Transition($"{state}", "blink", $"{state}'").Transition($"{state}'", "blink", $"{state}");
+            doubled.Forcing(first.IsForcing(state) ? [$"{state}", $"{state}'"] : []);
+        }
+        foreach (var (source, e, target) in first.Transitions)
+            doubled.Transition($"{source}", e, $"{target}").Transition($"{source}'", e, $"{target}'");
+        problem = problem with
+        {
+            Plant = [.. problem.Plant, Parse("lamp", "0 blink 0").Build()],
+            Uncontrollable = [.. problem.Uncontrollable, "blink"],
+            Unobservable = [.. problem.Unobservable, "blink"],
+        };
+        Problem moving = problem with { Supervisor = problem.Supervisor.SetItem(0, doubled.Build()) };
+        var (plain, result) = (Checker.Check(problem), Checker.Check(moving));
+        Assert.Equal(plain.RiskyPair?.Steps.Length, result.RiskyPair?.Steps.Length);
+        Assert.Equal(plain.Flaws.Select(flaw => (flaw.Kind, flaw.Run.Length)), result.Flaws.Select(flaw => (flaw.Kind, flaw.Run.Length)));
+        Assert.Equal(AttackSynthesiser.Synthesise(problem).Grade, AttackSynthesiser.Synthesise(moving).Grade);
+    });
+
     private static bool HasCycle<T>(T start, Func<T, IEnumerable<T>> any, Func<T, IEnumerable<T>> forced)
         where T : notnull => Sets.Closure([start], any).Any(state => Sets.Closure(forced(state), forced).Contains(state));
 }
