@@ -15,6 +15,7 @@ namespace Redoubt.Formats.Cif;
 internal static class CifForcing
 {
     private const string Start = "// redoubt forcing", States = $"{Start} ", Condition = $"{Start}-if ";
+    private const string Warning = "// Only Redoubt reads where the supervisor forces. In other tools it does not, and is not safe.";
     private const int StatesOnALine = 8;
 
     public static string Lines(ModelFile file)
@@ -29,7 +30,7 @@ internal static class CifForcing
         if (file.Data.Forcing is { } condition)
             text.Append(Condition).Append(Flow.For(json: true, null).Text(condition)).Append('\n');
         // CIF is ASCII, comments included.
-        return text.Length == 0 ? "" : string.Concat($"{text}\n".Select(c => c < 127 ? $"{c}" : $@"\u{(int)c:X4}"));
+        return text.Length == 0 ? "" : string.Concat($"{text}{Warning}\n\n".Select(c => c < 127 ? $"{c}" : $@"\u{(int)c:X4}"));
     }
 
     /// <summary>The model with the forcing that the comments of its text give it.</summary>

@@ -49,7 +49,7 @@ public sealed class WaterExportTests : IDisposable
             for (int run = 0; run < 20000; run++) {
                 w_supervisor s;
                 bool takes_raw = below(2), has_stocked = false;
-                int hiding = lies ? below(4) : 0, forging = lies ? below(3) : 0;
+                int hiding = lies ? below(5) : 0, forging = lies ? below(3) : 0;
                 w_reset(&s);
                 raw = clear = valve = pump = outlet = 0;
                 for (int step = 0; step < 300 && raw <= 3 && clear <= 3; step++) {
