@@ -14,26 +14,43 @@ internal static class Finishing
     public static Automaton Supervisor(ResolvedProblem problem, Graph graph, Budget budget)
     {
         EventTable events = problem.Events;
-        bool stops = events.HasAttacker && Suspicions.StopsByItself(problem);
-        if (!stops && !events.CanForce)
+        if (events.HasAttacker && Suspicions.StopsByItself(problem))
+            graph = Minimiser.Minimise(Stopping(graph, events, budget), budget);
+        if (!events.CanForce)
             return new Automaton("supervisor", events.Names, graph);
-        int stopped = graph.StateCount, count = stopped + (stops ? 1 : 0);
-        bool[] forcing = new bool[count];
+        bool[] forcing = [.. Enumerable.Range(0, graph.StateCount).Select(state => graph.Next(state, events.Count) >= 0)];
+        return new Automaton("supervisor", events.Names, Tabulated(graph.StateCount, events, graph.Next, budget), forcing: forcing);
+    }
+
+    // The graph itself if it has a transition for every uncontrollable report, as the last state would be out of reach.
+    private static Graph Stopping(Graph graph, EventTable events, Budget budget)
+    {
+        int stopped = graph.StateCount;
+        int Next(int state, int e) => state < stopped && graph.Next(state, e) is >= 0 and int target ? target
+            : events.Controllable[e] ? -1
+            : events.Observable[e] ? stopped
+            : state;
+
+        bool isReached = Enumerable.Range(0, stopped).Any(state => Enumerable.Range(0, events.Count).Any(e => Next(state, e) == stopped));
+        return isReached ? Tabulated(stopped + 1, events, Next, budget) : graph;
+    }
+
+    private static Graph Tabulated(int states, EventTable events, Func<int, int, int> next, Budget budget)
+    {
         List<int> offsets = [0], labels = [], targets = [];
-        for (int state = 0; state < count; state++)
+        for (int state = 0; state < states; state++)
         {
             budget.Step();
-            forcing[state] = state < stopped && graph.Next(state, events.Count) >= 0;
             for (int e = 0; e < events.Count; e++)
             {
-                int target = state < stopped ? graph.Next(state, e) : -1;
-                if (target < 0 && (!stops || events.Controllable[e]))
-                    continue;
-                labels.Add(e);
-                targets.Add(target < 0 ? stopped : target);
+                if (next(state, e) is >= 0 and int target)
+                {
+                    labels.Add(e);
+                    targets.Add(target);
+                }
             }
             offsets.Add(labels.Count);
         }
-        return new Automaton("supervisor", events.Names, new Graph(count, [.. offsets], [.. labels], [.. targets]), forcing: forcing);
+        return new Graph(states, [.. offsets], [.. labels], [.. targets]);
     }
 }

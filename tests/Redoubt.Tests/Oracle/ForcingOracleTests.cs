@@ -33,9 +33,14 @@ public sealed class ForcingOracleTests
         int LostBy(Func<Problem, Problem> change) => solvable.Count(problem => !new ForcingOracle(change(problem)).Exists());
 
         Assert.InRange(LostBy(problem => problem with { Forcible = [] }), 60, 600);
-        Assert.InRange(LostBy(problem => problem with { Reaction = 1 }), 2, 600);
         Assert.InRange(LostBy(problem => problem.Trip.IsEmpty ? problem : problem with { Alarm = Alarm.Disable, Trip = [] }), 5, 600);
     }
+
+    [Fact]
+    public void TheReactionBoundDecidesSomeUrgentProblems() => Assert.InRange(
+        Enumerable.Range(0, 600).Select(RandomForcing.Urgent)
+            .Count(problem => new ForcingOracle(problem).Exists() && !new ForcingOracle(problem with { Reaction = 1 }).Exists()),
+        8, 600);
 
     // The oracle knows events only.
     private static Problem Load(string file)

@@ -36,6 +36,10 @@ public sealed class ForcingPropertyTests(ITestOutputHelper output)
             Any = random.Chance(0.3),
         })));
 
+    [Fact]
+    public void AgreesWhereForcingComesInRows() =>
+        For(0, 1000, (problem, _) => Confirmed(problem, Synthesiser.Synthesise(problem, Explicit)), RandomForcing.Urgent);
+
     // These plants are seldom hopeless, and have more commands to choose from.
     [Theory]
     [InlineData(Alarm.Disable)]

@@ -38,6 +38,15 @@ internal sealed class Outlines(ResolvedProblem problem, StateSpace nominal, Budg
     private readonly SequenceStore sets = new(budget);
     private readonly Dictionary<long, Knowledge> known = [];
 
+    // A command that is off has no transition, so its report is ignored. A supervisor that stops by itself can enable one that it
+    // does not expect, just to hear it. That matters where the attacker cannot keep quiet instead: actuators and listed strings.
+    private readonly HashSet<int> tripwires = !Suspicions.StopsByItself(problem) ? [] :
+    [
+        .. Enumerable.Range(0, problem.Events.Count).Where(e => problem.Events.Actuator[e] && problem.Events.Observable[e]),
+        .. problem.Events.Rewrites.SelectMany(strings => strings ?? []).SelectMany(reports => reports)
+            .Where(e => problem.Events.Controllable[e]),
+    ];
+
     public StateSpace Nominal => nominal;
 
     /// <summary>Before any event. The start must be in bounds.</summary>
@@ -54,7 +63,10 @@ internal sealed class Outlines(ResolvedProblem problem, StateSpace nominal, Budg
     {
         List<Edge[]> around = Widest(knowledge.Nominal);
         int[] possible = [.. around.SelectMany(edges => edges).Select(edge => edge.Event).Distinct().Order()];
-        List<int[]> choices = [.. possible.Where(e => Stance.IsCoupled(events, e)).Select(e => (int[])[e])];
+        // An actuator can happen anyway, so it costs nothing to listen for it.
+        int[] always = [.. tripwires.Except(possible).Where(e => events.Actuator[e])];
+        List<int[]> choices =
+            [.. possible.Where(e => Stance.IsCoupled(events, e)).Union(tripwires).Except(always).Select(e => (int[])[e])];
         int coupled = choices.Count;
         if (forces)
         {
@@ -65,7 +77,7 @@ internal sealed class Outlines(ResolvedProblem problem, StateSpace nominal, Budg
         foreach (List<int> chosen in Subsets(choices.Count))
         {
             work.Advance(1 + around.Count);
-            var stance = new Stance(events, forces, [.. chosen.SelectMany(choice => choices[choice])]);
+            var stance = new Stance(events, forces, [.. chosen.SelectMany(choice => choices[choice]), .. always]);
             int[][] classes = [.. chosen.Where(choice => choice >= coupled).Select(choice => choices[choice])];
             if ((!forces || Array.Exists(stance.On, e => events.Forcible[e]))
                 && OutlineOf(knowledge.Nominal, knowledge.Attack, stance, classes) is { } outline)
@@ -146,7 +158,7 @@ internal sealed class Outlines(ResolvedProblem problem, StateSpace nominal, Budg
         }
 
         HashSet<int> happen = [.. steps.Select(step => step.Event).Except(harmful)], heard = [.. happen.Where(e => events.Observable[e])];
-        if (Array.Exists(stance.On, e => !stance.IsOptional(e) && !happen.Contains(e)))
+        if (Array.Exists(stance.On, e => !stance.IsOptional(e) && !happen.Contains(e) && !tripwires.Contains(e)))
             return null;
         Dictionary<int, int>? attacks = suspicions?.After(attack, stance, heard);
         if ((suspicions is not null && attacks is null) || !Array.TrueForAll(classes, alike => alike.Any(heard.Contains)))

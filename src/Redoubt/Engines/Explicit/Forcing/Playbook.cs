@@ -83,7 +83,10 @@ internal sealed class Playbook
         return all[0];
     }
 
-    /// <summary>The supervisor. A forcing state has a self-loop on the label after the last event, so it is merged with no other.</summary>
+    /// <summary>
+    /// The supervisor. A forcing state has a self-loop on the label after the last event, so it is merged with no other. A command
+    /// that is enabled only to be heard leads to a last state, in which every command is off.
+    /// </summary>
     public Graph Graph(EventTable events)
     {
         int[] silent = [.. Enumerable.Range(0, events.Count).Where(e => !events.Observable[e] && !events.Controllable[e])];
@@ -91,11 +94,20 @@ internal sealed class Playbook
         foreach (var (index, node) in nodes.Index())
         {
             Stance stance = node.Option.Stance;
-            labels.AddRange(node.Next.Keys.Concat(silent).Concat(stance.On.Where(e => !events.Observable[e])).Concat(stance.Forces ? [events.Count] : []).Order());
-            targets.AddRange(labels[offsets[^1]..].Select(label => node.Next.GetValueOrDefault(label, index)));
+            int[] loops = [.. silent, .. stance.On.Where(e => !events.Observable[e]), .. stance.Forces ? [events.Count] : (int[])[]];
+            int[] unexpected = [.. stance.On.Where(e => events.Observable[e] && !stance.IsOptional(e))];
+            labels.AddRange(node.Next.Keys.Union(unexpected).Concat(loops).Order());
+            targets.AddRange(labels[offsets[^1]..]
+                .Select(label => node.Next.GetValueOrDefault(label, loops.Contains(label) ? index : nodes.Count)));
             offsets.Add(labels.Count);
         }
-        return new Graph(nodes.Count, [.. offsets], [.. labels], [.. targets]);
+        if (targets.Contains(nodes.Count))
+        {
+            labels.AddRange(silent);
+            targets.AddRange(silent.Select(_ => nodes.Count));
+            offsets.Add(labels.Count);
+        }
+        return new Graph(offsets.Count - 1, [.. offsets], [.. labels], [.. targets]);
     }
 
     // Forcing comes last, so that it is used only where it is needed.
@@ -103,7 +115,8 @@ internal sealed class Playbook
     [
         .. spot.Options.Where(option => option.IsGood).OrderByDescending(option => option.Exceeds)
             .ThenByDescending(option => string.Concat(preferred.Select(e => option.Kept.Any(step => step.Event == e) ? '1' : '0')), StringComparer.Ordinal)
-            .ThenBy(option => option.Stance.Forces).ThenByDescending(option => option.Kept.Count()),
+            .ThenBy(option => option.Stance.Forces).ThenByDescending(option => option.Kept.Count())
+            .ThenBy(option => option.Stance.On.Length),
     ];
 
     private void Build()

@@ -22,6 +22,9 @@ internal sealed class Stance(EventTable events, bool forces, int[] on)
     /// <summary>Whether a command can be taken back without changing anything else.</summary>
     public bool IsOptional(int e) => events.Controllable[e] && !IsCoupled(events, e);
 
+    /// <summary>Whether the supervisor can have a transition for a report that is no optional command.</summary>
+    public bool IsHeard(int report) => !events.Controllable[report] || on.Contains(report);
+
     /// <summary>Whether a forced command comes first in a state with these edges.</summary>
     public bool Preempts(ReadOnlySpan<Edge> edges)
     {

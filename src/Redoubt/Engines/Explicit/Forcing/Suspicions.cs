@@ -87,7 +87,7 @@ internal sealed class Suspicions
             {
                 into = successors.TryGetValue(report, out List<int>? list) ? list : successors[report] = [];
             }
-            else if (report >= 0 && (alarm != Alarm.None || (!events.CanForce && !events.Controllable[report])))
+            else if (report >= 0 && (alarm != Alarm.None || (!events.CanForce && stance.IsHeard(report))))
             {
                 isSafe &= alarm == Alarm.Halt || !aftermath.IsDoomed(member.State);
                 return;
