@@ -17,25 +17,27 @@ internal static class RandomForcing
 
     public static Problem Problem(int seed) => Draw(RandomProblems.Seeded(seed));
 
-    /// <summary>The problem of the same seed, with a leak in most states and a way down in single steps: it takes forcing in rows.</summary>
+    /// <summary>The problem of the same seed with a surge, a leak in most states, and single steps down: it needs forcing in rows.</summary>
     public static Problem Urgent(int seed)
     {
-        const string Leak = "w";
+        const string Leak = "w", Surge = "x";
+        Random random = RandomProblems.Seeded(~seed);
         Problem problem = Problem(seed);
         Automaton ladder = problem.Plant[0];
         string[] states = [.. Enumerable.Range(0, ladder.StateCount).Select(ladder.StateName)];
-        AutomatonBuilder builder = new AutomatonBuilder(ladder.Name).States(states).Events([.. ladder.Alphabet, Leak])
+        AutomatonBuilder builder = new AutomatonBuilder(ladder.Name).States(states).Events([.. ladder.Alphabet, Leak, Surge])
             .Mark(states.Where((_, state) => state == 0 || ladder.IsMarked(state)));
         foreach (Transition step in ladder.Transitions.Where(step => step.Event != "a"))
             builder.Transition(states[step.Source], step.Event, states[step.Target]);
         for (int state = 1; state < states.Length - 1; state++)
             builder.Transition(states[state], "a", states[state - 1]);
-        foreach (string state in RandomProblems.Seeded(~seed).Some(states[1..^1], 0.7))
+        builder.Transition(states[0], Surge, random.Pick(states[2..^1]));
+        foreach (string state in random.Some(states[1..^1], 0.8))
             builder.Transition(state, Leak, Wreck);
         return problem with
         {
             Plant = problem.Plant.SetItem(0, builder.Build()),
-            Uncontrollable = problem.Uncontrollable.Add(Leak),
+            Uncontrollable = [.. problem.Uncontrollable, Leak, Surge],
             Unobservable = problem.Unobservable.Add(Leak),
             Forcible = [.. ladder.Alphabet.Except(problem.Uncontrollable).Except(problem.Unobservable)],
             Preemptible = null,
