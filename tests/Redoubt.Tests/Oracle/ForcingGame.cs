@@ -98,9 +98,14 @@ internal sealed class ForcingGame
         {
             HashSet<Situation> delivered = [.. attacked.SelectMany(now => plant.Deliver(now, report))];
             if (plausible.Contains(report))
-                next[report] = new([.. plant.After(nominal, order, report)], delivered, [.. FloorAfter(demanded, order, report)], streak);
+            {
+                next[report] = new Knowledge(
+                    [.. plant.After(nominal, order, report)], delivered, [.. FloorAfter(demanded, order, report)], streak);
+            }
             else if (delivered.Any(now => plant.DamagesAfterAlarm(now.State)))
+            {
                 return null;
+            }
         }
         return new Choice(order, nominal, next.ToDictionary(entry => entry.Key, entry => Find(entry.Value)));
     }
@@ -126,8 +131,8 @@ internal sealed class ForcingGame
             nodes,
             node => Moves(node.Choice, node.State).Select(move => (move.Choice, move.State)),
             node => plant.Product.IsMarked(node.State));
-        bool Loses(Choice choice) =>
-            choice.Next.Values.Any(next => next.Choices.Count == 0) || choice.Nominal.Any(state => !live.Contains((choice, state)));
+        bool Loses(Choice choice) => choice.Next.Values.Any(next => next.Choices.Count == 0)
+            || choice.Nominal.Any(state => !live.Contains((choice, state)));
 
         HashSet<Choice> losing = [.. positions.SelectMany(position => position.Choices).Where(Loses)];
         positions.ForEach(position => position.Choices.RemoveAll(losing.Contains));

@@ -47,13 +47,18 @@ internal sealed class ForcingOracle(Problem problem, int mostPositions = int.Max
     /// <summary>Whether no attacked run does damage, with the supervisor as its own detector.</summary>
     public bool IsResilient(Automaton supervisor)
     {
-        IEnumerable<(Situation Now, int? Control)> Step((Situation Now, int? Control) node) => node.Control is not int control ? [] :
-        [
-            .. plant.Happen(node.Now, Order(supervisor, control)).Select(next => (next, node.Control)),
-            .. from report in Product.Observable
-               from next in plant.Deliver(node.Now, report)
-               select (next, Follow(supervisor, control, report) ?? (problem.Alarm == Alarm.None ? control : null)),
-        ];
+        IEnumerable<(Situation Now, int? Control)> Step((Situation Now, int? Control) node)
+        {
+            if (node.Control is not int control)
+                yield break;
+            foreach (Situation next in plant.Happen(node.Now, Order(supervisor, control)))
+                yield return (next, control);
+            foreach (string report in Product.Observable)
+            {
+                foreach (Situation next in plant.Deliver(node.Now, report))
+                    yield return (next, Follow(supervisor, control, report) ?? (problem.Alarm == Alarm.None ? control : null));
+            }
+        }
 
         return !Sets.Closure(plant.Starts.Select(start => (Now: start, Control: (int?)supervisor.Initial)), Step)
             .Any(node => node.Control is null ? plant.DamagesAfterAlarm(node.Now.State) : Product.IsDamaged(node.Now.State));

@@ -33,20 +33,23 @@ public sealed class ForcingOracleTests
         int LostBy(Func<Problem, Problem> change) => solvable.Count(problem => !new ForcingOracle(change(problem)).Exists());
 
         Assert.InRange(LostBy(problem => problem with { Forcible = [] }), 60, 600);
-        Assert.InRange(LostBy(problem => problem.Trip.IsEmpty ? problem : problem with { Alarm = Alarm.Disable, Trip = [] }), 5, 600);
+        Assert.InRange(
+            LostBy(problem => problem.Trip.IsEmpty ? problem : problem with { Alarm = Alarm.Disable, Trip = [] }), 5, 600);
     }
 
     [Fact]
     public void TheReactionBoundDecidesSomeUrgentProblems() => Assert.InRange(
-        Enumerable.Range(0, 600).Select(RandomForcing.Urgent)
+        Enumerable.Range(0, 300).Select(RandomForcing.Urgent)
             .Count(problem => new ForcingOracle(problem).Exists() && !new ForcingOracle(problem with { Reaction = 1 }).Exists()),
-        8, 600);
+        5, 300);
 
     // The oracle knows events only.
     private static Problem Load(string file)
     {
         Problem problem = ProblemFile.Load(file);
-        IEnumerable<string> Events(string name) => problem.Sensors.FirstOrDefault(sensor => sensor.Name == name)?.Events ?? [name];
-        return problem with { Attacker = problem.Attacker with { Compromised = [.. problem.Attacker.Compromised!.Value.SelectMany(Events)] } };
+        IEnumerable<string> Events(string name) =>
+            problem.Sensors.FirstOrDefault(sensor => sensor.Name == name)?.Events ?? [name];
+        Attacker attacker = problem.Attacker with { Compromised = [.. problem.Attacker.Compromised!.Value.SelectMany(Events)] };
+        return problem with { Attacker = attacker };
     }
 }

@@ -34,9 +34,10 @@ internal sealed class ForcingPlant
 
     public IEnumerable<Situation> Happen(Situation now, Order order) => attacker.Happen(now, e => Lets(now.State, order, e));
 
-    public IEnumerable<Situation> Deliver(Situation now, string report) => attacker.Deliver(now, report) is { } next ? [next] : [];
+    public IEnumerable<Situation> Deliver(Situation now, string report) =>
+        attacker.Deliver(now, report) is { } next ? [next] : [];
 
-    /// <summary>Whether damage can still be done once the supervisor, with the plant in this state, heeds no more reports.</summary>
+    /// <summary>Whether damage can still be done from this state once the supervisor heeds no more reports.</summary>
     public bool DamagesAfterAlarm(int state)
     {
         var last = new Order([.. problem.Uncontrollable, .. problem.Trip, .. problem.Attacker.Actuators], [.. problem.Trip]);

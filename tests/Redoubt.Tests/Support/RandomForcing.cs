@@ -17,7 +17,7 @@ internal static class RandomForcing
 
     public static Problem Problem(int seed) => Draw(RandomProblems.Seeded(seed));
 
-    /// <summary>The problem of the same seed with a surge, a leak in most states, and single steps down: it needs forcing in rows.</summary>
+    /// <summary>The problem of the same seed with a surge, leaks, and single steps down, so that forcing comes in rows.</summary>
     public static Problem Urgent(int seed)
     {
         const string Leak = "w", Surge = "x";

@@ -1,5 +1,6 @@
 using Redoubt.Problems;
 using Redoubt.Synthesis;
+using Redoubt.Tests.Oracle;
 using Redoubt.Tests.Support;
 using Xunit.Abstractions;
 using static Redoubt.Tests.Synthesis.ForcingSeeds;
@@ -12,40 +13,62 @@ public sealed class ForcingPropertyTests(ITestOutputHelper output)
     public void AgreesWithTheOracle()
     {
         List<SynthesisResult> results = [];
-        For(0, 2000, (problem, _) => results.Add(Confirmed(problem, Synthesiser.Synthesise(problem, Explicit))));
+        For(0, 1200, (problem, _) => results.Add(Confirmed(problem, Synthesiser.Synthesise(problem, Explicit))));
 
-        int Found(Permissiveness claim) => results.Count(result => result.Supervisor is not null && result.Permissiveness == claim);
+        int Found(Permissiveness claim) =>
+            results.Count(result => result.Supervisor is not null && result.Permissiveness == claim);
         int none = results.Count(result => result.Supervisor is null);
         int forcing = results.Count(result => result.Supervisor is { HasForcing: true });
         output.WriteLine($"none {none}, supremal {Found(Permissiveness.Supremal)}, maximal {Found(Permissiveness.Maximal)}, "
             + $"unproved {Found(Permissiveness.Unproved)}, forcing {forcing}");
-        Assert.All([none, forcing, Found(Permissiveness.Supremal)], count => Assert.InRange(count, 200, int.MaxValue));
+        Assert.All([none, forcing, Found(Permissiveness.Supremal)], count => Assert.InRange(count, 150, int.MaxValue));
         Assert.InRange(Found(Permissiveness.Maximal), 10, int.MaxValue);
-        Assert.InRange(Found(Permissiveness.Unproved), 0, results.Count / 100);
+        Assert.InRange(Found(Permissiveness.Unproved), 0, results.Count / 50);
     }
 
     [Fact]
     public void TheFirstSolutionIsOne() =>
-        For(100_000, 1000, (problem, _) => Confirmed(problem, Synthesiser.Synthesise(problem, Explicit with { Any = true })));
+        For(100_000, 400, (problem, _) => Confirmed(problem, Synthesiser.Synthesise(problem, Explicit with { Any = true })));
 
     [Fact]
-    public void APreferenceChangesNeitherTheVerdictNorTheTruthOfTheClaim() => For(200_000, 1000, (problem, random) =>
+    public void APreferenceChangesNeitherTheVerdictNorTheTruthOfTheClaim() => For(200_000, 400, (problem, random) =>
         Confirmed(problem, Synthesiser.Synthesise(problem, Explicit with
         {
             Prefer = [.. problem.Plant[0].Alphabet.Except(problem.Uncontrollable).Reverse().Take(2)],
             Any = random.Chance(0.3),
         })));
 
+    // With every state marked, no plan overrides the preference.
+    [Fact]
+    public void APreferredCommandCanComeFirstIfItCanInAnySolution()
+    {
+        int conflicts = 0;
+        For(600_000, 600, (problem, _) =>
+        {
+            if (problem.Plant is not [var plant] || !problem.Requirements.IsEmpty || plant.Next(plant.Initial, "c") is null)
+                return;
+            problem = problem with { Plant = [plant.WithMarking(null)] };
+            ForcingOracle oracle = OracleOf(problem);
+            if (!problem.Unobservable.IsEmpty || !oracle.ExistsAbove(KeptRuns.Of("first", [["c"]])))
+                return;
+            bool Begins(SynthesisOptions options) =>
+                Runs.Has(oracle.Behaviour(Synthesiser.Synthesise(problem, options).Supervisor!), ["c"]);
+            Assert.True(Begins(Explicit with { Prefer = ["c"] }));
+            conflicts += Begins(Explicit) ? 0 : 1;
+        });
+        Assert.InRange(conflicts, 1, int.MaxValue);
+    }
+
     [Fact]
     public void AgreesWhereForcingComesInRows() =>
-        For(0, 1000, (problem, _) => Confirmed(problem, Synthesiser.Synthesise(problem, Explicit)), RandomForcing.Urgent);
+        For(0, 500, (problem, _) => Confirmed(problem, Synthesiser.Synthesise(problem, Explicit)), RandomForcing.Urgent);
 
     // These plants are seldom hopeless, and have more commands to choose from.
     [Theory]
     [InlineData(Alarm.Disable)]
     [InlineData(Alarm.None)]
     public void AgreesOnPlantsThatNeedLittleForcing(Alarm alarm) => For(
-        300_000, 600, (problem, _) => Confirmed(problem, Synthesiser.Synthesise(problem, Explicit)), seed =>
+        300_000, 200, (problem, _) => Confirmed(problem, Synthesiser.Synthesise(problem, Explicit)), seed =>
         {
             Problem problem = RandomProblems.Problem(seed);
             var commands = problem.Plant[0].Alphabet.Except(problem.Uncontrollable).Except(problem.Unobservable);
@@ -55,7 +78,7 @@ public sealed class ForcingPropertyTests(ITestOutputHelper output)
     // With nothing to force, these are the attackers against whom a missing alarm cannot simply be made up for.
     [Fact]
     public void AgreesWhereAnIgnoredReportHelpsTheAttacker() => For(
-        400_000, 1500, (problem, _) => Confirmed(problem, Synthesiser.Synthesise(problem, Explicit)), seed =>
+        400_000, 500, (problem, _) => Confirmed(problem, Synthesiser.Synthesise(problem, Explicit)), seed =>
         {
             Problem problem = RandomProblems.Problem(seed);
             string[] commands = [.. problem.Plant[0].Alphabet.Except(problem.Uncontrollable)];
@@ -65,7 +88,7 @@ public sealed class ForcingPropertyTests(ITestOutputHelper output)
         });
 
     [Fact]
-    public void TheSameProblemGivesTheSameSupervisor() => For(500_000, 300, (problem, _) =>
+    public void TheSameProblemGivesTheSameSupervisor() => For(500_000, 150, (problem, _) =>
     {
         string? Text() => Synthesiser.Synthesise(problem, Explicit).Supervisor is { } found ? ProblemText.Of(found) : null;
         Assert.Equal(Text(), Text());

@@ -6,7 +6,7 @@ using Redoubt.Tests.Support;
 
 namespace Redoubt.Tests.Synthesis;
 
-/// <summary>Holds the explicit engine against <see cref="ForcingOracle"/> on the problems of <see cref="RandomForcing"/>.</summary>
+/// <summary>Holds the explicit engine against <see cref="ForcingOracle"/> on seeded problems.</summary>
 internal static class ForcingSeeds
 {
     private static readonly bool IsThorough = Environment.GetEnvironmentVariable("REDOUBT_THOROUGH") is not null;
@@ -27,7 +27,7 @@ internal static class ForcingSeeds
             if (failure is OracleTooLargeException)
                 skipped++;
             else if (failure is not null)
-                failures.Add($"Seed {seed}: {ProblemText.Of(problem)}\n{failure}");
+                failures.Add($"Seed {seed}: {(problem.HasData ? "" : ProblemText.Of(problem))}\n{failure}");
         }
         Assert.True(failures.Count == 0, $"{failures.Count} seeds fail.\n{string.Join('\n', failures.Take(3))}");
         Assert.InRange(skipped, 0, tried / 25);
@@ -53,8 +53,8 @@ internal static class ForcingSeeds
         int[] states = [.. Enumerable.Range(0, supervisor.StateCount)];
         foreach (int cleared in states.Where(supervisor.IsForcing))
         {
-            Automaton idler = supervisor.WithForcing([.. states.Select(state => state != cleared && supervisor.IsForcing(state))]);
-            Assert.False(oracle.Solves(idler), $"State {cleared} need not force: {text}");
+            bool[] forcing = [.. states.Select(state => state != cleared && supervisor.IsForcing(state))];
+            Assert.False(oracle.Solves(supervisor.WithForcing(forcing)), $"State {cleared} need not force: {text}");
         }
         return result;
     }
