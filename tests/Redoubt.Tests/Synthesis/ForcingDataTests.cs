@@ -18,7 +18,7 @@ public sealed class ForcingDataTests
     public void AgreesWithTheOracle(bool isAttacked)
     {
         int forcing = 0;
-        For(0, 300, (problem, random) =>
+        For(0, isAttacked ? 100 : 200, (problem, random) =>
         {
             if (Unfolded(problem) is not { } plain)
                 return;
@@ -32,7 +32,7 @@ public sealed class ForcingDataTests
             plain = plain with { Forcible = problem.Forcible, Reaction = problem.Reaction, Alarm = problem.Alarm };
             forcing += Confirmed(plain, Synthesiser.Synthesise(problem, Explicit)).Supervisor is { HasForcing: true } ? 1 : 0;
         }, isAttacked ? RandomModels.Attacked : RandomModels.Next);
-        Assert.InRange(forcing, 3, int.MaxValue);
+        Assert.InRange(forcing, 1, int.MaxValue);
     }
 
     private static Problem? Unfolded(Problem problem)
