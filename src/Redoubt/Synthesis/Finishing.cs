@@ -8,8 +8,8 @@ namespace Redoubt.Synthesis;
 internal static class Finishing
 {
     /// <summary>
-    /// A self-loop on the label after the last event becomes a forcing state. Where no alarm is acted on, each report that makes no
-    /// sense gets a transition to a last state, in which every command is off.
+    /// A self-loop on the label after the last event becomes a forcing state. Where no alarm is acted on, each report that
+    /// makes no sense gets a transition to a last state, in which every command is off.
     /// </summary>
     public static Automaton Supervisor(ResolvedProblem problem, Graph graph, Budget budget)
     {
@@ -19,7 +19,8 @@ internal static class Finishing
         if (!events.CanForce)
             return new Automaton("supervisor", events.Names, graph);
         bool[] forcing = [.. Enumerable.Range(0, graph.StateCount).Select(state => graph.Next(state, events.Count) >= 0)];
-        return new Automaton("supervisor", events.Names, Tabulated(graph.StateCount, events, graph.Next, budget), forcing: forcing);
+        Graph unflagged = Tabulated(graph.StateCount, events, graph.Next, budget);
+        return new Automaton("supervisor", events.Names, unflagged, forcing: forcing);
     }
 
     // The graph itself if it has a transition for every uncontrollable report, as the last state would be out of reach.
@@ -31,7 +32,8 @@ internal static class Finishing
             : events.Observable[e] ? stopped
             : state;
 
-        bool isReached = Enumerable.Range(0, stopped).Any(state => Enumerable.Range(0, events.Count).Any(e => Next(state, e) == stopped));
+        bool isReached =
+            Enumerable.Range(0, stopped).Any(state => Enumerable.Range(0, events.Count).Any(e => Next(state, e) == stopped));
         return isReached ? Tabulated(stopped + 1, events, Next, budget) : graph;
     }
 

@@ -5,7 +5,7 @@ using Redoubt.Problems;
 
 namespace Redoubt.Synthesis;
 
-/// <summary>Synthesis with forcing, a trip or an ignored alarm: first a solution, and then larger ones while there are any.</summary>
+/// <summary>Synthesis with forcing, a trip or an ignored alarm: a solution, then larger ones while there are any.</summary>
 internal sealed class ForcingSynthesis
 {
     private const int MostRounds = 6;
@@ -34,13 +34,14 @@ internal sealed class ForcingSynthesis
     /// <summary>The best solution so far, as <see cref="Playbook.Graph"/> gives it.</summary>
     public Graph Graph => best!.Graph(problem.Events);
 
-    /// <summary>Whether the estimate game is wrong for a problem. Otherwise a supervisor can make up for a missing alarm.</summary>
-    public static bool IsNeeded(ResolvedProblem problem) => problem.Events.CanForce || (problem.Events.HasAttacker && problem.Problem switch
-    {
-        { Alarm: Alarm.Trip } => true,
-        { Alarm: Alarm.None, Attacker: var attacker } => !attacker.Actuators.IsEmpty || !attacker.Rewrites.IsEmpty,
-        _ => false,
-    });
+    /// <summary>Whether the estimate game is wrong for a problem. Elsewhere, stopping makes up for a missing alarm.</summary>
+    public static bool IsNeeded(ResolvedProblem problem) =>
+        problem.Events.CanForce || (problem.Events.HasAttacker && problem.Problem switch
+        {
+            { Alarm: Alarm.Trip } => true,
+            { Alarm: Alarm.None, Attacker: var attacker } => !attacker.Actuators.IsEmpty || !attacker.Rewrites.IsEmpty,
+            _ => false,
+        });
 
     /// <summary>Whether there is a solution that keeps some runs, by a complete search.</summary>
     public bool Decide(IReadOnlyList<Automaton> keep)
@@ -79,7 +80,8 @@ internal sealed class ForcingSynthesis
             }
             proved = Permissiveness.Maximal;
             Budget last = Spare("Looking for other solutions");
-            return Playbook.WayBeyond(Solved(best.Behaviour(), binds: false, isThrifty: false, last), last) is null ? Permissiveness.Supremal : proved;
+            Board free = Solved(best.Behaviour(), binds: false, isThrifty: false, last);
+            return Playbook.WayBeyond(free, last) is null ? Permissiveness.Supremal : proved;
         }
         catch (AllowanceSpentException)
         {

@@ -51,7 +51,8 @@ internal sealed class Board(ResolvedProblem problem, Outlines outlines, bool bin
             Spot[] next = Array.ConvertAll(reports, report =>
                 SpotOf(report.After, forces ? spot.Forced + 1 : 0, spot.Floor?.Next.GetValueOrDefault(report.Event)));
             var option = new Option(spot, stance, states,
-                Array.ConvertAll(steps, step => new LoopStep(step.Source, step.Event, step.Report < 0 ? null : next[step.Report], step.Target)),
+                Array.ConvertAll(steps, step =>
+                    new LoopStep(step.Source, step.Event, step.Report < 0 ? null : next[step.Report], step.Target)),
                 [
                     .. next.Where((_, report) => required[report]).Select(one => (Spot[])[one]),
                     .. classes.Select(alike => Array.ConvertAll(alike, report => next[report])),

@@ -94,14 +94,15 @@ internal sealed class Outlines(ResolvedProblem problem, StateSpace nominal, Budg
         return known.TryGetValue(key, out Knowledge? knowledge) ? knowledge : known[key] = new(states, attack);
     }
 
-    // Forcible commands that are possible in the same states pre-empt the same, so one of them is as good as all. Where reports are
-    // ignored the true state can wander anywhere, and each stands alone.
+    // Forcible commands that are possible in the same states pre-empt the same, so one of them is as good as all. Where reports
+    // are ignored the true state can wander anywhere, and each stands alone.
     private IEnumerable<int[]> Classes(int attack, List<Edge[]> around, int[] forcible)
     {
         if (problem.Problem.Alarm == Alarm.None && suspicions is not null)
             return forcible.Select(e => (int[])[e]);
         Edge[][] everywhere = forcible.Length < 2 ? [] : [.. around, .. suspicions?.Widest(attack) ?? []];
-        return forcible.GroupBy(e => string.Concat(everywhere.Select(edges => Estimator.Find(edges, e) < 0 ? '0' : '1'))).Select(alike => alike.ToArray());
+        return forcible.GroupBy(e => string.Concat(everywhere.Select(edges => Estimator.Find(edges, e) < 0 ? '0' : '1')))
+            .Select(alike => alike.ToArray());
     }
 
     private static IEnumerable<List<int>> Subsets(int count)
@@ -126,7 +127,8 @@ internal sealed class Outlines(ResolvedProblem problem, StateSpace nominal, Budg
         {
             budget.Step();
             around.Add(nominal.EdgesOf(states[around.Count]).ToArray());
-            states.AddRange(around[^1].Where(edge => edge.Target != StateSpace.Bad && !events.Observable[edge.Event]).Select(edge => edge.Target).Where(seen.Add));
+            states.AddRange(around[^1].Where(edge => edge.Target != StateSpace.Bad && !events.Observable[edge.Event])
+                .Select(edge => edge.Target).Where(seen.Add));
         }
         return around;
     }
@@ -157,7 +159,8 @@ internal sealed class Outlines(ResolvedProblem problem, StateSpace nominal, Budg
             }
         }
 
-        HashSet<int> happen = [.. steps.Select(step => step.Event).Except(harmful)], heard = [.. happen.Where(e => events.Observable[e])];
+        HashSet<int> happen = [.. steps.Select(step => step.Event).Except(harmful)];
+        HashSet<int> heard = [.. happen.Where(e => events.Observable[e])];
         if (Array.Exists(stance.On, e => !stance.IsOptional(e) && !happen.Contains(e) && !tripwires.Contains(e)))
             return null;
         Dictionary<int, int>? attacks = suspicions?.After(attack, stance, heard);
@@ -168,9 +171,10 @@ internal sealed class Outlines(ResolvedProblem problem, StateSpace nominal, Budg
         int[] reports = [.. heard];
         Knowledge[] after = Array.ConvertAll(reports, e =>
             Know([.. steps.Where(step => step.Event == e).Select(step => step.Target).Distinct().Order()], attacks?[e] ?? 0));
-        (int, int, int, int) Placed((int Source, int Event, int Target) step) => Array.IndexOf(reports, step.Event) is >= 0 and int report
-            ? (step.Source, step.Event, report, Array.BinarySearch(after[report].Nominal, step.Target))
-            : (step.Source, step.Event, -1, states.IndexOf(step.Target));
+        (int, int, int, int) Placed((int Source, int Event, int Target) step) =>
+            Array.IndexOf(reports, step.Event) is >= 0 and int report
+                ? (step.Source, step.Event, report, Array.BinarySearch(after[report].Nominal, step.Target))
+                : (step.Source, step.Event, -1, states.IndexOf(step.Target));
         return new(stance, [.. states], [.. steps.Select(Placed)], [.. reports.Zip(after)],
             Array.ConvertAll(classes, alike => alike.Where(heard.Contains).Select(e => Array.IndexOf(reports, e)).ToArray()));
     }

@@ -62,8 +62,11 @@ internal sealed class Playbook
                         way.Push(entry);
                     return [.. way];
                 }
-                foreach (LoopStep step in option.Kept.Where(step => step.Spot?.Floor is not null && entries.TryAdd(step.Spot, (option, step.Event))))
-                    open.Enqueue(step.Spot!);
+                foreach (LoopStep step in option.Kept)
+                {
+                    if (step.Spot?.Floor is not null && entries.TryAdd(step.Spot, (option, step.Event)))
+                        open.Enqueue(step.Spot);
+                }
             }
         }
         return null;
@@ -84,8 +87,8 @@ internal sealed class Playbook
     }
 
     /// <summary>
-    /// The supervisor. A forcing state has a self-loop on the label after the last event, so it is merged with no other. A command
-    /// that is enabled only to be heard leads to a last state, in which every command is off.
+    /// The supervisor. A forcing state has a self-loop on the label after the last event, so it is merged with no other.
+    /// A command that is enabled only to be heard leads to a last state, in which every command is off.
     /// </summary>
     public Graph Graph(EventTable events)
     {
@@ -94,7 +97,8 @@ internal sealed class Playbook
         foreach (var (index, node) in nodes.Index())
         {
             Stance stance = node.Option.Stance;
-            int[] loops = [.. silent, .. stance.On.Where(e => !events.Observable[e]), .. stance.Forces ? [events.Count] : (int[])[]];
+            int[] flag = stance.Forces ? [events.Count] : [];
+            int[] loops = [.. silent, .. stance.On.Where(e => !events.Observable[e]), .. flag];
             int[] unexpected = [.. stance.On.Where(e => events.Observable[e] && !stance.IsOptional(e))];
             labels.AddRange(node.Next.Keys.Union(unexpected).Concat(loops).Order());
             targets.AddRange(labels[offsets[^1]..]
@@ -114,10 +118,13 @@ internal sealed class Playbook
     private Option[] Ranked(Spot spot) => ranked.TryGetValue(spot, out Option[]? known) ? known : ranked[spot] =
     [
         .. spot.Options.Where(option => option.IsGood).OrderByDescending(option => option.Exceeds)
-            .ThenByDescending(option => string.Concat(preferred.Select(e => option.Kept.Any(step => step.Event == e) ? '1' : '0')), StringComparer.Ordinal)
+            .ThenByDescending(Preference, StringComparer.Ordinal)
             .ThenBy(option => option.Stance.Forces).ThenByDescending(option => option.Kept.Count())
             .ThenBy(option => option.Stance.On.Length),
     ];
+
+    private string Preference(Option option) =>
+        string.Concat(preferred.Select(e => option.Kept.Any(step => step.Event == e) ? '1' : '0'));
 
     private void Build()
     {
@@ -130,8 +137,8 @@ internal sealed class Playbook
             var key = (spot, played, string.Join(',', owed));
             if (numbers.TryAdd(key, nodes.Count))
             {
-                nodes.Add(new(played < opening.Length ? opening[played].Option
-                    : Array.Find(Ranked(spot), option => owed.Length == 0 || option.Distances[owed[0]] == spot.Distances[owed[0]])!, played, owed));
+                bool Serves(Option option) => owed.Length == 0 || option.Distances[owed[0]] == spot.Distances[owed[0]];
+                nodes.Add(new(played < opening.Length ? opening[played].Option : Ranked(spot).First(Serves), played, owed));
             }
             return numbers[key];
         }
@@ -144,7 +151,8 @@ internal sealed class Playbook
             LoopStep?[] exits = Array.ConvertAll(owed, state => Exit(option, state));
             foreach (LoopStep step in option.Kept.Where(step => step.Spot is not null).DistinctBy(step => step.Event))
             {
-                nodes[index].Next[step.Event] = Number(step.Spot!, played < opening.Length && opening[played].Report == step.Event ? played + 1 : opening.Length,
+                bool follows = played < opening.Length && opening[played].Report == step.Event;
+                nodes[index].Next[step.Event] = Number(step.Spot!, follows ? played + 1 : opening.Length,
                     [.. exits.Where(exit => exit?.Event == step.Event).Select(exit => exit!.Target).Distinct()]);
             }
         }
@@ -155,7 +163,8 @@ internal sealed class Playbook
     {
         while (option.Distances[state] is > 0 and int distance)
         {
-            LoopStep step = option.Kept.First(step => step.Source == state && (step.Spot?.Distances ?? option.Distances)[step.Target] < distance);
+            LoopStep step = option.Kept.First(step =>
+                step.Source == state && (step.Spot?.Distances ?? option.Distances)[step.Target] < distance);
             if (step.Spot is not null)
                 return step;
             state = step.Target;
@@ -167,9 +176,11 @@ internal sealed class Playbook
     private List<(Option Option, int State)> Blocked()
     {
         Build();
-        (int Node, int State)[] all = [.. nodes.SelectMany((node, index) => Enumerable.Range(0, node.Option.States.Length).Select(state => (index, state)))];
+        (int Node, int State)[] all =
+            [.. nodes.SelectMany((node, index) => node.Option.States.Select((_, state) => (index, state)))];
         var sources = nodes.SelectMany((node, index) => node.Option.Kept.Select(step =>
-            (Source: (index, step.Source), Target: (step.Spot is null ? index : node.Next[step.Event], step.Target)))).ToLookup(step => step.Target, step => step.Source);
+            (Source: (index, step.Source), Target: (step.Spot is null ? index : node.Next[step.Event], step.Target))))
+            .ToLookup(step => step.Target, step => step.Source);
         HashSet<(int Node, int State)> live = [.. all.Where(one => nodes[one.Node].Option.Distances[one.State] == 0)];
         for (var open = new Stack<(int, int)>(live); open.TryPop(out var target);)
         {

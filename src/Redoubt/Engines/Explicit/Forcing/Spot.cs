@@ -70,5 +70,6 @@ internal sealed class Option(Spot spot, Stance stance, int[] states, LoopStep[] 
 
     /// <summary>Whether it takes a step from a state of the floor that the floor does not.</summary>
     public bool Exceeds => Spot.Floor is { } floor
-        && Kept.Any(step => floor.States.Contains(States[step.Source]) && !floor.Steps.Contains((States[step.Source], step.Event)));
+        && Kept.Any(step =>
+            floor.States.Contains(States[step.Source]) && !floor.Steps.Contains((States[step.Source], step.Event)));
 }

@@ -26,7 +26,7 @@ internal sealed class Suspicions
 
     /// <param name="State">The true state.</param>
     /// <param name="Choice">What the attacker holds.</param>
-    /// <param name="Burst">The reports that it can still forge or, if negative, the complement of a node of listed strings.</param>
+    /// <param name="Burst">The reports left to forge or, if negative, the complement of a node of listed strings.</param>
     private readonly record struct Member(int State, int Choice, int Burst);
 
     public Suspicions(ResolvedProblem problem, Budget budget)
@@ -62,7 +62,8 @@ internal sealed class Suspicions
         {
             budget.Step();
             Edge[] edges = plant.EdgesOf(states[i]).ToArray();
-            states.AddRange(edges.Where(edge => edge.Target != StateSpace.Bad && (events.Compromised[edge.Event] || !events.Observable[edge.Event]))
+            states.AddRange(edges.Where(edge => edge.Target != StateSpace.Bad)
+                .Where(edge => events.Compromised[edge.Event] || !events.Observable[edge.Event])
                 .Select(edge => edge.Target).Where(seen.Add));
             yield return edges;
         }
@@ -109,7 +110,7 @@ internal sealed class Suspicions
             foreach (int report in member.Burst != AtRest || attacker.Model == AttackerModel.InsertDelete ? power.Forgeable : [])
             {
                 if (member.Burst >= 0)
-                    Reach(report, member with { Burst = member.Burst is AtRest or Attacker.Unbounded ? member.Burst : member.Burst - 1 });
+                    Reach(report, member.Burst is AtRest or Attacker.Unbounded ? member : member with { Burst = member.Burst - 1 });
                 else if (power.Trie.Child(~member.Burst, report) is >= 0 and int child)
                     Reach(report, member with { Burst = ~child });
             }

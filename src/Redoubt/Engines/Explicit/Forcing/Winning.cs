@@ -9,7 +9,7 @@ internal static class Winning
     public const int NoPlan = int.MaxValue;
 
     /// <param name="board">A board with its first spot.</param>
-    /// <param name="isThrifty">Whether to try forcing only at spots that are lost without it, which is enough for the verdict.</param>
+    /// <param name="isThrifty">Whether to try forcing only at spots that are lost without it: enough for the verdict.</param>
     /// <param name="budget">The limits.</param>
     public static void Solve(Board board, bool isThrifty, Budget budget)
     {
