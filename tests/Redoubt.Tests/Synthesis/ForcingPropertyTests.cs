@@ -1,3 +1,4 @@
+using Redoubt.Advice;
 using Redoubt.Problems;
 using Redoubt.Synthesis;
 using Redoubt.Tests.Oracle;
@@ -86,6 +87,17 @@ public sealed class ForcingPropertyTests(ITestOutputHelper output)
             attacker = attacker.Rewrites.IsEmpty ? attacker with { Actuators = [commands[seed % commands.Length]] } : attacker;
             return problem with { Alarm = Alarm.None, Attacker = attacker };
         });
+
+    [Fact]
+    public void EveryAnswerHasAnExplanation() => For(700_000, 600, (problem, _) =>
+    {
+        SynthesisResult result = Synthesiser.Synthesise(problem, Explicit);
+        Explanation explanation = Advisor.Explain(result);
+        Assert.True(explanation.IsComplete);
+        Assert.Equal(result.Supervisor is null, explanation.Reason is not null);
+        if (result.Supervisor is { } supervisor && explanation.Price is { Run: [_, ..] lost })
+            Assert.False(Runs.Has(OracleOf(problem).Behaviour(supervisor), lost));
+    });
 
     [Fact]
     public void TheSameProblemGivesTheSameSupervisor() => For(500_000, 150, (problem, _) =>

@@ -107,10 +107,11 @@ internal sealed class Suspicions
             budget.Step();
             Member member = members[closure[i]];
             Power power = powers[member.Choice];
+            bool isEndless = member.Burst is AtRest or Attacker.Unbounded;
             foreach (int report in member.Burst != AtRest || attacker.Model == AttackerModel.InsertDelete ? power.Forgeable : [])
             {
                 if (member.Burst >= 0)
-                    Reach(report, member.Burst is AtRest or Attacker.Unbounded ? member : member with { Burst = member.Burst - 1 });
+                    Reach(report, isEndless ? member : member with { Burst = member.Burst - 1 });
                 else if (power.Trie.Child(~member.Burst, report) is >= 0 and int child)
                     Reach(report, member with { Burst = ~child });
             }
