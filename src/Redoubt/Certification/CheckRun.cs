@@ -121,8 +121,6 @@ internal static class CheckRun
             return "has the model detector only for rules that follow the model and see every event. Use the detector 'supervisor'";
         if (resolved.DeviationIsDamage && hides)
             return "cannot judge deviation where events are unobservable. Say what the damage is in another way";
-        if (problem.Detector == Detector.Model && resolved.Events.CanForce)
-            return "has no model detector where commands can be forced. Use the detector 'supervisor'";
         if (resolved.DeviationIsDamage && (resolved.Events.CanForce || problem.Alarm is Alarm.Trip or Alarm.None))
             return "cannot judge deviation with forcing, a trip or 'alarm: none'. Say what the damage is in another way";
         return problem.Attacker is { Model: AttackerModel.Rewrite, Bound: > TwinRoom.LongestBurst and < Attacker.Unbounded }

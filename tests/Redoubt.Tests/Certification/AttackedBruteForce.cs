@@ -15,7 +15,8 @@ internal static class AttackedBruteForce
         var (events, plant, supervisor) = (model.Events, new TruePlant(model), new Believer(model));
         int[] held = [.. Enumerable.Range(0, events.Count).Where(e => events.Compromised[e])];
         bool inserts = problem.Attacker.Model == AttackerModel.InsertDelete;
-        int[]? Hear(int[]? belief, int e) => belief is null ? null : supervisor.Follow(belief, e);
+        var controls = new Controls(model, problem.Alarm);
+        int[]? Hear(int[]? belief, int e) => controls.Hear(belief, e, out _);
         static string Key(int[]? values) => values is null ? "alarm" : string.Join(' ', values);
         IEnumerable<int[]?> Lies(int[]? belief, int e)
         {
@@ -45,7 +46,7 @@ internal static class AttackedBruteForce
                 open.Enqueue((at.State, Hear(at.Belief, e), at.Depth + 1));
             for (int e = 0; e < events.Count; e++)
             {
-                bool on = !events.Controllable[e] || events.Actuator[e] || (at.Belief is not null && supervisor.Enables(at.Belief, e));
+                bool on = (events.Actuator[e] || controls.Allows(at.Belief, e)) && !controls.Preempts(at.State, at.Belief, e);
                 if (!on || plant.Step(at.State, e) is not { } step)
                     continue;
                 if (step.Damage is not null)

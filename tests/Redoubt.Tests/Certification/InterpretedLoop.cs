@@ -13,13 +13,14 @@ internal sealed class InterpretedLoop
     private readonly Model model;
     private readonly TruePlant plant;
     private readonly Believer supervisor;
+    private readonly Controls controls;
     private readonly List<Node> nodes = [];
     private readonly Dictionary<string, Node> known = [];
 
     public InterpretedLoop(Problem problem)
     {
         model = new ResolvedProblem(problem).With(problem.WholeSupervisor);
-        (plant, supervisor) = (new TruePlant(model), new Believer(model));
+        (plant, supervisor, controls) = (new TruePlant(model), new Believer(model), new Controls(model, problem.Alarm));
         IEnumerable<int[]> all = [[]];
         foreach (Slot slot in model.Slots)
             all = all.SelectMany(state => slot.Starts.Select(int[] (index) => [.. state, index]));
@@ -83,10 +84,15 @@ internal sealed class InterpretedLoop
             return;
         for (int e = 0; e < model.Events.Count; e++)
         {
-            int[]? belief = node.Belief is null ? null : supervisor.Follow(node.Belief, e);
-            bool on = !model.Events.Controllable[e] || (node.Belief is not null && supervisor.Enables(node.Belief, e));
-            if (on && plant.Step(node.Step.State, e) is { } step)
-                node.Next.Add(Enter(step, model.Events.Observable[e] ? belief : node.Belief, node.Depth + 1));
+            int[]? belief = controls.Hear(node.Belief, e, out bool isIgnored);
+            if (!controls.Allows(node.Belief, e) || controls.Preempts(node.Step.State, node.Belief, e)
+                || plant.Step(node.Step.State, e) is not { } step)
+            {
+                continue;
+            }
+            if (isIgnored && model.Events.Observable[e])
+                Flaws.TryAdd((FlawKind.FalseAlarm, null), node.Depth + 1);
+            node.Next.Add(Enter(step, model.Events.Observable[e] ? belief : node.Belief, node.Depth + 1));
         }
     }
 

@@ -110,7 +110,7 @@ public sealed class SymbolicAttackTests
         Require("attackable", "local", "exact");
     }
 
-    private static FoundAttack Find(Problem problem, int mostPairs, out int provedLocally)
+    internal static FoundAttack Find(Problem problem, int mostPairs, out int provedLocally)
     {
         var (resolved, budget) = (new ResolvedProblem(problem), new Budget());
         var honest = new HonestSearch(resolved, problem.WholeSupervisor, budget, mayFence: true, resolved.Events.Compromised);
@@ -132,7 +132,7 @@ public sealed class SymbolicAttackTests
         return random.Chance(0.3) ? problem : Varied(problem, random);
     }
 
-    private static Problem Varied(Problem problem, Random random)
+    internal static Problem Varied(Problem problem, Random random)
     {
         EventTable events = new ResolvedProblem(problem).Events;
         ImmutableArray<string> held = random.Some(events.Names.Where((_, e) => events.Observable[e]), random.Pick([0.25, 0.5]));
@@ -165,7 +165,7 @@ public sealed class SymbolicAttackTests
         }
     }
 
-    private static void ForEach(int seeds, Action<int> test)
+    internal static void ForEach(int seeds, Action<int> test)
     {
         for (int seed = 0; seed < seeds; seed++)
         {

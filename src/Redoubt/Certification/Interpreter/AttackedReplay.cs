@@ -31,7 +31,7 @@ internal sealed class AttackedReplay
     public AttackedReplay(ResolvedProblem problem, Model model, Budget budget)
     {
         (this.problem, this.model, this.budget, supervisor) = (problem, model, budget, new Believer(model));
-        (plant, controls) = (new TruePlant(model, []), new Controls(model, problem.Problem.Alarm));
+        (plant, controls) = (new TruePlant(model, []), new Controls(model, problem.Problem.Alarm, problem.Problem.Detector));
         (plantWords, beliefWords) = (StateWords.OfPlant(problem), StateWords.OfSupervisor(problem, model));
         (watchers, isOn) = (new List<int>?[model.Slots.Length], new bool[model.Events.Count]);
         int[] always = Term.Reads(model.Always.Select(invariant => invariant.Holds));
@@ -92,6 +92,8 @@ internal sealed class AttackedReplay
                 InitialValues = plantWords.Values(start),
                 InitialSupervisorState = beliefWords.Brief(start, start),
                 InitialEnabled = Enabled(start),
+                InitialForcing = controls.IsForcing(start),
+                InitialForces = controls.ForcedNames(start),
             };
             beginning = (first, trace);
         }
@@ -116,8 +118,12 @@ internal sealed class AttackedReplay
             return null;
         }
         List<ImmutableArray<string>> patterns = [];
+        ImmutableArray<string> ignored = [];
         foreach (int report in reported)
-            patterns.Add(Enabled(belief = controls.Hear(belief, report, out _)));
+        {
+            patterns.Add(Enabled(belief = controls.Hear(belief, report, out bool isIgnored)));
+            ignored = isIgnored ? ignored.Add(events.Names[report]) : ignored;
+        }
         var told = new AttackStep
         {
             Event = real ? events.Names[e] : null,
@@ -125,6 +131,10 @@ internal sealed class AttackedReplay
             Observable = !real || events.Observable[e],
             Forced = forced,
             Alarm = belief is null,
+            Tripped = controls.HasTripped(belief),
+            Ignored = ignored,
+            Forcing = controls.IsForcing(belief),
+            Forces = controls.ForcedNames(belief),
             PlantState = plantWords.Name(step.State),
             Changes = plantWords.Changes(now.Step.State, step.State),
             SupervisorState = belief is null ? null : beliefWords.Brief(start, belief),
@@ -153,7 +163,7 @@ internal sealed class AttackedReplay
     private ImmutableArray<string> Enabled(int[]? belief)
     {
         if (belief is null)
-            return [.. model.Events.Names.Where((_, e) => model.Events.Trips[e])];
+            return controls.ForcedNames(belief);
         bool[] stale = patterned is null ? model.Events.Controllable : new bool[isOn.Length];
         for (int slot = 0; patterned is not null && slot < belief.Length; slot++)
         {

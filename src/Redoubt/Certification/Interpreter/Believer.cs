@@ -15,7 +15,7 @@ internal sealed class Believer(Model model)
     /// <summary>Whether the invariants that it enforces hold.</summary>
     public bool Accepts(int[] belief) => new Valuation(model, belief).Holds(Binding(model.Always));
 
-    public bool Forces(int[] belief) => model.Forcing != Term.False && new Valuation(model, belief).Holds(model.Forcing);
+    public bool Forces(int[] belief) => model.Events.CanForce && new Valuation(model, belief).Holds(model.Forcing);
 
     /// <summary>The belief after a report, or null if it cannot follow that.</summary>
     /// <exception cref="ProblemException">The event has two results.</exception>

@@ -1,9 +1,10 @@
+using System.Collections.Immutable;
 using Redoubt.Problems;
 
 namespace Redoubt.Certification.Interpreter;
 
 /// <summary>What a supervisor and its alarm let the plant do. A belief of null stands for the time after the alarm.</summary>
-internal sealed class Controls(Model model, Alarm alarm)
+internal sealed class Controls(Model model, Alarm alarm, Detector detector = Detector.Supervisor)
 {
     private readonly TruePlant plant = new(model, []);
     private readonly Believer supervisor = new(model);
@@ -15,12 +16,21 @@ internal sealed class Controls(Model model, Alarm alarm)
     /// <summary>The belief after a report, and whether that was ignored.</summary>
     public int[]? Hear(int[]? belief, int e, out bool isIgnored)
     {
-        int[]? next = belief is null ? null : supervisor.Follow(belief, e);
+        // The model detector knows that a pre-empted event does not happen.
+        int[]? next = belief is null || (detector == Detector.Model && Preempts(belief[..model.ProblemSlots], belief, e))
+            ? null
+            : supervisor.Follow(belief, e);
         isIgnored = next is null && alarm == Alarm.None;
         return isIgnored ? belief : next;
     }
 
     public bool HasHalted(int[]? belief) => belief is null && alarm == Alarm.Halt;
+
+    public bool HasTripped(int[]? belief) => belief is null && alarm == Alarm.Trip;
+
+    public bool IsForcing(int[]? belief) => belief is not null && supervisor.Forces(belief);
+
+    public ImmutableArray<string> ForcedNames(int[]? belief) => [.. Forced(belief).Select(e => model.Events.Names[e])];
 
     /// <summary>The commands that are on and come before every pre-emptible event, where the plant can do them.</summary>
     public IEnumerable<int> Forced(int[]? belief) =>

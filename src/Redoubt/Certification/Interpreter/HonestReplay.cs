@@ -65,6 +65,7 @@ internal sealed class HonestReplay
             ? new Flaw(kind, [.. events.Select(e => model.Events.Names[e])],
                 kind != FlawKind.DamageWithoutAttack ? requirement
                 : StateWords.Damage(problem, Array.IndexOf(model.Hazards, last.Damage), last.State))
+            { Ignored = kind == FlawKind.FalseAlarm && ignored[^1] }
             : throw new CertificationException($"A run does not show the flaw that it was found for ({kind}).");
     }
 
@@ -79,12 +80,18 @@ internal sealed class HonestReplay
             InitialValues = plantWords.Values(start),
             InitialSupervisorState = beliefWords.Brief(start, start),
             InitialEnabled = Enabled(start),
+            InitialForcing = controls.IsForcing(start),
+            InitialForces = controls.ForcedNames(start),
             Steps = [.. events.Select((e, at) => new AttackStep
             {
                 Event = model.Events.Names[e],
                 Reported = model.Events.Observable[e] ? [model.Events.Names[e]] : [],
                 Observable = model.Events.Observable[e],
                 Alarm = history[at + 1].Belief is null,
+                Tripped = controls.HasTripped(history[at + 1].Belief),
+                Ignored = ignored[at] ? [model.Events.Names[e]] : [],
+                Forcing = controls.IsForcing(history[at + 1].Belief),
+                Forces = controls.ForcedNames(history[at + 1].Belief),
                 PlantState = plantWords.Name(history[at + 1].Step.State),
                 Changes = plantWords.Changes(history[at].Step.State, history[at + 1].Step.State),
                 SupervisorState = history[at + 1].Belief is { } belief ? beliefWords.Brief(start, belief) : null,

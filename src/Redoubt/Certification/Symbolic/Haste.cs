@@ -16,16 +16,14 @@ internal static class Haste
             return;
         Forest forest = loop.Forest;
         int forcing = forest.And(search.Alive, loop.Calm(loop.Forcing));
-        if (Cycle(loop, search.Edges.FindAll(edge => loop.Model.Events.Forcible[edge.Event]), forcing) is { } cycle)
-        {
-            throw new ProblemException(
-                $"The supervisor can force commands for ever, which would stop time: '{cycle}', again and again. "
-                + "Disable one of them there, or make one of those states not forcing.");
-        }
+        if (Cycle(loop, search.Edges.FindAll(edge => loop.Model.Events.Forcible[edge.Event]), forcing) is not var (state, cycle))
+            return;
+        FoundRun run = new RunFinder(forest, loop.Starts, search.Edges, search.Alive).Showing([new(FlawKind.Blocks, null, state)]);
+        throw NominalSearch.ForcedCycle(cycle, run.Events.Select(e => loop.Model.Events.Names[e]));
     }
 
     /// <exception cref="ProblemException">The trip's commands can cycle from a state that the plant can reach.</exception>
-    public static void RefuseTripCycle(HonestLoop loop)
+    public static void RefuseTripCycle(ResolvedProblem problem, HonestLoop loop)
     {
         Forest forest = loop.Forest;
         Edge Unguided(HonestEvent e)
@@ -39,11 +37,11 @@ internal static class Haste
         if (trips.Count == 0 || Endless(forest, trips, Forest.Full) == Forest.Empty)
             return;
         int starts = forest.And([loop.PlantStarts, .. loop.Copy.Fields[loop.Model.ProblemSlots..].Select(own => forest.Is(own, 0))]);
-        if (Cycle(loop, trips, forest.Reach(starts, forest.Combine(loop.Events.Select(e => Unguided(e).Steps)))) is { } cycle)
+        int reached = forest.Reach(starts, forest.Combine(loop.Events.Select(e => Unguided(e).Steps)));
+        if (Cycle(loop, trips, reached) is var (state, cycle))
         {
-            throw new ProblemException(
-                $"The trip can force commands for ever, which would stop time: '{cycle}', again and again. "
-                + "Take one of them out of the trip, or let the plant do it only where it changes something.");
+            string name = StateWords.OfPlant(problem).Name(loop.SlotsOf(forest.Pick(state)));
+            throw TripCycles.Refusal(cycle, $"where the plant is in {name}");
         }
     }
 
@@ -80,8 +78,8 @@ internal static class Haste
         return set;
     }
 
-    // The events of a cycle within a set, or null.
-    private static string? Cycle(HonestLoop loop, List<Edge> edges, int set)
+    // A member of a set, and the events that lead back to it within the set; or null.
+    private static (int State, List<string> Events)? Cycle(HonestLoop loop, List<Edge> edges, int set)
     {
         Forest forest = loop.Forest;
         int endless = Endless(forest, edges, set);
@@ -96,6 +94,6 @@ internal static class Haste
             state = forest.Image(state, edge.Steps);
             events.Add(loop.Model.Events.Names[edge.Event]);
         }
-        return string.Join(' ', events[visited[state]..]);
+        return (state, events[visited[state]..]);
     }
 }

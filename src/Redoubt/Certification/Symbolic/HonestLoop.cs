@@ -125,6 +125,9 @@ internal sealed class HonestLoop
     /// <summary>Where the supervisor is in a forcing state, before the alarm.</summary>
     public int Forcing => Copy.Where(Model.Forcing);
 
+    /// <summary>Where a forced command comes before every pre-emptible event, if the belief is true.</summary>
+    public int Preempts { get; private set; }
+
     /// <summary>The fields kept for twins, if any.</summary>
     public TwinRoom? Room { get; }
 
@@ -244,9 +247,9 @@ internal sealed class HonestLoop
     private void Preempt()
     {
         int commanding = Forest.Or(Events.Where(e => Model.Events.Forcible[e.Number]).Select(e => e.Happens));
-        int preempts = Forest.And(Forcing, commanding);
+        Preempts = Forest.And(Forcing, commanding);
         foreach (HonestEvent e in Events.Where(e => Model.Events.Preemptible[e.Number]))
-            e.Preempt(preempts);
+            e.Preempt(Preempts);
     }
 
     private int Narrowed(int set, Term[] conditions)

@@ -30,7 +30,7 @@ internal sealed class HonestSearch
         StartsRuledOut = CountStarts();
         budget.Begin("Checking the loop with no attack");
         if (problem.Problem.Alarm == Alarm.Trip)
-            Haste.RefuseTripCycle(Loop);
+            Haste.RefuseTripCycle(problem, Loop);
         Explore();
         if (Array.Exists(Loop.Events, e => forest.Meets(Alive, e.Alarms)))
         {

@@ -63,11 +63,7 @@ internal static class SymbolicChecker
         {
             var search = Started(Search(problem, problem.Problem.WholeSupervisor, budget));
             if (search.Strays)
-            {
-                throw new NeedsListingException(
-                    "cannot follow a supervisor whose copy of the plant goes wrong with no attack, since it ignores an honest "
-                    + "report. Let it follow every honest report");
-            }
+                throw Strayed();
             result = result with { StartsRuledOut = search.StartsRuledOut };
             if (problem.Events.HasAttacker)
             {
@@ -113,7 +109,11 @@ internal static class SymbolicChecker
         DeepStack.Run(() =>
         {
             bool[] held = AttackedSearch.Held(problem.Events, choices.SelectMany(choice => choice.Events));
-            var attacked = new AttackedSearch(problem, Started(Search(problem, problem.Problem.WholeSupervisor, budget, held)), budget);
+            HonestSearch honest = Started(Search(problem, problem.Problem.WholeSupervisor, budget, held));
+            // Forced commands might cycle beyond one hazard, and so hide another.
+            if (honest.Loop.Forces && honest.Alive != honest.Reached)
+                throw new NeedsListingException("cannot audit a forcing supervisor that does damage with no attack. Mend that first");
+            var attacked = new AttackedSearch(problem, honest, budget);
             int[] apart = [.. hazards.Where(hazard => problem.Problem.Damage[hazard] is DeviationDamage && !attacked.KnowsDeviation)];
             int[] together = [.. hazards.Except(apart)];
             budget.Begin("Trying each sensor against each hazard");
@@ -150,9 +150,17 @@ internal static class SymbolicChecker
             : new(problem, rules, budget, held: held);
     }
 
-    private static HonestSearch Started(HonestSearch search) => search.Reached != Forest.Empty
-        ? search
-        : throw new ProblemException("The supervisor's initial condition rules out every initial state of the plant. Loosen it.");
+    private static HonestSearch Started(HonestSearch search)
+    {
+        if (search.Reached == Forest.Empty)
+            throw new ProblemException("The supervisor's initial condition rules out every initial state of the plant. Loosen it.");
+        // Forced commands might cycle in the states that are missing.
+        return search.Strays && search.Loop.Forces ? throw Strayed() : search;
+    }
+
+    private static NeedsListingException Strayed() => new(
+        "cannot judge a supervisor that ignores a true report, and so has a wrong copy of the plant with no attack. "
+        + "Let it follow every true report");
 
     private static RunFinder Finder(HonestSearch search, long allowance) =>
         new(search.Loop.Forest, search.Loop.Starts, search.Edges, search.Alive, allowance);

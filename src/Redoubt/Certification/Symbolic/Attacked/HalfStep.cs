@@ -62,7 +62,7 @@ internal sealed class HalfStep
     public int Ready { get; }
 
     /// <summary>Where it leads to a state.</summary>
-    public int Goes { get; }
+    public int Goes { get; private set; }
 
     /// <summary>Where it takes one of the problem's variables out of its range, and none of the supervisor's.</summary>
     public int Overflows { get; }
@@ -83,6 +83,13 @@ internal sealed class HalfStep
         copy, e, Array.FindAll(copy.Model.Shares[e], share => influence.IsKept(share.Part.Slot.Number)),
         constraint => constraint.Role == Role.Supervisor ? constraint.Event >= 0 || !loop.IsFenced : copy.Model.FollowsModel,
         loop.StartsWell ? influence.InvariantsAfter(e) : [.. copy.Model.Always], _ => true);
+
+    /// <summary>Keeps it from leading anywhere from some states.</summary>
+    public HalfStep Barred(int where)
+    {
+        Goes = copy.Forest.Minus(Goes, where);
+        return this;
+    }
 
     /// <summary>Its steps from some states.</summary>
     public Relation Relate(int from) => Relate(from, (this, _ => true));

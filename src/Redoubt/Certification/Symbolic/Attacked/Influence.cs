@@ -6,7 +6,7 @@ namespace Redoubt.Certification.Symbolic;
 internal sealed class Influence
 {
     private readonly Model model;
-    private readonly bool ignores;
+    private readonly bool ignores, detectsByModel;
 
     // By slot: the events whose real step reads or writes it, the events that may change it, and the invariants that read it.
     private readonly List<int>?[] users, writers;
@@ -14,9 +14,9 @@ internal sealed class Influence
     private readonly int[][] written;
     private readonly bool[] readByPlantInvariant;
 
-    public Influence(Model model, bool ignores, Budget budget)
+    public Influence(Model model, Problem problem, Budget budget)
     {
-        (this.model, this.ignores) = (model, ignores);
+        (this.model, ignores, detectsByModel) = (model, problem.Alarm == Alarm.None, problem.Detector == Detector.Model);
         JudgesDeviation = Array.Exists(model.Hazards, hazard => hazard.IsDeviation);
         int slots = model.Slots.Length;
         (users, writers, invariants) = (new List<int>?[slots], new List<int>?[slots], new List<Constraint>?[slots]);
@@ -75,6 +75,9 @@ internal sealed class Influence
 
     /// <summary>Whether the supervisor has a belief about a slot.</summary>
     public bool IsKept(int slot) => slot >= model.ProblemSlots || model.Followed[slot];
+
+    /// <summary>Whether the detector refuses a report where it believes that a forced command would have come first.</summary>
+    public bool MayBeImplausible(int e) => detectsByModel && model.Events.CanForce && model.Events.Preemptible[e];
 
     /// <summary>The slots whose believed and true values can differ when an attacker holds some events.</summary>
     /// <param name="held">The events.</param>
@@ -144,7 +147,7 @@ internal sealed class Influence
     private bool BindsBelief(Constraint constraint) => constraint.Role != Role.Plant && HonestEvent.Binds(model, constraint);
 
     // Whether more than the plant has a say in following a report.
-    private bool MayRefuse(int e) => Array.Exists(model.Needs[e], BindsBelief)
+    private bool MayRefuse(int e) => MayBeImplausible(e) || Array.Exists(model.Needs[e], BindsBelief)
         || Array.Exists(model.Shares[e], share => share.Part.Role != Role.Plant && IsKept(share.Part.Slot.Number));
 
     private bool IsReal(Share share) => JudgesDeviation || share.Part.Role != Role.Supervisor;

@@ -89,7 +89,8 @@ internal sealed class TwinBase
 
     public HalfStep Real(int e) => real[e] ??= HalfStep.Real(Loop.Copy, e, Influence);
 
-    public HalfStep Heard(int e) => heard[e] ??= HalfStep.Heard(Loop.Copy, e, Influence, Loop);
+    public HalfStep Heard(int e) => heard[e] ??= HalfStep.Heard(Loop.Copy, e, Influence, Loop)
+        .Barred(Influence.MayBeImplausible(e) ? Loop.Preempts : Forest.Empty);
 
     /// <summary>What a report does to the belief. It may leave the fence.</summary>
     public Relation Report(int e) => reports[e] ??= Ignores ? Heard(e).OrStay() : Heard(e).Relate(Heard(e).Goes);

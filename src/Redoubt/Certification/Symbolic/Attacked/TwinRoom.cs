@@ -15,7 +15,7 @@ internal sealed class TwinRoom
     public TwinRoom(Model model, Problem problem, bool[] held, Budget budget)
     {
         Attacker attacker = problem.Attacker;
-        Influence = new Influence(model, problem.Alarm == Alarm.None, budget);
+        Influence = new Influence(model, problem, budget);
         Doubled = new bool[model.Slots.Length];
         foreach (int slot in Influence.Tainted(held, isClosed: false, out _))
             Doubled[slot] = true;
