@@ -78,7 +78,7 @@ internal sealed class HonestEvent
         Possible = possible;
         Happens = controllable ? forest.And(possible, forest.Or(follows, unheeded)) : possible;
         if (!model.Events.Observable[e])
-            MovesUnseen = Moving(Happens, follows);
+            MovesUnseen = forest.Minus(Moving(Happens, follows), Overflows);
         else
             Alarms = controllable ? forest.And(possible, unheeded) : forest.Minus(possible, follows);
     }
@@ -146,6 +146,6 @@ internal sealed class HonestEvent
             int differs = forest.Exists(forest.Minus(steps, copy.Stays(slot)), forest.Select([], [copy.Fields[slot]]));
             moves = forest.Or(moves, slot < copy.Model.ProblemSlots ? differs : forest.And(differs, follows));
         }
-        return forest.Minus(forest.And(happens, moves), Overflows);
+        return forest.And(happens, moves);
     }
 }
