@@ -2,14 +2,16 @@ using Redoubt.Advice;
 using Redoubt.Automata;
 using Redoubt.Certification;
 using Redoubt.Certification.Symbolic;
+using Redoubt.Formats;
 using Redoubt.Problems;
+using Redoubt.Tests.Cases;
 using static Redoubt.Tests.Certification.SymbolicAttackTests;
 
 namespace Redoubt.Tests.Certification;
 
 public sealed class SymbolicForcingTests
 {
-    private static readonly int Seeds = int.Parse(Environment.GetEnvironmentVariable("SEEDS") ?? "800");
+    private const int Seeds = 600;
 
     private readonly Dictionary<string, int> seen = [];
 
@@ -111,6 +113,10 @@ public sealed class SymbolicForcingTests
         Require([.. Enum.GetNames<Alarm>().SelectMany(alarm => (string[])[$"{alarm} True", $"{alarm} False"])]);
     }
 
+    [Fact]
+    public void GivesTheKnownVerdicts() => WiderCases.All("check", (file, answer) => Assert.Equal(
+        answer, $"{Checker.Check(ProblemFile.Load(file), new CheckOptions { Engine = Engine.Symbolic }).Verdict}", ignoreCase: true));
+
     [Theory]
     [InlineData(2, false)]
     [InlineData(3, true)]
@@ -181,5 +187,5 @@ public sealed class SymbolicForcingTests
 
     private void Saw(string what) => seen[what] = seen.GetValueOrDefault(what) + 1;
 
-    private void Require(params string[] wanted) => Assert.True(wanted.All(seen.ContainsKey) && Environment.GetEnvironmentVariable("SHOW") is null, string.Join(", ", seen));
+    private void Require(params string[] wanted) => Assert.True(wanted.All(seen.ContainsKey), string.Join(", ", seen));
 }

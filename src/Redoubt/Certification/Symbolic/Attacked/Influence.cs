@@ -90,18 +90,21 @@ internal sealed class Influence
         List<int> tainted = [];
         bool[] isTainted = new bool[model.Slots.Length];
         HashSet<int> writes = [];
+        void TaintSlot(int slot)
+        {
+            if (IsKept(slot) && !isTainted[slot])
+            {
+                isTainted[slot] = true;
+                tainted.Add(slot);
+            }
+        }
+
         void Taint(Share share)
         {
             writes.Clear();
             AddWrites(share, writes);
             foreach (int slot in writes)
-            {
-                if (IsKept(slot) && !isTainted[slot])
-                {
-                    isTainted[slot] = true;
-                    tainted.Add(slot);
-                }
-            }
+                TaintSlot(slot);
         }
 
         for (int e = 0; e < held.Length; e++)
@@ -120,8 +123,21 @@ internal sealed class Influence
                 ignorable[e] |= ignores && (!model.Events.Controllable[e] || !model.FollowsModel);
                 foreach (Share share in model.Shares[e])
                 {
-                    if (IsReal(share) && (ignorable[e] || Spreads(share, slot)))
+                    if (!IsReal(share))
+                        continue;
+                    if (ignorable[e] || Steers(share, slot))
+                    {
                         Taint(share);
+                        continue;
+                    }
+                    foreach (Move move in share.Moves)
+                    {
+                        foreach (Assignment update in move.Updates)
+                        {
+                            if (Term.Reads(update.Value).Contains(slot))
+                                TaintSlot(update.Slot);
+                        }
+                    }
                 }
             }
         }
@@ -152,25 +168,24 @@ internal sealed class Influence
 
     private bool IsReal(Share share) => JudgesDeviation || share.Part.Role != Role.Supervisor;
 
-    // Whether what a part writes can depend on a slot, where it moves both in truth and in belief. A guard that only enables
+    // Whether the move that a part takes can depend on a slot, where it moves both in truth and in belief. A guard that only enables
     // the event spreads nothing, but one that picks a move does, and so does an invariant that rules one of two moves out.
-    private bool Spreads(Share share, int slot)
+    private bool Steers(Share share, int slot)
     {
         if (share.Part.Slot.Number == slot)
             return true;
         if (!share.Part.IsInput && !share.Part.Automaton.HasData)
             return false;
         bool picks = Copy.CanBreak(share.Part.Slot);
-        List<Term> guards = [], values = [];
+        List<Term> guards = [];
         for (int m = 0; m < share.Moves.Length; m++)
         {
             Move move = share.Moves[m];
             guards.Add(move.Guard);
-            values.AddRange(move.Updates.Select(update => update.Value));
             picks |= m > 0 && share.Moves[m - 1] is var other && other.Source == move.Source
                 && (other.Target != move.Target || other.Updates.Length + move.Updates.Length > 0);
         }
-        return Term.Reads(values).Contains(slot) || (picks && (readByPlantInvariant[slot] || Term.Reads(guards).Contains(slot)));
+        return picks && (readByPlantInvariant[slot] || Term.Reads(guards).Contains(slot));
     }
 
     private static void AddWrites(Share share, HashSet<int> slots)
