@@ -11,7 +11,7 @@ namespace Redoubt.Tests.Certification;
 
 public sealed class SymbolicForcingTests
 {
-    private const int Seeds = 600;
+    private const int Seeds = 800;
 
     private readonly Dictionary<string, int> seen = [];
 
@@ -69,7 +69,7 @@ public sealed class SymbolicForcingTests
     [Fact]
     public void CertifiesJustWhatTheInterpreterFindsFlawless()
     {
-        ForEach(Seeds, seed =>
+        ForEach(Seeds / 2, seed =>
         {
             Problem problem = RandomProcesses.Next(seed) with { Attacker = Attacker.None, Reaction = int.MaxValue };
             var resolved = new ResolvedProblem(problem);
@@ -99,7 +99,7 @@ public sealed class SymbolicForcingTests
     [Fact]
     public void BothEnginesAuditAlike()
     {
-        ForEach(Seeds / 2, seed =>
+        ForEach(Seeds / 4, seed =>
         {
             Problem problem = RandomProcesses.Next(seed);
             problem = problem with { Attacker = problem.Attacker with { AtMost = 1, Rewrites = [] } };

@@ -56,7 +56,7 @@ internal sealed class HonestReplay
         bool shows = kind switch
         {
             FlawKind.BreaksRequirement => last.Broken.Contains(requirement),
-            FlawKind.FalseAlarm => ignored[^1] || (belief is null && history[^2].Belief is not null),
+            FlawKind.FalseAlarm => ignored is [.., true] || (belief is null && history[^2].Belief is not null),
             FlawKind.DamageWithoutAttack => last.Damage is not null,
             _ => last.Overflows || !plant.IsMarked(last.State)
                 || (belief is not null && !SupervisorMarks([.. last.State, .. belief[model.ProblemSlots..]])),
