@@ -45,7 +45,8 @@ internal static class WarmUp
     private static void Report(Problem problem, SynthesisOptions options)
     {
         SynthesisResult result = Synthesiser.Synthesise(problem, options);
-        var report = new SynthesisReport(problem, options, result, Advisor.Explain(result), hardens: false);
+        var report = new SynthesisReport(
+            problem, options, result, Advisor.Explain(result), Cautions.OfSynthesis(problem, result), hardens: false);
         Json.Print(new Session(TextReader.Null, TextWriter.Null, TextWriter.Null), report.WriteJson);
     }
 }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Diagnostics;
+using Redoubt.Advice;
 using Redoubt.Attacks;
 using Redoubt.Cli.Options;
 using Redoubt.Cli.Printing;
@@ -13,6 +15,7 @@ internal sealed class AttackCommand : RedoubtCommand
     private readonly Option<string> grade =
         Values.Word("--grade", "risky|weak|strong", "The highest grade to try for. Default: strong.");
     private readonly Option<bool> all = Values.Flag("--all", "Find the most permissive nondeterministic attacker of the grade.");
+    private readonly ExplainOption explain;
     private readonly ProblemOptions input;
     private readonly LimitOptions limits;
     private readonly AnswerOptions answer;
@@ -23,6 +26,7 @@ internal sealed class AttackCommand : RedoubtCommand
         output = new OutputOption(this, "Save the attacker: .json or .yaml.", AttackerFile.CheckWritable);
         Add(grade);
         Add(all);
+        explain = new ExplainOption(this, "cautions");
         input = new ProblemOptions(this, supervised: true) { SupervisorIsOptional = true };
         limits = new LimitOptions(this, choosesEngine: true);
         answer = new AnswerOptions(this);
@@ -50,6 +54,7 @@ internal sealed class AttackCommand : RedoubtCommand
             Grade = Values.Choice(parsed, grade, [AttackGrade.Risky, AttackGrade.Weak, AttackGrade.Strong]) ?? AttackGrade.Strong,
             All = parsed.GetValue(all),
         };
+        Effort? effort = explain.Read(parsed);
         Problem problem = input.Load(parsed, session);
         if (options.All && problem.Attacker.Model != AttackerModel.Rewrite)
             throw new UsageException("--all is defined for the model rewrite only. Leave it out, or add --model rewrite.");
@@ -58,6 +63,7 @@ internal sealed class AttackCommand : RedoubtCommand
 
         Judged judged = Judged.Of(problem, options, session);
         (problem, options) = (judged.Problem, judged.Remaining(options));
+        long started = Stopwatch.GetTimestamp();
         AttackResult result = judged.Limit is { } limit
             ? new() { Limit = limit, Undecided = [AttackGrade.Risky, .. AttackChoice.Higher(new(problem), options)] }
             : session.Watch(
@@ -67,6 +73,8 @@ internal sealed class AttackCommand : RedoubtCommand
         else
             OutputOption.NoteUnwritten(path, session);
 
+        Cautions cautions = ExplainOption.Cautions(effort, options, started, session,
+            (work, cancellation) => Cautions.OfAttack(problem, result, work, cancellation));
         ExitCode code = result.Grade switch
         {
             null => ExitCode.Unknown,
@@ -74,7 +82,7 @@ internal sealed class AttackCommand : RedoubtCommand
             _ => ExitCode.No,
         };
         return judged.Give(
-            answer, session, to => AttackReport.Print(to, problem, options, result, path),
-            writer => AttackReport.WriteJson(writer, result), code);
+            answer, session, to => AttackReport.Print(to, problem, options, result, cautions, path),
+            writer => AttackReport.WriteJson(writer, result, cautions), code, CautionReport.IsHollow(cautions));
     }
 }

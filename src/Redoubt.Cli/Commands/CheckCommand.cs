@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Diagnostics;
+using Redoubt.Advice;
 using Redoubt.Automata;
 using Redoubt.Certification;
 using Redoubt.Cli.Options;
@@ -11,6 +13,7 @@ internal sealed class CheckCommand : RedoubtCommand
 {
     private readonly Option<string> pairs = Values.Word("--pairs", "k", "List the k shortest risky pairs. Default: 1.");
     private readonly AttackerOption attacker;
+    private readonly ExplainOption explain;
     private readonly ProblemOptions input;
     private readonly LimitOptions limits;
     private readonly AnswerOptions answer;
@@ -20,6 +23,7 @@ internal sealed class CheckCommand : RedoubtCommand
     {
         Add(pairs);
         attacker = new AttackerOption(this, "Judge this one attacker: its bounds, its covertness and its grade.");
+        explain = new ExplainOption(this, "cautions");
         input = new ProblemOptions(this, supervised: true) { SupervisorIsOptional = true };
         limits = new LimitOptions(this, choosesEngine: true);
         answer = new AnswerOptions(this);
@@ -48,6 +52,7 @@ internal sealed class CheckCommand : RedoubtCommand
             throw new UsageException(
                 "The symbolic engine does not judge a given attacker. Drop --attacker, or use --engine explicit.");
         }
+        Effort? effort = explain.Read(parsed);
         Problem problem = input.Load(parsed, session);
         answer.Read(parsed, input.FilesRead);
         Transducer? given = attacker.Load(parsed, problem, session);
@@ -56,12 +61,16 @@ internal sealed class CheckCommand : RedoubtCommand
         if (given is not null)
             return Judge(judged, given, options, session);
 
+        long started = Stopwatch.GetTimestamp();
         CheckResult result = judged.Limit is { } limit
             ? new() { Limit = limit }
             : session.Watch(progress => Checker.Check(problem, options with { Progress = progress }, session.Cancellation));
+        Cautions cautions = ExplainOption.Cautions(effort, options, started, session,
+            (work, cancellation) => Cautions.OfCheck(problem, result, work, cancellation));
         return judged.Give(
-            answer, session, to => CheckReport.Print(to, problem, result, options.Pairs),
-            writer => CheckReport.WriteJson(writer, result, listsPairs: count is not null), Exit(result.Verdict));
+            answer, session, to => CheckReport.Print(to, problem, result, cautions, options.Pairs),
+            writer => CheckReport.WriteJson(writer, result, cautions, listsPairs: count is not null), Exit(result.Verdict),
+            CautionReport.IsHollow(cautions));
     }
 
     private ExitCode Judge(Judged judged, Transducer given, RunOptions options, Session session)

@@ -15,12 +15,12 @@ internal sealed record Judged(Problem Problem, bool IsOptimum, Limit? Limit = nu
 {
     /// <summary>Gives an answer, and says in it which supervisor it is about.</summary>
     public ExitCode Give(AnswerOptions answer, Session session, Action<Session> print, Action<Utf8JsonWriter> writeJson,
-        ExitCode code) =>
+        ExitCode code, bool isHollow = false) =>
         answer.Give(session, Problem, to => print(to with { JudgesOptimum = IsOptimum }), writer =>
         {
             writeJson(writer);
             writer.WriteString("judged", IsOptimum ? "optimum" : "supervisor");
-        }, code);
+        }, code, isHollow);
 
     /// <summary>The same options, with the time that is left.</summary>
     public T Remaining<T>(T options)

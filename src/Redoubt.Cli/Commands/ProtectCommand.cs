@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using Redoubt.Advice;
 using Redoubt.Cli.Options;
 using Redoubt.Cli.Printing;
@@ -14,6 +15,7 @@ internal sealed class ProtectCommand : RedoubtCommand
     private readonly Option<bool> any =
         Values.Flag("--any", "Ask only that some resilient supervisor exists, whatever the problem's own.");
     private readonly Option<bool> all = Values.Flag("--all", $"List the minimal sets by rising cost, up to {MostSets}.");
+    private readonly ExplainOption explain;
     private readonly ProblemOptions input;
     private readonly LimitOptions limits;
     private readonly AnswerOptions answer;
@@ -24,6 +26,7 @@ internal sealed class ProtectCommand : RedoubtCommand
     {
         Add(any);
         Add(all);
+        explain = new ExplainOption(this, "cautions");
         input = new ProblemOptions(this, supervised: true) { SupervisorIsOptional = true };
         limits = new LimitOptions(this, choosesEngine: true);
         answer = new AnswerOptions(this);
@@ -45,16 +48,20 @@ internal sealed class ProtectCommand : RedoubtCommand
     {
         ProtectionOptions options =
             limits.Read<ProtectionOptions>(parsed) with { Any = parsed.GetValue(any), Sets = parsed.GetValue(all) ? MostSets : 1 };
+        Effort? effort = explain.Read(parsed);
         Problem problem = input.Load(parsed, session);
         answer.Read(parsed, input.FilesRead);
+        long started = Stopwatch.GetTimestamp();
         ProtectionResult result =
             session.Watch(progress => Advisor.Protect(problem, options with { Progress = progress }, session.Cancellation));
-        var report = new ProtectionReport(problem, options, result);
+        Cautions cautions = ExplainOption.Cautions(effort, options, started, session,
+            (work, cancellation) => Cautions.OfProtection(problem, result, work, cancellation));
+        var report = new ProtectionReport(problem, options, result, cautions);
         return answer.Give(session, problem, report.Print, report.WriteJson, result.Verdict switch
         {
             ProtectionVerdict.Found => ExitCode.Yes,
             ProtectionVerdict.None => ExitCode.No,
             _ => ExitCode.Unknown,
-        });
+        }, CautionReport.IsHollow(cautions));
     }
 }

@@ -77,7 +77,8 @@ internal sealed class RouteCommand : RedoubtCommand
             }
         }
 
-        var report = new RouteReport(result);
+        var report = new RouteReport(result,
+            Array.FindAll(files, path => result.Route is not null || !path.EndsWith(".gpx", StringComparison.OrdinalIgnoreCase)));
         return answer.Give(session, result.Model.Problem, report.Print, report.WriteJson, result.Verdict switch
         {
             RouteVerdict.Found => ExitCode.Yes,

@@ -22,9 +22,7 @@ internal sealed class SynthCommand : RedoubtCommand
             "--keep", "file", "Runs that must stay possible: a .txt file with one on each line, or an automaton.");
     private readonly Option<string[]> prefer =
         ProblemOptions.List("--prefer", "events", "Events that win a conflict, the most wanted first.");
-    private readonly Option<string> explain =
-        Values.Word("--explain", "off|quick|full",
-            "How long to work on the price of resilience, or the reason for none. Default: quick.");
+    private readonly ExplainOption explain;
     private readonly ProblemOptions input;
     private readonly LimitOptions limits;
     private readonly AnswerOptions answer;
@@ -38,17 +36,10 @@ internal sealed class SynthCommand : RedoubtCommand
         Add(asRules);
         Add(keep);
         Add(prefer);
-        Add(explain);
+        explain = new ExplainOption(this, "cautions, and on the price of resilience or the reason for none");
         input = new ProblemOptions(this, supervised: hardens);
         limits = new LimitOptions(this, choosesEngine: true);
         answer = new AnswerOptions(this);
-    }
-
-    private enum Effort
-    {
-        Off,
-        Quick,
-        Full,
     }
 
     public override string Examples => $"""
@@ -63,7 +54,7 @@ internal sealed class SynthCommand : RedoubtCommand
         """;
 
     public static SynthCommand Synth() =>
-        new("synth", "Find a resilient nonblocking supervisor that allows as much as possible, or prove that there is none.",
+        new("synth", "Find the most permissive supervisor that is resilient and, with no attack, nonblocking; or prove there is none.",
             hardens: false);
 
     public static SynthCommand Harden() =>
@@ -73,7 +64,7 @@ internal sealed class SynthCommand : RedoubtCommand
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         SynthesisOptions options = limits.Read<SynthesisOptions>(parsed) with { Any = parsed.GetValue(any), AsRules = parsed.GetValue(asRules) };
-        Effort? effort = Values.Choice<Effort>(parsed, explain);
+        Effort? effort = explain.Read(parsed);
         Problem problem = input.Load(parsed, session);
         foreach (string file in ProblemOptions.Given(parsed, keep) ?? [])
         {
@@ -106,6 +97,8 @@ internal sealed class SynthCommand : RedoubtCommand
                 "Deviation was measured against the supervisor in service. 'check' would measure it against the new one, which is stricter.");
         }
 
+        Cautions cautions = ExplainOption.Cautions(effort, options, started, session,
+            (work, cancellation) => Cautions.OfSynthesis(problem, result, work, cancellation));
         // A first solution was not chosen for what it allows, so its price says little.
         effort ??= options.Any && result.Supervisor is not null ? Effort.Off : Effort.Quick;
         Explanation? explanation = effort == Effort.Off || result.Limit is not null ? null : session.Watch(progress => Advisor.Explain(result, new()
@@ -116,12 +109,12 @@ internal sealed class SynthCommand : RedoubtCommand
             Progress = progress,
         }, session.Cancellation));
 
-        var report = new SynthesisReport(problem, options, result, explanation, hardens);
+        var report = new SynthesisReport(problem, options, result, explanation, cautions, hardens);
         return answer.Give(session, problem, to => report.Print(to, path), report.WriteJson, result.Verdict switch
         {
             SynthesisVerdict.Found => ExitCode.Yes,
             SynthesisVerdict.None => ExitCode.No,
             _ => ExitCode.Unknown,
-        });
+        }, CautionReport.IsHollow(cautions));
     }
 }

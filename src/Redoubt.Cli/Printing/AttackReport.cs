@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Redoubt.Advice;
 using Redoubt.Attacks;
 using Redoubt.Automata;
 using Redoubt.Problems;
@@ -10,7 +11,7 @@ internal static class AttackReport
 {
     private const int MostRows = 30;
 
-    public static void WriteJson(Utf8JsonWriter writer, AttackResult result)
+    public static void WriteJson(Utf8JsonWriter writer, AttackResult result, Cautions cautions)
     {
         writer.WriteString("verdict", result.Grade is { } grade ? Text.Keyword(grade) : "unknown");
         writer.WriteKeyword("attackerGrade", result.AttackerGrade);
@@ -22,11 +23,14 @@ internal static class AttackReport
         writer.WriteBoolean("runIsShortest", result.RunIsShortest);
         writer.WriteKeyword("engine", result.Engine);
         writer.WriteKeyword("limit", result.Limit);
+        CautionReport.WriteJson(writer, cautions);
     }
 
-    public static void Print(Session session, Problem problem, AttackOptions options, AttackResult result, string? savedTo)
+    public static void Print(
+        Session session, Problem problem, AttackOptions options, AttackResult result, Cautions cautions, string? savedTo)
     {
-        session.Print(result.Grade switch
+        var caution = new CautionReport(session, problem, cautions);
+        caution.PrintVerdict("Resilient", result.Grade switch
         {
             null => $"Unknown: {Phrases.Reached(result.Limit)} before the search ended.",
             AttackGrade.Resilient => "Resilient: no attack leads to damage.",
@@ -52,9 +56,10 @@ internal static class AttackReport
             if (savedTo is not null && session.Page is null)
                 session.Print($"Saved to {savedTo}.");
         }
+        caution.PrintDetails();
         if (result.Grade is not null)
             session.Page?.Supervisor(problem.Supervisor);
-        session.Advise(Next(options, result, savedTo));
+        session.Advise(caution.Next(Next(options, result, savedTo)));
     }
 
     // What is known of the grades above the one shown.

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Redoubt.Advice;
 using Redoubt.Certification;
 using Redoubt.Problems;
 
@@ -7,7 +8,7 @@ namespace Redoubt.Cli.Printing;
 /// <summary>What <c>check</c> prints.</summary>
 internal static class CheckReport
 {
-    public static void WriteJson(Utf8JsonWriter writer, CheckResult result, bool listsPairs)
+    public static void WriteJson(Utf8JsonWriter writer, CheckResult result, Cautions cautions, bool listsPairs)
     {
         writer.WriteKeyword("verdict", result.Verdict);
         writer.WriteFlag("nonblocking", result.Nonblocking);
@@ -34,11 +35,13 @@ internal static class CheckReport
         writer.WriteFlag("runsAreShortest", result.RunsAreShortest);
         writer.WriteKeyword("engine", result.Engine);
         writer.WriteKeyword("limit", result.Limit);
+        CautionReport.WriteJson(writer, cautions);
     }
 
-    public static void Print(Session session, Problem problem, CheckResult result, int pairsWanted)
+    public static void Print(Session session, Problem problem, CheckResult result, Cautions cautions, int pairsWanted)
     {
-        session.Print(Verdict(result));
+        var caution = new CautionReport(session, problem, cautions);
+        caution.PrintVerdict("Resilient", Verdict(result));
         session.Print(Phrases.Attacker(problem));
         if (session.JudgesOptimum)
             session.Print(Phrases.Optimum);
@@ -55,10 +58,11 @@ internal static class CheckReport
             session.Print(
                 result.Limit is null ? "There are no more risky pairs." : $"There may be more: {Phrases.Reached(result.Limit)}.");
         }
-        PrintAttackFree(session, result);
+        PrintAttackFree(session, problem, result);
+        caution.PrintDetails();
         if (result.Verdict != CheckVerdict.Unknown)
             session.Page?.Supervisor(problem.Supervisor);
-        session.Advise(Next(problem, result, session.JudgesOptimum));
+        session.Advise(caution.Next(Next(problem, result, session.JudgesOptimum)));
     }
 
     private static string Verdict(CheckResult result) => result switch
@@ -70,14 +74,14 @@ internal static class CheckReport
         _ => $"Resilient: no attack leads to damage. But the supervisor has {Text.Count(result.Flaws.Length, "other flaw")}.",
     };
 
-    private static void PrintAttackFree(Session session, CheckResult result)
+    private static void PrintAttackFree(Session session, Problem problem, CheckResult result)
     {
         if (!result.Flaws.IsEmpty)
         {
             session.Print();
             session.Print("With no attack:");
             foreach (Flaw flaw in result.Flaws)
-                session.Print($"  {Describe(flaw)}{RiskyPairReport.From(flaw)}");
+                session.Print($"  {Describe(problem, flaw)}{RiskyPairReport.From(flaw)}");
         }
         else if (result is { Limit: null, ExactClosedLoop: { } size })
         {
@@ -100,13 +104,19 @@ internal static class CheckReport
             session.Print($"The verdict holds, but {Phrases.Reached(result.Limit)} before the rest of the check was done.");
     }
 
-    private static string Describe(Flaw flaw) => flaw.Kind switch
+    public static string Describe(Problem problem, Flaw flaw) => flaw.Kind switch
     {
         FlawKind.Blocks => "It blocks (no marked state can be reached)",
         FlawKind.BreaksRequirement => $"It breaks requirement '{flaw.Detail}'",
+        FlawKind.FalseAlarm when problem.Alarm == Alarm.None => "It ignores a true report that it has no transition for",
         FlawKind.FalseAlarm => "It raises a false alarm",
         _ => $"It does damage ({flaw.Detail})",
     } + (flaw.Run.IsEmpty ? " at the start." : $" after: {string.Join(' ', flaw.Run)}");
+
+    // The commands that were on, and not forcible, when an uncontrollable event did the damage of a run with no lie in it.
+    private static string[] TooLate(Problem problem, RiskyPair run) =>
+        run.Steps.Any(step => step.Forged || step.Forced) || !problem.Uncontrollable.Contains(run.Steps[^1].Event!) ? []
+        : [.. (run.Steps.Length > 1 ? run.Steps[^2].Enabled : run.InitialEnabled).Except(problem.Forcible).Except(problem.Unobservable)];
 
     private static string? Next(Problem problem, CheckResult result, bool isOptimum)
     {
@@ -119,6 +129,11 @@ internal static class CheckReport
         {
             if (RiskyPairReport.Remedy(attack) is { } remedy)
                 steps.Add(remedy);
+        }
+        else if (result.RiskyPair is { } run && TooLate(problem, run) is [_, ..] commands)
+        {
+            steps.Add($"if {Text.List(commands)} would come before '{run.Steps[^1].Event}' in the real plant, say so with "
+                + "'forcible' under events and 'forcing' in the supervisor");
         }
         if (isOptimum && result.RiskyPair is not null)
         {

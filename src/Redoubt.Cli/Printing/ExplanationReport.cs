@@ -26,12 +26,18 @@ internal static class ExplanationReport
 
     public static void WriteJson(Utf8JsonWriter writer, string name, Reason? reason) => writer.WriteObject(name, reason, reason =>
     {
-        writer.WriteString("kind", reason.Flaw is null ? "attack" : "unsolvable");
+        writer.WriteString("kind", reason.IsUnsolvable ? "unsolvable" : "attack");
         writer.WriteKeyword("flaw", reason.Flaw?.Kind);
         writer.WriteStrings("run", reason.Flaw?.Run);
         if (reason.Flaw is { Start.IsEmpty: false })
             RiskyPairReport.WriteValues(writer, "start", reason.Flaw.Start);
         writer.WriteString("detail", reason.Flaw?.Detail);
+        writer.WriteObject("inService", reason.FlawInService, flaw =>
+        {
+            writer.WriteKeyword("kind", flaw.Kind);
+            writer.WriteStrings("run", flaw.Run);
+            writer.WriteString("detail", flaw.Detail);
+        });
         writer.WriteStrings("events", reason.Events);
         writer.WriteStrings("sensors", reason.Sensors);
         writer.WriteBoolean("minimal", reason.IsMinimal);
@@ -75,7 +81,7 @@ internal static class ExplanationReport
     {
         session.Print();
         session.Page?.Heading("Why there is none");
-        foreach (string line in reason.Flaw is { } flaw ? Unsolvable(flaw, reason.Ways, keeps) : Defeat(problem, reason, keeps))
+        foreach (string line in reason.IsUnsolvable ? Unsolvable(problem, reason, keeps) : Defeat(problem, reason, keeps))
             session.Print(line);
         if (reason.Attack is null)
             return;
@@ -97,9 +103,17 @@ internal static class ExplanationReport
         session.Print(commands.Length > most ? $"  ... and {commands.Length - most} more; --json lists all." : "");
     }
 
-    private static IEnumerable<string> Unsolvable(Flaw flaw, ImmutableArray<ImmutableArray<string>> ways, bool keeps)
+    private static IEnumerable<string> Unsolvable(Problem problem, Reason reason, bool keeps)
     {
         yield return "Reason: there is no solution even with no attacker.";
+        if (reason.FlawInService is { } own)
+        {
+            yield return "Hardening only takes runs away from the supervisor in service, which has a flaw of its own:";
+            yield return $"  {CheckReport.Describe(problem, own)}{RiskyPairReport.From(own)}";
+        }
+        if (reason.Flaw is not { } flaw)
+            yield break;
+        ImmutableArray<ImmutableArray<string>> ways = reason.Ways;
         if (!ways.IsEmpty)
         {
             yield return "To stay able to finish, a supervisor must allow some runs to a marked state. Take the shortest:";
@@ -118,6 +132,9 @@ internal static class ExplanationReport
         string when = flaw.Run.IsEmpty ? $"At the start{RiskyPairReport.From(flaw)}" : "After it";
         yield return flaw.Kind switch
         {
+            _ when reason.LeavesService => $"{when}, the run has left what the supervisor in service allows.",
+            FlawKind.Blocks when reason.FlawInService is not null =>
+                $"{when}, the supervisor in service allows no safe way to a marked state.",
             FlawKind.Blocks => $"{when}, no marked state can be reached safely.",
             FlawKind.BreaksRequirement => $"{when}, requirement '{flaw.Detail}' is broken.",
             _ => $"{when}, damage is done: {flaw.Detail}.",
@@ -145,6 +162,7 @@ internal static class ExplanationReport
         {
             yield return reason.AttacksOptimum
                 ? "Every supervisor that shuts out all such attacks can no longer finish. This is one on the attack-free optimum:"
+                : reason.IsExample ? "Each fails in its own way. This is an attack on one that is safe while reports are true:"
                 : "This attack needs no supervisor's consent:";
         }
     }

@@ -7,7 +7,7 @@ namespace Redoubt.Cli.Printing;
 /// <summary>What <c>margin</c> prints.</summary>
 internal static class MarginReport
 {
-    public static void WriteJson(Utf8JsonWriter writer, MarginResult result)
+    public static void WriteJson(Utf8JsonWriter writer, MarginResult result, Cautions cautions)
     {
         writer.WriteKeyword("verdict", result.Verdict);
         if (result.Verdict == MarginVerdict.Any)
@@ -18,13 +18,16 @@ internal static class MarginReport
         RiskyPairReport.WriteJson(writer, "riskyPair", result.Attack);
         writer.WriteKeyword("engine", result.Engine);
         writer.WriteKeyword("limit", result.Limit);
+        HindranceReport.WriteJson(writer, result.Hindrance);
+        CautionReport.WriteJson(writer, cautions);
     }
 
-    public static void Print(Session session, Problem problem, MarginResult result)
+    public static void Print(Session session, Problem problem, MarginResult result, Cautions cautions)
     {
         bool given = problem.HasSupervisor;
         string holds = given ? "The supervisor is resilient" : "A resilient supervisor exists";
-        session.Print(result switch
+        var caution = new CautionReport(session, problem, cautions) { IsOfExistence = !given };
+        caution.PrintVerdict(result.Verdict == MarginVerdict.Unknown ? "Unknown" : "A margin", result switch
         {
             { Verdict: MarginVerdict.Any } => $"Margin: any. {holds} whatever the bound.",
             { Verdict: MarginVerdict.Found } =>
@@ -38,6 +41,7 @@ internal static class MarginReport
         });
         int shown = result.Verdict == MarginVerdict.Found ? result.Bound!.Value + 1 : result.Bound ?? 0;
         session.Print(Phrases.Attacker(problem with { Attacker = problem.Attacker with { Bound = shown } }));
+        HindranceReport.Print(session, result.Hindrance);
         if (result.Engine == Engine.Symbolic)
             session.Print("Engine: symbolic.");
         if (result is { Attack: { } attack, Limit: null })
@@ -45,11 +49,13 @@ internal static class MarginReport
             session.Print();
             RiskyPairReport.Print(session, attack);
         }
-        if (result.Limit is null && result.Verdict is MarginVerdict.Any or MarginVerdict.Unknown)
-            return;
-        session.Print();
-        session.Print(result.Limit is not null
-            ? $"Next: {Phrases.Remedy(result.Limit)}."
-            : $"Next: see what to protect against that attacker with 'redoubt protect{(given ? "" : " --any")} --bound {shown}'.");
+        caution.PrintDetails();
+        session.Advise(caution.Next(result switch
+        {
+            { Hindrance: { } hindrance } => HindranceReport.Remedy(hindrance, result.Limit),
+            { Limit: not null } => Phrases.Remedy(result.Limit),
+            { Verdict: MarginVerdict.Any or MarginVerdict.Unknown } => null,
+            _ => $"see what to protect against that attacker with 'redoubt protect{(given ? "" : " --any")} --bound {shown}'",
+        }));
     }
 }

@@ -7,7 +7,7 @@ using Redoubt.Problems;
 namespace Redoubt.Cli.Printing;
 
 /// <summary>What <c>protect</c> prints.</summary>
-internal sealed class ProtectionReport(Problem problem, ProtectionOptions options, ProtectionResult result)
+internal sealed class ProtectionReport(Problem problem, ProtectionOptions options, ProtectionResult result, Cautions cautions)
 {
     private const int MostThreats = 10;
 
@@ -55,12 +55,16 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
         ExplanationReport.WriteJson(writer, "reason", result.Unsolvable);
         writer.WriteKeyword("engine", result.Engine);
         writer.WriteKeyword("limit", result.Limit);
+        HindranceReport.WriteJson(writer, result.Hindrance);
+        CautionReport.WriteJson(writer, cautions);
     }
 
     public void Print(Session session)
     {
-        session.Print(Verdict());
+        var caution = new CautionReport(session, problem, cautions) { IsOfExistence = options.Any };
+        caution.PrintVerdict("Found", Verdict());
         session.Print(Phrases.Attacker(problem));
+        HindranceReport.Print(session, result.Hindrance);
         if (result.Engine == Engine.Symbolic)
             session.Print("Engine: symbolic.");
         if (options.Sets > 1 && result.Sets is [{ Events.IsEmpty: false }, ..])
@@ -79,9 +83,10 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
             page.Heading("An attack while nothing is protected");
             RiskyPairReport.Print(session, attack);
         }
+        caution.PrintDetails();
         if (IsForGiven && result.Verdict != ProtectionVerdict.Unknown)
             session.Page?.Supervisor(problem.Supervisor);
-        session.Advise(Next());
+        session.Advise(caution.Next(Next()));
     }
 
     private static string Cost(decimal cost) => cost.ToString("0.############################", CultureInfo.InvariantCulture);
@@ -151,6 +156,7 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
     {
         { Sets: [{ Events.IsEmpty: false } set, ..] } =>
             $"{(IsForGiven ? "confirm it with 'redoubt check'" : "get the supervisor with 'redoubt synth'")} and --protected {string.Join(',', Names(set))}",
+        { Hindrance: { } hindrance } => HindranceReport.Remedy(hindrance, result.Limit),
         { Verdict: ProtectionVerdict.Unknown } => Phrases.Remedy(result.Limit),
         _ when Unstoppable is null || options.Any => null,
         _ => $"give up some behaviour with 'redoubt {(IsForGiven ? "harden" : "synth")}', or protect just enough for that with --any",

@@ -7,7 +7,7 @@ using Redoubt.Roads.Routing;
 namespace Redoubt.Cli.Printing;
 
 /// <summary>The answer of <c>route</c>: the resilient route, the plain shortest, and the spoof that defeats the latter.</summary>
-internal sealed class RouteReport(RouteResult result)
+internal sealed class RouteReport(RouteResult result, string[] saved)
 {
     private readonly TripNetwork network = result.Model.Network;
 
@@ -62,12 +62,19 @@ internal sealed class RouteReport(RouteResult result)
             session.Print();
             session.Print("It is also the plain shortest route.");
         }
+        if (saved.Length > 0 && session.Page is null)
+        {
+            session.Print();
+            session.Print($"Saved to {string.Join(", ", saved)}.");
+        }
         session.Advise(result.Verdict switch
         {
-            RouteVerdict.Found => "save it with --out FILE, as .svg, .geojson or .gpx",
+            RouteVerdict.Found => saved.Length > 0 ? null : "save it with --out FILE, as .svg, .geojson or .gpx",
             RouteVerdict.Spoofable => "put a beacon near the trap with --trusted, or assume a lower --bound",
             RouteVerdict.Unknown => $"{Phrases.Remedy(result.Limit)}, or assume a lower --bound",
-            _ => "see where the points snapped to with --out map.svg",
+            _ => Array.Find(saved, path => path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase)) is { } picture
+                ? $"see where the points snapped to in {picture}"
+                : "see where the points snapped to with --out map.svg",
         });
         if (network.Map.IsOpenStreetMap)
             session.Print($"Map data {RoadMap.Credit}.");

@@ -13,6 +13,7 @@ internal static class RulesReport
         writer.WriteNumber("guards", given.Guards.Length);
         writer.WriteNumber("definitions", given.Definitions.Length);
         writer.WriteNumber("automata", given.Automata.Length);
+        writer.WriteString("forcing", given.Forcing?.ToString());
     });
 
     /// <summary>What the rules amount to, as words that follow "Supervisor:".</summary>
@@ -27,7 +28,7 @@ internal static class RulesReport
         _ => $"rules that follow plant and requirements, and add a condition to {Text.Count(rules.Guards.Length, "command")}",
     };
 
-    public static void Print(Session session, Rules rules)
+    public static void Print(Session session, Problem problem, Rules rules)
     {
         (int rows, int longest) = session.Page is null ? (MostRows, LongestCondition) : (MostRowsOnPage, LongestOnPage);
         bool isCut = rules.Guards.Length > rows || rules.Definitions.Length > rows;
@@ -44,9 +45,23 @@ internal static class RulesReport
             table.Print(session);
         }
 
-        if (rules.Guards.Length + rules.Initial.Length == 0)
-            return;
-        Show("Command", "Also needs", [.. rules.Initial.Select(start => ("(the start)", start)), .. rules.Guards.Select(guard => (guard.Event ?? "(every command)", guard.Condition))]);
+        if (rules.Guards.Length + rules.Initial.Length > 0)
+        {
+            Show("Command", "Also needs", [
+                .. rules.Initial.Select(start => ("(the start)", start)),
+                .. rules.Guards.Select(guard => (guard.Event ?? "(every command)", guard.Condition))]);
+        }
+        if (rules.Forcing?.ToString() is { } when)
+        {
+            isCut |= when.Length > longest;
+            session.Print();
+            session.Print($"Issue at once when {(when.Length > longest ? $"{when[..longest]}..." : when)}: "
+                + $"any of {Text.List(problem.Forcible)} that is allowed.");
+        }
+        else if (rules.Automata.Any(automaton => automaton.HasForcing))
+        {
+            session.Print($"Issue at once in the forcing states of its automata: any of {Text.List(problem.Forcible)} that is allowed.");
+        }
         if (rules.Definitions.Length > 0 && rules.Definitions.Length <= rows)
             Show("Where", "Stands for", rules.Definitions.Select(definition => (definition.Name, definition.Value)));
         if (isCut)

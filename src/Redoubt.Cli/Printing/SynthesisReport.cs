@@ -8,7 +8,7 @@ namespace Redoubt.Cli.Printing;
 
 /// <summary>What <c>synth</c> and <c>harden</c> print.</summary>
 internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
-    SynthesisResult result, Explanation? explanation, bool hardens)
+    SynthesisResult result, Explanation? explanation, Cautions cautions, bool hardens)
 {
     private const int MostRows = 20;
     private const int MostTransitions = 60;
@@ -17,6 +17,8 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
         (hardens ? " within the given one's behaviour" : "") + (options.Keep.IsEmpty ? "" : " that keeps the runs given");
 
     private bool IsFound => result.Verdict == SynthesisVerdict.Found;
+
+    private bool IsAttacked => new EventTable(problem).HasAttacker;
 
     public void WriteJson(Utf8JsonWriter writer)
     {
@@ -33,48 +35,56 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
         writer.WriteKeyword("engine", result.Engine);
         writer.WriteNumber("positions", result.Positions);
         writer.WriteKeyword("limit", result.Limit);
-        writer.WriteObject("hindrance", result.Hindrance, hindrance =>
-        {
-            writer.WriteString("cause", hindrance.Cause);
-            writer.WriteString("remedy", hindrance.Remedy);
-        });
+        HindranceReport.WriteJson(writer, result.Hindrance);
+        writer.WriteCount("forcingStates", result.Supervisor is { } listed ? ForcingStates(listed) : null);
         if (hardens)
             ExplanationReport.WriteJson(writer, "givenUp", explanation?.GivenUp);
         ExplanationReport.WriteJson(writer, "price", explanation?.Price);
         ExplanationReport.WriteJson(writer, "reason", explanation?.Reason);
         writer.WriteBoolean("explained", explanation?.IsComplete ?? false);
+        CautionReport.WriteJson(writer, cautions);
     }
 
     public void Print(Session session, string? savedTo)
     {
+        var caution = new CautionReport(session, problem, cautions);
         if (IsFound)
-            PrintFound(session);
+            PrintFound(session, caution);
         else
             PrintNotFound(session);
+        if (IsFound)
+            caution.PrintDetails();
         if (explanation is not null)
             PrintExplanation(session, explanation);
+        if (!IsFound)
+            caution.PrintDetails();
         if (savedTo is not null && IsFound && session.Page is null)
         {
             session.Print();
             session.Print($"Saved to {savedTo}.");
         }
-        session.Advise(Next(savedTo));
+        session.Advise(caution.Next(Next(savedTo)));
     }
 
     private void PrintNotFound(Session session)
     {
         bool none = result.Verdict == SynthesisVerdict.None;
-        session.Print(none
-            ? $"None: no resilient nonblocking supervisor exists{Scope}."
+        session.Print(none && IsAttacked ? $"None: no supervisor{Scope} is both resilient and, with no attack, nonblocking."
+            : none ? $"None: no resilient nonblocking supervisor exists{Scope}."
             : result.Limit == Limit.Scale ? "Unknown: this problem is beyond both engines, so it was given up at once."
             : $"Unknown: {Phrases.Reached(result.Limit)} before the search ended.");
         session.Print(none
             ? $"The search was complete: every {(Scope == "" ? "" : "such ")}supervisor allows damage, breaks a requirement or blocks."
             : $"A supervisor may or may not exist{(result.Positions > 0 ? $"; {Text.Count(result.Positions, "position")} explored" : "")}.");
         session.Print(Phrases.Attacker(problem));
-        session.Print(result.Hindrance is { } hindrance
-            ? $"The plant is large, and the engine for large plants cannot handle {hindrance.Cause}."
-            : $"Engine: {Text.Keyword(result.Engine)}.");
+        if (none && (!problem.Forcible.IsEmpty || (IsAttacked && problem.Alarm == Alarm.Trip)))
+        {
+            session.Print("That covers the supervisors that command only what the attack-free loop can do, accept no implausible report"
+                + (problem.Forcible.IsEmpty ? "." : $", and force at most {Text.Count(problem.Reaction, "time")} in a row."));
+        }
+        HindranceReport.Print(session, result.Hindrance);
+        if (result.Hindrance is null)
+            session.Print($"Engine: {Text.Keyword(result.Engine)}.");
     }
 
     private void PrintExplanation(Session session, Explanation known)
@@ -98,20 +108,17 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
         string what = IsFound ? "price of resilience" : "reason";
         string state = known.Price is null && known.Reason is null ? "is not worked out" : "is only partly worked out";
         session.Print();
-        session.Print(
-            $"The {what} {state}: {(known.Limit is null ? "that takes longer, with --explain full" : Phrases.Reached(known.Limit))}.");
+        string why = known.Limit is not null ? Phrases.Reached(known.Limit)
+            : known.OmitsForcing ? "that explanation does not cover forced commands"
+            : "that takes longer, with --explain full";
+        session.Print($"The {what} {state}: {why}.");
     }
 
-    private void PrintFound(Session session)
+    private void PrintFound(Session session, CautionReport caution)
     {
-        session.Print($"Found: a resilient nonblocking supervisor{Scope}, confirmed by the independent checker.");
-        if (result.ClosedLoop.Transitions == 0)
-        {
-            // Standing still is contained in every behaviour, so if it is maximal there is no other.
-            session.Print(result.Permissiveness == Permissiveness.Unproved
-                ? "It lets nothing happen: the plant stays in its initial state. Another solution may allow more."
-                : "It lets nothing happen, and that is the only solution: the plant must stay in its initial state.");
-        }
+        caution.PrintVerdict("Found", IsAttacked
+            ? $"Found: a resilient supervisor{Scope}, nonblocking with no attack, confirmed by the independent checker."
+            : $"Found: a resilient nonblocking supervisor{Scope}, confirmed by the independent checker.");
         session.Print("Permissiveness: " + result switch
         {
             { Permissiveness: Permissiveness.Supremal } =>
@@ -124,11 +131,17 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
         session.Print(Phrases.Attacker(problem));
         string form = result.Rules is null ? Text.Size(result.Supervisor!.Size) : RulesReport.Summary(result.Rules);
         session.Print($"Supervisor: {form}. Closed loop: {Text.Size(result.ExactClosedLoop)}.");
+        if (result.Supervisor is { HasForcing: true } forcing)
+        {
+            string[] forced = [.. problem.Forcible.Intersect(Enumerable.Range(0, forcing.StateCount).SelectMany(s => Forced(forcing, s)))];
+            session.Print($"In {Text.Count(ForcingStates(forcing), "state")} it forces a command, which must then be issued at once: "
+                + $"{Text.List(forced)}.");
+        }
         if (!result.StartsRuledOut.IsZero)
             session.Print($"It rules out {Text.Count(result.StartsRuledOut, "initial state")}: the plant must not be started there.");
         session.Print($"Engine: {Text.Keyword(result.Engine)}.");
         if (result.Rules is { } rules)
-            RulesReport.Print(session, rules);
+            RulesReport.Print(session, problem, rules);
         else if (session.Page is { } page)
             page.Supervisor(result.Supervisor!);
         else if (result.Supervisor is { StateCount: <= MostRows, TransitionCount: > 0 and <= MostTransitions } supervisor)
@@ -137,29 +150,36 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
 
     private void PrintTable(Session session, Automaton supervisor)
     {
-        var table = new Table("State", "Enables", "Next state on each report (any other raises the alarm)");
+        string[] Row(string state, string enables, string forces, string next) =>
+            supervisor.HasForcing ? [state, enables, forces, next] : [state, enables, next];
+        var table = new Table(Row("State", "Enables", "Issues at once",
+            $"Next state on each report (any other {(problem.Alarm == Alarm.None ? "is ignored" : "raises the alarm")})"));
         for (int state = 0; state < supervisor.StateCount; state++)
         {
             Transition[] row = [.. supervisor.TransitionsFrom(state)];
-            table.Add(
+            table.Add(Row(
                 supervisor.StateName(state) + (state == supervisor.Initial ? " (initial)" : ""),
                 Cell(row.Select(step => step.Event).Except(problem.Uncontrollable)),
+                Cell(Forced(supervisor, state)),
                 Cell(row.Where(step => !problem.Unobservable.Contains(step.Event))
-                    .Select(step => $"{step.Event} -> {supervisor.StateName(step.Target)}")));
+                    .Select(step => $"{step.Event} -> {supervisor.StateName(step.Target)}"))));
         }
         session.Print();
         table.Print(session);
     }
 
+    private static int ForcingStates(Automaton supervisor) =>
+        supervisor.HasForcing ? Enumerable.Range(0, supervisor.StateCount).Count(supervisor.IsForcing) : 0;
+
+    private IEnumerable<string> Forced(Automaton supervisor, int state) =>
+        supervisor.IsForcing(state) ? problem.Forcible.Where(command => supervisor.Next(state, command) is not null) : [];
+
     private static string Cell(IEnumerable<string> items) => string.Join(", ", items.DefaultIfEmpty("-"));
 
     private string? Next(string? savedTo)
     {
-        if (result.Hindrance is { Remedy: var remedy })
-        {
-            return $"{char.ToLowerInvariant(remedy[0])}{remedy[1..]}; or "
-                + (result.Limit == Limit.Scale ? "search regardless with --engine explicit" : Phrases.Remedy(result.Limit));
-        }
+        if (result.Hindrance is { } hindrance)
+            return HindranceReport.Remedy(hindrance, result.Limit);
         if (result.Verdict == SynthesisVerdict.Unknown)
             return Phrases.Remedy(result.Limit) + (options.Any ? "" : ", or stop at the first solution with --any");
         if (result.Verdict == SynthesisVerdict.None)
@@ -170,7 +190,7 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
             steps.Add(
                 $"{(options.Any ? "leave out --any" : Phrases.Remedy(result.Limit))} for a supervisor that allows as much as possible");
         }
-        else if (result.ClosedLoop.Transitions == 0)
+        else if (cautions.Idle is not null)
         {
             return Relaxations();
         }
@@ -184,12 +204,16 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
         return steps.Count == 0 ? null : string.Join("; ", steps);
     }
 
-    private string Relaxations()
+    private string? Relaxations()
     {
-        bool isAttack = new EventTable(problem).HasAttacker
-            && explanation is not ({ Reason.Flaw: not null } or { Price: { Run.IsEmpty: true, Commands: null or [] } });
+        bool isAttack = IsAttacked && cautions.Idle?.Cause != IdleCause.Model
+            && explanation is not ({ Reason.IsUnsolvable: true } or { Price: { Run.IsEmpty: true, Commands: null or [] } });
         if (isAttack)
             return $"find the cheapest sensors to protect with 'redoubt protect{(hardens || IsFound || !options.Keep.IsEmpty ? "" : " --any")}'";
+        if (explanation?.Reason?.FlawInService is not null)
+            return "mend the supervisor in service, whose flaws 'redoubt check' lists; or start afresh with 'redoubt synth'";
+        if (cautions.Cure is not null)
+            return null;
         return "no attack is involved, so look at the marked states, the requirements, and which events are uncontrollable or unobservable"
             + (hardens ? "; or start afresh with 'redoubt synth'" : "");
     }

@@ -202,7 +202,8 @@ internal sealed class ProblemReader(
             ? part
             : part with { Automaton = part.Automaton.WithMarking(null) });
         problem = sources.Data.Supervise(problem,
-            events.Fit(supervisor, "so it leaves those enabled and unwatched. List them in 'alphabet' to disable them.", note,
+            events.Fit(supervisor, "so it ignores those. List them in 'alphabet' if a command among them must be off, "
+                + "or a report among them must raise the alarm.", note,
                 readsStart: problem.HasData));
         problem = problem with
         {

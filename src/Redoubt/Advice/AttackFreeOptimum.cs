@@ -35,7 +35,7 @@ internal static class AttackFreeOptimum
     /// Synthesis with no attacker: found or none. Deviation is left out, since it is measured against the result.
     /// </summary>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
-    public static SynthesisResult Solve(Problem problem, bool any, Budget budget)
+    public static SynthesisResult Solve(Problem problem, bool any, Budget budget, Action<Hindrance>? hindered = null)
     {
         var unattacked = new ResolvedProblem(problem with
         {
@@ -51,13 +51,14 @@ internal static class AttackFreeOptimum
             Any = any,
             Engine = isOpen ? Engine.Automatic : budget.Engine,
             AsRules = budget.Engine == Engine.Symbolic && !isOpen,
-        }, budget);
+        }, budget, hindered);
     }
 
-    /// <summary>Any one supervisor that withstands the problem's attacker: found or none.</summary>
+    /// <summary>Any one supervisor, or else the widest, that withstands the problem's attacker: found or none.</summary>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
-    public static SynthesisResult SolveAttacked(Problem problem, Budget budget) =>
-        Decide(problem, new() { Any = true, Engine = budget.Engine }, budget);
+    public static SynthesisResult SolveAttacked(
+        Problem problem, Budget budget, Action<Hindrance>? hindered = null, bool any = true) =>
+        Decide(problem, new() { Any = any, Engine = budget.Engine }, budget, hindered);
 
     /// <summary>The problem with a synthesised supervisor, which is its own detector; null if none was found.</summary>
     public static Problem? Under(Problem problem, SynthesisResult result) => result.Verdict != SynthesisVerdict.Found
@@ -69,7 +70,7 @@ internal static class AttackFreeOptimum
             Detector = Detector.Supervisor,
         };
 
-    private static SynthesisResult Decide(Problem problem, SynthesisOptions options, Budget budget)
+    private static SynthesisResult Decide(Problem problem, SynthesisOptions options, Budget budget, Action<Hindrance>? hindered)
     {
         ResolvedProblem resolved = Synthesiser.Resolve(problem);
         // Asking for rules skips the attempt to list a first solution, which a search would pay for at each of its many
@@ -79,6 +80,8 @@ internal static class AttackFreeOptimum
         SynthesisResult result =
             EngineChoice.Run(resolved, options with { Use = SupervisorUse.Measured, AsRules = options.AsRules || isLarge },
                 budget);
+        if (result.Hindrance is { } hindrance)
+            hindered?.Invoke(hindrance);
         return result.Limit is { } limit ? throw new LimitReachedException(limit) : result;
     }
 }

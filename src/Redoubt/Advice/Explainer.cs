@@ -25,10 +25,30 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
 
     public Explanation Run()
     {
+        Explanation whole = Stages();
+        Loss? Reworded(Loss? loss) => loss is null ? null : loss with { Attack = InOwnWords(loss.Attack, result) };
+        return whole with
+        {
+            GivenUp = Reworded(whole.GivenUp),
+            Reason = whole.Reason is { } reason ? reason with { Attack = InOwnWords(reason.Attack, result) } : null,
+        };
+    }
+
+    /// <summary>An attack with no mention of the requirement that stands for the supervisor in service, which no user wrote.</summary>
+    public static RiskyPair? InOwnWords(RiskyPair? attack, SynthesisResult result) =>
+        result.InService is { } inService && attack?.Damage.Contains($"'{inService.Behaviour.Name}'", StringComparison.Ordinal) == true
+            ? new RiskyPair(attack, "the run leaves the attack-free behaviour of the supervisor in service")
+            : attack;
+
+    // Whether what a supervisor enables is not all that matters: it may also force, trip, or lose track.
+    private static bool Reacts(Problem problem) => !problem.Forcible.IsEmpty || problem.Alarm is Alarm.Trip or Alarm.None;
+
+    private Explanation Stages()
+    {
         try
         {
             if (result.Engine == Engine.Symbolic && Symbolically())
-                return known with { IsComplete = true };
+                return known with { IsComplete = !known.OmitsForcing };
 
             // The explicit engine's rules are one plain automaton.
             Automaton? listed = result.Rules is { FollowsModel: false, Automata: [{ HasData: false } only] } ? only : result.Supervisor;
@@ -36,7 +56,7 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
                 Price(solved, listed);
             else if (result is { Solved: { } unsolvable, Verdict: SynthesisVerdict.None })
                 Blame(unsolvable, limits.Allowing(!quick ? null : result.Engine == Engine.Symbolic ? QuickLargeReason : QuickReason));
-            return known with { IsComplete = true };
+            return known with { IsComplete = !known.OmitsForcing };
         }
         catch (Exception exception) when (result.Engine == Engine.Symbolic && exception is ProblemException or WatcherTooLargeException)
         {
@@ -70,6 +90,11 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         }
         if (result.Recipe is null || (result.Hardened is null && !new EventTable(result.Solved!).HasAttacker))
             return true;
+        if (!result.Solved!.Forcible.IsEmpty)
+        {
+            known = known with { OmitsForcing = true };
+            return true;
+        }
         known = SymbolicExplainer.Price(result, limits.Allowing(quick ? QuickReason : null));
         if (result is { Supervisor: { } supervisor, Hardened: null } && known.Price is { Commands: var commands })
         {
@@ -106,9 +131,16 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
     {
         if (loss.Run.IsEmpty)
             return loss;
-        var above = new SynthesisOptions { Any = true, Keep = [supervisor, KeptRuns.Of("lost", [loss.Run])] };
+        var above = new SynthesisOptions
+        {
+            Any = true,
+            Keep = [TrueRuns.Of(problem, supervisor, budget), KeptRuns.Of("lost", [loss.Run])],
+        };
         if (Synthesiser.Solve(Unattacked(problem), above, budget).Supervisor is not { } wider)
             return loss;
+        // The least supervisor neither forces nor raises the alarm.
+        if (Reacts(problem))
+            return loss with { Attack = Checker.Attack(problem, wider, budget) };
         // That solution may also take new ways to finish that have nothing to do with the run, and an attack on those would
         // mislead.
         Automaton least =
@@ -131,8 +163,9 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
             throw new AllowanceSpentException();
         Budget budget = limits.Allowing(quick ? QuickPrice : null);
         problem = Started(problem, budget);
+        bool isUnique = problem.Unobservable.IsEmpty && problem.Forcible.IsEmpty;
         SynthesisResult optimum =
-            Synthesiser.Solve(Unattacked(problem), new() { Keep = problem.Unobservable.IsEmpty ? [] : [supervisor] }, budget);
+            Synthesiser.Solve(Unattacked(problem), new() { Keep = isUnique ? [] : [TrueRuns.Of(problem, supervisor, budget)] }, budget);
         known = known with { Price = Compare(problem, optimum.Supervisor ?? throw Disagreement(), optimum.ClosedLoop, supervisor, budget) };
         known = known with { Price = WithAttack(known.Price, problem, supervisor, budget) };
     }
@@ -144,8 +177,7 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         var events = new EventTable(problem);
         if (!events.HasAttacker || Synthesiser.Solve(Unattacked(problem), any, budget).Supervisor is not { } least)
         {
-            foreach (Reason reason in Obstacle.Find(new ResolvedProblem(Unattacked(problem)), result.Kept, budget))
-                known = known with { Reason = reason };
+            Unsolvable(problem, budget);
             return;
         }
 
@@ -166,11 +198,32 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         known = known with { Reason = reasonSoFar with { Decision = decision with { IsForced = forced } } };
     }
 
+    private void Unsolvable(Problem problem, Budget budget)
+    {
+        Flaw? own = result.InService is not { } inService ? null
+            : Checker.Check(new ResolvedProblem(Unattacked(inService.Given)), budget).Flaws
+                .OrderBy(flaw => flaw.Kind != FlawKind.FalseAlarm).FirstOrDefault();
+        known = known with { Reason = new() { IsUnsolvable = true, FlawInService = own }, OmitsForcing = !problem.Forcible.IsEmpty };
+        // An obstacle is a run that cannot be disabled, which says nothing of whether it can be pre-empted.
+        if (known.OmitsForcing)
+            return;
+        Problem plain = Unattacked(problem) with { Alarm = problem.Alarm == Alarm.Halt ? Alarm.Halt : Alarm.Disable, Trip = [] };
+        foreach (Reason reason in Obstacle.Find(new ResolvedProblem(plain), result.Kept, budget))
+        {
+            bool leaves = problem.InService is { } name && reason.Flaw!.Detail is { } detail
+                && (detail == name || detail.Contains($"'{name}'", StringComparison.Ordinal));
+            known = known with { Reason = reason with { FlawInService = own, LeavesService = leaves } };
+        }
+    }
+
     private static Reason WithStory(Reason reason, Problem problem, Automaton least, Budget budget)
     {
         var events = new EventTable(problem);
-        RiskyPair attack = Checker.Attack(problem with { Attacker = events.Within(reason.Events) }, least, budget)
-            ?? throw Disagreement();
+        RiskyPair? found = Checker.Attack(problem with { Attacker = events.Within(reason.Events) }, least, budget);
+        // No one decision is to blame then. And with no alarm, a supervisor that ignores nonsense is none that synthesis tried.
+        if (Reacts(problem))
+            return reason with { Attack = found, IsExample = true };
+        RiskyPair attack = found ?? throw Disagreement();
         int last = attack.Steps.ToList()
             .FindLastIndex(step => step is { Event: { } e, Forced: false } && events.Controllable[events.Find(e)]);
         return reason with

@@ -36,6 +36,9 @@ public sealed record Explanation
     /// <summary>False if a limit or <see cref="ExplanationOptions.Quick"/> left something out. What is there holds.</summary>
     public bool IsComplete { get; internal init; }
 
+    /// <summary>Whether something is left out that more work would not bring, since it does not cover forcing.</summary>
+    internal bool OmitsForcing { get; init; }
+
     /// <summary>The limit that cut the work short, if any did.</summary>
     public Limit? Limit { get; internal init; }
 }
@@ -81,13 +84,25 @@ public sealed record Loss
 public sealed record NarrowedCommand(string Event, bool IsLost, ImmutableArray<string> Sensors);
 
 /// <summary>
-/// Why a problem has no solution: a <see cref="Flaw"/> if it has none even with no attacker, and otherwise <see cref="Events"/>.
+/// Why a problem has no solution: it <see cref="IsUnsolvable"/>, or <see cref="Events"/> are to blame.
 /// </summary>
 public sealed record Reason
 {
     internal Reason()
     {
     }
+
+    /// <summary>Whether there is no solution even with no attacker. Unless commands are forcible, <see cref="Flaw"/> shows why.</summary>
+    public bool IsUnsolvable { get => field || Flaw is not null; internal init; }
+
+    /// <summary>After hardening with no solution even with no attacker, a flaw that the supervisor in service has by itself.</summary>
+    public Flaw? FlawInService { get; internal init; }
+
+    /// <summary>Whether <see cref="Flaw"/> is that the run leaves the behaviour of the supervisor in service.</summary>
+    internal bool LeavesService { get; init; }
+
+    /// <summary>Whether <see cref="Attack"/> is only an example: another supervisor could force, or trip, in another way.</summary>
+    internal bool IsExample { get; init; }
 
     /// <summary>
     /// What goes wrong with no attack under the supervisor that enables only what the kept runs and some shortest ways to finish

@@ -1,4 +1,5 @@
 using Redoubt.Certification;
+using Redoubt.Synthesis;
 
 namespace Redoubt.Advice;
 
@@ -38,6 +39,12 @@ public sealed record MarginResult
 
     /// <summary>Symbolic if any bound needed that engine.</summary>
     public Engine Engine { get; internal init; } = Engine.Explicit;
+
+    /// <summary>Where a synthesis was given up on a large plant: what kept the symbolic engine from it.</summary>
+    public Hindrance? Hindrance { get; internal init; }
+
+    /// <summary>Without a given supervisor, a solution at <see cref="Bound"/>.</summary>
+    internal SynthesisResult? Solution { get; init; }
 
     /// <summary>The limit that cut the search short, if any did.</summary>
     public Limit? Limit { get; internal init; }

@@ -58,10 +58,11 @@ internal sealed class MarginSearch(ResolvedProblem problem, Budget budget)
         FoundAttack? found = probe?.Attack(attacker => attacker with { Bound = bound });
         RiskyPair? attack = found?.Pair;
         SynthesisResult? solved = probe is null
-            ? AttackFreeOptimum.SolveAttacked(given with { Attacker = given.Attacker with { Bound = bound } }, budget)
+            ? AttackFreeOptimum.SolveAttacked(given with { Attacker = given.Attacker with { Bound = bound } }, budget,
+                hindrance => result = result with { Hindrance = hindrance })
             : null;
         bool withstands = solved is null ? attack is null : solved.Verdict == SynthesisVerdict.Found;
-        result = withstands ? result with { Bound = bound } : result with { Attack = attack };
+        result = withstands ? result with { Bound = bound, Solution = solved } : result with { Attack = attack };
         if ((solved?.Engine ?? found!.Engine) == Engine.Symbolic)
             result = result with { Engine = Engine.Symbolic };
         return withstands;

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Redoubt.Certification;
+using Redoubt.Synthesis;
 
 namespace Redoubt.Advice;
 
@@ -84,6 +85,14 @@ public sealed record ProtectionResult
 
     /// <summary>Symbolic if any step of the search needed that engine.</summary>
     public Engine Engine { get; internal init; } = Engine.Explicit;
+
+    /// <summary>Where a synthesis was given up on a large plant: what kept the symbolic engine from it.</summary>
+    public Hindrance? Hindrance { get; internal init; }
+
+    /// <summary>The supervisor that the first set is enough for, unless that is the problem's own.</summary>
+    internal SynthesisResult? Solution { get; init; }
+
+    internal bool IsForAny { get; init; }
 
     /// <summary>The limit that cut the search short, if any did. Sets found before it still hold.</summary>
     public Limit? Limit { get; internal init; }

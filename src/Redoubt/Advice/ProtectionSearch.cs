@@ -21,6 +21,9 @@ internal sealed class ProtectionSearch
     private readonly List<ProtectedSet> sets = [];
     private decimal leastCost;
     private Engine engine;
+    private Hindrance? hindrance;
+    // The supervisor that the first set is enough for, or until then the last one tried.
+    private SynthesisResult? solution;
 
     public ProtectionSearch(ResolvedProblem problem, ProtectionOptions options, Budget budget)
     {
@@ -38,7 +41,7 @@ internal sealed class ProtectionSearch
         {
             if (!options.Any && problem.Problem.HasSupervisor)
                 return Search(AttackOn(problem));
-            SynthesisResult optimum = Noted(AttackFreeOptimum.Solve(problem.Problem, options.Any, budget));
+            SynthesisResult optimum = Noted(AttackFreeOptimum.Solve(problem.Problem, options.Any, budget, Hindered));
             if (AttackFreeOptimum.Under(problem.Problem, optimum) is not { } supervised)
             {
                 return Result() with
@@ -47,7 +50,7 @@ internal sealed class ProtectionSearch
                     Unsolvable = new Explainer(optimum, quick: true, budget).Run().Reason,
                 };
             }
-            // It enables nothing that it does not need and alarms at once, so no supervisor with its behaviour is safer.
+            // It enables nothing that it does not need and alarms at once, so without forcing none with its behaviour is safer.
             return Search(options.Any ? Defeat : AttackOn(new(supervised)));
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
@@ -64,6 +67,9 @@ internal sealed class ProtectionSearch
         LeastCost = sets.Count > 0 ? sets[0].Cost : leastCost,
         AdvisesOnSensors = protectables.AreSensors,
         Engine = engine,
+        Hindrance = hindrance,
+        Solution = solution,
+        IsForAny = options.Any,
     };
 
     // The test gives a threat among the events left compromised, or null if the aim is met.
@@ -130,11 +136,14 @@ internal sealed class ProtectionSearch
     }
 
     private SynthesisResult Solve(List<string> held) =>
-        Noted(AttackFreeOptimum.SolveAttacked(problem.Problem with { Attacker = problem.Events.Within(held) }, budget));
+        Noted(AttackFreeOptimum.SolveAttacked(problem.Problem with { Attacker = problem.Events.Within(held) }, budget, Hindered));
+
+    private void Hindered(Hindrance cause) => hindrance = cause;
 
     private SynthesisResult Noted(SynthesisResult result)
     {
         Note(result.Engine);
+        solution = sets.Count == 0 ? result : solution;
         return result;
     }
 

@@ -70,6 +70,9 @@ public sealed record CheckResult
     /// </summary>
     public bool RunsAreShortest { get; internal init; } = true;
 
+    /// <summary>Whether some controllable event happens with no attack; null unless the symbolic engine has seen the whole loop.</summary>
+    internal bool? IssuesCommands { get; init; }
+
     /// <summary>The engine that gave the answer.</summary>
     public Engine Engine { get; internal init; } = Engine.Explicit;
 

@@ -14,7 +14,7 @@ internal sealed class InService
     public InService(ResolvedProblem problem, Budget budget)
     {
         problem = problem.SingleStart(budget);
-        Problem given = problem.Problem;
+        Problem given = Given = problem.Problem;
         Controller supervisor = Controller.Of(problem, budget);
         if (supervisor.MayPreempt)
             NominalSearch.RefuseCycles(problem, GivenSupervisor.WithoutDetector(problem, budget), budget);
@@ -41,6 +41,9 @@ internal sealed class InService
 
     /// <summary>The size of the loop that has those runs.</summary>
     public AutomatonSize ClosedLoop { get; }
+
+    /// <summary>The problem with its supervisor, and with one initial state.</summary>
+    public Problem Given { get; }
 
     /// <summary>The problem with nothing left of the supervisor in service.</summary>
     public Problem Unconfined { get; }

@@ -72,7 +72,9 @@ internal sealed class SymbolicRun(ResolvedProblem problem, Rules? inService, Syn
             SynthesisResult listed = new SynthesisRun(problem, options, budget).Adopt(graph, isOptimum: inService is null && !problem.Events.HasAttacker);
             return result with { Supervisor = listed.Supervisor, ClosedLoop = listed.ClosedLoop, PlantStates = listed.PlantStates, Solved = listed.Solved };
         }
-        var (plantStates, loop, ruledOut) = SymbolicChecker.Certify(problem, rules!, budget);
+        SymbolicCertificate certificate = SymbolicChecker.Certify(problem, rules!, budget);
+        var (plantStates, loop, ruledOut) = certificate;
+        result = result with { IssuesCommands = certificate.IssuesCommands };
         return result with { Rules = rules, PlantStates = plantStates, ExactClosedLoop = loop, ClosedLoop = loop.Capped, StartsRuledOut = ruledOut };
     }
 }

@@ -6,7 +6,7 @@ using Redoubt.Problems;
 
 namespace Redoubt.Synthesis;
 
-/// <summary>Whether a resilient nonblocking supervisor exists.</summary>
+/// <summary>Whether a supervisor exists that is resilient and, with no attack, nonblocking.</summary>
 public enum SynthesisVerdict
 {
     /// <summary>A limit was reached first.</summary>
@@ -86,6 +86,9 @@ public sealed record SynthesisResult
 
     /// <summary>How many positions of the game were explored, or plant states where no estimates were needed.</summary>
     internal long Positions { get; init; }
+
+    /// <summary>For rules that follow the model, whether some controllable event happens under them; otherwise null.</summary>
+    internal bool? IssuesCommands { get; init; }
 
     /// <summary>The problem that was solved, and the runs that had to be kept.</summary>
     internal Problem? Solved { get; init; }

@@ -2,7 +2,7 @@ using Redoubt.Problems;
 
 namespace Redoubt.Synthesis;
 
-/// <summary>Finds resilient nonblocking supervisors.</summary>
+/// <summary>Finds supervisors that are resilient and, with no attack, nonblocking.</summary>
 public static class Synthesiser
 {
     /// <summary>

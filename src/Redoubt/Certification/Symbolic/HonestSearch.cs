@@ -111,6 +111,10 @@ internal sealed class HonestSearch
             forest.Count(states, fields), forest.CountEach(Loop.Project(Alive, keepsSupervisor: true, out _), sources, fields));
     }
 
+    /// <summary>Whether some controllable event happens.</summary>
+    public bool IssuesCommands() => Edges.Any(edge => Loop.Model.Events.Controllable[edge.Event]
+        && (Loop.IsFenced ? forest.Preimage(Alive, edge.Steps, Alive) : forest.And(Alive, edge.From)) != Forest.Empty);
+
     private BigInteger CountStarts()
     {
         if (Loop.PlantStarts == Forest.Empty)

@@ -11,7 +11,10 @@ namespace Redoubt.Certification.Symbolic;
 /// <param name="PlantStates">The states of plant and requirements, variables included, that the loop reaches.</param>
 /// <param name="ClosedLoop">The size of plant × requirements × supervisor.</param>
 /// <param name="StartsRuledOut">The initial states of the plant that the supervisor does not accept.</param>
-internal sealed record SymbolicCertificate(BigInteger PlantStates, ExactSize ClosedLoop, BigInteger StartsRuledOut);
+internal sealed record SymbolicCertificate(BigInteger PlantStates, ExactSize ClosedLoop, BigInteger StartsRuledOut)
+{
+    public bool IssuesCommands { get; init; }
+}
 
 /// <summary>
 /// Judges a supervisor by decision diagrams. It encodes the model afresh and shares only the kernel with the
@@ -45,7 +48,10 @@ internal static class SymbolicChecker
         ExactSize size = search.Size();
         bool hasOwnState = Array.Exists(search.Loop.Model.Slots, slot => slot.Role == Role.Supervisor && slot.Size > 1);
         return new SymbolicCertificate(
-            hasOwnState ? search.Loop.PlantStates(search.Reached) : size.States, size, search.StartsRuledOut);
+            hasOwnState ? search.Loop.PlantStates(search.Reached) : size.States, size, search.StartsRuledOut)
+        {
+            IssuesCommands = search.IssuesCommands(),
+        };
     });
 
     /// <summary>Judges the problem's own supervisor.</summary>
@@ -84,7 +90,7 @@ internal static class SymbolicChecker
                 result = With(result, problem, search, finder, [new Symptom(FlawKind.Blocks, null, blocked)], budget);
             result = result with { Nonblocking = blocked == Forest.Empty };
             ExactSize size = search.Size();
-            return result with { ExactClosedLoop = size, ClosedLoop = size.Capped };
+            return result with { ExactClosedLoop = size, ClosedLoop = size.Capped, IssuesCommands = search.IssuesCommands() };
         }
         catch (Exception exception) when (Budget.LimitOf(exception) is { } limit)
         {

@@ -1,0 +1,165 @@
+using System.Text.Json;
+using Redoubt.Advice;
+using Redoubt.Certification;
+using Redoubt.Problems;
+
+namespace Redoubt.Cli.Printing;
+
+/// <summary>What a verdict rests on. Each caution gets a line beside the verdict, and its evidence further down.</summary>
+internal sealed class CautionReport(Session session, Problem problem, Cautions cautions)
+{
+    /// <summary>Whether the verdict is that some solution exists, rather than about one supervisor.</summary>
+    public bool IsOfExistence { get; init; }
+
+    /// <summary>Whether good news is worth nothing as it stands.</summary>
+    public static bool IsHollow(Cautions cautions) => cautions.Idle is not null || cautions.Empty is not null;
+
+    public static void WriteJson(Utf8JsonWriter writer, Cautions cautions) => writer.WriteObject("cautions", cautions, _ =>
+    {
+        writer.WriteObject("idle", cautions.Idle, idle =>
+        {
+            writer.WriteKeyword("kind", idle.Kind);
+            writer.WriteKeyword("cause", idle.Cause);
+        });
+        writer.WriteObject("cure", cautions.Cure, cure =>
+        {
+            writer.WriteStrings("forcible", cure.Forcible);
+            writer.WriteStrings("trip", cure.Trip);
+            writer.WriteBoolean("resilient", cure.IsResilient);
+        });
+        writer.WriteKeyword("empty", cautions.Empty);
+        RiskyPairReport.WriteJson(writer, "insertion", cautions.Insertion);
+        writer.WriteString("insertionDamage", cautions.Insertion?.Damage);
+        RiskyPairReport.WriteJson(writer, "stall", cautions.Stall);
+        writer.WriteStrings("unchecked", cautions.Unchecked.Select(kind => Text.Keyword(kind)));
+    });
+
+    /// <summary>Prints a verdict with its cautions. An idle supervisor comes first, after <paramref name="word"/>.</summary>
+    public void PrintVerdict(string word, string verdict)
+    {
+        if (cautions.Idle is { } idle)
+        {
+            string who = IsOfExistence ? "only with a supervisor that" : "the supervisor";
+            session.Print($"{word}, but {who} never runs the plant: " + idle.Kind switch
+            {
+                IdleKind.Nothing => "nothing ever happens.",
+                IdleKind.NoCommand => "no command ever happens.",
+                _ => "whenever it could move, a forced command comes first.",
+            });
+            verdict = verdict.StartsWith($"{word}:", StringComparison.Ordinal) ? $"Formally{verdict[word.Length..]}" : verdict;
+        }
+        session.Print(verdict);
+        if (cautions.Empty is { } empty)
+        {
+            session.Print("Caution: every supervisor is resilient here, since " + (empty == Emptiness.NoDamage
+                ? "no damage is defined."
+                : "the damage cannot happen even with no supervisor."));
+        }
+        if (cautions.Insertion is not null)
+            session.Print("Caution: that holds only against rewriting. An attacker who can insert reports at any time does damage.");
+        if (cautions.Stall is not null)
+            session.Print("Caution: an attacker can stall the plant for good, with no alarm.");
+    }
+
+    public void PrintDetails()
+    {
+        if (cautions.Idle is { } idle)
+            PrintIdle(idle);
+        if (cautions.Cure is { } cure)
+            PrintCure(cure);
+        if (cautions.Insertion is { } attack)
+        {
+            PrintRun("The attack by insertion", IsOfExistence
+                ? "No supervisor that does as much withstands an attacker who inserts and deletes the same reports. One falls like so:"
+                : "An attacker who inserts and deletes the same reports, without waiting for a real event, does this:", attack);
+        }
+        if (cautions.Stall is { } stall)
+        {
+            PrintRun("The stall", "After this attack, true reports lead to no marked state of the plant, and raise no alarm:", stall);
+            session.Print();
+            session.Print("No damage is done, but only a watchdog timer or an operator would notice.");
+        }
+        string[] open = [.. cautions.Unchecked.Select(Question).OfType<string>()];
+        if (open.Length == 0)
+            return;
+        session.Print();
+        session.Print($"Not checked: whether {string.Join(", or whether ", open)}. That takes longer, with --explain full.");
+    }
+
+    /// <summary>What to try next: what the cautions call for, and then <paramref name="otherwise"/>.</summary>
+    public string? Next(string? otherwise)
+    {
+        string? first = cautions switch
+        {
+            { Empty: Emptiness.NoDamage } when new EventTable(problem).HasAttacker =>
+                "say what an attacker must not bring about, under 'damage' or with --damage",
+            { Empty: Emptiness.DamageImpossible } => "look for a slip in the damage, or in the plant's way to it",
+            { Cure: not null } => "make that change if it is true of the real plant, and run 'redoubt synth'",
+            { Insertion: not null } => "if the attacker can send reports of its own, as on a network, use --model insert-delete",
+            _ => null,
+        };
+        return first is null || otherwise is null ? first ?? otherwise : $"{first}; or {otherwise}";
+    }
+
+    // That damage is possible is the rule, so a line on it after every large answer would be noise.
+    private static string? Question(CautionKind kind) => kind switch
+    {
+        CautionKind.Idle => "the plant ever runs",
+        CautionKind.Insertion => "inserted reports can do damage (--model insert-delete)",
+        CautionKind.Stall => "an attacker can stall the plant unnoticed",
+        _ => null,
+    };
+
+    private void PrintRun(string heading, string introduction, AttackTrace run)
+    {
+        session.Print();
+        session.Page?.Heading(heading);
+        session.Print(introduction);
+        session.Print();
+        RiskyPairReport.Print(session, run);
+    }
+
+    private void PrintIdle(Idleness idle)
+    {
+        session.Print();
+        session.Page?.Heading("Why the plant never runs");
+        if (idle.Cause == IdleCause.Supervisor)
+        {
+            session.Print(session.JudgesOptimum
+                ? "That is so although every report is true. 'redoubt synth --compromised none' says what would help."
+                : idle.Kind == IdleKind.NoMotion ? "The supervisor forces too much. Let it wait where the plant is meant to move."
+                : "The supervisor enables no command that the plant can do, and may be waiting for a report that needs one.");
+            return;
+        }
+        session.Print((idle.Kind == IdleKind.Nothing
+            ? "The initial state is marked, so standing still counts as finishing."
+            : "That gets the plant to a marked state, so it counts as finishing.") + " Mark only the states where work is done.");
+        session.Print(idle.Cause switch
+        {
+            IdleCause.Unwidened => "Another solution may do more.",
+            IdleCause.Attacker => "No solution does more, though with true reports one would. The likely cause is a sensor that no other "
+                + "confirms in time: protect it, or add an independent one.",
+            IdleCause.Model => "No solution does more, even with no attacker: anything more can do damage, break a requirement or block.",
+            _ => "No solution does more.",
+        });
+    }
+
+    private void PrintCure(Cure cure)
+    {
+        session.Print();
+        session.Page?.Heading("What would help");
+        if (!cure.Forcible.IsEmpty)
+        {
+            session.Print("An uncontrollable event does harm unless a command comes at once. If the controller is that quick, "
+                + $"declare under events: forcible: [{string.Join(", ", cure.Forcible)}]");
+        }
+        if (!cure.Trip.IsEmpty)
+        {
+            session.Print("A lie can be noticed in time, but the plant then moves on by itself. Let the alarm trip it: "
+                + $"alarm: {{force: [{string.Join(", ", cure.Trip)}]}}");
+        }
+        session.Print(cure.IsResilient
+            ? "Then a resilient supervisor exists that runs the plant."
+            : "Then a supervisor exists that runs the plant while reports are true. The attacker may call for more.");
+    }
+}

@@ -1,0 +1,250 @@
+using Redoubt.Attacks;
+using Redoubt.Certification;
+using Redoubt.Certification.Symbolic;
+using Redoubt.Engines.Symbolic;
+using Redoubt.Problems;
+using Redoubt.Synthesis;
+
+namespace Redoubt.Advice;
+
+/// <summary>Looks for the cautions of one answer. Each search has an allowance of its own, and may fail alone.</summary>
+internal sealed class CautionSearch(Problem problem, ExplanationOptions? options, CancellationToken cancellation)
+{
+    // Cautions come with every answer and must not delay it: each allowance is some hundredths of a second.
+    private const long ListingSteps = 60_000, DiagramSteps = 150_000, SolvingSteps = 100_000;
+    // A plant that was not listed has many events in each state, which makes every step dear.
+    private const long LargeSteps = 2_000;
+
+    private readonly Budget limits = new(options is null ? null : options with { Engine = Engine.Automatic }, cancellation);
+    private readonly bool quick = options?.Quick ?? false;
+    private Cautions known = new();
+
+    public Cautions Of(CheckResult result)
+    {
+        if (result.Verdict != CheckVerdict.Resilient)
+            return known;
+        OfSupervisor(problem, result.Engine, result.IssuesCommands, result.ClosedLoop?.Transitions == 0);
+        if (result.Nonblocking != false && new EventTable(problem).HasAttacker)
+            Try(CautionKind.Stall, () => known = known with { Stall = StallSearch.Find(new(problem), Listing(result.Engine)) });
+        return known;
+    }
+
+    public Cautions Of(AttackResult result)
+    {
+        if (result.Grade == AttackGrade.Resilient)
+            OfSupervisor(problem, result.Engine);
+        return known;
+    }
+
+    public Cautions Of(SynthesisResult result)
+    {
+        if (result.Verdict == SynthesisVerdict.None)
+            Diagnose(result);
+        if (result.Verdict != SynthesisVerdict.Found)
+            return known;
+        Idle(result);
+        // Deviation is measured against the supervisor in service, which only the confining problem remembers.
+        bool deviates = result.InService is not null && problem.Damage.Any(damage => damage is DeviationDamage);
+        Problem supervised = AttackFreeOptimum.Under(deviates ? result.Solved! : problem, result)!;
+        Insertion(supervised, () => Explainer.InOwnWords(Inserting(supervised, result.Engine), result));
+        // With no attacker, a problem with requirements alone is ordinary supervisory control.
+        if (!problem.Damage.IsEmpty || new EventTable(problem).HasAttacker)
+            Empty(result.Engine);
+        return known;
+    }
+
+    public Cautions Of(ProtectionResult result)
+    {
+        if (result.Sets is not [var set, ..])
+            return known;
+        var events = new EventTable(problem);
+        Problem guarded =
+            problem with { Attacker = events.Within(events.Names.Where((_, e) => events.Compromised[e]).Except(set.Events)) };
+        if (result.Solution is not { } solution)
+        {
+            OfSupervisor(guarded, result.Engine);
+        }
+        else if (result.IsForAny)
+        {
+            OfExistence(guarded, solution);
+        }
+        else
+        {
+            Idle(solution);
+            Insertion(guarded, () => Inserting(AttackFreeOptimum.Under(guarded, solution)!, solution.Engine));
+            Empty(solution.Engine);
+        }
+        return known;
+    }
+
+    public Cautions Of(MarginResult result)
+    {
+        if (result.Bound is not { } bound)
+            return known;
+        Problem bounded = problem with { Attacker = problem.Attacker with { Bound = bound } };
+        if (result.Solution is { } solution)
+            OfExistence(bounded, solution);
+        else
+            OfSupervisor(bounded, result.Engine);
+        return known;
+    }
+
+    private static Problem WithInsertion(Problem problem) =>
+        problem with { Attacker = problem.Attacker with { Model = AttackerModel.InsertDelete, Rewrites = [] } };
+
+    private Budget Allowing(long steps) => limits.Allowing(quick ? steps : null);
+
+    private Budget Listing(Engine engine) => Allowing(engine == Engine.Symbolic && IsLarge ? LargeSteps : ListingSteps);
+
+    private bool IsLarge => CheckRun.Bounds(new(problem with { Supervisor = [], Rules = null })).States > CheckRun.FewStates;
+
+    private void OfSupervisor(Problem supervised, Engine engine, bool? issuesCommands = null, bool standsStill = false)
+    {
+        Try(CautionKind.Idle, () =>
+        {
+            IdleKind? kind = standsStill ? IdleKind.Nothing
+                : issuesCommands is { } issues && supervised.Forcible.IsEmpty ? Idling.Of(supervised, issues, moves: true)
+                : Idling.Of(new ResolvedProblem(supervised), Listing(engine));
+            known = known with { Idle = kind is null ? null : new(kind.Value, IdleCause.Supervisor) };
+        });
+        Insertion(supervised, () => Inserting(supervised, engine));
+        Empty(engine);
+    }
+
+    // The claim is that some solution exists, and the one at hand was not chosen for what it allows or withstands.
+    private void OfExistence(Problem attacked, SynthesisResult solution)
+    {
+        attacked = attacked with { Supervisor = [], Rules = null };
+        Try(CautionKind.Idle, () =>
+        {
+            solution = Widened(attacked, solution, Allowing(SolvingSteps));
+            if (solution.Permissiveness == Permissiveness.Unproved && !Runs(solution))
+                throw new AllowanceSpentException();
+            Idle(solution);
+        });
+        Insertion(attacked, () =>
+        {
+            if (Inserting(AttackFreeOptimum.Under(attacked, solution)!, solution.Engine) is not { } attack)
+                return null;
+            Budget budget = Allowing(SolvingSteps);
+            SynthesisResult other = AttackFreeOptimum.SolveAttacked(WithInsertion(attacked), budget);
+            bool withstands =
+                other.Verdict == SynthesisVerdict.Found && (!Runs(solution) || Runs(Widened(WithInsertion(attacked), other, budget)));
+            return withstands ? null : attack;
+        });
+        Empty(solution.Engine);
+    }
+
+    private bool Runs(SynthesisResult result) => Idling.Of(result, Listing(result.Engine)) is null;
+
+    private SynthesisResult Widened(Problem attacked, SynthesisResult first, Budget budget) =>
+        first.Permissiveness != Permissiveness.Unproved || Runs(first)
+            ? first
+            : AttackFreeOptimum.SolveAttacked(attacked, budget, any: false);
+
+    private void Idle(SynthesisResult result)
+    {
+        IdleKind? kind = null;
+        Try(CautionKind.Idle, () => kind = Idling.Of(result, Listing(result.Engine)));
+        if (kind is null)
+            return;
+        // Without forcing every supervisor allows what an idle one does, so if that is maximal there is no other.
+        bool isOnly = result.Permissiveness == Permissiveness.Supremal
+            || (result.Permissiveness == Permissiveness.Maximal && problem.Forcible.IsEmpty);
+        known = known with { Idle = new(kind.Value, isOnly ? IdleCause.Unknown : IdleCause.Unwidened) };
+        if (isOnly || !problem.Forcible.IsEmpty)
+            Diagnose(result);
+    }
+
+    // For a problem with no solution that runs the plant.
+    private void Diagnose(SynthesisResult result)
+    {
+        if (result is not { Solved: { } solved, Hardened: null })
+            return;
+        Try(null, () =>
+        {
+            bool isLarge = result.Engine == Engine.Symbolic && IsLarge;
+            var search = new CureSearch(solved, result.Kept, Allowing(isLarge ? DiagramSteps : SolvingSteps));
+            if (isLarge && known.Idle is null)
+                return;
+            bool isAttack = search.AttackerIsToBlame(mustRun: known.Idle is not null);
+            if (known.Idle is { Cause: IdleCause.Unknown } idle)
+                known = known with { Idle = idle with { Cause = isAttack ? IdleCause.Attacker : IdleCause.Model } };
+            foreach (Cure cure in isLarge ? [] : search.Cures(isAttack))
+                known = known with { Cure = cure };
+        });
+    }
+
+    private void Insertion(Problem attacked, Func<RiskyPair?> find)
+    {
+        if (attacked.Attacker.Model == AttackerModel.Rewrite && !attacked.Damage.IsEmpty
+            && new EventTable(attacked).Compromised.AsSpan().Contains(true))
+        {
+            Try(CautionKind.Insertion, () => known = known with { Insertion = find() });
+        }
+    }
+
+    // By the engine that gave the answer: choosing afresh would start with an attempt that is dearer than the whole allowance.
+    private RiskyPair? Inserting(Problem supervised, Engine engine)
+    {
+        var inserting = new ResolvedProblem(WithInsertion(supervised));
+        if (engine == Engine.Symbolic && !LoopSize.IsListed(inserting, limits) && CheckRun.Obstacle(inserting, 1) is null)
+            return DeepStack.Run(() => SymbolicChecker.Prepare(inserting, Allowing(DiagramSteps)).Find(allowance: 0).Pair);
+        Budget budget = Listing(engine);
+        inserting = inserting.SingleStart(budget);
+        return Checker.Attack(inserting, GivenSupervisor.Of(inserting, budget), budget);
+    }
+
+    private void Empty(Engine engine)
+    {
+        if (problem.Damage.IsEmpty)
+            known = known with { Empty = Emptiness.NoDamage };
+        else if (known.Insertion is null && !problem.Damage.Any(damage => damage is DeviationDamage))
+            Try(CautionKind.Empty, () => known = known with { Empty = CanDoDamage(engine) ? null : Emptiness.DamageImpossible });
+    }
+
+    private bool CanDoDamage(Engine engine)
+    {
+        if (quick && IsLarge && (engine == Engine.Symbolic || !new EventTable(problem).HasAttacker))
+            throw new AllowanceSpentException();
+        if (engine == Engine.Symbolic && IsLarge)
+        {
+            Problem free = problem with { Attacker = Attacker.None, Supervisor = [], Rules = new() { FollowsModel = false } };
+            return CheckRun.Attack(new(free with { Alarm = Alarm.Disable, Trip = [], Detector = Detector.Supervisor }), limits)
+                is not null;
+        }
+        Budget budget = Allowing(ListingSteps / 4);
+        ResolvedProblem bare = new ResolvedProblem(problem with { Supervisor = [], Rules = null }).SingleStart(budget);
+        PlantModel plant = PlantModel.ForDamage(bare, budget);
+        var states = new KeyTable(plant.Width, budget);
+        ulong[] next = plant.InitialKey();
+        int[] candidates = new int[bare.Events.Count];
+        for (int state = states.Add(next); state < states.Count; state++)
+        {
+            if (plant.DamageAt(states.Key(state)) != PlantModel.NoDamage)
+                return true;
+            foreach (int e in plant.Candidates(states.Key(state), candidates))
+            {
+                budget.Step();
+                if (plant.Step(states.Key(state), e, next))
+                    states.Add(next);
+            }
+        }
+        return false;
+    }
+
+    // A search may be refused where the answer was not: for too many starts to list, or two results where the answer did not look.
+    private void Try(CautionKind? kind, Action search)
+    {
+        try
+        {
+            search();
+        }
+        catch (Exception exception) when (Budget.LimitOf(exception) is not null
+            || exception is AllowanceSpentException or ProblemException or NeedsListingException or WatcherTooLargeException)
+        {
+            if (kind is { } left)
+                known = known with { Unchecked = known.Unchecked.Add(left) };
+        }
+    }
+}

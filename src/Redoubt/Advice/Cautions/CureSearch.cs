@@ -1,0 +1,111 @@
+using System.Collections.Immutable;
+using Redoubt.Automata;
+using Redoubt.Problems;
+using Redoubt.Synthesis;
+
+namespace Redoubt.Advice;
+
+/// <summary>
+/// Tries forcing and some trips on a problem that has no solution which runs the plant. It is not complete, but what it suggests it
+/// has solved.
+/// </summary>
+internal sealed class CureSearch(Problem problem, ImmutableArray<Automaton> keep, Budget budget)
+{
+    private const int MostTried = 8;
+
+    private readonly EventTable events = new(problem);
+
+    private string[] Commands => [.. events.Names.Where(name => Idling.IsCommand(problem, events, name))];
+
+    /// <summary>Whether there is a solution with no attacker; with <paramref name="mustRun"/>, one that runs the plant.</summary>
+    public bool AttackerIsToBlame(bool mustRun)
+    {
+        if (!events.HasAttacker)
+            return false;
+        Problem unattacked = problem with { Attacker = Attacker.None };
+        if (!mustRun || !keep.IsEmpty || problem.Starts is not null)
+            return mustRun ? Running(unattacked) is not null : First(unattacked).Supervisor is not null;
+        SynthesisResult optimum = AttackFreeOptimum.Solve(unattacked, any: false, budget);
+        return optimum.Verdict == SynthesisVerdict.Found && Idling.Of(optimum, budget) is null;
+    }
+
+    /// <summary>Cures, each better than the one before.</summary>
+    public IEnumerable<Cure> Cures(bool attackerIsToBlame)
+    {
+        // Neither forcing nor a trip does anything but pre-empt.
+        if (!events.Preemptible.AsSpan().Contains(true))
+            yield break;
+        Problem changed = problem;
+        ImmutableArray<string> forcible = [];
+        if (!attackerIsToBlame)
+        {
+            if ((forcible = Forcible()).IsEmpty)
+                yield break;
+            changed = problem with { Forcible = [.. problem.Forcible, .. forcible] };
+            yield return new(forcible, [], IsResilient: !events.HasAttacker);
+            if (!events.HasAttacker)
+                yield break;
+            if (Running(changed) is not null)
+            {
+                yield return new(forcible, [], IsResilient: true);
+                yield break;
+            }
+        }
+        // No trip does better than an alarm that stops everything.
+        if (problem.Alarm is not (Alarm.Disable or Alarm.None) || Running(changed with { Alarm = Alarm.Halt }) is null)
+            yield break;
+        bool Helps(ImmutableArray<string> trip) => Running(changed with { Alarm = Alarm.Trip, Trip = trip }) is not null;
+        if (Trips().FirstOrDefault(Helps) is not { IsDefault: false } found)
+            yield break;
+        yield return new(forcible, found, IsResilient: true);
+        foreach (string command in found)
+        {
+            if (found.Length > 1 && Helps(found.Remove(command)))
+                yield return new(forcible, found = found.Remove(command), IsResilient: true);
+        }
+    }
+
+    // Commands that are enough, once they are forcible too, to run the plant with no attacker; empty if none are found.
+    private ImmutableArray<string> Forcible()
+    {
+        ImmutableArray<string> added = [.. Commands.Where(name => events.Observable[events.Find(name)]).Except(problem.Forcible)];
+        bool Helps(ImmutableArray<string> more) =>
+            !more.IsEmpty && Running(problem with { Attacker = Attacker.None, Forcible = [.. problem.Forcible, .. more] }) is not null;
+        // One command may be enough to run a part of the plant, so the sets tried are whole kinds of command.
+        ImmutableArray<string> stopping = [.. added.Intersect(Stopping())];
+        return stopping.Length < added.Length && Helps(stopping) ? stopping : Helps(added) ? added : [];
+    }
+
+    private IEnumerable<ImmutableArray<string>> Trips()
+    {
+        ImmutableArray<string> stopping = [.. Stopping()];
+        string[] commands = [.. stopping.Union(problem.Forcible).Union(Commands).Take(MostTried)];
+        IEnumerable<ImmutableArray<string>> singles = commands.Select(command => ImmutableArray.Create(command));
+        IEnumerable<ImmutableArray<string>> pairs =
+            commands.SelectMany((first, i) => commands.Skip(i + 1).Select(second => ImmutableArray.Create(first, second)));
+        return stopping.Length > 1 ? singles.Concat(pairs).Prepend(stopping) : singles.Concat(pairs);
+    }
+
+    // The commands that take a device back to where it starts, which is mostly where it is off.
+    private IEnumerable<string> Stopping() => Commands.Intersect(problem.Plant.SelectMany(automaton => automaton.GuardedTransitions
+        .Where(step => step.Source != automaton.Initial && step.Target == automaton.Initial).Select(step => step.Event)));
+
+    private SynthesisResult First(Problem changed) => Synthesiser.Solve(changed, new() { Any = true, Keep = keep }, budget);
+
+    private SynthesisResult? Running(Problem changed)
+    {
+        try
+        {
+            budget.Step();
+            SynthesisResult result = First(changed);
+            if (result.Supervisor is not null && Idling.Of(result, budget) is not null)
+                result = Synthesiser.Solve(changed, new() { Keep = keep }, budget);
+            return result.Supervisor is not null && Idling.Of(result, budget) is null ? result : null;
+        }
+        catch (ProblemException) when (changed.Alarm == Alarm.Trip && problem.Alarm != Alarm.Trip)
+        {
+            // The commands of this trip can follow one another for ever.
+            return null;
+        }
+    }
+}

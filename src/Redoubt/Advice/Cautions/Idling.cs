@@ -1,0 +1,72 @@
+using Redoubt.Automata;
+using Redoubt.Certification;
+using Redoubt.Problems;
+using Redoubt.Synthesis;
+
+namespace Redoubt.Advice;
+
+/// <summary>Tells in what way a supervisor never runs the plant. Null means that it does run it.</summary>
+internal static class Idling
+{
+    /// <summary>For a supervisor that does not force. A plant that has no commands runs if anything happens.</summary>
+    public static IdleKind? Of(Problem problem, bool issuesCommands, bool moves) =>
+        issuesCommands ? null
+        : !moves ? IdleKind.Nothing
+        : new EventTable(problem) is var events && events.Names.Any(name => IsCommand(problem, events, name)) ? IdleKind.NoCommand
+        : null;
+
+    /// <summary>For a supervisor that was found. A listed one enables only commands that can happen.</summary>
+    public static IdleKind? Of(SynthesisResult result, Budget budget)
+    {
+        Problem solved = result.Solved!;
+        Automaton? listed = result.IssuesCommands is null ? result.Supervisor ?? result.Rules!.Automata[0] : null;
+        if (listed?.HasForcing ?? result.Rules!.Forcing is not null)
+            return Of(new ResolvedProblem(AttackFreeOptimum.Under(solved, result)!), budget);
+        bool moves = result.ClosedLoop.Transitions > 0;
+        if (listed is null)
+            return Of(solved, result.IssuesCommands!.Value, moves);
+        var events = new EventTable(solved);
+        return Of(solved, moves && listed.Transitions.Any(step => IsCommand(solved, events, step.Event)), moves);
+    }
+
+    /// <summary>For a problem's own supervisor, by a search that mostly ends within a few steps.</summary>
+    public static IdleKind? Of(ResolvedProblem problem, Budget budget)
+    {
+        problem = problem.SingleStart(budget);
+        EventTable events = problem.Events;
+        GivenSupervisor supervisor = GivenSupervisor.WithoutDetector(problem, budget);
+        PlantModel plant = PlantModel.Bare(problem, budget);
+        Preemption? preemption = Preemption.Of(problem, supervisor, plant);
+        var nodes = new KeyTable(plant.Width, budget);
+        ulong[] next = plant.InitialKey();
+        int[] candidates = new int[events.Count];
+        bool commands = false, moves = false, preempts = false;
+        for (int node = nodes.Add(next, supervisor.Initial); node < nodes.Count; node++)
+        {
+            int state = nodes.State(node);
+            bool held = preemption?.Holds(nodes.Key(node), state) == true;
+            foreach (int e in plant.Candidates(nodes.Key(node), candidates))
+            {
+                budget.Step();
+                if (!supervisor.Allows(state, e) || !plant.Step(nodes.Key(node), e, next))
+                    continue;
+                if (held && events.Preemptible[e])
+                {
+                    preempts = true;
+                    continue;
+                }
+                bool starts = problem.Starts?.IsStart(events.Names[e]) == true;
+                commands |= !starts && events.Controllable[e];
+                moves |= !starts && !events.Controllable[e];
+                if (commands && (moves || !supervisor.Forces))
+                    return null;
+                nodes.Add(next, supervisor.Next(state, e));
+            }
+        }
+        return preempts ? IdleKind.NoMotion : Of(problem.Problem, commands, moves);
+    }
+
+    /// <summary>Whether an event is controllable, and no start event.</summary>
+    public static bool IsCommand(Problem problem, EventTable events, string name) =>
+        events.Find(name) is >= 0 and int e && events.Controllable[e] && problem.Starts?.IsStart(name) != true;
+}

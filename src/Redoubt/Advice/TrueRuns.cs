@@ -1,0 +1,43 @@
+using Redoubt.Automata;
+using Redoubt.Certification;
+using Redoubt.Problems;
+
+namespace Redoubt.Advice;
+
+/// <summary>The runs of a synthesised supervisor with no attack, as runs to keep.</summary>
+internal static class TrueRuns
+{
+    /// <summary>
+    /// An automaton whose paths that the plant can do are those runs. That is the supervisor itself unless it forces, since what it
+    /// then pre-empts depends on the true state.
+    /// </summary>
+    public static Automaton Of(Problem problem, Automaton supervisor, Budget budget)
+    {
+        if (!supervisor.HasForcing)
+            return supervisor;
+        var resolved = new ResolvedProblem(problem);
+        EventTable events = resolved.Events;
+        PlantModel plant = PlantModel.Bare(resolved, budget);
+        var nodes = new KeyTable(plant.Width, budget);
+        ulong[] next = plant.InitialKey();
+        List<int> offsets = [0], labels = [], targets = [];
+        for (int node = nodes.Add(next, supervisor.Initial); node < nodes.Count; node++)
+        {
+            budget.Step();
+            Transition[] row = [.. supervisor.TransitionsFrom(nodes.State(node)).OrderBy(step => events.Find(step.Event))];
+            bool Possible(int e) => plant.Step(nodes.Key(node), e, next);
+            bool preempts = supervisor.IsForcing(nodes.State(node))
+                && row.Select(step => events.Find(step.Event)).Any(e => events.Forcible[e] && Possible(e));
+            foreach (Transition step in row)
+            {
+                int e = events.Find(step.Event);
+                if ((preempts && events.Preemptible[e]) || !Possible(e))
+                    continue;
+                labels.Add(e);
+                targets.Add(nodes.Add(next, step.Target));
+            }
+            offsets.Add(labels.Count);
+        }
+        return new Automaton(supervisor.Name, events.Names, new Graph(nodes.Count, [.. offsets], [.. labels], [.. targets]));
+    }
+}
