@@ -66,7 +66,9 @@ internal static class RiskyPairReport
         {
             AttackStep step = steps[index];
             string then = run is RiskyPair && index == steps.Length - 1
-                ? "DAMAGE" + (step.Alarm ? $" (the {(step.Tripped ? "trip" : "alarm")} did not stop it)" : "")
+                ? "DAMAGE" + (!step.Alarm ? ""
+                    : index == 0 || !steps[index - 1].Alarm ? " (noticed only now)"
+                    : $" (the {(step.Tripped ? "trip" : "alarm")} did not stop it)")
                 : step is { Alarm: true, Tripped: false } ? "nothing (alarm)"
                 : Pattern(step.Enabled, step.Forces, step.Tripped, steps.ElementAtOrDefault(index + 1)?.Event, large);
             table.Add($"{index + 1}", Did(step), large ? Changes(step) : step.PlantState,

@@ -12,6 +12,8 @@ internal sealed class CautionSearch(Problem problem, ExplanationOptions? options
 {
     // Cautions come with every answer and must not delay it: each allowance is some hundredths of a second.
     private const long ListingSteps = 60_000, DiagramSteps = 150_000, SolvingSteps = 100_000;
+    // Bad news is worth more work, where there is a sign that a cure exists.
+    private const long CureSteps = 2_000_000;
     // A plant that was not listed has many events in each state, which makes every step dear.
     private const long LargeSteps = 2_000;
 
@@ -164,9 +166,10 @@ internal sealed class CautionSearch(Problem problem, ExplanationOptions? options
         Try(null, () =>
         {
             bool isLarge = result.Engine == Engine.Symbolic && IsLarge;
-            var search = new CureSearch(solved, result.Kept, Allowing(isLarge ? DiagramSteps : SolvingSteps));
-            if (isLarge && known.Idle is null)
+            if (known.Idle is null && (isLarge || (IsLarge && !new EventTable(solved).HasAttacker)))
                 return;
+            long steps = isLarge ? DiagramSteps : solved.Forcible.IsEmpty && known.Idle is null ? SolvingSteps : CureSteps;
+            var search = new CureSearch(solved, result.Kept, Allowing(steps), Allowing(CureSteps));
             bool isAttack = search.AttackerIsToBlame(mustRun: known.Idle is not null);
             if (known.Idle is { Cause: IdleCause.Unknown } idle)
                 known = known with { Idle = idle with { Cause = isAttack ? IdleCause.Attacker : IdleCause.Model } };

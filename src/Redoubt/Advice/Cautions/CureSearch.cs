@@ -9,11 +9,14 @@ namespace Redoubt.Advice;
 /// Tries forcing and some trips on a problem that has no solution which runs the plant. It is not complete, but what it suggests it
 /// has solved.
 /// </summary>
-internal sealed class CureSearch(Problem problem, ImmutableArray<Automaton> keep, Budget budget)
+internal sealed class CureSearch(Problem problem, ImmutableArray<Automaton> keep, Budget first, Budget forTrips)
 {
     private const int MostTried = 8;
 
     private readonly EventTable events = new(problem);
+
+    // Trips have an allowance of their own, which is drawn on only once halting is known to help.
+    private Budget budget = first;
 
     private string[] Commands => [.. events.Names.Where(name => Idling.IsCommand(problem, events, name))];
 
@@ -54,6 +57,7 @@ internal sealed class CureSearch(Problem problem, ImmutableArray<Automaton> keep
         // No trip does better than an alarm that stops everything.
         if (problem.Alarm is not (Alarm.Disable or Alarm.None) || Running(changed with { Alarm = Alarm.Halt }) is null)
             yield break;
+        budget = forTrips;
         bool Helps(ImmutableArray<string> trip) => Running(changed with { Alarm = Alarm.Trip, Trip = trip }) is not null;
         if (Trips().FirstOrDefault(Helps) is not { IsDefault: false } found)
             yield break;
