@@ -161,7 +161,7 @@ internal sealed class ProblemOptions
             default:
                 Alarm? other = Choice<Alarm>(parsed, alarm);
                 return commands is null ? (other, null)
-                    : throw new UsageException($"--trip and --alarm {parsed.GetValue(alarm)} are two different alarms. Give one.");
+                    : throw new UsageException($"--trip and --alarm {parsed.GetValue(alarm)} are different alarms. Give one.");
         }
     }
 }

@@ -6,7 +6,7 @@ namespace Redoubt.Cli.Printing;
 /// <summary>What heads exported code: the verdict, and what it rests on.</summary>
 internal static class ExportPremises
 {
-    /// <summary>The verdict first, and then a sentence for each premise. With no <paramref name="check"/>, none was run.</summary>
+    /// <summary>The verdict, then a sentence for each premise. With no <paramref name="check"/>, none was run.</summary>
     public static IEnumerable<string> Of(Problem problem, CheckResult? check, bool readsStart)
     {
         var events = new EventTable(problem);
@@ -17,8 +17,10 @@ internal static class ExportPremises
         {
             null => "Its resilience is not checked against any attacker, since no damage was given.",
             { Verdict: CheckVerdict.Attackable } => "WARNING: this supervisor is attackable. See 'redoubt check'.",
-            { Flaws.IsEmpty: false } => "WARNING: this supervisor is resilient, but has flaws with no attack. See 'redoubt check'.",
-            _ when !attacked => "The checker confirms that it is resilient only while nobody attacks: no sensor was taken to lie.",
+            { Flaws.IsEmpty: false } =>
+                "WARNING: this supervisor is resilient, but has flaws with no attack. See 'redoubt check'.",
+            _ when !attacked =>
+                "The checker confirms that it is resilient only while nobody attacks: no sensor was taken to lie.",
             _ => "The checker confirms that it is resilient against this attacker.",
         };
         if (check is not null)
@@ -30,15 +32,15 @@ internal static class ExportPremises
             if (!problem.Attacker.Actuators.IsEmpty)
                 yield return $"Commands that it can switch on: {Names(events.Actuator)}.";
             if (events.HasChoice)
-                yield return $"It is taken to hold any {problem.Attacker.AtMost} of {events.Entries.Count} sensors or events, and no more.";
+                yield return $"It holds any {problem.Attacker.AtMost} of {events.Entries.Count} sensors or events, and no more.";
             if (lies && problem.Attacker.Model == AttackerModel.Rewrite && check.Verdict == CheckVerdict.Resilient)
-                yield return "The verdict does not cover reports that are inserted while nothing happens: see --model insert-delete.";
+                yield return "This does not cover reports inserted while nothing happens: see --model insert-delete.";
         }
         bool forces = problem.Rules?.Forcing is not null || problem.WholeSupervisor.Automata.Any(part => part.HasForcing);
         if (forces && !events.CanForce)
-            yield return "WARNING: the supervisor has forcing states, but no event is forcible, so this code forces nothing in them.";
+            yield return "WARNING: the supervisor has forcing states, but no event is forcible, so nothing is forced in them.";
         if (((forces && events.CanForce) || problem.Alarm == Alarm.Trip) && events.Preemptible.Contains(true))
-            yield return $"A command that must be issued is taken to act before any of these can happen: {Names(events.Preemptible)}.";
+            yield return $"A command that must be issued is taken to act before any of: {Names(events.Preemptible)}.";
         if (readsStart)
             yield return "The plant has several initial states, so the first report must be the start event that says which.";
     }

@@ -52,7 +52,7 @@ internal static class CifForcing
                 continue;
             }
             if (Words(line, States) is not [var name, _, ..] words)
-                throw place.Error($"This comment is not understood. Write {States}\"AUTOMATON\" \"STATE\" or {Condition}\"CONDITION\".");
+                throw place.Error($"This is not understood. Write {States}\"AUTOMATON\" \"STATE\" or {Condition}\"CONDITION\".");
             Automaton automaton = automata.GetValueOrDefault(name)
                 ?? throw place.Error($"Unknown automaton {Phrases.Quote(name)}. {Spelling.Suggest(name, automata.Keys)}");
             bool[] states = forcing.GetValueOrDefault(name) ?? (forcing[name] = new bool[automaton.StateCount]);

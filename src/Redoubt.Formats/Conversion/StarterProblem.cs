@@ -85,7 +85,7 @@ internal sealed class StarterProblem(string path)
         Line("  bound: 1              # the most reports sent in place of one real event, or unbounded");
         Line($"  # compromised: {Sample(events.Except(Without(e => e.Observable)))}   # left out: every observable event");
         Line("  # actuators: []       # controllable events that it can switch on");
-        Line("\n# After an unexpected report. disable: every command is off. halt: the plant stops at once. none: it is ignored.");
+        Line("\n# After an unexpected report. disable: every command is off. halt: the plant stops. none: it is ignored.");
         Line("# {force: [COMMANDS]}: a trip, which issues these commands at once and allows no other.");
         Line("alarm: disable");
         AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text.ToString())));
@@ -132,7 +132,8 @@ internal sealed class StarterProblem(string path)
         Line("  unobservable: []");
         Line($"  # forcible: {Sample(events.Except(Without(e => e.Controllable)).Except(Without(e => e.Observable)))}"
             + "   # commands that can be issued at once, before the plant moves on by itself");
-        Line($"  # preemptible: {Sample(Without(e => e.Controllable))}   # what they come before; left out: every uncontrollable event");
+        Line($"  # preemptible: {Sample(Without(e => e.Controllable))}"
+            + "   # what they come before; left out: every uncontrollable event");
     }
 
     private void Damage(List<ModelAutomaton> plant, List<ModelAutomaton> requirements)

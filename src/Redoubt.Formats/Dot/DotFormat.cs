@@ -7,14 +7,14 @@ namespace Redoubt.Formats.Dot;
 /// <summary>Automata as pictures for Graphviz: uncontrollable events dashed, unobservable ones in parentheses.</summary>
 internal sealed class DotFormat : ModelFormat
 {
-    /// <summary>What follows the name of a forcing state, and what goes before that of a forcible event, in any picture.</summary>
+    /// <summary>What follows the name of a forcing state, and precedes that of a forcible event, in any picture.</summary>
     public const string Forces = "[forces]", Forcible = "»";
 
     public const string ForcesKey = $"{Forces}: the commands on its bold arrows are issued at once.",
         ForcibleKey = $"{Forcible}Chevron: forcible.";
 
-    public override FormatFeatures Holds => FormatFeatures.SeveralAutomata | FormatFeatures.Forbidden | FormatFeatures.Controllability
-        | FormatFeatures.Observability | FormatFeatures.Forcing | FormatFeatures.Forcibility;
+    public override FormatFeatures Holds => FormatFeatures.SeveralAutomata | FormatFeatures.Forbidden
+        | FormatFeatures.Controllability | FormatFeatures.Observability | FormatFeatures.Forcing | FormatFeatures.Forcibility;
 
     public override ModelFile Read(TextFile file) =>
         throw new Place(file.Path)

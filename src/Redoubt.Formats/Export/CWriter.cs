@@ -38,14 +38,15 @@ internal sealed class CWriter(ExportedSupervisor supervisor)
             /* Goes to the initial state. That is safe only if the plant is in its own. */
             void {{prefix}}_reset({{prefix}}_supervisor *supervisor);
 
-            /* Takes in one report, and returns false if the alarm is raised. A number that is no event {{(supervisor.Table.IsUnalarmed ? "is ignored" : "raises it")}}. */
+            /* Takes in one report, and returns false if the alarm is raised.
+             * A number that is no event {{(supervisor.Table.IsUnalarmed ? "is ignored" : "raises it")}}. */
             bool {{prefix}}_report({{prefix}}_supervisor *supervisor, int32_t event);
 
             /* Whether an event may happen now. */
             bool {{prefix}}_enabled(const {{prefix}}_supervisor *supervisor, int32_t event);
 
             /* Whether a command must be issued now: in a forcing state, or after a trip. Ask after the reset and after every
-             * report. Of those that must and that can act on the real plant, issue one at once, pass on its report, and ask again. */
+             * report. Of those that must and can act on the real plant, issue one at once, report it, and ask again. */
             bool {{prefix}}_must_issue(const {{prefix}}_supervisor *supervisor, int32_t event);
 
             /* Whether any command must be issued now. */

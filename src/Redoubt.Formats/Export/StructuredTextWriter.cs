@@ -20,13 +20,14 @@ internal static class StructuredTextWriter
         void WriteFlags(string name, IEnumerable<bool> flags) =>
             WriteArray(name, "BOOL", flags.Select(flag => flag ? "TRUE" : "FALSE"), "FALSE");
 
+        string stray = supervisor.Table.IsUnalarmed ? "is ignored" : "raises the alarm";
         output.Write($"""
             (* {ExportedSupervisor.Signature} Do not edit.
                {supervisor.Heading("   ")}
 
                Call the block once for each report, with NewReport TRUE, or with NewReport FALSE to refresh the outputs.
                MustIssue says which commands must be issued now: in a forcing state, or after a trip. Of those that can
-               act on the real plant, issue one at once, pass on its report, and look again.
+               act on the real plant, issue one at once, report it, and look again.
                Events:
 
             """);
@@ -37,7 +38,7 @@ internal static class StructuredTextWriter
             FUNCTION_BLOCK FB_{supervisor.Name}
               VAR_INPUT
                 NewReport : BOOL; (* Every call with TRUE is one report. *)
-                Report : DINT;    (* A number that is no event {(supervisor.Table.IsUnalarmed ? "is ignored" : "raises the alarm")}. *)
+                Report : DINT;    (* A number that is no event {stray}. *)
                 Restart : BOOL;   (* Back to the initial state, which is safe only if the plant is in its own. *)
               END_VAR
               VAR_OUTPUT

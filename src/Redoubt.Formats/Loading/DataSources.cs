@@ -113,8 +113,8 @@ internal sealed class DataSources
             Forcing = data.Forcing,
             Order = [.. data.Order],
         };
-        return rules is { FollowsModel: false, Guards: [], Variables: [], Definitions: [], Initial: [], Marked: [], Forcing: null }
-            && data.RulesName is null ? null : rules;
+        return rules is { FollowsModel: false, Guards: [], Variables: [], Definitions: [], Initial: [], Marked: [] }
+            && data is { RulesName: null, Forcing: null } ? null : rules;
     }
 
     // Files that import one another declare the same things again.

@@ -22,7 +22,8 @@ internal sealed class ForcingReader(Problem problem, KnownEvents events, Problem
     public Problem Read(MapNode map, IReadOnlyList<EventFlags> inFiles)
     {
         MapNode? lists = map["events"]?.AsMap("'events'");
-        HashSet<string> unforcible = [.. uncontrollable, .. problem.Unobservable], controllable = [.. events.Names.Except(uncontrollable)];
+        HashSet<string> unforcible = [.. uncontrollable, .. problem.Unobservable];
+        HashSet<string> controllable = [.. events.Names.Except(uncontrollable)];
         var (alarm, trip) = ReadAlarm(map["alarm"]);
         int? reaction = map["reaction"] is { } given ? Reaction(given.AsScalar("'reaction'")) : null;
         var forcible = Listed(lists, "forcible", flags.Forcible, "--forcible", unforcible, Commands);
@@ -41,10 +42,11 @@ internal sealed class ForcingReader(Problem problem, KnownEvents events, Problem
                 + "preemptible, so a forced command is taken to come before every uncontrollable event. "
                 + "Name fewer with --preemptible, or use --forcible none."));
         }
-        if (read.Forcible.IsEmpty
-            && (read.Rules?.Forcing is not null || read.Supervisor.Concat(read.Rules?.Automata ?? []).Any(part => part.HasForcing)))
+        IEnumerable<Automaton> parts = read.Supervisor.Concat(read.Rules?.Automata ?? []);
+        if (read.Forcible.IsEmpty && (read.Rules?.Forcing is not null || parts.Any(part => part.HasForcing)))
         {
-            note(new Place(map.Place.File).Note("The supervisor has forcing states, but no event is forcible, so it forces nothing. "
+            note(new Place(map.Place.File).Note(
+                "The supervisor has forcing states, but no event is forcible, so it forces nothing. "
                 + "List the commands that it can issue at once under 'events: forcible', or with --forcible."));
         }
         return read;
@@ -79,7 +81,8 @@ internal sealed class ForcingReader(Problem problem, KnownEvents events, Problem
         MapNode? map, string key, IReadOnlyList<string>? raw, string flag, HashSet<string> unfit, string needed)
     {
         string Trouble(string name, string where) =>
-            $"Event {Phrases.Quote(name)} cannot stand in {where}, which takes only events that are {needed}. Take it out of one list.";
+            $"Event {Phrases.Quote(name)} cannot stand in {where}, which takes only events that are {needed}. "
+            + "Take it out of one list.";
 
         ImmutableArray<string>? own = events.Read(map, key, unfit);
         if (events.Resolve(raw, flag, unfit) is { } given)
@@ -110,8 +113,8 @@ internal sealed class ForcingReader(Problem problem, KnownEvents events, Problem
         bool all = raw.Contains("all");
         var named = all ? [] : FlagValues.States(raw, "--forcing", parts is [var sole] ? sole : null, parts, ["all"]).ToHashSet();
         all |= named.Contains((null, "all"));
-        Automaton With(Automaton part) =>
-            part.WithForcing([.. Enumerable.Range(0, part.StateCount).Select(state => all || named.Contains((part, part.StateName(state))))]);
+        Automaton With(Automaton part) => part.WithForcing(
+            [.. Enumerable.Range(0, part.StateCount).Select(state => all || named.Contains((part, part.StateName(state))))]);
 
         return given with
         {

@@ -275,7 +275,7 @@ internal sealed class ProblemReader(
             if (part.Automaton.HasForcing)
             {
                 throw part.Place.Error($"{name} has forcing states, which only a supervisor can have, but it is "
-                    + $"{(index < plantCount ? "part of the plant" : "a requirement")}. Drop 'forcing', or give it as the supervisor.");
+                    + $"{(index < plantCount ? "a plant" : "a requirement")}. Drop 'forcing', or give it as the supervisor.");
             }
             if (part.MarkingAssumed)
             {

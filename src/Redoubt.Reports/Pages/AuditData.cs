@@ -74,8 +74,8 @@ internal sealed class AuditData(AuditSummary summary, Problem problem)
             Numbers(writer, [
                 row, hazard, finding.IsShortest ? 1 : 0, Text(Values(pair.Start, MostValues)),
                     Text(Truth(finding, result.Hazards[hazard])),
-                .. pair.Steps.Select((step, index) => Step(
-                    step, index > 0 && pair.Steps[index - 1].Alarm, index == 0 ? pair.InitialForces : pair.Steps[index - 1].Forces))]);
+                .. pair.Steps.Select((step, index) => Step(step, index > 0 && pair.Steps[index - 1].Alarm,
+                    index == 0 ? pair.InitialForces : pair.Steps[index - 1].Forces))]);
         });
         Each(writer, "steps", steps.Keys, step => Numbers(writer, step.Real, step.Changes, step.Told, step.Lie));
         Each(writer, "texts", texts.Keys, text => writer.WriteStringValue(Visible.Escape(text)));
@@ -104,7 +104,7 @@ internal sealed class AuditData(AuditSummary summary, Problem problem)
                 $"The truth, and then a false report: {string.Join(", then ", step.Reported.Skip(1))}.",
             _ => $"False report instead: {reports}.",
         } + (step.Alarm && !afterAlarm ? $" This raises the alarm, which {AlarmWords.Effect(problem)}." : "")
-            + (step.Ignored.IsEmpty ? "" : $" The controller does not expect {string.Join(", ", step.Ignored)}, and ignores that.");
+            + (step.Ignored.IsEmpty ? "" : $" The controller ignores {string.Join(", ", step.Ignored)}.");
         var key = (Text(real), Text(Values(step.Changes, MostChanges)), Text(told), step.Forged || step.Forced ? 1 : 0);
         return steps.TryGetValue(key, out int known) ? known : steps[key] = steps.Count;
     }

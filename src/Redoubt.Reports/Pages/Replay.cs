@@ -138,8 +138,9 @@ internal sealed class Replay
             : view.Believed is null ? Markup.Of($"<div>Too many states to follow.</div>")
             : view.Believed[0].Length == 0 ? Markup.Of($"<div>No honest run gives these reports, but it does not notice.</div>")
             : Markup.Of($"{listed.Select(Line)}");
+        string who = step > 0 && run.Steps[step - 1].Tripped ? "The trip" : "It";
         Markup? forces = Forces(step) is [_, ..] commands
-            ? Markup.Of($"<div><b>{(step > 0 && run.Steps[step - 1].Tripped ? "The trip" : "It")} forces:</b> <code>{List(commands)}</code></div>")
+            ? Markup.Of($"<div><b>{who} forces:</b> <code>{List(commands)}</code></div>")
             : null;
         return $"{states}<div>It enables: <code>{(enabled.IsEmpty ? "nothing" : List(enabled))}</code></div>{forces}";
     }

@@ -86,7 +86,7 @@ internal sealed class ReportPage(string subject, Problem problem, string tone)
         Line($"It keeps its own copy of {(rules.FollowsModel ? "the plant and the requirements, which it enforces" : "what it mentions")}. "
             + $"Reports move that copy, and one that it cannot follow {AlarmWords.OfReport(problem)}.");
         if (rules.Forcing is { } forcing)
-            Line($"It issues the forcible commands that it allows at once {(forcing.Is(true) ? "in every state" : $"where {Cut($"{forcing}")}")}.");
+            Line($"It forces {(forcing.Is(true) ? "in every state" : $"where {Cut($"{forcing}")}")}.");
         Rows("Event", "Is allowed only if", rules.Guards.Length,
             rules.Guards.Select(guard => (string[])[guard.Event ?? "(any, afterwards)", $"{guard.Condition}"]));
         Rows("Name", "Stands for", rules.Definitions.Length,
@@ -109,12 +109,14 @@ internal sealed class ReportPage(string subject, Problem problem, string tone)
             string.Join(", ", Enumerable.Range(0, events.Count).Select(item).OfType<string>().DefaultIfEmpty("-"));
 
         bool Moves(int state, int e) =>
-            (table.IsUnalarmed ? events.Observable[e] && table.Row(state).Find(e) >= 0 : !table.Ignored[e]) && table.Expects(state, e);
+            (table.IsUnalarmed ? events.Observable[e] && table.Row(state).Find(e) >= 0 : !table.Ignored[e])
+                && table.Expects(state, e);
 
         Heading("The supervisor");
         IEnumerable<int> states = Enumerable.Range(0, table.Rows.StateCount);
         string[] forces = events.CanForce && states.Any(table.IsForcing) ? ["Forces"] : [];
-        string[] headings = ["State", "Enables", .. forces, $"Next state on each report (any other {AlarmWords.OfReport(problem)})"];
+        string[] headings =
+            ["State", "Enables", .. forces, $"Next state on each report (any other {AlarmWords.OfReport(problem)})"];
         Table([headings, .. states.Select(state => (string[])
         [
             table.StateName(state) + (state == 0 ? " (initial)" : ""),
@@ -122,7 +124,8 @@ internal sealed class ReportPage(string subject, Problem problem, string tone)
             .. forces.Select(_ => Cell(e => table.IsForced(state, e) ? events.Names[e] : null)),
             Cell(e => Moves(state, e) ? $"{events.Names[e]} → {table.StateName(table.Next(state, e))}" : null),
         ])]);
-        if (Cell(e => events.Observable[e] && table.Ignored[e] && !table.IsUnalarmed ? events.Names[e] : null) is var ignored and not "-")
+        if (Cell(e => events.Observable[e] && table.Ignored[e] && !table.IsUnalarmed ? events.Names[e] : null)
+            is var ignored and not "-")
             Line($"It ignores these reports, which raise no alarm: {ignored}.");
         if (problem.Alarm == Alarm.Trip)
             Line($"For good, the trip {AlarmWords.Effect(problem)}.");

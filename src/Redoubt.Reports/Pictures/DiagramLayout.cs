@@ -118,7 +118,8 @@ internal sealed class DiagramLayout
             ? (head.TipPosition, edge.Curve.End)
             : (edge.EdgeGeometry.SourceArrowhead.TipPosition, edge.Curve.Start);
         Point side = (tip - foot).Rotate90Ccw() * 0.38;
-        string style = (shown?.Dashed == true ? " dashed" : "") + (shown?.Red == true ? " red" : "") + (shown?.Bold == true ? " forced" : "");
+        string style = (shown?.Dashed == true ? " dashed" : "") + (shown?.Red == true ? " red" : "")
+            + (shown?.Bold == true ? " forced" : "");
         return $"""
             <g class="edge{style}"><path d="M{At(edge.Curve.Start)}{Trace(edge.Curve)}"/><polygon points="{At(tip)} {At(foot + side)} {At(foot - side)}"/>{(shown is null ? null : Text([.. shown.Labels.Select(Short)], edge.Label.Center))}</g>
 
@@ -129,7 +130,8 @@ internal sealed class DiagramLayout
     {
         var ((x, y), (across, up)) = (Place(placed.Center), Radii(node));
         Markup Ellipse(double inset) => $"""<ellipse cx="{x}" cy="{y}" rx="{across - inset}" ry="{up - inset}"/>""";
-        string style = node.Harm switch { Harm.Certain => " red damage", Harm.Joint => " red", _ => "" } + (node.Forces ? " forcing" : "");
+        string style = node.Harm switch { Harm.Certain => " red damage", Harm.Joint => " red", _ => "" }
+            + (node.Forces ? " forcing" : "");
         return $"""
             <g class="state{style}"{attributes}><title>{node.Name}</title>{Ellipse(0)}{(node.Marked ? Ellipse(Ring) : null)}{Text(Lines(node), placed.Center)}</g>
 

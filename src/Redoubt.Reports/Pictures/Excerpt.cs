@@ -57,7 +57,8 @@ internal static class Excerpt
     }
 
     private static DiagramEdge Edge(int source, int target, Arrow[] alike) => new(
-        source, target, Shortened(alike, arrow => arrow.Details.SelectMany(Wrapped).Prepend(arrow.Label)), alike[0].Dashed, alike[0].Red,
+        source, target, Shortened(alike, arrow => arrow.Details.SelectMany(Wrapped).Prepend(arrow.Label)),
+        alike[0].Dashed, alike[0].Red,
         string.Join(", ", Shortened(alike, arrow => [string.Join(' ', [arrow.Label, .. arrow.Details])])), alike[0].Bold);
 
     private static string[] Shortened(Arrow[] arrows, Func<Arrow, IEnumerable<string>> lines) => arrows.Length <= MostLabels

@@ -116,7 +116,8 @@ internal sealed record Machine(
         Titled(attacker.Name, "attacker"), attacker.StateCount, attacker.InitialStates,
         state => new(
             state,
-            attacker.StateName(state) + (attacker.Actuators(state) is [_, ..] on ? $" [switches on {string.Join(", ", on)}]" : ""),
+            attacker.StateName(state)
+                + (attacker.Actuators(state) is [_, ..] on ? $" [switches on {string.Join(", ", on)}]" : ""),
             attacker.InitialStates.Contains(state), Marked: false, Harm.None),
         state => attacker.MovesFrom(state).ToArray().Select(move => new Arrow(
             $"{move.Event ?? "ε"} / {(move.Reported.IsEmpty ? "ε" : string.Join(' ', move.Reported))}", move.Target,
@@ -127,11 +128,12 @@ internal sealed record Machine(
     /// <summary>A supervisor. Its marking shows only where it says something, by leaving a state out.</summary>
     public static Machine OfSupervisor(Automaton automaton, EventStyles styles)
     {
-        Machine machine =
-            Of(automaton.MarksEveryState ? automaton.WithMarking(new bool[automaton.StateCount]) : automaton, "supervisor", styles, []);
+        Automaton shown = automaton.MarksEveryState ? automaton.WithMarking(new bool[automaton.StateCount]) : automaton;
+        Machine machine = Of(shown, "supervisor", styles, []);
         return styles.Trip.Count == 0 ? machine : machine with
         {
-            Trip = [.. styles.Trip.Select(e => new Arrow(styles.Label(e), DiagramNode.Trip, Dashed: false, Red: false) { Bold = true })],
+            Trip = [.. styles.Trip.Select(e => new Arrow(styles.Label(e), DiagramNode.Trip, Dashed: false, Red: false)
+                { Bold = true })],
             Notes = [.. machine.Notes.Union([DotFormat.ForcesKey]), "An unexpected report leads to TRIP, for good."],
         };
     }

@@ -40,7 +40,8 @@ internal sealed class Subjects
             : new(Without(e => e.Controllable), Without(e => e.Observable), [])
             {
                 Forcible = [.. flags.Where(e => e.Any(one => one.Forcible)).Select(e => e.Key)],
-                Preemptible = flags.Where(e => e.Any(one => one.Preemptible)).Select(e => e.Key).ToList() is [_, ..] some ? some : null,
+                Preemptible =
+                    flags.Where(e => e.Any(one => one.Preemptible)).Select(e => e.Key).ToList() is [_, ..] some ? some : null,
             };
 
         IReadOnlyList<Damage> damage = source.Problem?.Damage

@@ -9,9 +9,11 @@ namespace Redoubt.Tests.Formats;
 
 public sealed class ForcingFileTests : IDisposable
 {
-    private const string Plant = "plant: {name: G, initial: a, marked: [a], transitions: [[a, go, b], [b, u, c], [b, v, b], [b, stop, a]]}\n";
+    private const string Plant =
+        "plant: {name: G, initial: a, marked: [a], transitions: [[a, go, b], [b, u, c], [b, v, b], [b, stop, a]]}\n";
     private const string Events = "events: {uncontrollable: [u, v], forcible: [stop]}\n";
-    private const string Supervisor = "supervisor: {name: S, initial: x, forcing: [y], transitions: [[x, go, y], [y, stop, x]]}\n";
+    private const string Supervisor =
+        "supervisor: {name: S, initial: x, forcing: [y], transitions: [[x, go, y], [y, stop, x]]}\n";
     private const string Whole = Plant + Events + Supervisor;
 
     private readonly Scratch scratch = new();
@@ -35,7 +37,8 @@ public sealed class ForcingFileTests : IDisposable
     [Fact]
     public async Task ProblemsReadBackAndSatisfyTheSchema()
     {
-        JsonSchema schema = await JsonSchema.FromJsonAsync(File.ReadAllText(Path.Combine(Folders.Root, "schema", "problem.schema.json")));
+        JsonSchema schema =
+            await JsonSchema.FromJsonAsync(File.ReadAllText(Path.Combine(Folders.Root, "schema", "problem.schema.json")));
         foreach (Problem problem in Enumerable.Range(0, 60).Select(RandomForcing.Supervised))
         {
             ProblemFile.Save(problem, scratch.PathOf("p.json"));
@@ -68,16 +71,18 @@ public sealed class ForcingFileTests : IDisposable
     [InlineData("--alarm none", "none", "")]
     public void FlagsReplaceTheAlarm(string flags, string alarm, string trip)
     {
-        string path = scratch.Write("p.yaml", Whole.Replace("[b, stop, a]", "[b, stop, d]", StringComparison.Ordinal) + "alarm: {force: [go]}");
+        string path = scratch.Write("p.yaml",
+            Whole.Replace("[b, stop, a]", "[b, stop, d]", StringComparison.Ordinal) + "alarm: {force: [go]}");
         Assert.Equal(0, CliRun.Of(["export", path, "--out", scratch.PathOf("s.st"), .. flags.Split(' ')]).Exit);
         string[] lines = File.ReadAllLines(scratch.PathOf("s.st"));
         Assert.Equal(alarm == "none", lines.Any(line => line.Contains("There is no alarm", StringComparison.Ordinal)));
         Assert.Equal(trip.Split(' ', StringSplitOptions.RemoveEmptyEntries).Order(),
-            lines.Where(line => line.EndsWith("in the trip", StringComparison.Ordinal)).Select(line => line.Split(':')[0].Split(' ')[^1]).Order());
+            lines.Where(line => line.EndsWith("in the trip", StringComparison.Ordinal))
+                .Select(line => line.Split(':')[0].Split(' ')[^1]).Order());
     }
 
     [Theory]
-    [InlineData("--trip stop --alarm halt", "two different alarms")]
+    [InlineData("--trip stop --alarm halt", "different alarms")]
     [InlineData("--alarm force:", "The trip has no commands")]
     [InlineData("--trip u", "'u' cannot stand in --trip")]
     [InlineData("--forcing z", "Unknown state 'z'")]
@@ -109,7 +114,8 @@ public sealed class ForcingFileTests : IDisposable
         AutomatonFile.Save(hostile.WithForcing([true, false, true]), scratch.PathOf(name));
         Assert.Equal(Forcing(hostile.WithForcing([true, false, true])), Forcing(AutomatonFile.Load(scratch.PathOf(name))));
 
-        Problem problem = scratch.Load(Plant + Events + "supervisor: {rules: [], definitions: {busy: G.b}, forcing: busy or G.c}");
+        Problem problem =
+            scratch.Load(Plant + Events + "supervisor: {rules: [], definitions: {busy: G.b}, forcing: busy or G.c}");
         RulesFile.Save(problem.Rules!, problem, scratch.PathOf(name));
         Rules rules = scratch.Load(Plant + Events + $"supervisor: {{file: {name}}}").Rules!;
         Assert.Equal(("busy or G.c", "busy"), ($"{rules.Forcing}", Assert.Single(rules.Definitions).Name));
@@ -123,12 +129,14 @@ public sealed class ForcingFileTests : IDisposable
     [InlineData("s.xml")]
     public void OtherFormatsRefuseASupervisorThatForces(string name)
     {
-        var error = Assert.Throws<InputException>(() => AutomatonFile.Save(scratch.Load(Whole).Supervisor[0], scratch.PathOf(name)));
+        var error =
+            Assert.Throws<InputException>(() => AutomatonFile.Save(scratch.Load(Whole).Supervisor[0], scratch.PathOf(name)));
         Assert.Contains("where 'S' forces", error.Message, StringComparison.Ordinal);
         foreach (string supervisor in (string[])[Supervisor, "supervisor: {rules: [], forcing: G.b}"])
         {
             string path = scratch.Write("p.yaml", Plant + Events + supervisor);
-            Assert.Contains("not safe", CliRun.Of("convert", path, scratch.PathOf(name), "--split").Error, StringComparison.Ordinal);
+            Assert.Contains("not safe", CliRun.Of("convert", path, scratch.PathOf(name), "--split").Error,
+                StringComparison.Ordinal);
             Assert.Contains("not safe", CliRun.Of("convert", path, scratch.PathOf(name)).Error, StringComparison.Ordinal);
             Assert.Single(Directory.GetFiles(scratch.Folder));
         }
@@ -143,7 +151,8 @@ public sealed class ForcingFileTests : IDisposable
     [InlineData("a +Cf+ u +F+ v", "", null)]
     public void LibFaudesFlagsAreReadAndWritten(string alphabet, string forcible, string? preemptible)
     {
-        Problem problem = scratch.Load($"<Generator><A>{alphabet}</A><T>1 a 1 1 u 1 1 v 1</T><I>1</I></Generator>", name: "g.gen");
+        Problem problem =
+            scratch.Load($"<Generator><A>{alphabet}</A><T>1 a 1 1 u 1 1 v 1</T><I>1</I></Generator>", name: "g.gen");
         Assert.Equal((forcible, preemptible), (string.Join(' ', problem.Forcible), problem.Preemptible?.Single()));
         if (preemptible is null)
             scratch.AssertNoted(forcible == "" ? "forcible flag of 'u' is not used" : "before every uncontrollable event");
@@ -172,10 +181,12 @@ public sealed class ForcingFileTests : IDisposable
     }
 
     private static string Forcing(Automaton automaton) => string.Join(
-        ' ', Enumerable.Range(0, automaton.StateCount).Where(automaton.IsForcing).Select(automaton.StateName).Order(StringComparer.Ordinal));
+        ' ', Enumerable.Range(0, automaton.StateCount).Where(automaton.IsForcing).Select(automaton.StateName)
+            .Order(StringComparer.Ordinal));
 
     private static string Forcing(Problem problem) => string.Join('|', problem.Supervisor.Select(Forcing));
 
-    private static string Describe(Problem problem) => $"{string.Join(' ', problem.Forcible)}; {string.Join(' ', problem.Preemptible ?? ["all"])}; "
+    private static string Describe(Problem problem) =>
+        $"{string.Join(' ', problem.Forcible)}; {string.Join(' ', problem.Preemptible ?? ["all"])}; "
         + $"{problem.Reaction}; {problem.Alarm} {string.Join(' ', problem.Trip)}; {Forcing(problem)}";
 }

@@ -19,7 +19,8 @@ public sealed class ForcingPictureTests : IDisposable
     {
         XElement svg = XElement.Parse(CliRun.Of("draw", tank).Output);
         IEnumerable<string> Groups(string style) => svg.Descendants()
-            .Where(element => element.Attribute("class")?.Value.Split(' ').Contains(style) == true).Select(element => element.Value);
+            .Where(element => element.Attribute("class")?.Value.Split(' ').Contains(style) == true)
+            .Select(element => element.Value);
 
         Assert.Equal(["closingclosing[forces]", "TRIPTRIP[forces]"], Groups("forcing"));
         Assert.Equal(["»close", "»close"], Groups("forced"));
@@ -31,8 +32,8 @@ public sealed class ForcingPictureTests : IDisposable
     {
         CliRun.Of("draw", tank, "--out", folder.PathOf("a.dot"));
         CliRun.Of("convert", tank, folder.PathOf("b.dot"));
-        Assert.All(["a.dot", "b.dot"], name =>
-            AssertHas(File.ReadAllText(folder.PathOf(name)), "closing [forces]", "[label=\"»close\", penwidth=3]", "bold arrows"));
+        Assert.All(["a.dot", "b.dot"], name => AssertHas(
+            File.ReadAllText(folder.PathOf(name)), "closing [forces]", "[label=\"»close\", penwidth=3]", "bold arrows"));
     }
 
     [Theory]
@@ -43,6 +44,21 @@ public sealed class ForcingPictureTests : IDisposable
     {
         Assert.Equal(1, CliRun.Of(["check", tank, "--report", folder.PathOf("r.html"), .. flags.Split(' ')]).Exit);
         AssertHas(System.Net.WebUtility.HtmlDecode(File.ReadAllText(folder.PathOf("r.html"))), texts);
+    }
+
+    [Fact]
+    public void TheReplayAndTheAuditSayWhatTheTripDoes()
+    {
+        // This trip opens the valve, and nothing else leads to damage.
+        string[] flags =
+            ["--compromised", "open", "--model", "insert-delete", "--trip", "open", "--report", folder.PathOf("r.html")];
+        string shut =
+            folder.Write("shut.yaml", ForcingFileTests.Tank.Replace("[idle, open", "[done, open", StringComparison.Ordinal)
+            .Replace("initial: idle", "initial: idle\n  states: [idle]", StringComparison.Ordinal));
+        Assert.Equal(1, CliRun.Of(["check", shut, .. flags]).Exit);
+        AssertHas(File.ReadAllText(folder.PathOf("r.html")), "The trip forces <code>open</code>", "<b>The trip forces:</b>");
+        Assert.Equal(1, CliRun.Of(["audit", shut, .. flags]).Exit);
+        AssertHas(File.ReadAllText(folder.PathOf("r.html")), "The trip forces open.", "This raises the alarm, which forces");
     }
 
     private static void AssertHas(string whole, params string[] texts) =>

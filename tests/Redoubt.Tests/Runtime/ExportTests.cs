@@ -107,7 +107,8 @@ public sealed class ExportTests : IDisposable
     }
 
     // Most reports are expected ones, so that runs get somewhere. Some are no event at all.
-    private string Loop(Problem problem, int seed, string start, string step, string alarm, string enabled, string forcing, string forced)
+    private string Loop(
+        Problem problem, int seed, string start, string step, string alarm, string enabled, string forcing, string forced)
     {
         var (runtime, random) = (SupervisorRuntime.Start(problem), new Random(seed));
         int count = runtime.Events.Length;
@@ -123,7 +124,8 @@ public sealed class ExportTests : IDisposable
             else
                 runtime.Report(reports[^1]);
             expected.Append(runtime.Alarm ? '!' : '.').Append(runtime.Forced.IsEmpty ? '-' : 'F')
-                .AppendJoin("", Enumerable.Range(0, count).Select(e => (runtime.IsEnabled(e) ? 1 : 0) + (runtime.IsForced(e) ? 2 : 0)))
+                .AppendJoin("", Enumerable.Range(0, count)
+                    .Select(e => (runtime.IsEnabled(e) ? 1 : 0) + (runtime.IsForced(e) ? 2 : 0)))
                 .Append('\n');
         }
         return $$"""

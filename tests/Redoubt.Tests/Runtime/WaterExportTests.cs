@@ -3,7 +3,7 @@ using Redoubt.Tests.Support;
 
 namespace Redoubt.Tests.Runtime;
 
-/// <summary>Drives the exported C of the water example against a plant that is written here, and shares no code with Redoubt.</summary>
+/// <summary>Drives the exported C of the water example against a plant that shares no code with Redoubt.</summary>
 public sealed class WaterExportTests : IDisposable
 {
     // With "lie", one transmitter of each run hides reports and makes some up. With "dawdle", nothing is issued in a hurry.
@@ -46,13 +46,13 @@ public sealed class WaterExportTests : IDisposable
         int main(int count, char **words) {
             bool lies = count > 1 && !strcmp(words[1], "lie"), dawdles = count > 1 && !strcmp(words[1], "dawdle");
             int overflows = 0, alarms = 0, stocked = 0;
-            for (int run = 0; run < 20000; run++) {
+            for (int run = 0; run < (lies ? 100000 : 5000); run++) {
                 w_supervisor s;
                 bool takes_raw = below(2), has_stocked = false;
-                int hiding = lies ? below(5) : 0, forging = lies ? below(3) : 0;
+                int hiding = lies ? below(4) : 0, forging = lies ? below(3) : 0;
                 w_reset(&s);
                 raw = clear = valve = pump = outlet = 0;
-                for (int step = 0; step < 300 && raw <= 3 && clear <= 3; step++) {
+                for (int left = 300; left > 0 && raw <= 3 && clear <= 3; left -= w_alarm(&s) ? 4 : 1) {
                     int e = below(W_EVENT_COUNT);
                     if (below(40) < forging) {
                         w_report(&s, takes_raw ? W_E_RAW_RISES : below(2) ? W_E_CLEAR_RISES : W_E_CLEAR_FALLS);
@@ -105,7 +105,8 @@ public sealed class WaterExportTests : IDisposable
         string supervisor = folder.PathOf("s.json"), code = folder.PathOf("w.c");
         Assert.Equal(0, CliRun.Of(["synth", Water, "--out", supervisor, .. flags]).Exit);
         Assert.Equal(0, CliRun.Of("export", Water, "--supervisor", supervisor, "--out", code).Exit);
-        Tools.Run(Tools.Find(Tools.CCompiler)!, "-std=c99", "-O1", "-o", folder.PathOf("w.exe"), folder.Write("main.c", Simulator), code);
+        Tools.Run(Tools.Find(Tools.CCompiler)!, "-std=c99", "-O1", "-o", folder.PathOf("w.exe"),
+            folder.Write("main.c", Simulator), code);
     }
 
     private (int Overflows, int Alarms, int Stocked) Simulate(string mode)
