@@ -156,7 +156,13 @@ internal sealed class AuditReport(Problem problem, AuditOptions options, AuditSu
             powers.Add("keeps to the rewrites listed");
         if (!attacker.Actuators.IsEmpty)
             powers.Add($"switches on {Text.List(attacker.Actuators)}");
-        string alarm = problem.Alarm == Alarm.Halt ? "halts the plant" : "disables all commands";
+        string alarm = problem.Alarm switch
+        {
+            Alarm.Halt => "halts the plant",
+            Alarm.Trip => $"trips the plant: it forces {Text.List(problem.Trip)}, and disables every other command",
+            Alarm.None => "is ignored",
+            _ => "disables all commands",
+        };
         return $"Attacker: {string.Join("; ", powers)}. An unexpected report {alarm}.";
     }
 
