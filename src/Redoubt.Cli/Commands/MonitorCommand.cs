@@ -20,7 +20,7 @@ internal sealed class MonitorCommand : RedoubtCommand
     private readonly Option<bool> json = JsonOption();
 
     public MonitorCommand()
-        : base("monitor", "Run a supervisor on reports as they come: print what is enabled and what to issue now, and stop at the alarm.")
+        : base("monitor", "Run a supervisor on reports as they come: print what to enable and to issue, and stop at the alarm.")
     {
         Add(follow);
         Add(quiet);

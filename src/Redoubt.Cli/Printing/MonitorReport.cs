@@ -67,8 +67,8 @@ internal sealed class MonitorReport
 
     /// <summary>What must be done once the alarm is raised, where that is a trip.</summary>
     public static string Trip(SupervisorRuntime runtime) =>
-        $"TRIP: issue {string.Join(", ", runtime.Events.Where((_, e) => runtime.Table.Events.Trips[e]))} now, and whenever the plant "
-        + "can do so. Every other command is off for good.";
+        $"TRIP: issue {string.Join(", ", runtime.Events.Where((_, e) => runtime.Table.Events.Trips[e]))} now, "
+        + "and whenever the plant can do so. Every other command is off for good.";
 
     public void WriteJson(Utf8JsonWriter writer)
     {

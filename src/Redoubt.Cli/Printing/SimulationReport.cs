@@ -45,7 +45,7 @@ internal static class SimulationReport
         List<Simulation> history = last.History();
         string steps = Text.Count(history.Count - 1, "step");
         session.Print(last.Damage is { } damage ? $"Damage after {steps}: {damage}."
-            : $"No damage in {steps}{(last.Alarm ? "; the alarm was raised" : "")}{(last.Tripped ? ", and the trip is on" : "")}.");
+            : $"No damage in {steps}{(last.Tripped ? "; the trip is on" : last.Alarm ? "; the alarm was raised" : "")}.");
         session.Print();
         bool attacker = !last.AttackerStates.IsEmpty, large = IsLarge(last);
         if (!last.Choices.IsEmpty)
@@ -87,7 +87,8 @@ internal static class SimulationReport
         string excess = now.Excess is null ? "" : $" (beyond its bounds: {now.Excess})";
         if (!now.AttackerStates.IsEmpty)
             session.Print($"  Attacker     {Text.List(now.AttackerStates)}{excess}");
-        session.Print($"  Supervisor   {(now.Alarm ? Supervisor(now) : $"in state {Supervisor(now)}, believes {Believes(now)}")}");
+        string state = Supervisor(now);
+        session.Print($"  Supervisor   {(now.Alarm ? state : $"in state {state}, believes {Believes(now)}")}");
         session.Print($"  Enabled      {Enabled(now)}");
         if (!now.Due.IsEmpty)
             session.Print($"  Issue now    {Due(now)}");

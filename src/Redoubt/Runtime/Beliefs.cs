@@ -28,7 +28,8 @@ internal sealed class Beliefs(ResolvedProblem problem, Budget budget)
     /// <paramref name="forces"/> holds the commands that are forced before the report, and after it.
     /// </summary>
     public KeyTable? After(
-        KeyTable? belief, int report, Func<int, bool>? allows, (ImmutableArray<string> Before, ImmutableArray<string> After) forces)
+        KeyTable? belief, int report, Func<int, bool>? allows,
+        (ImmutableArray<string> Before, ImmutableArray<string> After) forces)
     {
         var image = new KeyTable(plant.Width, budget);
         if (allows is null || belief is null)

@@ -46,7 +46,9 @@ internal class LiveSupervisor
     /// <summary>Whether the alarm stops the plant, and with it the events that cannot be disabled.</summary>
     public bool Halts => Given.Halts;
 
-    /// <summary>Whether the alarm is a trip, after which the commands of <see cref="EventTable.Trips"/> are enabled and forced.</summary>
+    /// <summary>
+    /// Whether the alarm is a trip, after which the commands of <see cref="EventTable.Trips"/> are enabled and forced.
+    /// </summary>
     public bool Trips => Given.Trips;
 
     /// <summary>Whether there is no alarm.</summary>

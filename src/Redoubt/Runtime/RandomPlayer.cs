@@ -65,7 +65,8 @@ internal sealed class RandomPlayer(ulong seed, bool forges)
         List<string> reports = [];
         for (int state = now.State; reports.Count < length && forgeable.Length > 0 && state != GivenSupervisor.Alarmed;)
         {
-            int[] taken = Array.FindAll(forgeable, e => supervisor.Next(state, e) != GivenSupervisor.Alarmed && !supervisor.Drops(state, e));
+            int[] taken = Array.FindAll(forgeable,
+                e => supervisor.Next(state, e) != GivenSupervisor.Alarmed && !supervisor.Drops(state, e));
             int report = Pick(taken.Length > 0 && !(supervisor.AlarmCanHelp && Below(8) == 0) ? taken : forgeable);
             reports.Add(events.Names[report]);
             state = supervisor.Next(state, report);

@@ -48,6 +48,7 @@ internal sealed class Simulation
             RangeError = $"'{Loop.Problem.Model.Slots[guarded.Product.Overflows[0]].Name}' leaves its range";
         (State, belief, Forces) = (before.State, before.belief, before.Forces);
         List<string> ignored = [];
+        bool Allows(int hidden) => Loop.Supervisor.Allows(State, hidden);
         foreach (int report in reported.Where(report => events.Observable[report]))
         {
             bool drops = Loop.Supervisor.Drops(State, report);
@@ -57,7 +58,7 @@ internal sealed class Simulation
             if (drops)
                 ignored.Add(events.Names[report]);
             else
-                belief = beliefs.After(belief, report, Alarm ? null : hidden => Loop.Supervisor.Allows(State, hidden), (earlier, Forces));
+                belief = beliefs.After(belief, report, Alarm ? null : Allows, (earlier, Forces));
         }
         Enabled = State == before.State ? before.Enabled : Loop.Supervisor.Enabled(State);
         attackerStates = choice.AttackerStates;

@@ -43,7 +43,9 @@ public sealed class SupervisorRuntime
     /// <summary>Whether the alarm has been raised. Only <see cref="Reset"/> ends it.</summary>
     public bool Alarm => State == LiveSupervisor.Alarmed;
 
-    /// <summary>Whether the alarm has been raised and is a trip, so that <see cref="Forced"/> holds the trip's commands.</summary>
+    /// <summary>
+    /// Whether the alarm has been raised and is a trip, so that <see cref="Forced"/> holds the trip's commands.
+    /// </summary>
     public bool Tripped => Alarm && Table.Trips;
 
     /// <summary>

@@ -55,6 +55,9 @@ internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions opt
 
         ResolvedProblem bare = problem.Problem.HasSupervisor && hardens ? new(problem.Problem with { Supervisor = [], Rules = null }) : problem;
         SynthesisResult result = new SymbolicRun(bare, hardens ? problem.Problem.WholeSupervisor : null, options, budget).Run();
+        // A supervisor that is found has passed the checker, which refuses such a trip itself.
+        if (result.Verdict == SynthesisVerdict.None)
+            TripCycles.Refuse(bare, budget);
         return !isFree ? result
             : result.Hindrance is { } large ? Hindered(large)
             : result.Limit == Limit.Memory && HasOneStart && Explicit(budget) is { Limit: null } listed ? listed

@@ -46,7 +46,8 @@ public class ForcingCheckerTests
             int? shortest = held.Min(e =>
             {
                 var loop = new NaiveLoop(problem with { Attacker = problem.Attacker with { AtMost = null, Compromised = [e] } });
-                return NaiveLoop.Distances(loop.Initial, loop.Attacked).Where(at => loop.IsDamage(at.Key)).Min(at => (int?)at.Value);
+                return NaiveLoop.Distances(loop.Initial, loop.Attacked).Where(at => loop.IsDamage(at.Key))
+                    .Min(at => (int?)at.Value);
             });
             Assert.Equal((seed, shortest), (seed, Checker.Check(problem).RiskyPair?.Steps.Length));
             seen.Add(shortest is null);
@@ -72,8 +73,10 @@ public class ForcingCheckerTests
         };
         var (plain, result) = (Checker.Check(problem), Checker.Check(ruled, Listing));
         Assert.Equal((plain.RiskyPair?.Steps.Length, plain.Nonblocking), (result.RiskyPair?.Steps.Length, result.Nonblocking));
-        Assert.Equal(plain.Flaws.Select(flaw => (flaw.Kind, flaw.Run.Length)), result.Flaws.Select(flaw => (flaw.Kind, flaw.Run.Length)));
-        Assert.Equal(AttackSynthesiser.Synthesise(problem).Grade, AttackSynthesiser.Synthesise(ruled, new() { Engine = Engine.Explicit }).Grade);
+        Assert.Equal(plain.Flaws.Select(flaw => (flaw.Kind, flaw.Run.Length)),
+            result.Flaws.Select(flaw => (flaw.Kind, flaw.Run.Length)));
+        Assert.Equal(AttackSynthesiser.Synthesise(problem).Grade,
+            AttackSynthesiser.Synthesise(ruled, new() { Engine = Engine.Explicit }).Grade);
     });
 
     [Fact]
@@ -100,13 +103,16 @@ public class ForcingCheckerTests
         {
             problem = problem with
             {
-                Supervisor = [.. problem.Supervisor.Select(part => part.WithForcing([.. Enumerable.Repeat(true, part.StateCount)]))],
+                Supervisor = [.. problem.Supervisor.Select(part =>
+                    part.WithForcing([.. Enumerable.Repeat(true, part.StateCount)]))],
                 Detector = Detector.Supervisor,
             };
             var loop = new NaiveLoop(problem);
-            IEnumerable<World> By(IEnumerable<string> events, World from) => events.Select(e => loop.Unattacked(from, e)).OfType<World>();
+            IEnumerable<World> By(IEnumerable<string> events, World from) =>
+                events.Select(e => loop.Unattacked(from, e)).OfType<World>();
             seen.Add(HasCycle(loop.Initial, world => By(loop.Events, world), world => By(loop.Forces(world.Told), world)));
-            Assert.Equal(seen[^1], Record.Exception(() => Checker.Check(problem)) is { } error && error.Message.Contains("for ever"));
+            Assert.Equal(seen[^1],
+                Record.Exception(() => Checker.Check(problem)) is { } error && error.Message.Contains("for ever"));
         });
         AssertOften(seen, 30, [true, false]);
     }
@@ -123,7 +129,8 @@ public class ForcingCheckerTests
             IEnumerable<Vector> By(IEnumerable<string> some, Vector from) =>
                 some.Select(e => NaiveLoop.Move(problem.Plant, from, e)).Where(next => !next.States.Contains(null));
             bool cycles = HasCycle(NaiveLoop.Start(problem.Plant), state => By(events, state), state => By(problem.Trip, state));
-            Assert.Equal((seed, cycles), (seed, Record.Exception(() => TripCycles.Refuse(new(problem), new())) is ProblemException));
+            Assert.Equal((seed, cycles),
+                (seed, Record.Exception(() => TripCycles.Refuse(new(problem), new())) is ProblemException));
             seen.Add((TripCycles.Suspects(new(problem), new()).Length > 0, cycles));
         }
         AssertOften(seen, 2, [(true, true), (true, false), (false, false)]);
@@ -147,7 +154,8 @@ public class ForcingCheckerTests
             IEnumerable<int> By(Func<int, bool> takes, int from) =>
                 plant.EdgesOf(from).ToArray().Where(edge => takes(edge.Event)).Select(edge => edge.Target);
             bool cycles = HasCycle(plant.Initial, state => By(_ => true, state), state => By(commands.Contains, state));
-            Assert.Equal((seed, cycles), (seed, Record.Exception(() => TripCycles.Refuse(new(problem), new())) is ProblemException));
+            Assert.Equal((seed, cycles),
+                (seed, Record.Exception(() => TripCycles.Refuse(new(problem), new())) is ProblemException));
             seen.Add((TripCycles.Suspects(new(problem), new()).Length > 0, cycles));
         }
         AssertOften(seen, 5, [(true, true), (true, false), (false, false)]);
@@ -169,7 +177,8 @@ public class ForcingCheckerTests
         {
             Plant = [Parse("tank", "low rise brim, brim close shut, shut open brim, brim spill wet, low blip low").Build()],
             Forcible = ["close", "open"],
-            Supervisor = [Parse("s", "wait rise act, wait blip wait, act close done, done open act").Forcing("act", "done").Build()],
+            Supervisor = [Parse("s", "wait rise act, wait blip wait, act close done, done open act").Forcing("act", "done")
+                .Build()],
         };
         Problem tripping = restless with { Forcible = [], Alarm = Alarm.Trip, Trip = ["close", "open"] };
         Action<Problem>[] entries =
@@ -180,10 +189,14 @@ public class ForcingCheckerTests
             problem => Synthesiser.Harden(problem),
             problem => Simulation.Start(problem),
         ];
+        var byDiagrams = new SynthesisOptions { Engine = Engine.Symbolic };
+        Assert.Contains("for ever", Assert.Throws<ProblemException>(
+            () => Synthesiser.Synthesise(tripping with { Attacker = Attacker.None }, byDiagrams)).Message);
         Assert.All(entries, entry => Assert.Contains(
             "'close open' can repeat after 'rise'", Assert.Throws<ProblemException>(() => entry(restless)).Message));
         Assert.All([.. entries, problem => Synthesiser.Synthesise(problem), problem => SupervisorRuntime.Start(problem)], entry =>
-            Assert.Contains("'close open' can repeat where the plant is in brim", Assert.Throws<ProblemException>(() => entry(tripping)).Message));
+            Assert.Contains("'close open' can repeat where the plant is in brim",
+                Assert.Throws<ProblemException>(() => entry(tripping)).Message));
     }
 
     [Fact]
@@ -216,7 +229,8 @@ public class ForcingCheckerTests
         Problem moving = problem with { Supervisor = problem.Supervisor.SetItem(0, doubled.Build()) };
         var (plain, result) = (Checker.Check(problem), Checker.Check(moving));
         Assert.Equal(plain.RiskyPair?.Steps.Length, result.RiskyPair?.Steps.Length);
-        Assert.Equal(plain.Flaws.Select(flaw => (flaw.Kind, flaw.Run.Length)), result.Flaws.Select(flaw => (flaw.Kind, flaw.Run.Length)));
+        Assert.Equal(plain.Flaws.Select(flaw => (flaw.Kind, flaw.Run.Length)),
+            result.Flaws.Select(flaw => (flaw.Kind, flaw.Run.Length)));
         Assert.Equal(AttackSynthesiser.Synthesise(problem).Grade, AttackSynthesiser.Synthesise(moving).Grade);
     });
 

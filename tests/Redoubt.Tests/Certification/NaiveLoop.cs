@@ -90,14 +90,16 @@ internal sealed class NaiveLoop(Problem problem)
         && problem.Supervisor.Zip(belief.States.States).Any(part => part.First.IsForcing(part.Second!.Value));
 
     public IEnumerable<string> Forces(Belief? belief) =>
-        Events.Where(e => belief is null ? problem.Trip.Contains(e) : IsForcing(belief) && problem.Forcible.Contains(e) && Allows(belief, e));
+        Events.Where(e => belief is null ? problem.Trip.Contains(e)
+            : IsForcing(belief) && problem.Forcible.Contains(e) && Allows(belief, e));
 
     public bool IsPreempted(Belief? belief, Vector plant, string e) => (problem.Preemptible ?? problem.Uncontrollable).Contains(e)
         && Forces(belief).Any(command => !Move(problem.Plant, plant, command).States.Contains(null));
 
     /// <summary>Whether a supervisor with no alarm has no transition for a report, or its detector no explanation.</summary>
     public bool Ignores(Belief? belief, string report) =>
-        problem.Alarm == Alarm.None && !problem.Unobservable.Contains(report) && Understand(belief!, report, patiently: false) is null;
+        problem.Alarm == Alarm.None && !problem.Unobservable.Contains(report)
+            && Understand(belief!, report, patiently: false) is null;
 
     public string[] Honest(string e) => problem.Unobservable.Contains(e) ? [] : [e];
 
@@ -175,7 +177,8 @@ internal sealed class NaiveLoop(Problem problem)
         if (problem.Detector == Detector.Supervisor)
             return new(states, []);
         string[] silent = [.. problem.Unobservable.Where(e => Allows(new Belief(states, []), e))];
-        return new(states, [.. plants.SelectMany(plant => Distances(plant, from => PlantMoves(new(states, []), from, silent)).Keys)
+        return new(states,
+            [.. plants.SelectMany(plant => Distances(plant, from => PlantMoves(new(states, []), from, silent)).Keys)
             .Where(plant => !IsDamage(plant))]);
     }
 

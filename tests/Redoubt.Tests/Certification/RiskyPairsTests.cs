@@ -75,7 +75,8 @@ public class RiskyPairsTests
     {
         Dictionary<World, World[]> successors = [];
         var worlds =
-            NaiveLoop.Distances(loop.Initial, world => successors[world] = [.. Steps(problem, loop, world).Select(step => step.Next)]).Keys;
+            NaiveLoop.Distances(loop.Initial,
+                world => successors[world] = [.. Steps(problem, loop, world).Select(step => step.Next)]).Keys;
         HashSet<World> hopeful = Oracle.Sets.Reaching(worlds, world => successors[world], loop.IsDamage);
         List<int> lengths = [];
         Dictionary<World, int> runs = new() { [loop.Initial] = 1 };

@@ -7,7 +7,7 @@ namespace Redoubt.Tests.Cli;
 /// <summary>What the commands that show runs say of forcing, the trip and ignored reports.</summary>
 public sealed class ForcingRunCommandTests : IDisposable
 {
-    private const string Trip = "{force: [close]}";
+    private const string Trip = "{force: [close]}", Inserter = "{model: insert-delete, compromised: [blip]}";
 
     private readonly ScratchFolder folder = new();
 
@@ -18,7 +18,7 @@ public sealed class ForcingRunCommandTests : IDisposable
     {
         Assert.Contains("To issue now: close,", CliRun.Of("simulate", Tank("disable"), "--events", "rise").Output);
         var refused = CliRun.Of("simulate", Tank("disable"), "--events", "rise spill", "--json");
-        JsonElement json = JsonDocument.Parse(refused.Output).RootElement;
+        JsonElement json = refused.Json;
         Assert.Equal((2, "close"), (refused.Exit, json.GetProperty("due")[0].GetString()));
         Assert.Contains("it is pre-empted, since the supervisor forces 'close' first", json.GetProperty("error").GetString());
     }
@@ -29,7 +29,7 @@ public sealed class ForcingRunCommandTests : IDisposable
         var run = Monitor(Trip);
         Assert.Equal((1, "rise -> {close} issue now {close}"), (run.Exit, run.Lines[1]));
         Assert.StartsWith("TRIP: issue close now", run.Lines[3]);
-        JsonElement json = JsonDocument.Parse(Monitor(Trip, "--json").Output).RootElement;
+        JsonElement json = Monitor(Trip, "--json").Json;
         Assert.Equal((true, "close"), (json.GetProperty("tripped").GetBoolean(), json.GetProperty("forces")[0].GetString()));
     }
 
@@ -45,7 +45,7 @@ public sealed class ForcingRunCommandTests : IDisposable
     public void ARiskyPairShowsWhatIsForced()
     {
         Assert.Contains("close (at once)", CliRun.Of("check", Tank("disable")).Output);
-        JsonElement step = JsonDocument.Parse(CliRun.Of("check", Tank("disable"), "--json").Output).RootElement.GetProperty("riskyPair")[0];
+        JsonElement step = CliRun.Of("check", Tank("disable"), "--json").Json.GetProperty("riskyPair")[0];
         Assert.Equal((true, "close"), (step.GetProperty("forcing").GetBoolean(), step.GetProperty("forces")[0].GetString()));
     }
 
@@ -54,12 +54,14 @@ public sealed class ForcingRunCommandTests : IDisposable
         "Every attack is covert", CliRun.Of("attack", Tank("none", "{compromised: [rise]}")).Output);
 
     [Fact]
-    public void ThePaperHasNoForcing() => Assert.Contains("does not cover forcible events", CliRun.Of("paper", Tank("halt", "{}")).Error);
+    public void ThePaperHasNoForcing() =>
+        Assert.Contains("does not cover forcible events", CliRun.Of("paper", Tank("halt", "{}")).Error);
 
     private CliRun Monitor(string alarm, params string[] flags) => CliRun.With(
-        session => session with { InputBytes = new MemoryStream(Encoding.UTF8.GetBytes("rise\nblip\n")) }, ["monitor", Tank(alarm), .. flags]);
+        session => session with { InputBytes = new MemoryStream(Encoding.UTF8.GetBytes("rise\nblip\n")) },
+            ["monitor", Tank(alarm), .. flags]);
 
-    private string Tank(string alarm, string attacker = "{model: insert-delete, compromised: [blip]}") => folder.Write("tank.yaml", $$$"""
+    private string Tank(string alarm, string attacker = Inserter) => folder.Write("tank.yaml", $$$"""
         events: {uncontrollable: [rise, spill, blip], forcible: [close]}
         plant:
           - name: tank

@@ -24,7 +24,8 @@ public sealed class SimulationTests
                     now = now.After(new(step.Event) { Reported = step.Reported, Forced = step.Forced });
                     Assert.Equal((step.PlantState, step.SupervisorState), (now.PlantState, now.SupervisorState));
                     Assert.Equal((step.Forcing, step.Tripped), (now.Forcing, now.Tripped));
-                    Assert.Equal([.. step.Forces, "and", .. step.Ignored], (string[])[.. now.Forces, "and", .. now.LastStep!.Ignored]);
+                    Assert.Equal([.. step.Forces, "and", .. step.Ignored],
+                        (string[])[.. now.Forces, "and", .. now.LastStep!.Ignored]);
                 }
                 Assert.NotNull(now.Damage);
                 replayed++;

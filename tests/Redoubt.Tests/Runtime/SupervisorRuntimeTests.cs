@@ -44,14 +44,16 @@ public sealed class SupervisorRuntimeTests
         {
             var loop = new NaiveLoop(problem);
             // The first is a table, and the second works out its rows as it goes.
-            foreach (SupervisorRuntime runtime in new[] { SupervisorRuntime.Start(problem), new(new LiveSupervisor(problem, new())) })
+            foreach (SupervisorRuntime runtime in new[] { SupervisorRuntime.Start(problem),
+                new(new LiveSupervisor(problem, new())) })
             {
                 Belief? told = loop.Initial.Told;
                 for (int step = 0; step < 6; step++)
                 {
                     Assert.Equal(loop.Forces(told), runtime.Forced.ToArray().Select(e => runtime.Events[e]));
                     Assert.Equal(loop.Forces(told), runtime.Events.Where((_, e) => runtime.IsForced(e)));
-                    Assert.Equal(loop.Events.Where(e => loop.Allows(told, e)), runtime.Events.Where((_, e) => runtime.IsEnabled(e)));
+                    Assert.Equal(loop.Events.Where(e => loop.Allows(told, e)),
+                        runtime.Events.Where((_, e) => runtime.IsEnabled(e)));
                     Assert.Equal(loop.Events.Except(problem.Uncontrollable).Where(e => loop.Allows(told, e)),
                         runtime.Pattern.ToArray().Select(e => runtime.Events[e]));
                     string report = random.Pick(runtime.Events);

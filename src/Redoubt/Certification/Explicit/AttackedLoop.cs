@@ -93,7 +93,8 @@ internal sealed class AttackedLoop
     public bool Step(ReadOnlySpan<ulong> key, int e, Span<ulong> next, out bool damage)
     {
         damage = false;
-        bool early = truePreemption is not null && Problem.Events.Preemptible[e] && truePreemption.Holds(key, (int)key[Plant.Width]);
+        bool early = truePreemption is not null && Problem.Events.Preemptible[e]
+            && truePreemption.Holds(key, (int)key[Plant.Width]);
         if (!Plant.Step(key, e, next))
             return false;
         if (truthful is not null)

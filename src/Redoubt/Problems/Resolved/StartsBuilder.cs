@@ -245,6 +245,7 @@ internal sealed class StartsBuilder
         int[] states = [.. Enumerable.Range(0, automaton.StateCount)];
         return new Automaton(automaton.Name, alphabet, new Graph(states.Length, new int[states.Length + 1], [], []), initials[0],
             Array.ConvertAll(states, automaton.StateName), Array.ConvertAll(states, automaton.IsMarked),
-            [.. edges.OrderBy(edge => edge.Source)], initials.Count > 1 ? [.. initials] : null, Array.ConvertAll(states, automaton.IsForcing));
+            [.. edges.OrderBy(edge => edge.Source)], initials.Count > 1 ? [.. initials] : null,
+            Array.ConvertAll(states, automaton.IsForcing));
     }
 }

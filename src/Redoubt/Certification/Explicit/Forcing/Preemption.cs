@@ -24,7 +24,9 @@ internal sealed class Preemption
     public static Preemption? Of(ResolvedProblem problem, GivenSupervisor supervisor, PlantModel plant) =>
         supervisor.Preempts ? new(problem.Events, supervisor, plant) : null;
 
-    /// <summary>Whether pre-emptible events must wait. This steps the plant, so ask before any step whose traces matter.</summary>
+    /// <summary>
+    /// Whether pre-emptible events must wait. This steps the plant, so ask before any step whose traces matter.
+    /// </summary>
     public bool Holds(ReadOnlySpan<ulong> key, int state) => Command(key, state) >= 0;
 
     /// <summary>The first command that the supervisor forces and the plant can do, or -1.</summary>

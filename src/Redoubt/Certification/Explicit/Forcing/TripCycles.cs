@@ -2,7 +2,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Certification;
 
-/// <summary>Refuses a trip whose commands can follow one another for ever, since it would stop time and so prevent anything.</summary>
+/// <summary>
+/// Refuses a trip whose commands can follow one another for ever, since it would stop time and so prevent anything.
+/// </summary>
 /// <remarks>
 /// Most commands move some automaton or variable one way only, which shows without exploring the plant that they are on no cycle.
 /// The plant is listed only if some command is left.
@@ -14,7 +16,10 @@ internal static class TripCycles
     public static void Refuse(ResolvedProblem problem, Budget budget)
     {
         if (problem.Problem.Alarm == Alarm.Trip && Suspects(problem, budget) is { Length: > 0 } suspects)
-            Search(new ResolvedProblem(problem.Problem with { Supervisor = [], Rules = null }).SingleStart(budget), suspects, budget);
+        {
+            Search(new ResolvedProblem(problem.Problem with { Supervisor = [], Rules = null }).SingleStart(budget), suspects,
+                budget);
+        }
     }
 
     /// <summary>The names of the trip's commands that no single automaton or variable keeps off every cycle.</summary>
@@ -34,8 +39,10 @@ internal static class TripCycles
                 {
                     budget.Check();
                     count = edges.Count;
-                    HashSet<int> sources = [.. edges.Select(edge => edge.Source)], targets = [.. edges.Select(edge => edge.Target)];
-                    edges.RemoveAll(edge => !(left.Contains(edge.Event) && targets.Contains(edge.Source) && sources.Contains(edge.Target)));
+                    HashSet<int> sources = [.. edges.Select(edge => edge.Source)],
+                        targets = [.. edges.Select(edge => edge.Target)];
+                    edges.RemoveAll(edge =>
+                        !(left.Contains(edge.Event) && targets.Contains(edge.Source) && sources.Contains(edge.Target)));
                 }
                 left.ExceptWith(commands.Except(edges.Select(edge => edge.Event)));
             }
@@ -49,7 +56,8 @@ internal static class TripCycles
         + $"{where}. Make each command possible only where it changes something, or take one out of the trip.");
 
     private static IEnumerable<int> Moved(Model model, int e) => model.Shares[e].Where(share => share.Part.Role == Role.Plant)
-        .SelectMany(share => share.Moves.SelectMany(move => move.Updates).Select(update => update.Slot).Append(share.Part.Slot.Number))
+        .SelectMany(share =>
+            share.Moves.SelectMany(move => move.Updates).Select(update => update.Slot).Append(share.Part.Slot.Number))
         .Distinct();
 
     // All that the commands may do to one slot, whatever the others hold; null if that depends on them.
@@ -77,12 +85,17 @@ internal static class TripCycles
             {
                 budget.Step();
                 state[slot] = index;
-                var parts = Array.ConvertAll(model.Shares[e], share => (share.Part.Role, Moves: Array.FindAll(share.Moves, MayTake)));
-                // A plant part with no move blocks the command, and one whose moves all assign the variable never leaves it alone.
+                var parts = Array.ConvertAll(model.Shares[e],
+                    share => (share.Part.Role, Moves: Array.FindAll(share.Moves, MayTake)));
+                // A plant part with no move blocks the command, and one whose moves all assign the variable never leaves it
+                // alone.
                 if (parts.Any(part => part is { Role: Role.Plant, Moves: [] }))
                     continue;
-                if (!parts.Any(part => part.Role == Role.Plant && part.Moves.All(move => move.Updates.Any(update => update.Slot == slot))))
+                if (!parts.Any(part => part.Role == Role.Plant
+                    && part.Moves.All(move => move.Updates.Any(update => update.Slot == slot))))
+                {
                     edges.Add((index, e, index));
+                }
                 foreach (Assignment update in parts.SelectMany(part => part.Moves).SelectMany(move => move.Updates))
                 {
                     if (update.Slot != slot)
@@ -102,7 +115,8 @@ internal static class TripCycles
         budget.Begin("Checking that the trip comes to rest");
         PlantModel plant = PlantModel.Bare(problem, budget);
         var states = new KeyTable(plant.Width, budget);
-        int[] commands = Array.ConvertAll(suspects, name => problem.Events.Find(name)), candidates = new int[problem.Events.Count];
+        int[] commands = Array.ConvertAll(suspects, name => problem.Events.Find(name)),
+            candidates = new int[problem.Events.Count];
         ulong[] next = plant.InitialKey();
         states.Add(next);
         List<(int, int)> Edges(int state, ReadOnlySpan<int> events)
@@ -121,7 +135,10 @@ internal static class TripCycles
         {
             budget.Step();
             if (finder.From(state) is var (start, cycle))
-                throw Refusal(cycle.Select(e => problem.Events.Names[e]), $"where the plant is in {plant.StateName(states.Key(start))}");
+            {
+                throw Refusal(cycle.Select(e => problem.Events.Names[e]),
+                    $"where the plant is in {plant.StateName(states.Key(start))}");
+            }
             Edges(state, plant.Candidates(states.Key(state), candidates));
         }
     }

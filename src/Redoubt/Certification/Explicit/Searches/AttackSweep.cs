@@ -122,7 +122,8 @@ internal sealed class AttackSweep
 
     private string PatternOf(int state)
     {
-        var pattern = new StringBuilder(state == GivenSupervisor.Alarmed ? "alarm" : supervisor.IsForcing(state) ? "forcing " : "");
+        var pattern = new StringBuilder(state == GivenSupervisor.Alarmed ? "alarm" : "");
+        pattern.Append(supervisor.IsForcing(state) ? "forcing " : "");
         foreach (int e in supervisor.Row(state).Events)
         {
             if (events.Controllable[e])

@@ -16,26 +16,32 @@ internal sealed partial class NominalSearch
         search.RefuseCycles();
     }
 
-    /// <summary>After <see cref="Run"/>: refuses forced commands that can follow one another for ever, and so stop time.</summary>
+    /// <summary>
+    /// After <see cref="Run"/>: refuses forced commands that can follow one another for ever, and so stop time.
+    /// </summary>
     /// <exception cref="ProblemException">They can.</exception>
     public void RefuseCycles()
     {
         if (labels is null)
             return;
         var finder = new CycleFinder(
-            node => supervisor.IsForcing(nodes.State(node)) ? [.. Edges(node).Where(edge => problem.Events.Forcible[edge.Event])] : [],
+            node => supervisor.IsForcing(nodes.State(node)) ? [.. Edges(node).Where(edge => problem.Events.Forcible[edge.Event])]
+                : [],
             budget);
         for (int node = 0; node < nodes.Count; node++)
         {
             if (supervisor.IsForcing(nodes.State(node)) && finder.From(node) is var (start, cycle))
-                throw ForcedCycle(cycle.Select(e => problem.Events.Names[e]), RunTo(start).Skip(pseudoStarts).Select(e => problem.Events.Names[e]));
+            {
+                throw ForcedCycle(cycle.Select(e => problem.Events.Names[e]),
+                    RunTo(start).Skip(pseudoStarts).Select(e => problem.Events.Names[e]));
+            }
         }
     }
 
     /// <summary>The error for a cycle of forced commands, which can begin after a run.</summary>
     public static ProblemException ForcedCycle(IEnumerable<string> cycle, IEnumerable<string> run) => new(
-        $"The supervisor's forced commands can follow one another for ever, which would stop time: '{string.Join(' ', cycle)}' can "
-        + $"repeat {(run.Any() ? $"after '{string.Join(' ', run)}'" : "from the start")}. "
+        "The supervisor's forced commands can follow one another for ever, which would stop time: "
+        + $"'{string.Join(' ', cycle)}' can repeat {(run.Any() ? $"after '{string.Join(' ', run)}'" : "from the start")}. "
         + "Make a state on that cycle not forcing, or enable each command only where it is needed.");
 
     /// <summary>After <see cref="Run"/>: whether some run takes the supervisor through more forcing states in a row.</summary>

@@ -134,8 +134,11 @@ internal sealed partial class NominalSearch
         bool held = preemption is not null && preemption.Holds(key, state);
         foreach (int e in plant.Candidates(key, candidates))
         {
-            if (!supervisor.React(state, row, e, out int target) || (held && problem.Events.Preemptible[e]) || !plant.Step(key, e, after))
+            if (!supervisor.React(state, row, e, out int target) || (held && problem.Events.Preemptible[e])
+                || !plant.Step(key, e, after))
+            {
                 continue;
+            }
             if (labels is not null)
             {
                 budget.Stretch(ref labels, edgeCount + 1L);

@@ -42,7 +42,8 @@ internal sealed class RunComparison
                     ImpossibleRun ??= RunTo(node, e);
                     continue;
                 }
-                int followed = follower == Lost || (narrowHolds && events.Preemptible[e]) ? Lost : narrow.Graph.Next(follower, labels[label]);
+                int followed = follower == Lost || (narrowHolds && events.Preemptible[e]) ? Lost
+                    : narrow.Graph.Next(follower, labels[label]);
                 inWide[e] = true;
                 inNarrow[e] |= followed != Lost;
                 if (followed == Lost)

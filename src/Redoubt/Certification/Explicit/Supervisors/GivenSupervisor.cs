@@ -150,7 +150,8 @@ internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign,
         state == Alarmed ? trips[e] : problem.Events.Forcible[e] && IsForcing(state) && Allows(state, e);
 
     /// <summary>The names of the commands that a state, or the trip, forces.</summary>
-    public ImmutableArray<string> Forced(int state) => Preempts ? [.. problem.Events.Names.Where((_, e) => IsForced(state, e))] : [];
+    public ImmutableArray<string> Forced(int state) =>
+        Preempts ? [.. problem.Events.Names.Where((_, e) => IsForced(state, e))] : [];
 
     /// <summary>Whether a report is dropped that would raise the alarm if there were one.</summary>
     public virtual bool Drops(int state, int e)

@@ -175,11 +175,12 @@ internal sealed class ObserverSupervisor : LazySupervisor
     private int Number(HashSet<int> seedPairs, HashSet<int> seedStates, int parent, int report)
     {
         var estimate = new Estimate(Closure(seedPairs, HiddenPairs), Closure(seedStates, HiddenStates));
-        if (Forces && Array.FindIndex(estimate.States, member => inner.IsForcing(member) != inner.IsForcing(estimate.States[0])) is > 0 and int odd)
+        int[] members = estimate.States;
+        if (Forces && Array.FindIndex(members, one => inner.IsForcing(one) != inner.IsForcing(members[0])) is > 0 and int odd)
         {
             throw new ProblemException(
-                $"The supervisor moves on unobservable events and is not observable: it forces in just one of its states "
-                + $"'{inner.StateName(estimate.States[0])}' and '{inner.StateName(estimate.States[odd])}', which the same reports "
+                "The supervisor moves on unobservable events and is not observable: it forces in just one of its states "
+                + $"'{inner.StateName(members[0])}' and '{inner.StateName(members[odd])}', which the same reports "
                 + "lead to. Make both forcing or neither, or make an event observable that tells them apart.");
         }
         if (numbers.TryAdd(estimate, states.Count))

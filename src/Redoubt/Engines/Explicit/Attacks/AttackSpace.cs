@@ -64,7 +64,8 @@ internal abstract class AttackSpace : StateSpace
     protected Controller Supervisor { get; }
 
     /// <summary>Whether a forged alarm is allowed, and can let something happen that could not without it.</summary>
-    protected bool WantsAlarm => grade == AttackGrade.Risky && Supervisor is { MayPreempt: true, Halts: false, IsUnalarmed: false };
+    protected bool WantsAlarm =>
+        grade == AttackGrade.Risky && Supervisor is { MayPreempt: true, Halts: false, IsUnalarmed: false };
 
     protected Attacker Powers => problem.Problem.Attacker;
 

@@ -102,7 +102,8 @@ internal abstract class Controller(ResolvedProblem problem, bool[] foreign, Budg
         next = !Table.Observable[e] ? state : place >= 0 ? row[place].Target : Foreign[e] && !Suspects ? state : Alarmed;
         if (next == Alarmed && IsUnalarmed)
             next = state;
-        return state == Alarmed ? Table.Trips[e] || (!Halts && !Table.Controllable[e]) : place >= 0 || !Table.Controllable[e] || Foreign[e];
+        return state == Alarmed ? Table.Trips[e] || (!Halts && !Table.Controllable[e])
+            : place >= 0 || !Table.Controllable[e] || Foreign[e];
     }
 
     /// <summary>Whether a state other than <see cref="Alarmed"/> is a forcing one.</summary>

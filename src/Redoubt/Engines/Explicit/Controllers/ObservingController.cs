@@ -74,7 +74,8 @@ internal sealed class ObservingController : Controller
         {
             if (held && Table.Preemptible[e])
                 continue;
-            bool drops = IsUnalarmed && Table.Observable[e] && !Table.Controllable[e] && !Foreign[e] && Estimator.Find(row, e) < 0;
+            bool drops = IsUnalarmed && Table.Observable[e] && !Table.Controllable[e] && !Foreign[e]
+                && Estimator.Find(row, e) < 0;
             if (drops)
                 moves.Add(new Edge(e, MemberOf(heard, Anywhere)));
             moves.Add(new Edge(e, real == Anywhere ? MemberOf(target, Anywhere)
@@ -101,11 +102,12 @@ internal sealed class ObservingController : Controller
             closure.AddRange(Moves(closure[i]).Where(move => !Table.Observable[move.Event] && move.Target != Alarmed)
                 .Select(move => move.Target).Where(seeds.Add));
         }
-        if (MayPreempt && Table.CanForce && closure.Select(member => written.IsForcing(members[member].Heard)).Distinct().Count() > 1)
+        if (MayPreempt && Table.CanForce
+            && closure.Select(member => written.IsForcing(members[member].Heard)).Distinct().Count() > 1)
         {
             throw new ProblemException(
-                "The supervisor moves on unobservable events and is not observable: it forces after only some of the runs that give "
-                + "the same reports. Force after all of them or none, or make an event observable that tells them apart.");
+                "The supervisor moves on unobservable events and is not observable: it forces after only some of the runs "
+                + "that give the same reports. Force after all or none, or make an event observable that tells them apart.");
         }
         int state = states.Intern([.. closure.Order()]) - 1;
         if (state == arrivals.Count)

@@ -14,7 +14,8 @@ internal sealed class ProductController : Controller
     private readonly ulong[] keys;
 
     private ProductController(
-        ResolvedProblem problem, bool[] foreign, Product product, int[]? numbers, Func<ReadOnlySpan<ulong>, bool> forces, Budget budget)
+        ResolvedProblem problem, bool[] foreign, Product product, int[]? numbers, Func<ReadOnlySpan<ulong>, bool> forces,
+        Budget budget)
         : base(problem, foreign, budget)
     {
         (this.product, this.numbers, this.forces) = (product, numbers, forces);
@@ -46,7 +47,8 @@ internal sealed class ProductController : Controller
         Model model = problem.With(problem.Problem.WholeSupervisor);
         var copy = new DataProduct(problem, model, View.Copy);
         Formula forcing = new Formulas(model, copy.Layout).Of(model.Forcing);
-        return new(problem, [.. Enumerable.Range(0, copy.EventCount).Select(e => !copy.Concerns(e))], copy, null, forcing.Holds, budget);
+        return new(problem, [.. Enumerable.Range(0, copy.EventCount).Select(e => !copy.Concerns(e))], copy, null, forcing.Holds,
+            budget);
     }
 
     public override bool IsForcing(int state) => forces(states[state]);
