@@ -71,9 +71,9 @@ public sealed class SynthCommandTests : IDisposable
     [Fact]
     public void StandingStillIsTheOnlySolutionOnlyWhereThatIsProved()
     {
-        Assert.Contains("lets nothing happen, and that is the only solution", CliRun.Of(
+        Assert.Contains("No solution does more", CliRun.Of(
             "synth", KnownCases.File("traps/only-standing-still")).Output);
-        Assert.DoesNotContain("only solution", CliRun.Of("synth", KnownCases.File("plants/line-3"), "--any").Output);
+        Assert.DoesNotContain("No solution does more", CliRun.Of("synth", KnownCases.File("plants/line-3"), "--any").Output);
     }
 
     [Theory]

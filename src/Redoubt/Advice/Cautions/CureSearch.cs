@@ -54,19 +54,25 @@ internal sealed class CureSearch(Problem problem, ImmutableArray<Automaton> keep
                 yield break;
             }
         }
-        // No trip does better than an alarm that stops everything.
-        if (problem.Alarm is not (Alarm.Disable or Alarm.None) || Running(changed with { Alarm = Alarm.Halt }) is null)
-            yield break;
-        budget = forTrips;
+        if (problem.Alarm is Alarm.Disable or Alarm.None && Trip(changed) is { IsDefault: false } trip)
+            yield return new(forcible, trip, IsResilient: true);
+    }
+
+    // The default array if none is found.
+    private ImmutableArray<string> Trip(Problem changed)
+    {
         bool Helps(ImmutableArray<string> trip) => Running(changed with { Alarm = Alarm.Trip, Trip = trip }) is not null;
-        if (Trips().FirstOrDefault(Helps) is not { IsDefault: false } found)
-            yield break;
-        yield return new(forcible, found, IsResilient: true);
-        foreach (string command in found)
-        {
-            if (found.Length > 1 && Helps(found.Remove(command)))
-                yield return new(forcible, found = found.Remove(command), IsResilient: true);
-        }
+        ImmutableArray<string> stopping = [.. Stopping()], likely = [.. stopping.Intersect(changed.Forcible)];
+        if (!likely.IsEmpty && Helps(likely))
+            return likely;
+        // No trip does better than an alarm that stops everything.
+        if (Running(changed with { Alarm = Alarm.Halt }) is null)
+            return default;
+        budget = forTrips;
+        string[] commands = [.. stopping.Union(problem.Forcible).Union(Commands).Take(MostTried)];
+        return commands.Select(command => ImmutableArray.Create(command))
+            .Concat(commands.SelectMany((one, i) => commands.Skip(i + 1).Select(other => ImmutableArray.Create(one, other))))
+            .Prepend(stopping).FirstOrDefault(trip => !trip.IsEmpty && Helps(trip));
     }
 
     // Commands that are enough, once they are forcible too, to run the plant with no attacker; empty if none are found.
@@ -78,16 +84,6 @@ internal sealed class CureSearch(Problem problem, ImmutableArray<Automaton> keep
         // One command may be enough to run a part of the plant, so the sets tried are whole kinds of command.
         ImmutableArray<string> stopping = [.. added.Intersect(Stopping())];
         return stopping.Length < added.Length && Helps(stopping) ? stopping : Helps(added) ? added : [];
-    }
-
-    private IEnumerable<ImmutableArray<string>> Trips()
-    {
-        ImmutableArray<string> stopping = [.. Stopping()];
-        string[] commands = [.. stopping.Union(problem.Forcible).Union(Commands).Take(MostTried)];
-        IEnumerable<ImmutableArray<string>> singles = commands.Select(command => ImmutableArray.Create(command));
-        IEnumerable<ImmutableArray<string>> pairs =
-            commands.SelectMany((first, i) => commands.Skip(i + 1).Select(second => ImmutableArray.Create(first, second)));
-        return stopping.Length > 1 ? singles.Concat(pairs).Prepend(stopping) : singles.Concat(pairs);
     }
 
     // The commands that take a device back to where it starts, which is mostly where it is off.
