@@ -97,8 +97,7 @@ internal sealed class SynthCommand : RedoubtCommand
                 "Deviation was measured against the supervisor in service. 'check' would measure it against the new one, which is stricter.");
         }
 
-        Cautions cautions = ExplainOption.Cautions(effort, options, started, session,
-            (work, cancellation) => Cautions.OfSynthesis(problem, result, work, cancellation));
+        Effort? asked = effort;
         // A first solution was not chosen for what it allows, so its price says little.
         effort ??= options.Any && result.Supervisor is not null ? Effort.Off : Effort.Quick;
         Explanation? explanation = effort == Effort.Off || result.Limit is not null ? null : session.Watch(progress => Advisor.Explain(result, new()
@@ -108,6 +107,8 @@ internal sealed class SynthCommand : RedoubtCommand
             MemoryLimit = options.MemoryLimit,
             Progress = progress,
         }, session.Cancellation));
+        Cautions cautions = ExplainOption.Cautions(asked, options, started, session,
+            (work, cancellation) => Cautions.OfSynthesis(problem, result, work, explanation, cancellation));
 
         var report = new SynthesisReport(problem, options, result, explanation, cautions, hardens);
         return answer.Give(session, problem, to => report.Print(to, path), report.WriteJson, result.Verdict switch

@@ -21,6 +21,9 @@ internal sealed class CautionSearch(Problem problem, ExplanationOptions? options
     private readonly bool quick = options?.Quick ?? false;
     private Cautions known = new();
 
+    /// <summary>The price of the supervisor, if that has been worked out already.</summary>
+    public Loss? Price { get; init; }
+
     public Cautions Of(CheckResult result)
     {
         if (result.Verdict != CheckVerdict.Resilient)
@@ -48,7 +51,9 @@ internal sealed class CautionSearch(Problem problem, ExplanationOptions? options
         // Deviation is measured against the supervisor in service, which only the confining problem remembers.
         bool deviates = result.InService is not null && problem.Damage.Any(damage => damage is DeviationDamage);
         Problem supervised = AttackFreeOptimum.Under(deviates ? result.Solved! : problem, result)!;
-        Insertion(supervised, () => Explainer.InOwnWords(Inserting(supervised, result.Engine), result));
+        // A solution with no command has none in any state, so lies bring about nothing new unless something else issues one.
+        if (known.Idle is null or { Kind: IdleKind.NoMotion } || !problem.Attacker.Actuators.IsEmpty || problem.Alarm == Alarm.Trip)
+            Insertion(supervised, () => Explainer.InOwnWords(Inserting(supervised, result.Engine), result));
         // With no attacker, a problem with requirements alone is ordinary supervisory control.
         if (!problem.Damage.IsEmpty || new EventTable(problem).HasAttacker)
             Empty(result.Engine);
@@ -170,7 +175,7 @@ internal sealed class CautionSearch(Problem problem, ExplanationOptions? options
                 return;
             long steps = isLarge ? DiagramSteps : solved.Forcible.IsEmpty && known.Idle is null ? SolvingSteps : CureSteps;
             var search = new CureSearch(solved, result.Kept, Allowing(steps), Allowing(CureSteps));
-            bool isAttack = search.AttackerIsToBlame(mustRun: known.Idle is not null);
+            bool isAttack = (isLarge && Price?.Commands is [_, ..]) || search.AttackerIsToBlame(mustRun: known.Idle is not null);
             if (known.Idle is { Cause: IdleCause.Unknown } idle)
                 known = known with { Idle = idle with { Cause = isAttack ? IdleCause.Attacker : IdleCause.Model } };
             foreach (Cure cure in isLarge ? [] : search.Cures(isAttack))

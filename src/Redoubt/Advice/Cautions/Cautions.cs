@@ -123,10 +123,12 @@ public sealed record Cautions
     /// <param name="problem">The problem that was solved or hardened.</param>
     /// <param name="result">The answer.</param>
     /// <param name="options">How much work to spend, and limits.</param>
+    /// <param name="explanation">What <see cref="Advisor.Explain"/> has said of that answer, if anything. It saves work.</param>
     /// <param name="cancellation">Ends the work as a limit does, with what is known by then.</param>
-    public static Cautions OfSynthesis(
-        Problem problem, SynthesisResult result, ExplanationOptions? options = null, CancellationToken cancellation = default) =>
-        new CautionSearch(problem, options, cancellation).Of(result ?? throw new ArgumentNullException(nameof(result)));
+    public static Cautions OfSynthesis(Problem problem, SynthesisResult result, ExplanationOptions? options = null,
+        Explanation? explanation = null, CancellationToken cancellation = default) =>
+        new CautionSearch(problem, options, cancellation) { Price = explanation?.Price }
+            .Of(result ?? throw new ArgumentNullException(nameof(result)));
 
     /// <summary>The cautions for an answer of <see cref="AttackSynthesiser"/>.</summary>
     /// <param name="problem">The problem that was attacked.</param>
