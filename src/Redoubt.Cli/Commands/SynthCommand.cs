@@ -54,7 +54,8 @@ internal sealed class SynthCommand : RedoubtCommand
         """;
 
     public static SynthCommand Synth() =>
-        new("synth", "Find the most permissive supervisor that is resilient and, with no attack, nonblocking; or prove there is none.",
+        new("synth",
+            "Find the most permissive supervisor that is resilient and, with no attack, nonblocking; or prove there is none.",
             hardens: false);
 
     public static SynthCommand Harden() =>

@@ -23,8 +23,8 @@ internal sealed class ExplainOption
     }
 
     /// <summary>Looks for cautions in the time that is left since <paramref name="started"/>.</summary>
-    public static Cautions Cautions(
-        Effort? effort, RunOptions options, long started, Session session, Func<ExplanationOptions, CancellationToken, Cautions> find) =>
+    public static Cautions Cautions(Effort? effort, RunOptions options, long started, Session session,
+        Func<ExplanationOptions, CancellationToken, Cautions> find) =>
         session.Watch(progress => find(new()
         {
             Quick = effort != Effort.Full,

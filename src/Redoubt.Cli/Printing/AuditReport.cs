@@ -105,6 +105,8 @@ internal sealed class AuditReport(Problem problem, AuditOptions options, AuditSu
             session.Print(summary.Harmless is []
                 ? "No sensor is proved harmless."
                 : $"Harmless ({summary.Harmless.Length}): {Text.List(summary.Harmless, 20)}.");
+            if (summary.Harmless is not [] && problem.Attacker.Model == AttackerModel.Rewrite)
+                session.Print("Not checked: whether they stay harmless if reports can be inserted (--model insert-delete).");
             session.Print();
             session.Print($"For example, with {AuditSummary.NameOf(example.Sensors)} lying:");
             AuditHazard hazard = result.Hazards.First(one => one.Name == example.Hazard);

@@ -56,7 +56,10 @@ internal sealed class CautionReport(Session session, Problem problem, Cautions c
                 : "the damage cannot happen even with no supervisor."));
         }
         if (cautions.Insertion is not null)
-            session.Print("Caution: that holds only against rewriting. An attacker who can insert reports at any time does damage.");
+        {
+            session.Print(
+                "Caution: that holds only against rewriting. An attacker who can insert reports at any time does damage.");
+        }
         if (cautions.Stall is not null)
             session.Print("Caution: an attacker can stall the plant for good, with no alarm.");
     }
@@ -70,12 +73,14 @@ internal sealed class CautionReport(Session session, Problem problem, Cautions c
         if (cautions.Insertion is { } attack)
         {
             PrintRun("The attack by insertion", IsOfExistence
-                ? "No supervisor that does as much withstands an attacker who inserts and deletes the same reports. One falls like so:"
+                ? "No supervisor that does as much withstands an attacker who inserts and deletes the same reports. "
+                    + "One falls like so:"
                 : "An attacker who inserts and deletes the same reports, without waiting for a real event, does this:", attack);
         }
         if (cautions.Stall is { } stall)
         {
-            PrintRun("The stall", "After this attack, true reports lead to no marked state of the plant, and raise no alarm:", stall);
+            PrintRun("The stall",
+                "After this attack, true reports lead to no marked state of the plant, and raise no alarm:", stall);
             session.Print();
             session.Print("No damage is done, but only a watchdog timer or an operator would notice.");
         }
@@ -137,9 +142,11 @@ internal sealed class CautionReport(Session session, Problem problem, Cautions c
         session.Print(idle.Cause switch
         {
             IdleCause.Unwidened => "Another solution may do more.",
-            IdleCause.Attacker => "No solution does more, though with true reports one would. The likely cause is a sensor that no other "
+            IdleCause.Attacker =>
+                "No solution does more, though with true reports one would. The likely cause is a sensor that no other "
                 + "confirms in time: protect it, or add an independent one.",
-            IdleCause.Model => "No solution does more, even with no attacker: anything more can do damage, break a requirement or block.",
+            IdleCause.Model =>
+                "No solution does more, even with no attacker: anything more can do damage, break a requirement or block.",
             _ => "No solution does more.",
         });
     }

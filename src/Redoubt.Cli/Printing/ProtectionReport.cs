@@ -154,6 +154,8 @@ internal sealed class ProtectionReport(Problem problem, ProtectionOptions option
 
     private string? Next() => result switch
     {
+        _ when options.Any && cautions.Idle is { Cause: IdleCause.Attacker } =>
+            "leave out --any, to protect enough for the attack-free optimum",
         { Sets: [{ Events.IsEmpty: false } set, ..] } =>
             $"{(IsForGiven ? "confirm it with 'redoubt check'" : "get the supervisor with 'redoubt synth'")} and --protected {string.Join(',', Names(set))}",
         { Hindrance: { } hindrance } => HindranceReport.Remedy(hindrance, result.Limit),

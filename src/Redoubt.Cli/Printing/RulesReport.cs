@@ -60,7 +60,8 @@ internal static class RulesReport
         }
         else if (rules.Automata.Any(automaton => automaton.HasForcing))
         {
-            session.Print($"Issue at once in the forcing states of its automata: any of {Text.List(problem.Forcible)} that is allowed.");
+            session.Print(
+                $"Issue at once in the forcing states of its automata: any of {Text.List(problem.Forcible)} that is allowed.");
         }
         if (rules.Definitions.Length > 0 && rules.Definitions.Length <= rows)
             Show("Where", "Stands for", rules.Definitions.Select(definition => (definition.Name, definition.Value)));

@@ -79,7 +79,8 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
         session.Print(Phrases.Attacker(problem));
         if (none && (!problem.Forcible.IsEmpty || (IsAttacked && problem.Alarm == Alarm.Trip)))
         {
-            session.Print("That covers the supervisors that command only what the attack-free loop can do, accept no implausible report"
+            session.Print(
+                "That covers the supervisors that command only what the attack-free loop can do, accept no implausible report"
                 + (problem.Forcible.IsEmpty ? "." : $", and force at most {Text.Count(problem.Reaction, "time")} in a row."));
         }
         HindranceReport.Print(session, result.Hindrance);
@@ -133,8 +134,10 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
         session.Print($"Supervisor: {form}. Closed loop: {Text.Size(result.ExactClosedLoop)}.");
         if (result.Supervisor is { HasForcing: true } forcing)
         {
-            string[] forced = [.. problem.Forcible.Intersect(Enumerable.Range(0, forcing.StateCount).SelectMany(s => Forced(forcing, s)))];
-            session.Print($"In {Text.Count(ForcingStates(forcing), "state")} it forces a command, which must then be issued at once: "
+            string[] forced =
+                [.. problem.Forcible.Intersect(Enumerable.Range(0, forcing.StateCount).SelectMany(s => Forced(forcing, s)))];
+            session.Print(
+                $"In {Text.Count(ForcingStates(forcing), "state")} it forces a command, which must then be issued at once: "
                 + $"{Text.List(forced)}.");
         }
         if (!result.StartsRuledOut.IsZero)

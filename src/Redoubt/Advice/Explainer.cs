@@ -34,9 +34,12 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         };
     }
 
-    /// <summary>An attack with no mention of the requirement that stands for the supervisor in service, which no user wrote.</summary>
+    /// <summary>
+    /// An attack with no mention of the requirement that stands for the supervisor in service, which no user wrote.
+    /// </summary>
     public static RiskyPair? InOwnWords(RiskyPair? attack, SynthesisResult result) =>
-        result.InService is { } inService && attack?.Damage.Contains($"'{inService.Behaviour.Name}'", StringComparison.Ordinal) == true
+        result.InService is { } inService
+            && attack?.Damage.Contains($"'{inService.Behaviour.Name}'", StringComparison.Ordinal) == true
             ? new RiskyPair(attack, "the run leaves the attack-free behaviour of the supervisor in service")
             : attack;
 
@@ -85,7 +88,8 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         {
             foreach (Reason reason in SymbolicExplainer.Blame(result.Solved!, result.Hardened, limits.Allowing(quick ? QuickSensors : null)))
                 known = known with { Reason = reason };
-            // Why there is none even with no attacker is shown by listing states, which knows nothing of the supervisor in service.
+            // Why there is none even with no attacker is shown by listing states, which knows nothing of the supervisor in
+            // service.
             return known.Reason is null && result.Hardened is not null ? throw new AllowanceSpentException() : known.Reason is not null;
         }
         if (result.Recipe is null || (result.Hardened is null && !new EventTable(result.Solved!).HasAttacker))
@@ -165,7 +169,8 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         problem = Started(problem, budget);
         bool isUnique = problem.Unobservable.IsEmpty && problem.Forcible.IsEmpty;
         SynthesisResult optimum =
-            Synthesiser.Solve(Unattacked(problem), new() { Keep = isUnique ? [] : [TrueRuns.Of(problem, supervisor, budget)] }, budget);
+            Synthesiser.Solve(
+                Unattacked(problem), new() { Keep = isUnique ? [] : [TrueRuns.Of(problem, supervisor, budget)] }, budget);
         known = known with { Price = Compare(problem, optimum.Supervisor ?? throw Disagreement(), optimum.ClosedLoop, supervisor, budget) };
         known = known with { Price = WithAttack(known.Price, problem, supervisor, budget) };
     }
@@ -203,7 +208,8 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         Flaw? own = result.InService is not { } inService ? null
             : Checker.Check(new ResolvedProblem(Unattacked(inService.Given)), budget).Flaws
                 .OrderBy(flaw => flaw.Kind != FlawKind.FalseAlarm).FirstOrDefault();
-        known = known with { Reason = new() { IsUnsolvable = true, FlawInService = own }, OmitsForcing = !problem.Forcible.IsEmpty };
+        known =
+            known with { Reason = new() { IsUnsolvable = true, FlawInService = own }, OmitsForcing = !problem.Forcible.IsEmpty };
         // An obstacle is a run that cannot be disabled, which says nothing of whether it can be pre-empted.
         if (known.OmitsForcing)
             return;

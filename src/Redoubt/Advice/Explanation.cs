@@ -65,7 +65,9 @@ public sealed record Loss
     /// <summary>The events that can happen in the wider behaviour, and never under the supervisor.</summary>
     public ImmutableArray<string> Events { get; internal init; } = [];
 
-    /// <summary>A shortest run lost; the supervisor refuses its last event. Empty if nothing is lost, or the plant is too large.</summary>
+    /// <summary>
+    /// A shortest run lost; the supervisor refuses its last event. Empty if nothing is lost, or the plant is too large.
+    /// </summary>
     public ImmutableArray<string> Run { get; internal init; } = [];
 
     /// <summary>
@@ -92,16 +94,22 @@ public sealed record Reason
     {
     }
 
-    /// <summary>Whether there is no solution even with no attacker. Unless commands are forcible, <see cref="Flaw"/> shows why.</summary>
+    /// <summary>
+    /// Whether there is no solution even with no attacker. Unless commands are forcible, <see cref="Flaw"/> shows why.
+    /// </summary>
     public bool IsUnsolvable { get => field || Flaw is not null; internal init; }
 
-    /// <summary>After hardening with no solution even with no attacker, a flaw that the supervisor in service has by itself.</summary>
+    /// <summary>
+    /// After hardening with no solution even with no attacker, a flaw that the supervisor in service has by itself.
+    /// </summary>
     public Flaw? FlawInService { get; internal init; }
 
     /// <summary>Whether <see cref="Flaw"/> is that the run leaves the behaviour of the supervisor in service.</summary>
     internal bool LeavesService { get; init; }
 
-    /// <summary>Whether <see cref="Attack"/> is only an example: another supervisor could force, or trip, in another way.</summary>
+    /// <summary>
+    /// Whether <see cref="Attack"/> is only an example: another supervisor could force, or trip, in another way.
+    /// </summary>
     internal bool IsExample { get; init; }
 
     /// <summary>

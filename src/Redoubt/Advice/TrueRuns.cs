@@ -8,8 +8,8 @@ namespace Redoubt.Advice;
 internal static class TrueRuns
 {
     /// <summary>
-    /// An automaton whose paths that the plant can do are those runs. That is the supervisor itself unless it forces, since what it
-    /// then pre-empts depends on the true state.
+    /// An automaton whose paths that the plant can do are those runs. That is the supervisor itself unless it forces, since what
+    /// it then pre-empts depends on the true state.
     /// </summary>
     public static Automaton Of(Problem problem, Automaton supervisor, Budget budget)
     {

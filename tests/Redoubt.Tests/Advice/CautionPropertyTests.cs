@@ -152,10 +152,12 @@ public sealed class CautionPropertyTests
         {
             if (node.State is not { } state)
                 return [];
-            bool On(string e) => problem.Uncontrollable.Contains(e) || !supervisor.Alphabet.Contains(e) || supervisor.Next(state, e) is not null;
+            bool On(string e) =>
+                problem.Uncontrollable.Contains(e) || !supervisor.Alphabet.Contains(e) || supervisor.Next(state, e) is not null;
             IEnumerable<string> possible = plant.Moves(node.Plant).Keys;
             bool held = supervisor.IsForcing(state) && possible.Intersect(problem.Forcible).Any(On);
-            return possible.Where(e => (On(e) || actuators.Contains(e)) && !(held && (problem.Preemptible ?? problem.Uncontrollable).Contains(e)));
+            return possible.Where(e => (On(e) || actuators.Contains(e))
+                && !(held && (problem.Preemptible ?? problem.Uncontrollable).Contains(e)));
         }
 
         private int? Told(int? state, IEnumerable<string> reports) => reports.Aggregate(state, (at, e) =>
@@ -169,7 +171,8 @@ public sealed class CautionPropertyTests
         {
             bool inserts = problem.Attacker.Model == AttackerModel.InsertDelete;
             IEnumerable<string[]> Strings(int most) =>
-                most == 0 ? [[]] : Strings(most - 1).SelectMany(rest => Compromised.Select(e => (string[])[e, .. rest])).Append([]);
+                most == 0 ? [[]]
+                    : Strings(most - 1).SelectMany(rest => Compromised.Select(e => (string[])[e, .. rest])).Append([]);
             IEnumerable<string[]> Lies(string e) => !Compromised.Contains(e) ? []
                 : problem.Attacker.Rewrites.Where(rewrite => rewrite.Event == e).ToArray() is [_, ..] listed
                     ? listed.SelectMany(rewrite => rewrite.Reports.Select(reports => reports.ToArray()))

@@ -14,7 +14,8 @@ public sealed class CautionCommandTests
     [InlineData("protect")]
     public void GoodNewsAgainstRewritingShowsTheAttackByInsertion(string command)
     {
-        CliRun text = Run($"{command} crossing.yaml --model rewrite"), json = Run($"{command} crossing.yaml --model rewrite --json");
+        CliRun text = Run($"{command} crossing.yaml --model rewrite"),
+            json = Run($"{command} crossing.yaml --model rewrite --json");
         Assert.Equal((0, 0), (text.Exit, json.Exit));
         Assert.StartsWith("Caution: that holds only against rewriting.", text.Lines[1], StringComparison.Ordinal);
         Assert.Contains("leave (inserted)", text.Output, StringComparison.Ordinal);
@@ -34,7 +35,8 @@ public sealed class CautionCommandTests
     [Fact]
     public void WhatWasNotCheckedIsSaid()
     {
-        Assert.Contains("Not checked: whether inserted reports can do damage (--model insert-delete), or whether an attacker can stall",
+        Assert.Contains(
+            "Not checked: whether inserted reports can do damage (--model insert-delete), or whether an attacker can stall",
             Run($"check {Guideway} --explain off").Output, StringComparison.Ordinal);
         Assert.Empty(Caution(Run($"check {Guideway} --json"), "unchecked").EnumerateArray());
     }
@@ -85,7 +87,8 @@ public sealed class CautionCommandTests
     {
         CliRun run = Run($"check {Guideway} --json");
         Assert.Equal((0, "resilient", "True"), (run.Exit, run["verdict"], run["nonblocking"]));
-        Assert.Equal(["a1", "a2", "a3"], Caution(run, "stall").EnumerateArray().Select(step => step.GetProperty("event").GetString()));
+        Assert.Equal(["a1", "a2", "a3"],
+            Caution(run, "stall").EnumerateArray().Select(step => step.GetProperty("event").GetString()));
     }
 
     [Fact]
@@ -121,7 +124,8 @@ public sealed class CautionCommandTests
     [Fact]
     public void ForcingIsShownInTablesAndRules()
     {
-        Assert.Matches(@"Issues at once(?s:.*)\n  1 +mv_close, p_on +mv_close ", Run("synth water-stage.yaml --forcible mv_close,p_off").Output);
+        Assert.Matches(@"Issues at once(?s:.*)\n  1 +mv_close, p_on +mv_close ",
+            Run("synth water-stage.yaml --forcible mv_close,p_off").Output);
         Assert.Contains("Issue at once when ",
             CliRun.Of("synth", Folders.Example("water"), "--compromised", "none", "--rules").Output, StringComparison.Ordinal);
     }
@@ -167,7 +171,8 @@ public sealed class CautionCommandTests
     [InlineData("margin")]
     public void APlantBeyondBothEnginesGetsTheCauseAndNoCountOfPositions(string command)
     {
-        string[] args = [.. command.Split(' '), Path.Combine(Folders.Root, "examples", "locks.cif"), "--alarm", "none", "--at-most", "1"];
+        string[] args =
+            [.. command.Split(' '), Path.Combine(Folders.Root, "examples", "locks.cif"), "--alarm", "none", "--at-most", "1"];
         CliRun run = CliRun.Of(args);
         Assert.Equal(3, run.Exit);
         Assert.Contains("cannot handle an alarm that is ignored", run.Output, StringComparison.Ordinal);

@@ -11,7 +11,7 @@ namespace Redoubt.Advice;
 internal sealed class CautionSearch(Problem problem, ExplanationOptions? options, CancellationToken cancellation)
 {
     // Cautions come with every answer and must not delay it: each allowance is some hundredths of a second.
-    private const long ListingSteps = 60_000, DiagramSteps = 150_000, SolvingSteps = 100_000;
+    private const long ListingSteps = 60_000, StallSteps = 25_000, DiagramSteps = 150_000, SolvingSteps = 100_000;
     // Bad news is worth more work, where there is a sign that a cure exists.
     private const long CureSteps = 3_000_000;
     // A plant that was not listed has many events in each state, which makes every step dear.
@@ -29,8 +29,11 @@ internal sealed class CautionSearch(Problem problem, ExplanationOptions? options
         if (result.Verdict != CheckVerdict.Resilient)
             return known;
         OfSupervisor(problem, result.Engine, result.IssuesCommands, result.ClosedLoop?.Transitions == 0);
-        if (result.Nonblocking != false && new EventTable(problem).HasAttacker)
-            Try(CautionKind.Stall, () => known = known with { Stall = StallSearch.Find(new(problem), Listing(result.Engine)) });
+        if (result.Nonblocking != false && Events.HasAttacker)
+        {
+            Budget budget = Listing(result.Engine, StallSteps);
+            Try(CautionKind.Stall, () => known = known with { Stall = StallSearch.Find(new(problem), budget) });
+        }
         return known;
     }
 
@@ -52,10 +55,11 @@ internal sealed class CautionSearch(Problem problem, ExplanationOptions? options
         bool deviates = result.InService is not null && problem.Damage.Any(damage => damage is DeviationDamage);
         Problem supervised = AttackFreeOptimum.Under(deviates ? result.Solved! : problem, result)!;
         // A solution with no command has none in any state, so lies bring about nothing new unless something else issues one.
-        if (known.Idle is null or { Kind: IdleKind.NoMotion } || !problem.Attacker.Actuators.IsEmpty || problem.Alarm == Alarm.Trip)
+        bool isInert = known.Idle is { Kind: not IdleKind.NoMotion } && problem.Attacker.Actuators.IsEmpty && problem.Trip.IsEmpty;
+        if (!isInert)
             Insertion(supervised, () => Explainer.InOwnWords(Inserting(supervised, result.Engine), result));
         // With no attacker, a problem with requirements alone is ordinary supervisory control.
-        if (!problem.Damage.IsEmpty || new EventTable(problem).HasAttacker)
+        if (!problem.Damage.IsEmpty || Events.HasAttacker)
             Empty(result.Engine);
         return known;
     }
@@ -64,9 +68,8 @@ internal sealed class CautionSearch(Problem problem, ExplanationOptions? options
     {
         if (result.Sets is not [var set, ..])
             return known;
-        var events = new EventTable(problem);
         Problem guarded =
-            problem with { Attacker = events.Within(events.Names.Where((_, e) => events.Compromised[e]).Except(set.Events)) };
+            problem with { Attacker = Events.Within(Events.Names.Where((_, e) => Events.Compromised[e]).Except(set.Events)) };
         if (result.Solution is not { } solution)
         {
             OfSupervisor(guarded, result.Engine);
@@ -101,9 +104,15 @@ internal sealed class CautionSearch(Problem problem, ExplanationOptions? options
 
     private Budget Allowing(long steps) => limits.Allowing(quick ? steps : null);
 
-    private Budget Listing(Engine engine) => Allowing(engine == Engine.Symbolic && IsLarge ? LargeSteps : ListingSteps);
+    private Budget Listing(Engine engine, long steps = ListingSteps) =>
+        Allowing(engine == Engine.Symbolic && IsLarge ? LargeSteps : steps);
 
-    private bool IsLarge => CheckRun.Bounds(new(problem with { Supervisor = [], Rules = null })).States > CheckRun.FewStates;
+    // Resolving the problem again would cost more than all the rest on a large plant with no attacker.
+    private bool IsLarge => problem.Variables.Aggregate(
+        problem.Plant.Concat(problem.Requirements).Aggregate(1.0, (states, automaton) => states * automaton.StateCount),
+        (states, variable) => states * variable.Size) > CheckRun.FewStates;
+
+    private EventTable Events => field ??= new(problem);
 
     private void OfSupervisor(Problem supervised, Engine engine, bool? issuesCommands = null, bool standsStill = false)
     {
@@ -135,8 +144,8 @@ internal sealed class CautionSearch(Problem problem, ExplanationOptions? options
                 return null;
             Budget budget = Allowing(SolvingSteps);
             SynthesisResult other = AttackFreeOptimum.SolveAttacked(WithInsertion(attacked), budget);
-            bool withstands =
-                other.Verdict == SynthesisVerdict.Found && (!Runs(solution) || Runs(Widened(WithInsertion(attacked), other, budget)));
+            bool withstands = other.Verdict == SynthesisVerdict.Found
+                && (!Runs(solution) || Runs(Widened(WithInsertion(attacked), other, budget)));
             return withstands ? null : attack;
         });
         Empty(solution.Engine);
@@ -185,7 +194,7 @@ internal sealed class CautionSearch(Problem problem, ExplanationOptions? options
 
     private void Insertion(Problem attacked, Func<RiskyPair?> find)
     {
-        if (attacked.Attacker.Model == AttackerModel.Rewrite && !attacked.Damage.IsEmpty
+        if (attacked.Attacker is { Model: AttackerModel.Rewrite, Compromised: not [] } && !attacked.Damage.IsEmpty
             && new EventTable(attacked).Compromised.AsSpan().Contains(true))
         {
             Try(CautionKind.Insertion, () => known = known with { Insertion = find() });
@@ -207,14 +216,16 @@ internal sealed class CautionSearch(Problem problem, ExplanationOptions? options
     {
         if (problem.Damage.IsEmpty)
             known = known with { Empty = Emptiness.NoDamage };
-        else if (known.Insertion is null && !problem.Damage.Any(damage => damage is DeviationDamage))
+        else if (known.Insertion is not null || problem.Damage.Any(damage => damage is DeviationDamage))
+            return;
+        else if (quick && IsLarge && (engine == Engine.Symbolic || !Events.HasAttacker))
+            known = known with { Unchecked = known.Unchecked.Add(CautionKind.Empty) };
+        else
             Try(CautionKind.Empty, () => known = known with { Empty = CanDoDamage(engine) ? null : Emptiness.DamageImpossible });
     }
 
     private bool CanDoDamage(Engine engine)
     {
-        if (quick && IsLarge && (engine == Engine.Symbolic || !new EventTable(problem).HasAttacker))
-            throw new AllowanceSpentException();
         if (engine == Engine.Symbolic && IsLarge)
         {
             Problem free = problem with { Attacker = Attacker.None, Supervisor = [], Rules = new() { FollowsModel = false } };
@@ -241,7 +252,8 @@ internal sealed class CautionSearch(Problem problem, ExplanationOptions? options
         return false;
     }
 
-    // A search may be refused where the answer was not: for too many starts to list, or two results where the answer did not look.
+    // A search may be refused where the answer was not: for too many starts to list, or two results where the answer did not
+    // look.
     private void Try(CautionKind? kind, Action search)
     {
         try

@@ -85,7 +85,9 @@ public sealed record Cautions
     {
     }
 
-    /// <summary>Set if the supervisor never runs the plant; where the answer is that some solution exists, if none does.</summary>
+    /// <summary>
+    /// Set if the supervisor never runs the plant; where the answer is that some solution exists, if none does.
+    /// </summary>
     public Idleness? Idle { get; internal init; }
 
     /// <summary>Where there is no solution or an idle one, a change that is known to help.</summary>
@@ -93,14 +95,14 @@ public sealed record Cautions
 
     /// <summary>
     /// After good news against <see cref="AttackerModel.Rewrite"/>, an attack on the same events by
-    /// <see cref="AttackerModel.InsertDelete"/>. Where the news is that some solution exists, it is an attack on one, and is given
-    /// only if none that does as much withstands that attacker.
+    /// <see cref="AttackerModel.InsertDelete"/>. Where the news is that some solution exists, it is an attack on one, and is
+    /// given only if none that does as much withstands that attacker.
     /// </summary>
     public RiskyPair? Insertion { get; internal init; }
 
     /// <summary>
-    /// After a check, an attack that raises no alarm and after which honest reports lead neither to a marked state of the plant nor
-    /// to the alarm. It is not looked for if the loop blocks with no attack.
+    /// After a check, an attack that raises no alarm and after which honest reports lead neither to a marked state of the plant
+    /// nor to the alarm. It is not looked for if the loop blocks with no attack.
     /// </summary>
     public AttackTrace? Stall { get; internal init; }
 

@@ -6,8 +6,8 @@ using Redoubt.Synthesis;
 namespace Redoubt.Advice;
 
 /// <summary>
-/// Tries forcing and some trips on a problem that has no solution which runs the plant. It is not complete, but what it suggests it
-/// has solved.
+/// Tries forcing and some trips on a problem that has no solution which runs the plant. It is not complete, but what it suggests
+/// it has solved.
 /// </summary>
 internal sealed class CureSearch(Problem problem, ImmutableArray<Automaton> keep, Budget first, Budget forTrips)
 {
@@ -80,15 +80,17 @@ internal sealed class CureSearch(Problem problem, ImmutableArray<Automaton> keep
     {
         ImmutableArray<string> added = [.. Commands.Where(name => events.Observable[events.Find(name)]).Except(problem.Forcible)];
         bool Helps(ImmutableArray<string> more) =>
-            !more.IsEmpty && Running(problem with { Attacker = Attacker.None, Forcible = [.. problem.Forcible, .. more] }) is not null;
+            !more.IsEmpty
+                && Running(problem with { Attacker = Attacker.None, Forcible = [.. problem.Forcible, .. more] }) is not null;
         // One command may be enough to run a part of the plant, so the sets tried are whole kinds of command.
         ImmutableArray<string> stopping = [.. added.Intersect(Stopping())];
         return stopping.Length < added.Length && Helps(stopping) ? stopping : Helps(added) ? added : [];
     }
 
     // The commands that take a device back to where it starts, which is mostly where it is off.
-    private IEnumerable<string> Stopping() => Commands.Intersect(problem.Plant.SelectMany(automaton => automaton.GuardedTransitions
-        .Where(step => step.Source != automaton.Initial && step.Target == automaton.Initial).Select(step => step.Event)));
+    private IEnumerable<string> Stopping() =>
+        Commands.Intersect(problem.Plant.SelectMany(automaton => automaton.GuardedTransitions
+            .Where(step => step.Source != automaton.Initial && step.Target == automaton.Initial).Select(step => step.Event)));
 
     private SynthesisResult First(Problem changed) => Synthesiser.Solve(changed, new() { Any = true, Keep = keep }, budget);
 

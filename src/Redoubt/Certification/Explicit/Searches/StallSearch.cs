@@ -3,8 +3,8 @@ using Redoubt.Problems;
 namespace Redoubt.Certification;
 
 /// <summary>
-/// Breadth-first search of the loop under attack for a stall: a state, reached with no alarm, from which honest reports lead neither
-/// to a marked state of the plant nor to the alarm nor to damage. Requirements' markings bind the attack-free loop only.
+/// Breadth-first search of the loop under attack for a stall: a state, reached with no alarm, from which honest reports lead
+/// neither to a marked state of the plant nor to the alarm nor to damage. Requirements' markings bind the attack-free loop only.
 /// </summary>
 internal sealed class StallSearch
 {
@@ -106,7 +106,8 @@ internal sealed class StallSearch
                 ends.AddEdge(node, target);
             if (damage || !events.Compromised[e])
                 continue;
-            foreach (int[] reports in inserts ? [[]] : (IEnumerable<int[]>?)events.Rewrites[e] ?? Bursts(state, loop.EffectiveBound))
+            IEnumerable<int[]>? listed = inserts ? [[]] : events.Rewrites[e];
+            foreach (int[] reports in listed ?? Bursts(state, loop.EffectiveBound))
                 Reach(next, supervisor.Next(state, reports), node, new(e, reports));
         }
         if (!inserts || !loop.HasStarted(key))
@@ -157,7 +158,8 @@ internal sealed class StallSearch
             if (!loop.Problem.Components[c].IsMarked(loop.Plant.StateOf(key, c)))
                 return false;
         }
-        return loop.Plant is not GuardedPlant guarded || (!guarded.HasOverflowed(key) && guarded.Product.Leaving(key).AllHold(marked));
+        return loop.Plant is not GuardedPlant guarded
+            || (!guarded.HasOverflowed(key) && guarded.Product.Leaving(key).AllHold(marked));
     }
 
     private sealed record Arrival(int Parent, AttackMove Move);
