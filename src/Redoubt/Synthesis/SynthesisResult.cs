@@ -43,7 +43,7 @@ public sealed record SynthesisResult
     public SynthesisVerdict Verdict { get; internal init; }
 
     /// <summary>
-    /// The supervisor, if one was found: minimised, over all of the problem's events, and its own intrusion detector.
+    /// The supervisor, if one was found and listed: minimised, over all of the problem's events, and needing no other detector.
     /// An unobservable event that it enables is a self-loop.
     /// </summary>
     public Automaton? Supervisor { get; internal init; }
