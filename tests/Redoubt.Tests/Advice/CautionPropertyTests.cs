@@ -107,6 +107,46 @@ public sealed class CautionPropertyTests
         Assert.True(cures > 0 && reasons > 20, $"{cures}, {reasons}");
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void HardeningIsExplainedAndMarginsHoldWithForcingOrData(bool forces)
+    {
+        int hardened = 0;
+        for (int seed = 0; seed < 150; seed++)
+        {
+            Problem problem = forces ? RandomForcing.Supervised(seed) : RandomModels.Supervised(seed);
+            if (Checked(problem) is not { } check)
+                continue;
+            var quick = new ExplanationOptions { Quick = true };
+            Assert.True(Cautions.OfCheck(problem, check, quick).Stall is null || check.Verdict == CheckVerdict.Resilient);
+            SynthesisResult result;
+            try
+            {
+                result = Synthesiser.Harden(problem);
+            }
+            catch (ProblemException)
+            {
+                // An event has two results where the check did not look.
+                continue;
+            }
+            Explanation explanation = Advisor.Explain(result, quick);
+            Assert.DoesNotContain(
+                "'the supervisor in service", explanation.Reason?.Attack?.Damage ?? "", StringComparison.Ordinal);
+            Cautions cautions = Cautions.OfSynthesis(problem, result, quick, explanation);
+            if (result.Verdict == SynthesisVerdict.Found && result.ClosedLoop.Transitions == 0)
+                Assert.NotNull(cautions.Idle);
+            hardened += result.Verdict == SynthesisVerdict.Found ? 1 : 0;
+            if (problem.Attacker.Model != AttackerModel.Rewrite)
+                continue;
+            // Whatever a longer burst can do, insertion can.
+            MarginResult margin = Advisor.Margin(problem);
+            if (margin.Verdict == MarginVerdict.Found)
+                Assert.NotNull(Cautions.OfMargin(problem, margin).Insertion);
+        }
+        Assert.True(hardened > 10, $"{hardened}");
+    }
+
     private static bool Exists(Problem problem) => Synthesiser.Synthesise(problem, new() { Any = true }).Supervisor is not null;
 
     // Null where forced commands can cycle.
