@@ -11,7 +11,7 @@ namespace Redoubt.Advice;
 internal sealed class CautionSearch(Problem problem, ExplanationOptions? options, CancellationToken cancellation)
 {
     // Cautions come with every answer and must not delay it: each allowance is some hundredths of a second.
-    private const long ListingSteps = 60_000, StallSteps = 25_000, DiagramSteps = 150_000, SolvingSteps = 100_000;
+    private const long ListingSteps = 60_000, StallSteps = 100_000, DiagramSteps = 150_000, SolvingSteps = 100_000;
     // Bad news is worth more work, where there is a sign that a cure exists.
     private const long CureSteps = 3_000_000;
     // A plant that was not listed has many events in each state, which makes every step dear.
