@@ -9,7 +9,7 @@ internal sealed record Witness(int[] Start, List<AttackMove> Moves, bool IsShort
 /// <summary>The states of one twin, the hazards that they reach, and runs to those. Disposing it lets its diagrams go.</summary>
 internal sealed class TwinSearch : IDisposable
 {
-    private const long LayersAfterAlarm = 200_000, ShortChain = 100_000;
+    private const long LayersAfterAlarm = 200_000, ShortChain = 100_000, LongChain = 3_000_000;
     private const int FewGoals = 24, WorthReusing = 10, Glance = 50, ShortWalk = 100, LongWalk = 1500;
 
     private readonly TwinBase shared;
@@ -30,7 +30,7 @@ internal sealed class TwinSearch : IDisposable
     private Relation[] steps = [];
     private Forest.Retracer? retracer;
     private RunFinder? layers, lateLayers, chains;
-    private bool layersAreDear;
+    private bool layersAreDear, chainsAreDear;
 
     // The hazards of one sensor often lie close together, far from the start.
     private Trail? longest;
@@ -171,22 +171,25 @@ internal sealed class TwinSearch : IDisposable
     // Walks are quick or hopeless, and chains of sets always get there but can be dear. So each gets a little time before much.
     private Trail BeforeAlarm(int goal)
     {
-        retracer ??= new(forest, starts, steps[..calmEdges], loop.Fence, reached);
         longest ??= forest.Attempted(forest.Pick(starts), shared.LongRun.Select(e => firstEdges[e]), steps, loop.Fence);
-        Trail? trail = retracer.Backwards(goal, shared.BackwardsCredit > 0 ? 2 * ShortWalk : Glance);
-        shared.BackwardsCredit = Math.Clamp(shared.BackwardsCredit + (trail is null ? -2 : 1), -8, 8);
-        trail ??= retracer.Forwards(longest, goal, ShortWalk) ?? retracer.Forwards(null, goal, LongWalk);
+        Trail? trail = null;
         int Chain()
         {
-            FoundRun run = (chains ??= new(forest, starts, Edges(0, calmEdges), reached, 0)).Showing([Symptom(forest.And(reached, goal))]);
+            chains ??= new(forest, starts, Edges(0, calmEdges), reached, 0);
+            FoundRun run = chains.Showing([Symptom(forest.And(reached, goal))]);
             trail = new(run.Start, [.. run.Events]);
             return Forest.Full;
         }
 
-        if (trail is null && forest.Attempt(ShortChain, Chain) is null
-            && (trail = retracer.Backwards(goal, LongWalk)) is null)
+        // With forcing most steps read every command's condition, which slows each step of a walk far more than a chain.
+        if (!loop.Forces || (chainsAreDear = chainsAreDear || forest.Attempt(LongChain, Chain) is null))
         {
-            Chain();
+            retracer ??= new(forest, starts, steps[..calmEdges], loop.Fence, reached);
+            trail = retracer.Backwards(goal, shared.BackwardsCredit > 0 ? 2 * ShortWalk : Glance);
+            shared.BackwardsCredit = Math.Clamp(shared.BackwardsCredit + (trail is null ? -2 : 1), -8, 8);
+            trail ??= retracer.Forwards(longest, goal, ShortWalk) ?? retracer.Forwards(null, goal, LongWalk);
+            if (trail is null && forest.Attempt(ShortChain, Chain) is null && (trail = retracer.Backwards(goal, LongWalk)) is null)
+                Chain();
         }
         trail = forest.Trim(trail!, steps, [.. honestEdges], loop.Fence, goal);
         if (trail.Steps.Count >= Math.Max(longest.Steps.Count, WorthReusing))
