@@ -14,7 +14,8 @@ internal static class RandomProcesses
         {
             0 => RandomForcing.Supervised(seed),
             1 => Hastened(RandomModels.Supervised(seed), random),
-            2 when RandomInterlocks.Next(seed) is { } interlock => Hastened(SymbolicAttackTests.Varied(interlock, random), random),
+            2 when RandomInterlocks.Next(seed) is { } interlock =>
+                Hastened(SymbolicAttackTests.Varied(interlock, random), random),
             _ => SymbolicAttackTests.Varied(Tank(random), random),
         };
     }
@@ -57,12 +58,14 @@ internal static class RandomProcesses
             .GuardedTransition("t", "rise", "t", $"valve.on and x < {top}", new Update("x", "x + 1"))
             .GuardedTransition("t", "fall", "t", "pump.on and x > 0", new Update("x", "x - 1")).Build();
         Automaton valve = new AutomatonBuilder("valve").Initial("off").Transition("off", "open", "on")
-            .GuardedTransition("on", "close", "off", random.Chance(0.2) ? Expression.Parse(random.Pick(["x != 1", "pump.off"])) : null)
+            .GuardedTransition("on", "close", "off",
+                random.Chance(0.2) ? Expression.Parse(random.Pick(["x != 1", "pump.off"])) : null)
             .Build();
-        Automaton pump = new AutomatonBuilder("pump").Initial("off").Transition("off", "start", "on").Transition("on", "stop", "off")
-            .Build();
+        Automaton pump = new AutomatonBuilder("pump").Initial("off").Transition("off", "start", "on")
+            .Transition("on", "stop", "off").Build();
         Automaton gauge = new AutomatonBuilder("gauge").Initial("dry")
-            .GuardedTransition("dry", "wet", "soaked", $"x >= {high}").GuardedTransition("soaked", "drain", "dry", $"x < {high}").Build();
+            .GuardedTransition("dry", "wet", "soaked", $"x >= {high}")
+            .GuardedTransition("soaked", "drain", "dry", $"x < {high}").Build();
         string full = random.Pick([$"x >= {high}", $"x >= {high}", $"x >= {high} or gauge.soaked", "gauge.soaked"]);
         return Alarmed(new Problem
         {

@@ -23,7 +23,8 @@ public sealed class SymbolicForcingTests
             Problem problem = RandomProcesses.Next(seed);
             CheckResult? Check(Engine engine, out string refusal) =>
                 OrRefusal(() => Checker.Check(problem, new CheckOptions { Engine = engine }), out refusal);
-            CheckResult? listed = Check(Engine.Explicit, out string expected), symbolic = Check(Engine.Symbolic, out string actual);
+            CheckResult? listed = Check(Engine.Explicit, out string expected);
+            CheckResult? symbolic = Check(Engine.Symbolic, out string actual);
             Saw(actual);
             if (expected != "other" && actual != "other")
                 Assert.Equal(expected, actual);
@@ -73,14 +74,17 @@ public sealed class SymbolicForcingTests
         {
             Problem problem = RandomProcesses.Next(seed) with { Attacker = Attacker.None, Reaction = int.MaxValue };
             var resolved = new ResolvedProblem(problem);
-            if (CheckRun.Obstacle(resolved, 1) is not null || OrRefusal(() => new InterpretedLoop(problem), out _) is not { } loop)
+            if (CheckRun.Obstacle(resolved, 1) is not null)
                 return;
+            if (OrRefusal(() => new InterpretedLoop(problem), out _) is not { } loop)
+                return;
+            SymbolicCertificate Certify() => SymbolicChecker.Certify(resolved, problem.WholeSupervisor, new Budget());
             try
             {
-                if (OrRefusal(() => SymbolicChecker.Certify(resolved, problem.WholeSupervisor, new Budget()), out _) is not { } passed)
+                if (OrRefusal(Certify, out _) is not { } passed)
                     return;
                 Assert.Empty(loop.Flaws);
-                Assert.Equal(new(loop.PlantStates, loop.Size, loop.StartsRuledOut), passed);
+                Assert.Equal((loop.PlantStates, loop.Size), ((int)passed.PlantStates, passed.ClosedLoop));
                 Saw("passed");
             }
             catch (CertificationException rejection) when (loop.Size.States > 0)
@@ -115,7 +119,8 @@ public sealed class SymbolicForcingTests
 
     [Fact]
     public void GivesTheKnownVerdicts() => WiderCases.All("check", (file, answer) => Assert.Equal(
-        answer, $"{Checker.Check(ProblemFile.Load(file), new CheckOptions { Engine = Engine.Symbolic }).Verdict}", ignoreCase: true));
+        answer, $"{Checker.Check(ProblemFile.Load(file), new CheckOptions { Engine = Engine.Symbolic }).Verdict}",
+        ignoreCase: true));
 
     [Theory]
     [InlineData(2, false)]

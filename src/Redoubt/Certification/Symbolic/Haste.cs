@@ -4,7 +4,7 @@ using Redoubt.Problems;
 namespace Redoubt.Certification.Symbolic;
 
 /// <summary>
-/// Makes sure that forcing lets time pass. Commands that pre-empt for ever would keep the plant from moving, and make it look safe.
+/// Makes sure that forcing lets time pass. Commands that pre-empt for ever would hold the plant still, and make it look safe.
 /// </summary>
 internal static class Haste
 {
@@ -18,7 +18,8 @@ internal static class Haste
         int forcing = forest.And(search.Alive, loop.Calm(loop.Forcing));
         if (Cycle(loop, search.Edges.FindAll(edge => loop.Model.Events.Forcible[edge.Event]), forcing) is not var (state, cycle))
             return;
-        FoundRun run = new RunFinder(forest, loop.Starts, search.Edges, search.Alive).Showing([new(FlawKind.Blocks, null, state)]);
+        var finder = new RunFinder(forest, loop.Starts, search.Edges, search.Alive);
+        FoundRun run = finder.Showing([new(FlawKind.Blocks, null, state)]);
         throw NominalSearch.ForcedCycle(cycle, run.Events.Select(e => loop.Model.Events.Names[e]));
     }
 
@@ -36,7 +37,8 @@ internal static class Haste
         List<Edge> trips = [.. loop.Events.Where(e => loop.Model.Events.Trips[e.Number]).Select(Unguided)];
         if (trips.Count == 0 || Endless(forest, trips, Forest.Full) == Forest.Empty)
             return;
-        int starts = forest.And([loop.PlantStarts, .. loop.Copy.Fields[loop.Model.ProblemSlots..].Select(own => forest.Is(own, 0))]);
+        int[] own = loop.Copy.Fields[loop.Model.ProblemSlots..];
+        int starts = forest.And([loop.PlantStarts, .. own.Select(field => forest.Is(field, 0))]);
         int reached = forest.Reach(starts, forest.Combine(loop.Events.Select(e => Unguided(e).Steps)));
         if (Cycle(loop, trips, reached) is var (state, cycle))
         {
@@ -52,7 +54,7 @@ internal static class Haste
         if (!loop.Forces)
             return false;
         Forest forest = loop.Forest;
-        ILookup<bool, Relation> steps = search.Edges.ToLookup(edge => loop.Model.Events.Observable[edge.Event], edge => edge.Steps);
+        var steps = search.Edges.ToLookup(edge => loop.Model.Events.Observable[edge.Event], edge => edge.Steps);
         StepSystem unseen = forest.Combine(steps[false]);
         int forcing = forest.And(search.Alive, loop.Forcing), late = forcing;
         for (int passed = 0; passed < reaction && late != Forest.Empty; passed++)

@@ -118,7 +118,7 @@ internal static class SymbolicChecker
             HonestSearch honest = Started(Search(problem, problem.Problem.WholeSupervisor, budget, held));
             // Forced commands might cycle beyond one hazard, and so hide another.
             if (honest.Loop.Forces && honest.Alive != honest.Reached)
-                throw new NeedsListingException("cannot audit a forcing supervisor that does damage with no attack. Mend that first");
+                throw new NeedsListingException("cannot audit forcing where damage needs no attack. Mend that first");
             var attacked = new AttackedSearch(problem, honest, budget);
             int[] apart = [.. hazards.Where(hazard => problem.Problem.Damage[hazard] is DeviationDamage && !attacked.KnowsDeviation)];
             int[] together = [.. hazards.Except(apart)];
@@ -159,7 +159,10 @@ internal static class SymbolicChecker
     private static HonestSearch Started(HonestSearch search)
     {
         if (search.Reached == Forest.Empty)
-            throw new ProblemException("The supervisor's initial condition rules out every initial state of the plant. Loosen it.");
+        {
+            throw new ProblemException(
+                "The supervisor's initial condition rules out every initial state of the plant. Loosen it.");
+        }
         // Forced commands might cycle in the states that are missing.
         return search.Strays && search.Loop.Forces ? throw Strayed() : search;
     }

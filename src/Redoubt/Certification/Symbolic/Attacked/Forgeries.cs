@@ -52,7 +52,7 @@ internal sealed class Forgeries
             : strings,
     ];
 
-    /// <summary>Strings that raise the alarm in place of an event, each with the beliefs in which it is the first to do so.</summary>
+    /// <summary>Strings that raise the alarm in place of an event, each with where it is the first to do so.</summary>
     public List<(int[] Reports, int From)> Alarming(int e)
     {
         Attacker attacker = shared.Problem.Attacker;

@@ -82,7 +82,7 @@ internal sealed class Influence
     /// <summary>The slots whose believed and true values can differ when an attacker holds some events.</summary>
     /// <param name="held">The events.</param>
     /// <param name="isClosed">Whether the supervisor is known to follow every report that its copy of the plant allows.</param>
-    /// <param name="ignorable">For each event, whether its true report may be ignored. All that it changes is then tainted.</param>
+    /// <param name="ignorable">For each event, whether its true report may be ignored, which taints all that it changes.</param>
     public List<int> Tainted(bool[] held, bool isClosed, out bool[] ignorable)
     {
         ignorable = new bool[held.Length];
@@ -168,8 +168,8 @@ internal sealed class Influence
 
     private bool IsReal(Share share) => JudgesDeviation || share.Part.Role != Role.Supervisor;
 
-    // Whether the move that a part takes can depend on a slot, where it moves both in truth and in belief. A guard that only enables
-    // the event spreads nothing, but one that picks a move does, and so does an invariant that rules one of two moves out.
+    // Whether the move that a part takes can depend on a slot, where it moves both in truth and in belief. A guard that only
+    // enables the event spreads nothing, but one that picks a move does, and so does an invariant that rules one of two out.
     private bool Steers(Share share, int slot)
     {
         if (share.Part.Slot.Number == slot)

@@ -127,7 +127,7 @@ internal sealed class Twin
             if (shared.Problem.Attacker.Model == AttackerModel.InsertDelete)
                 Add(new(AttackMove.Insertion, [e]), forest.Not(shared.Follows(e)));
             else if (CountsBursts)
-                Add(new(TwinEdge.MoreOfBurst, [e]), forest.Minus(forest.Where(loop.BurstField, left => left > 0), shared.Follows(e)));
+                Add(new(TwinEdge.MoreOfBurst, [e]), forest.Not(forest.Or(forest.Is(loop.BurstField, 0), shared.Follows(e))));
         }
         return alarms;
     }

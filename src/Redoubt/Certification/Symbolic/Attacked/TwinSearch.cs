@@ -188,7 +188,9 @@ internal sealed class TwinSearch : IDisposable
             trail = retracer.Backwards(goal, shared.BackwardsCredit > 0 ? 2 * ShortWalk : Glance);
             shared.BackwardsCredit = Math.Clamp(shared.BackwardsCredit + (trail is null ? -2 : 1), -8, 8);
             trail ??= retracer.Forwards(longest, goal, ShortWalk) ?? retracer.Forwards(null, goal, LongWalk);
-            if (trail is null && forest.Attempt(ShortChain, Chain) is null && (trail = retracer.Backwards(goal, LongWalk)) is null)
+            if (trail is null && forest.Attempt(ShortChain, Chain) is null)
+                trail = retracer.Backwards(goal, LongWalk);
+            if (trail is null)
                 Chain();
         }
         trail = forest.Trim(trail!, steps, [.. honestEdges], loop.Fence, goal);
