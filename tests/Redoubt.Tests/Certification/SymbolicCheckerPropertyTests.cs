@@ -44,7 +44,8 @@ public sealed class SymbolicCheckerPropertyTests
             SymbolicCertificate Certify() => SymbolicChecker.Certify(resolved, problem.WholeSupervisor, new Budget());
             if (expected.Flaws.Count == 0)
             {
-                Assert.Equal(new(expected.PlantStates, expected.Size, expected.StartsRuledOut), Certify());
+                var (states, size, ruledOut) = Certify();
+                Assert.Equal((expected.PlantStates, expected.Size, expected.StartsRuledOut), ((int)states, size, (int)ruledOut));
             }
             else
             {
