@@ -15,14 +15,19 @@ internal static class WarmUp
     public static void Start(string[] args)
     {
         if (Environment.ProcessorCount > 1 && args.Length > 1)
-            new Thread(args[1].EndsWith(".cif", StringComparison.Ordinal) ? SolveWithData : Solve) { IsBackground = true }.Start();
+        {
+            new Thread(args[1].EndsWith(".cif", StringComparison.Ordinal) ? SolveWithData
+                : Solve)
+            { IsBackground = true }.Start();
+        }
     }
 
     // CIF files mostly hold large models with data, which take other code.
     private static void SolveWithData()
     {
         Automaton plant = new AutomatonBuilder("toy").Initial("0").Mark("0").Transition("0", "a", "1")
-            .GuardedTransition("1", "b", "0", null, Update.Parse("x := x + 1")).GuardedTransition("0", "c", "0", "x > 0", Update.Parse("x := 0"))
+            .GuardedTransition("1", "b", "0", null, Update.Parse("x := x + 1"))
+                .GuardedTransition("0", "c", "0", "x > 0", Update.Parse("x := 0"))
             .Build();
         Report(new Problem
         {

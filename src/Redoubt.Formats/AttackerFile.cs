@@ -47,7 +47,8 @@ public static class AttackerFile
         AtomicFile.CheckWritable(path);
     }
 
-    private static DocumentFormat FormatOf(string path) => Path.GetExtension(path).ToUpperInvariant() is ".JSON" or ".YAML" or ".YML"
+    private static DocumentFormat FormatOf(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".JSON" or ".YAML" or ".YML"
         ? (DocumentFormat)ModelFormat.Of(path)
         : throw new Place(path).Error("An attacker is kept in JSON or YAML. Name a file that ends in .json, .yaml or .yml.");
 }

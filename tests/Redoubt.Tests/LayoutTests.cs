@@ -4,8 +4,8 @@ using Redoubt.Tests.Support;
 namespace Redoubt.Tests;
 
 /// <summary>
-/// An engine and its checker share only the vocabulary, so that no fault can pass both. Code can reach another folder's types only
-/// by naming their namespace or being in it, which the sources show.
+/// An engine and its checker share only the vocabulary, so that no fault can pass both. Code can reach another folder's types
+/// only by naming their namespace or being in it, which the sources show.
 /// </summary>
 public sealed partial class LayoutTests
 {
@@ -21,8 +21,10 @@ public sealed partial class LayoutTests
     [InlineData("Diagrams")]
     public void AFolderUsesOnlyItselfAndTheVocabulary(string folder)
     {
-        string[] others = [.. Directory.GetDirectories(Library).Select(path => Path.GetFileName(path)).Except([folder, "bin", "obj", .. Shared])];
-        var foreign = new Regex($@"\bRedoubt\.({string.Join('|', others)})\b|(?<![\w.])(Engines|Certification)\.[A-Z]\w*\.?[A-Z\s]");
+        string[] others = [.. Directory.GetDirectories(Library).Select(path => Path.GetFileName(path))
+            .Except([folder, "bin", "obj", .. Shared])];
+        var foreign =
+            new Regex($@"\bRedoubt\.({string.Join('|', others)})\b|(?<![\w.])(Engines|Certification)\.[A-Z]\w*\.?[A-Z\s]");
         string[] files = Directory.GetFiles(Path.Combine(Library, folder), "*.cs", SearchOption.AllDirectories);
 
         Assert.NotEmpty(files);

@@ -19,7 +19,8 @@ public sealed partial class ReadmeTests
 
     [Fact]
     public void LinksInTheManualLeadSomewhere() =>
-        Assert.All(Directory.GetFiles(Path.Combine(Folders.Root, "docs"), "*.md").Append(Path.Combine(Folders.Root, "README.md")), page =>
+        Assert.All(Directory.GetFiles(Path.Combine(Folders.Root, "docs"), "*.md").Append(Path.Combine(Folders.Root, "README.md")),
+            page =>
             Assert.All(Link().Matches(File.ReadAllText(page)), link =>
                 Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)), link.Value)));
 

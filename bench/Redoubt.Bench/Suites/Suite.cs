@@ -31,8 +31,11 @@ internal sealed record Suite(string Name, IReadOnlyList<Row> Rows)
 
     private static Row RowOf(string problem)
     {
-        if (All.SelectMany(suite => suite.Rows).FirstOrDefault(row => row.Problem == problem && row.SupervisorOf is null) is { } listed)
+        if (All.SelectMany(suite => suite.Rows)
+            .FirstOrDefault(row => row.Problem == problem && row.SupervisorOf is null) is { } listed)
+        {
             return listed;
+        }
         // A bad name should fail now, not after an hour of measuring.
         _ = Family.Generate(problem);
         return new(problem, Verdict: null);

@@ -15,7 +15,8 @@ internal static class TargetSuite
         {
             States = 781_250, Transitions = 4_750_000, Peers = [UltraDes, Faudes], Target = new(Peer: UltraDes, Speedup: 8),
         },
-        new("line-10-no-attack") { States = 3_906_250, Peers = [UltraDes], Target = new(Peer: UltraDes, Speedup: 15, LessMemory: true) },
+        new("line-10-no-attack") { States = 3_906_250, Peers = [UltraDes],
+            Target = new(Peer: UltraDes, Speedup: 15, LessMemory: true) },
         new("line-11-no-attack") { States = 19_531_250, Target = new(Seconds: 40, Gigabytes: 6) },
         new("robots-8-insert") { Peers = [DesOps], Target = new(Peer: DesOps, Speedup: 50) },
         new("robots-10-insert") { Peers = [DesOps], Target = new(Peer: DesOps, Speedup: 300) },

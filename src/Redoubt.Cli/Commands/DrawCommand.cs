@@ -89,5 +89,6 @@ internal sealed class DrawCommand : RedoubtCommand
     }
 
     private static int[]? Focus(Machine machine, string? name) =>
-        name is not null && Enumerable.Range(0, machine.StateCount).Where(state => machine.Node(state).Name == name).ToArray() is [_, ..] found ? found : null;
+        name is not null && Enumerable.Range(0, machine.StateCount).Where(state => machine.Node(state).Name == name)
+            .ToArray() is [_, ..] found ? found : null;
 }

@@ -35,7 +35,8 @@ internal sealed class ExampleCommand : RedoubtCommand
 
     private static string[] Files => typeof(ExampleCommand).Assembly.GetManifestResourceNames();
 
-    private static string[] Names => [.. Files.Select(file => Path.GetFileNameWithoutExtension(file)).Order(StringComparer.Ordinal)];
+    private static string[] Names =>
+        [.. Files.Select(file => Path.GetFileNameWithoutExtension(file)).Order(StringComparer.Ordinal)];
 
     public override ExitCode Run(ParseResult parsed, Session session)
     {

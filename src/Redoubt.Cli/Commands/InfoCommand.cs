@@ -11,7 +11,8 @@ internal sealed class InfoCommand : RedoubtCommand
     private readonly Option<bool> json = JsonOption();
 
     public InfoCommand()
-        : base("info", "Show what Redoubt understands of a file: automata, variables, invariants, event flags, sensors and warnings.")
+        : base("info",
+            "Show what Redoubt understands of a file: automata, variables, invariants, event flags, sensors and warnings.")
     {
         Add(file);
         Add(json);

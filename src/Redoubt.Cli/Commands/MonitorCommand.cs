@@ -47,7 +47,11 @@ internal sealed class MonitorCommand : RedoubtCommand
         using Stream? file = path is null ? null : TextFile.Open(path);
         var runtime = SupervisorRuntime.Start(problem, session.Cancellation);
         if (runtime.StartEvents is [var example, ..])
-            session.Note($"The plant has several initial states, so the first line must say which it is in, such as '{example}'.");
+        {
+            session.Note(
+                $"The plant has several initial states, so the first line must say which it is in, such as '{example}'.");
+        }
+
         var report = new MonitorReport(runtime, session, showsPatterns: !asJson && !parsed.GetValue(quiet));
         var source = new Place(path ?? "standard input");
         var reader = new LogReader(source.File, buffer => Read(file ?? session.InputBytes, source, buffer, follows, session));

@@ -47,7 +47,9 @@ internal sealed class ProtectCommand : RedoubtCommand
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         ProtectionOptions options =
-            limits.Read<ProtectionOptions>(parsed) with { Any = parsed.GetValue(any), Sets = parsed.GetValue(all) ? MostSets : 1 };
+            limits.Read<ProtectionOptions>(
+                parsed) with
+            { Any = parsed.GetValue(any), Sets = parsed.GetValue(all) ? MostSets : 1 };
         Effort? effort = explain.Read(parsed);
         Problem problem = input.Load(parsed, session);
         answer.Read(parsed, input.FilesRead);

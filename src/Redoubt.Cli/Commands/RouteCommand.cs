@@ -57,8 +57,12 @@ internal sealed class RouteCommand : RedoubtCommand
         string? problem = parsed.GetValue(emit) is { } named
             ? OutputOption.Checked(named, emit, [source], ".json", ".yaml", ".yml")
             : null;
-        if (files.Append(problem).OfType<string>().CountBy(Path.GetFullPath).FirstOrDefault(path => path.Value > 1).Key is { } twice)
+        if (files.Append(problem).OfType<string>().CountBy(Path.GetFullPath)
+            .FirstOrDefault(path => path.Value > 1).Key is { } twice)
+        {
             throw new UsageException($"{twice} is named for two outputs. Choose another name for one.");
+        }
+
         answer.Read(parsed, [source]);
         RoadMap roads = RoadMap.Load(source, session.Note);
         Trip trip = ReadTrip(parsed, roads);

@@ -63,7 +63,11 @@ internal sealed class SimulateCommand : RedoubtCommand
         Transducer? given = attacker.Load(parsed, problem, session);
         Simulation now = Simulation.Start(problem, given, StartValues(parsed), session.Cancellation);
         if (!now.Choices.IsEmpty && parsed.GetResult(start) is null)
-            session.Note($"The plant has several initial states. This run has {string.Join(", ", now.Choices)}; choose with --start.");
+        {
+            session.Note(
+                $"The plant has several initial states. This run has {string.Join(", ", now.Choices)}; choose with --start.");
+        }
+
         var syntax = new MoveSyntax(now.Loop.Problem.Events);
 
         string[]? script = ProblemOptions.Given(parsed, events);

@@ -64,7 +64,8 @@ internal sealed class SynthCommand : RedoubtCommand
 
     public override ExitCode Run(ParseResult parsed, Session session)
     {
-        SynthesisOptions options = limits.Read<SynthesisOptions>(parsed) with { Any = parsed.GetValue(any), AsRules = parsed.GetValue(asRules) };
+        SynthesisOptions options =
+            limits.Read<SynthesisOptions>(parsed) with { Any = parsed.GetValue(any), AsRules = parsed.GetValue(asRules) };
         Effort? effort = explain.Read(parsed);
         Problem problem = input.Load(parsed, session);
         foreach (string file in ProblemOptions.Given(parsed, keep) ?? [])
@@ -80,7 +81,12 @@ internal sealed class SynthCommand : RedoubtCommand
 
         if (options.AsRules && path is not null)
             RulesFile.CheckWritable(path);
-        options = options with { Use = path is null ? SupervisorUse.Measured : RulesFile.Holds(path) ? SupervisorUse.Kept : SupervisorUse.Listed };
+        options =
+            options with
+            {
+                Use = path is null ? SupervisorUse.Measured : RulesFile.Holds(path) ? SupervisorUse.Kept
+            : SupervisorUse.Listed
+            };
 
         long started = Stopwatch.GetTimestamp();
         SynthesisResult result = session.Watch(progress => hardens
@@ -101,13 +107,14 @@ internal sealed class SynthCommand : RedoubtCommand
         Effort? asked = effort;
         // A first solution was not chosen for what it allows, so its price says little.
         effort ??= options.Any && result.Supervisor is not null ? Effort.Off : Effort.Quick;
-        Explanation? explanation = effort == Effort.Off || result.Limit is not null ? null : session.Watch(progress => Advisor.Explain(result, new()
-        {
-            Quick = effort == Effort.Quick,
-            TimeLimit = options.TimeLimit - Stopwatch.GetElapsedTime(started),
-            MemoryLimit = options.MemoryLimit,
-            Progress = progress,
-        }, session.Cancellation));
+        Explanation? explanation = effort == Effort.Off || result.Limit is not null ? null
+            : session.Watch(progress => Advisor.Explain(result, new()
+            {
+                Quick = effort == Effort.Quick,
+                TimeLimit = options.TimeLimit - Stopwatch.GetElapsedTime(started),
+                MemoryLimit = options.MemoryLimit,
+                Progress = progress,
+            }, session.Cancellation));
         Cautions cautions = ExplainOption.Cautions(asked, options, started, session,
             (work, cancellation) => Cautions.OfSynthesis(problem, result, work, explanation, cancellation));
 

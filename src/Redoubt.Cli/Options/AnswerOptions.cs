@@ -35,12 +35,14 @@ internal sealed class AnswerOptions
         }
     }
 
-    public ExitCode Give(Session session, Problem problem, Action<Session> print, Action<Utf8JsonWriter> writeJson, ExitCode code, bool isHollow = false)
+    public ExitCode Give(Session session, Problem problem, Action<Session> print, Action<Utf8JsonWriter> writeJson, ExitCode code,
+        bool isHollow = false)
     {
         if (page is var (path, subject))
         {
             var sheet =
-                new ReportPage(subject, problem, code switch { ExitCode.Yes when !isHollow => "good", ExitCode.No => "bad", _ => "open" });
+                new ReportPage(subject, problem,
+                    code switch { ExitCode.Yes when !isHollow => "good", ExitCode.No => "bad", _ => "open" });
             print(session with { Page = sheet });
             sheet.Render().Save(path);
         }

@@ -26,7 +26,8 @@ internal sealed class ProblemOptions
             "The events or sensors whose reports can be forged; 'sensors' for all sensors, or none. Default: all observable events.");
     private readonly Option<string> atMost =
         Word("--at-most", "k|all", "The attacker takes any k of the compromised entries, which are then the sensors by default.");
-    private readonly Option<string[]> safe = List("--protected", "events", "Events or sensors taken out of the compromised ones.");
+    private readonly Option<string[]> safe =
+        List("--protected", "events", "Events or sensors taken out of the compromised ones.");
     private readonly Option<string[]> actuators =
         List("--actuators", "events", "Controllable events that the attacker can switch on.");
     private readonly Option<string> model =

@@ -44,7 +44,11 @@ internal static class AttackReport
         if (session.JudgesOptimum)
             session.Print(Phrases.Optimum);
         if (result.Engine == Engine.Symbolic)
-            session.Print(result.RunIsShortest ? "Engine: symbolic." : "Engine: symbolic. There may be a shorter run than the one shown.");
+        {
+            session.Print(result.RunIsShortest ? "Engine: symbolic."
+                : "Engine: symbolic. There may be a shorter run than the one shown.");
+        }
+
         if (result is { Attacker: { } attacker, RiskyPair: { } pair })
         {
             session.Print();

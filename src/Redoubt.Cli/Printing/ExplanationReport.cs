@@ -56,7 +56,8 @@ internal static class ExplanationReport
     {
         session.Print();
         session.Page?.Heading(heading);
-        if (loss is { Run.IsEmpty: true, Events.IsEmpty: true, Commands: null or [] } && (loss.Commands is null || loss.ExactBaseline.States <= closedLoop.States))
+        if (loss is { Run.IsEmpty: true, Events.IsEmpty: true, Commands: null or [] }
+            && (loss.Commands is null || loss.ExactBaseline.States <= closedLoop.States))
         {
             session.Print($"{heading}: nothing. It allows every run of {baseline}.");
             return;

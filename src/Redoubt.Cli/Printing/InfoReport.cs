@@ -131,7 +131,8 @@ internal static class InfoReport
         foreach (Sensor sensor in sensors.Take(MostSensors))
         {
             string cost = sensor.Cost == 1 ? "" : $" (cost {sensor.Cost.ToString(CultureInfo.InvariantCulture)})";
-            session.Print($"  {sensor.Name}{(sensor.Events.SequenceEqual([sensor.Name]) ? "" : $": {Text.List(sensor.Events)}")}{cost}");
+            session.Print(
+                $"  {sensor.Name}{(sensor.Events.SequenceEqual([sensor.Name]) ? "" : $": {Text.List(sensor.Events)}")}{cost}");
         }
         if (sensors.Length > MostSensors)
             session.Print($"  and {sensors.Length - MostSensors:N0} more, which --json lists");

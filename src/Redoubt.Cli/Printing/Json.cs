@@ -51,7 +51,8 @@ internal static class Json
         writer.WriteRawValue(value?.ToString(CultureInfo.InvariantCulture) ?? "null", skipInputValidation: true);
     }
 
-    public static void WriteExactSize(this Utf8JsonWriter writer, string name, ExactSize? size) => writer.WriteObject(name, size, known =>
+    public static void WriteExactSize(this Utf8JsonWriter writer, string name, ExactSize? size) =>
+        writer.WriteObject(name, size, known =>
     {
         writer.WriteExact("states", known.States);
         writer.WriteExact("transitions", known.Transitions);

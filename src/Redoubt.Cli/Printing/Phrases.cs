@@ -83,8 +83,10 @@ internal static class Phrases
         IReadOnlyList<Sensor> entries = events.Entries;
         HashSet<string> sensors = [.. events.Sensors.Select(sensor => sensor.Name)];
         int count = entries.Count(entry => sensors.Contains(entry.Name));
-        string kind = count == entries.Count ? "sensors" : entries.All(entry => events.Find(entry.Name) >= 0) ? "events" : "sensors and events";
-        string names = count == entries.Count && count == sensors.Count ? "" : $" ({Text.List([.. entries.Select(entry => entry.Name)])})";
+        string kind = count == entries.Count ? "sensors" : entries.All(entry => events.Find(entry.Name) >= 0) ? "events"
+            : "sensors and events";
+        string names = count == entries.Count && count == sensors.Count ? ""
+            : $" ({Text.List([.. entries.Select(entry => entry.Name)])})";
         return $"any {most:N0} of {entries.Count:N0} {kind}{names}";
     }
 

@@ -8,7 +8,9 @@ internal static class RiskyPairReport
 {
     private const int MostChanges = 4, WidestList = 70;
 
-    /// <summary>The steps of a run as an array, or null. If it chose among several initial states, a further field says how.</summary>
+    /// <summary>
+    /// The steps of a run as an array, or null. If it chose among several initial states, a further field says how.
+    /// </summary>
     public static void WriteJson(Utf8JsonWriter writer, string name, AttackTrace? run)
     {
         writer.WriteObjects<AttackStep>(name, run?.Steps, step => WriteStep(writer, step));
@@ -18,7 +20,9 @@ internal static class RiskyPairReport
             writer.WriteStrings($"{name}InitialForces", run.InitialForces);
     }
 
-    /// <summary>An object with a member for each automaton or variable. A variable that shares an automaton's name gets a prime.</summary>
+    /// <summary>
+    /// An object with a member for each automaton or variable. A variable that shares an automaton's name gets a prime.
+    /// </summary>
     public static void WriteValues(Utf8JsonWriter writer, string name, IEnumerable<StateValue> values)
     {
         HashSet<string> taken = [];
@@ -97,7 +101,8 @@ internal static class RiskyPairReport
 
     public static string Changes(AttackStep step) => step.Changes.IsEmpty ? "-" : Values(step.Changes, MostChanges);
 
-    public static string Values(IEnumerable<StateValue> values, int most) => Text.List([.. values.Select(value => $"{value}")], most);
+    public static string Values(IEnumerable<StateValue> values, int most) =>
+        Text.List([.. values.Select(value => $"{value}")], most);
 
     /// <summary>Where a run with no attack starts, as words to put after it; empty if the plant has one initial state.</summary>
     public static string From(Flaw flaw) => flaw.Start.IsEmpty ? "" : $" (from the initial state with {Values(flaw.Start, 20)})";

@@ -24,7 +24,8 @@ internal static class RulesReport
     private static string Conditions(Rules rules) => rules switch
     {
         { Guards.IsEmpty: true } => "rules that follow plant and requirements, and need no condition of their own",
-        { Guards: [{ Event: null }] } => "rules that follow plant and requirements, and add one condition that every command must keep true",
+        { Guards: [{ Event: null }] } =>
+            "rules that follow plant and requirements, and add one condition that every command must keep true",
         _ => $"rules that follow plant and requirements, and add a condition to {Text.Count(rules.Guards.Length, "command")}",
     };
 

@@ -27,7 +27,8 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
         writer.WriteKeyword("permissiveness", found ? result.Permissiveness : null);
         // Rules follow the model, so they have as many states as the loop.
         writer.WriteExactSize("supervisor", !found ? null
-            : (result.Supervisor ?? (result.Rules!.FollowsModel ? null : result.Rules.Automata[0]))?.Size.Exact ?? result.ExactClosedLoop);
+            : (result.Supervisor ?? (result.Rules!.FollowsModel ? null : result.Rules.Automata[0]))?.Size.Exact
+                ?? result.ExactClosedLoop);
         writer.WriteExactSize("closedLoop", found ? result.ExactClosedLoop : null);
         writer.WriteExact("plantStates", found ? result.PlantStates : null);
         writer.WriteExact("startsRuledOut", found ? result.StartsRuledOut : null);
@@ -141,7 +142,11 @@ internal sealed class SynthesisReport(Problem problem, SynthesisOptions options,
                 + $"{Text.List(forced)}.");
         }
         if (!result.StartsRuledOut.IsZero)
-            session.Print($"It rules out {Text.Count(result.StartsRuledOut, "initial state")}: the plant must not be started there.");
+        {
+            session.Print(
+                $"It rules out {Text.Count(result.StartsRuledOut, "initial state")}: the plant must not be started there.");
+        }
+
         session.Print($"Engine: {Text.Keyword(result.Engine)}.");
         if (result.Rules is { } rules)
             RulesReport.Print(session, problem, rules);

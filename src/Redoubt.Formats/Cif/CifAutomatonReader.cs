@@ -52,7 +52,8 @@ internal sealed class CifAutomatonReader(CifScope scope, CifResolver resolver, C
                 CifEvent e = Event(edge.Event, edge.Direction);
                 if (!ReferenceEquals(edge.Guard, guard.Text))
                     guard = (edge.Guard, edge.Guard is null ? Expression.True : values.Condition(edge.Guard, scope));
-                Steps.Add(new(state, e, Target(edge, state), guard.Value, edge.Direction == Direction.Receive ? [] : updates.Read(edge), edge));
+                Steps.Add(new(state, e, Target(edge, state), guard.Value,
+                    edge.Direction == Direction.Receive ? [] : updates.Read(edge), edge));
             }
         }
         if (Single<MonitorDeclaration>("monitor") is not { } monitor)
@@ -97,7 +98,10 @@ internal sealed class CifAutomatonReader(CifScope scope, CifResolver resolver, C
                 throw Nondeterministic(first, choice.Find(step => step.Target != first.Target)!);
             // The builder refuses two unguarded targets, but only the states that the model reaches can tell.
             foreach (CifStep step in choice)
-                Add(builder, step, step.Guard.Is(true) && step.Updates is [] ? Expression.Apply(Operator.Not, Expression.False) : step.Guard);
+            {
+                Add(builder, step, step.Guard.Is(true) && step.Updates is [] ? Expression.Apply(Operator.Not, Expression.False)
+                    : step.Guard);
+            }
         }
         return new(builder.Build(), scope.Declaration.Place)
         {

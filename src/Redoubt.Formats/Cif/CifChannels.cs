@@ -24,7 +24,8 @@ internal sealed class CifChannels(List<CifAutomatonReader> automata, CifValues v
         if (senders.Concat(receivers).FirstOrDefault(automaton => automaton.Kind > AutomatonKind.Plant) is { } other)
         {
             throw StepsOf(other, channel)[0].Edge.Event.Error(
-                $"Only a plant can send or receive on channel {Phrases.Quote(channel.Name)}", "Drop the '!' or '?' to follow it.");
+                $"Only a plant can send or receive on channel {Phrases.Quote(channel.Name)}",
+                    "Drop the '!' or '?' to follow it.");
         }
         if (senders.Count == 0 || receivers.Count == 0)
         {
@@ -64,7 +65,8 @@ internal sealed class CifChannels(List<CifAutomatonReader> automata, CifValues v
     {
         if (side.Count == 1)
             return;
-        List<Expression> able = side.ConvertAll(one => Expression.Or(StepsOf(one, channel).ConvertAll(step => Enabled(one, step))));
+        List<Expression> able =
+            side.ConvertAll(one => Expression.Or(StepsOf(one, channel).ConvertAll(step => Enabled(one, step))));
         int size = able.Sum(one => one.Operands.Length + 1);
         for (int i = 0; i < side.Count; i++)
         {

@@ -4,7 +4,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Formats.Cif;
 
-/// <summary>Gives variables, definitions and conditions their places in a layout, and spells expressions with CIF's types.</summary>
+/// <summary>
+/// Gives variables, definitions and conditions their places in a layout, and spells expressions with CIF's types.
+/// </summary>
 internal sealed class CifDataWriter
 {
     private const string Boolean = "bool", Integer = "int";
@@ -26,7 +28,11 @@ internal sealed class CifDataWriter
             throw new ProblemException("A .cif file holds no forbidden conditions. Choose another format.");
         var names = data.Variables.Select(one => one.Item.Name).Concat(data.Definitions.Select(one => one.Item.Name));
         if (names.CountBy(name => name).FirstOrDefault(pair => pair.Value > 1).Key is { } twice)
-            throw new ProblemException($"Two variables or definitions are named {Phrases.Quote(twice)}, which CIF cannot hold. Rename one.");
+        {
+            throw new ProblemException(
+                $"Two variables or definitions are named {Phrases.Quote(twice)}, which CIF cannot hold. Rename one.");
+        }
+
         foreach (Declared<Variable> variable in data.Variables)
             Declare(variable);
         foreach (var (name, value) in data.Definitions.Select(one => one.Item))
@@ -43,7 +49,8 @@ internal sealed class CifDataWriter
             Declare(invariant, number, counts[invariant.Item.Name] == 1);
     }
 
-    public string Text(Expression expression, CifNode from, string type = Boolean) => Printer.Print(Spelt(expression, from, type));
+    public string Text(Expression expression, CifNode from, string type = Boolean) =>
+        Printer.Print(Spelt(expression, from, type));
 
     public string Text(Update update, CifNode from) => nodes.TryGetValue(update.Variable, out CifNode? node)
         ? $"{node.SeenFrom(from)} := {Text(update.Value, from, TypeOf(update.Variable))}"
@@ -68,7 +75,9 @@ internal sealed class CifDataWriter
         CifNode node = nodes[name] = layout.ClaimMember(name, owner) ?? layout.Encode(name, CifNames.Variable, owner);
         node.Declaration = from =>
         {
-            string range = type == Integer ? $"int[{Printer.Print(Expression.Of(variable.Lowest))}..{Printer.Print(Expression.Of(variable.Highest))}]" : TypeText(type, from);
+            string range = type == Integer
+                ? $"int[{Printer.Print(Expression.Of(variable.Lowest))}..{Printer.Print(Expression.Of(variable.Highest))}]"
+                : TypeText(type, from);
             string start = variable.IsInput ? ""
                 : variable.Initial is not { } first ? " in any"
                 : $" = {(variable.Kind == VariableKind.Enumeration ? Literal(first, type, from) : first)}";
@@ -104,7 +113,8 @@ internal sealed class CifDataWriter
     }
 
     private static string LiteralName(string literal) =>
-        CifNames.IsPlain(literal) && !literal.StartsWith('_') ? CifNames.Escape(literal) : CifNames.Encode(CifNames.Literal, literal);
+        CifNames.IsPlain(literal) && !literal.StartsWith('_') ? CifNames.Escape(literal)
+            : CifNames.Encode(CifNames.Literal, literal);
 
     private string TypeText(string type, CifNode from) =>
         type is Boolean or Integer ? type : $"{enumerations[type].Group.SeenFrom(from)}.{CifNames.Literal}";
@@ -129,7 +139,8 @@ internal sealed class CifDataWriter
     }
 
     private bool IsValue(Expression leaf) =>
-        leaf.Operator is Operator.Name or Operator.Value && (variables.ContainsKey(leaf.Name) || definitions.ContainsKey(leaf.Name));
+        leaf.Operator is Operator.Name or Operator.Value
+            && (variables.ContainsKey(leaf.Name) || definitions.ContainsKey(leaf.Name));
 
     // Null for literals alone, which take their type from where they stand.
     private string? TypeOf(Expression expression) => expression.Operator switch
@@ -146,7 +157,8 @@ internal sealed class CifDataWriter
         static IEnumerable<string> Literals(Expression one) =>
             one.Operator == Operator.If ? one.Operands.Skip(1).SelectMany(Literals) : [one.Name];
         string[] literals = [.. untyped.SelectMany(Literals)];
-        return enumerations.FirstOrDefault(known => literals.All(known.Value.Literals.Contains)).Key ?? throw Unknown(literals[0]);
+        return enumerations.FirstOrDefault(known => literals.All(known.Value.Literals.Contains)).Key
+            ?? throw Unknown(literals[0]);
     }
 
     private (CifNode Automaton, string State)? Location(Expression leaf)
@@ -184,7 +196,8 @@ internal sealed class CifDataWriter
         };
         return operands.IsEmpty
             ? expression
-            : Expression.Apply(op, [.. operands.Select((one, i) => Spelt(one, from, op == Operator.If && i == 0 ? Boolean : inner))]);
+            : Expression.Apply(op,
+                [.. operands.Select((one, i) => Spelt(one, from, op == Operator.If && i == 0 ? Boolean : inner))]);
     }
 
     private static ProblemException Unknown(string name) => new(

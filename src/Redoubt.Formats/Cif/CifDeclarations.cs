@@ -77,7 +77,8 @@ internal sealed class CifDeclarations(CifValues values)
         Equation[] whole = In(scope.Statements);
         if (whole is [var only] && local.All(equations => equations.Length == 0))
             return values.Typed(only.Value, scope, type);
-        if (whole.Length > 0 || local.Length == 0 || local.Any(equations => equations.Length != 1) || type.Kind == TypeKind.Aggregate)
+        if (whole.Length > 0 || local.Length == 0 || local.Any(equations => equations.Length != 1)
+            || type.Kind == TypeKind.Aggregate)
         {
             throw declaration.Place.Error($"{Phrases.Quote(declaration.Name)} needs exactly one value. "
                 + "Give it after '=', or in one equation, or in one equation for each location.");

@@ -69,7 +69,9 @@ internal sealed class CifExpander(CifResolver resolver, CifValues values, CifLim
                     var variable = new CifVariable(scope.AbsoluteName(CifNames.Variable, text.Name), text, scope);
                     Variables.Add(variable);
                     Defer(scope, text.Name, place,
-                        () => new CifValue(Expression.ValueOf(variable.Name), values.Type(text.Type, scope)) { Variable = variable });
+                        () => new CifValue(Expression.ValueOf(variable.Name),
+                            values.Type(text.Type, scope))
+                        { Variable = variable });
                     break;
                 case TypeDeclaration alias:
                     Defer(scope, alias.Name, place, () => values.Type(alias.Type, scope));

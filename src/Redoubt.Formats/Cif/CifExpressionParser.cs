@@ -2,7 +2,9 @@ using Redoubt.Formats.Models;
 
 namespace Redoubt.Formats.Cif;
 
-/// <summary>Parses expressions, types and invariants. What has no meaning here is refused later, and only if it is used.</summary>
+/// <summary>
+/// Parses expressions, types and invariants. What has no meaning here is refused later, and only if it is used.
+/// </summary>
 internal sealed class CifExpressionParser(CifTokens tokens)
 {
     private const int Implication = 1, Disjunction = 2, Conjunctive = 3, Comparison = 4, Sum = 5, Product = 6;

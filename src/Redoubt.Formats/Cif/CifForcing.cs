@@ -15,7 +15,8 @@ namespace Redoubt.Formats.Cif;
 internal static class CifForcing
 {
     private const string Start = "// redoubt forcing", States = $"{Start} ", Condition = $"{Start}-if ";
-    private const string Warning = "// Only Redoubt reads where the supervisor forces. In other tools it does not, and is not safe.";
+    private const string Warning =
+        "// Only Redoubt reads where the supervisor forces. In other tools it does not, and is not safe.";
     private const int StatesOnALine = 8;
 
     public static string Lines(ModelFile file)

@@ -12,12 +12,13 @@ internal sealed class CifFormat : ModelFormat
     public override ModelFile Read(TextFile file) => DeepStack.Run(() => new CifReader(file).Read());
 
     /// <summary>
-    /// A supervisor's file in the names of a problem's plant. ESCET can put all of its output but the events in a namespace; where
-    /// that is all that keeps the file's plant from being the problem's, the file is read again without it.
+    /// A supervisor's file in the names of a problem's plant. ESCET can put all of its output but the events in a namespace;
+    /// where that is all that keeps the file's plant from being the problem's, the file is read again without it.
     /// </summary>
     public static ModelFile OutOfNamespace(ModelFile file, string path, IReadOnlySet<string> plant)
     {
-        string[] names = [.. file.Automata.Where(model => model.Kind == AutomatonKind.Plant).Select(model => model.Automaton.Name)];
+        string[] names = [.. file.Automata.Where(model => model.Kind == AutomatonKind.Plant)
+            .Select(model => model.Automaton.Name)];
         if (names.Length == 0 || names.Any(plant.Contains))
             return file;
         for (int dot = names[0].IndexOf('.'); dot >= 0; dot = names[0].IndexOf('.', dot + 1))

@@ -6,8 +6,8 @@ using Redoubt.Problems;
 namespace Redoubt.Formats.Cif;
 
 /// <summary>
-/// What CIF cannot say of a supervisor's rules, in comments at the top of the file: which automaton holds the guards and what they
-/// are called, which definitions are the supervisor's own, whether it follows the model and with which
+/// What CIF cannot say of a supervisor's rules, in comments at the top of the file: which automaton holds the guards and what
+/// they are called, which definitions are the supervisor's own, whether it follows the model and with which
 /// requirements, and its order.
 /// </summary>
 internal static class CifHeader

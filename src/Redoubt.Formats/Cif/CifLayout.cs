@@ -37,7 +37,9 @@ internal sealed class CifNode(string identifier, CifNode? parent)
     public string StateIdentifier(string state) =>
         CifNames.IsPlain(state) && !Children.ContainsKey(state) ? CifNames.Escape(state) : CifNames.Encode(CifNames.State, state);
 
-    /// <summary>Its name in a scope. A leading dot reaches past a location, or a member, that hides the start of its path.</summary>
+    /// <summary>
+    /// Its name in a scope. A leading dot reaches past a location, or a member, that hides the start of its path.
+    /// </summary>
     public string SeenFrom(CifNode from)
     {
         if (Parent == from)
@@ -96,7 +98,9 @@ internal sealed class CifLayout
     /// <summary>The names that had to be encoded.</summary>
     public List<string> Encoded { get; } = [];
 
-    /// <summary>A new member that reads back with this name, in its owner if it has one; null if there is no such place.</summary>
+    /// <summary>
+    /// A new member that reads back with this name, in its owner if it has one; null if there is no such place.
+    /// </summary>
     public CifNode? ClaimMember(string name, CifNode? owner)
     {
         string[] parts = name.Split('.');
@@ -107,7 +111,8 @@ internal sealed class CifLayout
         for (; known < parts.Length && node.Children.TryGetValue(parts[known], out CifNode? child); known++)
             node = child;
         bool direct = known == parts.Length - 1;
-        return known == parts.Length || node.IsClosed || (owner is null ? node.Model is not null && !direct : node != owner || !direct)
+        return known == parts.Length || node.IsClosed
+            || (owner is null ? node.Model is not null && !direct : node != owner || !direct)
             ? null
             : parts[known..].Aggregate(node, (around, part) => around.Child(part));
     }

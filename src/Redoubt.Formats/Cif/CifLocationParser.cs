@@ -74,7 +74,8 @@ internal sealed class CifLocationParser(CifTokens tokens, CifExpressionParser ex
                 + "Declare an uncontrollable event for the step, and list it as unobservable.");
         }
         Reference name = tokens.Reference();
-        return tokens.Take("!") ? new(name, Direction.Send, AtEndOfEvents || tokens.Current.Word == "," ? null : expressions.Expression())
+        return tokens.Take("!")
+            ? new(name, Direction.Send, AtEndOfEvents || tokens.Current.Word == "," ? null : expressions.Expression())
             : new(name, tokens.Take("?") ? Direction.Receive : Direction.Synchronise, null);
     }
 

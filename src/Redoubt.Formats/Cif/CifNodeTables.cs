@@ -33,7 +33,8 @@ internal sealed class CifNodeTables(CifValues values)
         string stem = function.Scope.NameOf($"{prefix}_node") + (known.Count > 1 ? $"_{known.Count}" : "");
 
         InputException Broken(long index) =>
-            call.Error($"Node {index} of '{table.Name}' is missing, malformed or part of a cycle", "Let ESCET write the file again.");
+            call.Error($"Node {index} of '{table.Name}' is missing, malformed or part of a cycle",
+                "Let ESCET write the file again.");
 
         CifValue Node(long index)
         {

@@ -15,7 +15,8 @@ internal static class CifOwners
     public static ModelFile Settle(ModelFile file, Action<string> note)
     {
         ILookup<string, int> writers = file.Automata.SelectMany((model, index) => Mentions.Updates([model.Automaton])
-            .Select(update => update.Variable).Distinct().Select(name => (name, index))).ToLookup(pair => pair.name, pair => pair.index);
+            .Select(update => update.Variable).Distinct().Select(name => (name, index)))
+                .ToLookup(pair => pair.name, pair => pair.index);
         List<ModelAutomaton> automata = [.. file.Automata];
         List<Declared<Variable>> variables = [];
         foreach (Declared<Variable> variable in file.Data.Variables)
@@ -44,7 +45,8 @@ internal static class CifOwners
         var builder = new AutomatonBuilder(name).States(State);
         var steps = assigning.Select(model => model.Automaton).SelectMany(automaton => automaton.GuardedTransitions.Select(edge =>
             (automaton, edge.Event, Update: edge.Updates.FirstOrDefault(update => update.Variable == variable),
-                Enabled: Expression.And(Expression.In(automaton.Name, automaton.StateName(edge.Source)), edge.Guard ?? Expression.True))));
+                Enabled: Expression.And(Expression.In(automaton.Name, automaton.StateName(edge.Source)),
+                    edge.Guard ?? Expression.True))));
         foreach (var group in steps.Where(step => step.Update is not null).GroupBy(step => step.Event))
         {
             foreach (var step in group)
@@ -60,7 +62,8 @@ internal static class CifOwners
         var edges = automaton.GuardedTransitions
             .Select(edge => edge with { Updates = edge.Updates.RemoveAll(update => update.Variable == variable) }).ToArray();
         // Two transitions may have differed only in this update, and the keeper still tells that both are possible.
-        foreach (var twins in edges.Index().GroupBy(pair => (pair.Item.Source, pair.Item.Event)).Where(group => group.Count() > 1))
+        foreach (var twins in edges.Index().GroupBy(pair => (pair.Item.Source, pair.Item.Event))
+            .Where(group => group.Count() > 1))
         {
             if (twins.Count(pair => pair.Item.Guard is null) > 1)
             {
@@ -68,7 +71,9 @@ internal static class CifOwners
                     + $"{Phrases.Quote(twins.Key.Event)} from one state. Give them guards that exclude one another.");
             }
         }
-        return new(automaton.Name, automaton.Alphabet, new Graph(states.Length, new int[states.Length + 1], [], []), automaton.Initial,
-            Array.ConvertAll(states, automaton.StateName), Array.ConvertAll(states, automaton.IsMarked), edges, [.. automaton.InitialStates]);
+        return new(automaton.Name, automaton.Alphabet, new Graph(states.Length, new int[states.Length + 1], [], []),
+            automaton.Initial,
+            Array.ConvertAll(states, automaton.StateName), Array.ConvertAll(states, automaton.IsMarked), edges,
+                [.. automaton.InitialStates]);
     }
 }

@@ -198,10 +198,15 @@ internal sealed class CifParser
         {
             string? name = expressions.Label();
             string? word = tokens.Current.Word;
-            if (name is null || word is null or "not" or "true" or "false" or "if" or "switch" or "time" or "(" or "{" or "-" or "+")
+            if (name is null
+                || word is null or "not" or "true" or "false" or "if" or "switch" or "time" or "(" or "{" or "-" or "+")
+            {
                 body.AddRange(expressions.Invariants(kind, name));
+            }
             else
+            {
                 body.Add(new ComponentDeclaration(place, name, Body(isAutomaton: true)) { Kind = kind });
+            }
         }
     }
 

@@ -143,11 +143,18 @@ internal sealed class CifReader
         foreach (Declaration statement in statements)
         {
             if (statement is InvariantDeclaration invariant)
+            {
                 ReadInvariant(invariant, scope, where, hasKinds);
+            }
             else if (statement is PredicateDeclaration predicate)
-                Require(predicate.Initial ? initial : marked, values.Condition(predicate.Condition, scope), scope, predicate.Place);
+            {
+                Require(predicate.Initial ? initial : marked, values.Condition(predicate.Condition, scope), scope,
+                    predicate.Place);
+            }
             else if (statement is Equation equation)
+            {
                 CifDeclarations.CheckEquation(equation, scope);
+            }
         }
     }
 
@@ -164,7 +171,11 @@ internal sealed class CifReader
             return;
         // Taken for part of the plant, a requirement would hide the very runs that break it.
         if (kind == AutomatonKind.Unspecified && hasKinds)
-            throw place.Error("This invariant has no kind. Write 'plant' before it if it always holds, or 'requirement' if it should.");
+        {
+            throw place.Error(
+                "This invariant has no kind. Write 'plant' before it if it always holds, or 'requirement' if it should.");
+        }
+
         string member = invariant.Name ?? $"invariant_line{place.Line}";
         limits.Copy(scope.Name.Length / CifLimits.CharactersPerToken, place);
         string name = CifNames.SharedName(member) ?? FreeName(scope.NameOf(member));

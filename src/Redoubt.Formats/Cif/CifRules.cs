@@ -18,7 +18,8 @@ internal static class CifRules
             automata.Select(automaton => new ModelAutomaton(automaton, default) { Kind = kind });
         const AutomatonKind Plant = AutomatonKind.Plant, Requirement = AutomatonKind.Requirement;
         return new(
-            [.. Models(problem.Plant, Plant), .. Models(problem.Requirements, Requirement), .. Models(rules.Automata, Supervisor)],
+            [.. Models(problem.Plant, Plant), .. Models(problem.Requirements, Requirement),
+                .. Models(rules.Automata, Supervisor)],
             EventFlags.Of(problem), [])
         {
             Data = new()

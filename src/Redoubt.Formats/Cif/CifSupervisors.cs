@@ -41,7 +41,8 @@ internal sealed class CifSupervisors
                 values.Add(definition.Item.Name);
         }
         List<Declared<Expression>> Sorted(IEnumerable<Declared<Expression>> conditions) =>
-            [.. conditions.Select(one => one.Owner is null && OwnState(one.Item) is not null ? one with { Kind = Supervisor } : one)];
+            [.. conditions.Select(one => one.Owner is null && OwnState(one.Item) is not null ? one with { Kind = Supervisor }
+                : one)];
         data = data with { Initial = Sorted(data.Initial), Marked = Sorted(data.Marked) };
 
         HashSet<string> ofModel = [], ofSupervisor = [];

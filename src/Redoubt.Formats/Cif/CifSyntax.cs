@@ -21,7 +21,8 @@ internal sealed record Numeral(Place Place, int Column, string Text) : Syntax(Pl
 internal sealed record Operation(Place Place, int Column, string Sign, params Syntax[] Operands) : Syntax(Place, Column);
 
 /// <summary>A type: its keyword, or else its name.</summary>
-internal sealed record TypeSyntax(Place Place, string? Word, Reference? Name = null, Syntax? Lowest = null, Syntax? Highest = null);
+internal sealed record TypeSyntax(Place Place, string? Word, Reference? Name = null, Syntax? Lowest = null,
+    Syntax? Highest = null);
 
 internal abstract record Declaration(Place Place);
 
@@ -32,7 +33,9 @@ internal sealed record EventDeclaration(Place Place, string Name, bool? Controll
 internal sealed record ValueDeclaration(Place Place, string Name, bool IsConstant, TypeSyntax Type, Syntax? Value)
     : Declaration(Place);
 
-/// <summary>A <c>disc</c> or an <c>input</c>, with the values that it may start with: null for the default, none for any.</summary>
+/// <summary>
+/// A <c>disc</c> or an <c>input</c>, with the values that it may start with: null for the default, none for any.
+/// </summary>
 internal sealed record VariableDeclaration(Place Place, string Name, bool IsInput, TypeSyntax Type, Syntax[]? Starts)
     : Declaration(Place);
 

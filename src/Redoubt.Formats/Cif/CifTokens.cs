@@ -94,7 +94,8 @@ internal sealed class CifTokens
         ? Take().Text
         : throw NoName("a name without dots");
 
-    public Reference Reference() => Current.Kind == TokenKind.Name ? new(Place, Current.Column, Take().Text) : throw NoName("a name");
+    public Reference Reference() =>
+        Current.Kind == TokenKind.Name ? new(Place, Current.Column, Take().Text) : throw NoName("a name");
 
     /// <summary>One or more items with commas between.</summary>
     public T[] List<T>(Func<T> item)

@@ -35,7 +35,8 @@ internal sealed class CifUpdates(CifValues values, CifScope scope)
             List<Update> then = Read(conditional.Then, place), otherwise = Read(conditional.Otherwise, place);
             foreach (string name in then.Concat(otherwise).Select(one => one.Variable).Distinct())
             {
-                Expression After(List<Update> branch) => branch.Find(one => one.Variable == name)?.Value ?? Expression.ValueOf(name);
+                Expression After(List<Update> branch) =>
+                    branch.Find(one => one.Variable == name)?.Value ?? Expression.ValueOf(name);
                 updates.Add(new(name, CifOperators.If(condition, After(then), After(otherwise))));
             }
         }
@@ -50,7 +51,11 @@ internal sealed class CifUpdates(CifValues values, CifScope scope)
         if (target is Operation { Sign: "(" } tuple)
         {
             if (value.Items.Length != tuple.Operands.Length)
-                throw source.Error($"{tuple.Operands.Length} values are needed here", "Write them in brackets, with commas between.");
+            {
+                throw source.Error($"{tuple.Operands.Length} values are needed here",
+                    "Write them in brackets, with commas between.");
+            }
+
             for (int i = 0; i < value.Items.Length; i++)
                 Assign(tuple.Operands[i], value.Items[i], source, updates);
             return;

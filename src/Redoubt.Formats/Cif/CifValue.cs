@@ -47,7 +47,8 @@ internal sealed class CifType(TypeKind kind, string text) : Symbol
 /// <summary>An expression with its type. A constant also has its number: 0 or 1, itself, or the position of a literal.</summary>
 internal sealed class CifValue(Expression expression, CifType type, long? constant = null) : Symbol
 {
-    public static readonly CifValue True = new(Expression.True, CifType.Boolean, 1), False = new(Expression.False, CifType.Boolean, 0);
+    public static readonly CifValue True = new(Expression.True, CifType.Boolean, 1),
+        False = new(Expression.False, CifType.Boolean, 0);
 
     public Expression Expression { get; } = expression;
 

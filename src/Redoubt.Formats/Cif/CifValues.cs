@@ -118,12 +118,14 @@ internal sealed class CifValues(CifResolver resolver)
                 return CifOperators.Arithmetic(
                     Notation.Infix(syntax.Sign)!.Value, Number(operands[0], scope), Number(operands[1], scope), syntax);
             case "if":
-                return Choice([.. operands[..^1].Chunk(2).Select(pair => (Condition(pair[0], scope), pair[1]))], operands[^1], scope);
+                return Choice([.. operands[..^1].Chunk(2).Select(pair => (Condition(pair[0], scope), pair[1]))], operands[^1],
+                    scope);
             case "switch":
                 return Switch(syntax, scope);
             case "in" when operands[1] is Operation { Sign: "{" or "[" } set:
                 CifValue member = Scalar(operands[0], scope);
-                return CifValue.Of(Expression.Or([.. set.Operands.Select(item => Equal(member, Typed(item, scope, member.Type)))]));
+                return CifValue.Of(Expression.Or(
+                    [.. set.Operands.Select(item => Equal(member, Typed(item, scope, member.Type)))]));
             case "(" or "[":
                 return new(Expression.False, CifType.Aggregate) { Items = [.. operands.Select(item => Value(item, scope))] };
             case "[]":
@@ -134,7 +136,8 @@ internal sealed class CifValues(CifResolver resolver)
             case "()" when operands[0] is Reference function:
                 return Call(function, syntax, scope);
             case "?":
-                return Received ?? throw syntax.Error("'?' has no value here", "Use it in the updates of an edge that receives one.");
+                return Received ?? throw syntax.Error("'?' has no value here",
+                    "Use it in the updates of an edge that receives one.");
             default:
                 throw Unsupported(syntax, syntax.Sign switch
                 {
@@ -180,7 +183,8 @@ internal sealed class CifValues(CifResolver resolver)
         }
         if (operands.Length % 2 == 0)
             return Choice(branches, operands[^1], scope);
-        var (lowest, highest) = subject is null ? (0, automaton!.Locations.Count - 1) : Range(subject.Type) ?? (0, long.MaxValue - 1);
+        var (lowest, highest) = subject is null ? (0, automaton!.Locations.Count - 1) : Range(subject.Type)
+            ?? (0, long.MaxValue - 1);
         return covered.Count(key => key >= lowest && key <= highest) == highest - lowest + 1
             ? Choice(branches[..^1], operands[^1], scope)
             : throw syntax.Error("This 'switch' does not cover every value", "Add an 'else'.");
@@ -213,7 +217,8 @@ internal sealed class CifValues(CifResolver resolver)
                         ? (tables ??= new(this)).Call(declared, syntax, scope)
                         : null)
                     ?? throw syntax.Error(
-                        $"Functions are not supported, and this calls {Phrases.Quote(function.Name)}", "Write its value with 'alg'.");
+                        $"Functions are not supported, and this calls {Phrases.Quote(function.Name)}",
+                            "Write its value with 'alg'.");
         }
     }
 

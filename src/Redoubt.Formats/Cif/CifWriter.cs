@@ -39,7 +39,8 @@ internal sealed class CifWriter
 
     /// <summary>Writes a problem's plant and requirements with the rules that supervise them.</summary>
     /// <exception cref="ProblemException">CIF cannot express them.</exception>
-    public static void WriteRules(Stream stream, Problem problem, Rules rules) => Write(CifRules.Of(problem, rules), stream, _ => { });
+    public static void WriteRules(Stream stream, Problem problem, Rules rules) =>
+        Write(CifRules.Of(problem, rules), stream, _ => { });
 
     /// <summary>The word for a kind with a space after it, or nothing.</summary>
     public static string Keyword(AutomatonKind kind) => kind switch
@@ -78,7 +79,8 @@ internal sealed class CifWriter
             output.Write($"{indent}{keyword} {CifNames.Escape(child.Identifier)};\n");
         }
         bool first = node.Children.Values.All(child => child.Event is null);
-        foreach (CifNode child in node.Children.Values.Where(child => child is { Event: null, Declaration: null }).OrderBy(child => child.Rank))
+        foreach (CifNode child in node.Children.Values.Where(child => child is { Event: null, Declaration: null })
+            .OrderBy(child => child.Rank))
         {
             string keyword = child.Model is null ? "group" : $"{Keyword(child.Model.Kind)}automaton";
             output.Write($"{(first ? "" : "\n")}{indent}{keyword} {CifNames.Escape(child.Identifier)}:\n");
@@ -88,7 +90,8 @@ internal sealed class CifWriter
             output.Write($"{indent}end\n");
             first = false;
         }
-        foreach (var text in node.Children.Values.Select(child => child.Declaration).Concat(node.Statements).OfType<Func<CifNode, string>>())
+        foreach (var text in node.Children.Values.Select(child => child.Declaration).Concat(node.Statements)
+            .OfType<Func<CifNode, string>>())
         {
             output.Write($"{(first || node.Model is not null ? "" : "\n")}{indent}{text(node)};\n");
             first = true;
@@ -148,7 +151,8 @@ internal sealed class CifWriter
                 lines.Insert(0, "marked");
             if (initial.Contains(state))
                 lines.Insert(0, "initial");
-            output.Write($"{indent}location {node.StateIdentifier(automaton.StateName(state))}{(lines.Count == 0 ? ';' : ':')}\n");
+            output.Write(
+                $"{indent}location {node.StateIdentifier(automaton.StateName(state))}{(lines.Count == 0 ? ';' : ':')}\n");
             lines.ForEach(line => output.Write($"{indent}  {line};\n"));
         }
     }

@@ -31,7 +31,9 @@ internal sealed record ModelSource(string Path, ModelFile Models, Problem? Probl
         return new(path, models with { Data = DataOf(problem, new(path)) }, problem, read);
     }
 
-    /// <summary>The sensors, declared or inferred. A file of automata has those of the plant that it would be taken for.</summary>
+    /// <summary>
+    /// The sensors, declared or inferred. A file of automata has those of the plant that it would be taken for.
+    /// </summary>
     public ImmutableArray<Sensor> Sensors()
     {
         if (Problem is not null)
@@ -44,7 +46,8 @@ internal sealed record ModelSource(string Path, ModelFile Models, Problem? Probl
         string[] names = [.. problem.Plant.Concat(problem.Requirements).SelectMany(automaton => automaton.Alphabet).Distinct()];
         return Sensor.Of(problem with
         {
-            Variables = [.. Models.Data.Variables.Select(variable => variable.Item).Where(input => !input.Events.Any(names.Contains))],
+            Variables = [.. Models.Data.Variables.Select(variable => variable.Item)
+                .Where(input => !input.Events.Any(names.Contains))],
             Uncontrollable = [.. names.Where(name => !EventFlags.Settle(flags[name], e => e.Controllable))],
             Unobservable = [.. names.Where(name => !EventFlags.Settle(flags[name], e => e.Observable))],
         });

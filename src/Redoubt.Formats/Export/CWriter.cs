@@ -182,7 +182,9 @@ internal sealed class CWriter(ExportedSupervisor supervisor)
 
     private static void WriteNumbers(TextWriter output, string name, IEnumerable<int> numbers) => WriteArray(
         output,
-        numbers.DefaultIfEmpty().Max() switch { <= byte.MaxValue => "uint8_t", <= ushort.MaxValue => "uint16_t", _ => "uint32_t" },
+        numbers.DefaultIfEmpty()
+            .Max() switch
+        { <= byte.MaxValue => "uint8_t", <= ushort.MaxValue => "uint16_t", _ => "uint32_t" },
         name, numbers.Select(number => $"{number}"), "0");
 
     private static void WriteFlags(TextWriter output, string name, IEnumerable<bool> flags) =>

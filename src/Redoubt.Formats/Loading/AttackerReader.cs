@@ -39,13 +39,15 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
         var fileActuators = Listed(map, "actuators", uncontrollable, overrides.Uncontrollable ?? [], NeverOff, whole: false);
 
         var compromised = Flagged(overrides.Compromised, "--compromised", unobservable, NoReport, whole: atMost is not null);
-        var actuators = Flagged(overrides.Actuators, "--actuators", uncontrollable, NeverOff, whole: false) ?? fileActuators ?? [];
+        var actuators = Flagged(overrides.Actuators, "--actuators", uncontrollable, NeverOff, whole: false) ?? fileActuators
+            ?? [];
         var attacker = new Attacker
         {
             Model = overrides.Model ?? fileModel ?? AttackerModel.Rewrite,
             Bound = overrides.Bound ?? fileBound ?? 1,
             Compromised = compromised ?? inFile.Compromised,
-            Protected = [.. (compromised is null ? inFile.Protected : []).Union(events.Resolve(overrides.Protected, "--protected") ?? [])],
+            Protected = [.. (compromised is null ? inFile.Protected : [])
+                .Union(events.Resolve(overrides.Protected, "--protected") ?? [])],
             AtMost = atMost,
             Actuators = [.. actuators.SelectMany(events.EventsOf).Distinct()],
         };
@@ -86,7 +88,8 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
     private IEnumerable<string> Held(Attacker attacker) => attacker.AtMost == 0
         ? []
         : (attacker.Compromised?.SelectMany(events.EventsOf)
-            ?? (attacker.AtMost is null ? events.Names.Except(unobservable) : events.EventsOf(Sensor.All))).Except(attacker.Protected);
+            ?? (attacker.AtMost is null ? events.Names.Except(unobservable) : events.EventsOf(Sensor.All)))
+                .Except(attacker.Protected);
 
     // The entries of a list of the file. An event that cannot be in it is an error, unless the command line made it so.
     private ImmutableArray<string>? Listed(
@@ -110,7 +113,8 @@ internal sealed class AttackerReader(Problem problem, KnownEvents events, Proble
         return Kept(entries);
     }
 
-    private ImmutableArray<string>? Flagged(IReadOnlyList<string>? raw, string flag, HashSet<string> unfit, string why, bool whole)
+    private ImmutableArray<string>? Flagged(IReadOnlyList<string>? raw, string flag, HashSet<string> unfit, string why,
+        bool whole)
     {
         if (raw is null)
             return null;

@@ -31,7 +31,8 @@ internal sealed class FlagMerger(string word, Func<EventFlags, Flag?> flagOf)
         // The plant's files come first, so this is a later file changing the plant.
         if (overruled is [var (first, place), ..])
         {
-            note(first.Place.Note($"This file says whether {Phrases.List([.. overruled.Select(o => o.Stated.Name)])} can be taken as "
+            note(first.Place.Note(
+                $"This file says whether {Phrases.List([.. overruled.Select(o => o.Stated.Name)])} can be taken as "
                 + $"{word}, against the default of {place.File}. What is stated decides."));
         }
 

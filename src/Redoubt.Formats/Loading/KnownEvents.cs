@@ -31,7 +31,8 @@ internal sealed class KnownEvents
     }
 
     private KnownEvents(KnownEvents events, bool declared, Func<ImmutableArray<Sensor>> findSensors) =>
-        (problem, table, Inputs, this.declared, this.findSensors) = (events.problem, events.table, events.Inputs, declared, findSensors);
+        (problem, table, Inputs, this.declared, this.findSensors) =
+            (events.problem, events.table, events.Inputs, declared, findSensors);
 
     public IReadOnlyList<string> Names => table.Names;
 
@@ -42,7 +43,9 @@ internal sealed class KnownEvents
 
     public bool Contains(string name) => table.Find(name) >= 0;
 
-    /// <summary>These events with the declared sensors or, if there are none, with those inferred from a problem's flags.</summary>
+    /// <summary>
+    /// These events with the declared sensors or, if there are none, with those inferred from a problem's flags.
+    /// </summary>
     public KnownEvents With(ImmutableArray<Sensor> own, Func<Problem>? flagged = null) =>
         new(this, !own.IsEmpty, () => own.IsEmpty && flagged is not null ? Sensor.Of(flagged()) : own);
 
@@ -66,7 +69,9 @@ internal sealed class KnownEvents
     public ImmutableArray<string>? Resolve(IReadOnlyList<string>? raw, string flag, HashSet<string>? unfit = null) =>
         raw is null ? null : [.. Entries(raw, flag, unfit).SelectMany(EventsOf).Distinct()];
 
-    /// <summary>An entry itself, or those that a pattern matches. For <paramref name="whole"/>, see <see cref="Match"/>.</summary>
+    /// <summary>
+    /// An entry itself, or those that a pattern matches. For <paramref name="whole"/>, see <see cref="Match"/>.
+    /// </summary>
     public List<string> Entries(ScalarNode name, string key, HashSet<string>? unfit = null, bool whole = false) =>
         Match(name.Text, unfit, whole) is [_, ..] found ? found : throw name.Place.Error(Unmatched(name.Text, $"'{key}'"));
 
@@ -107,7 +112,8 @@ internal sealed class KnownEvents
     {
         foreach (ModelAutomaton watcher in watchers)
         {
-            if (watcher.Automaton.Alphabet.FirstOrDefault(name => !Contains(name) && !(readsStart && Starts.LooksLikeOne(name))) is { } name)
+            if (watcher.Automaton.Alphabet.FirstOrDefault(name => !Contains(name)
+                && !(readsStart && Starts.LooksLikeOne(name))) is { } name)
             {
                 throw watcher.PlaceOf(name)
                     .Error(Unknown(name, $"{Phrases.Quote(watcher.Automaton.Name)}: the plant does not have it"));
@@ -145,7 +151,8 @@ internal sealed class KnownEvents
             return events;
         HashSet<string> named = [.. NamePattern.Matches(text, Sensors.Select(sensor => sensor.Name))], matched = [.. events];
         Sensor[] taken = [.. Sensors.Where(sensor => named.Contains(sensor.Name) && !Contains(sensor.Name)
-            && !sensor.Events.Any((unfit ?? []).Contains) && (declared || events.Count == 0 || sensor.Events.All(matched.Contains)))];
+            && !sensor.Events.Any((unfit ?? []).Contains)
+                && (declared || events.Count == 0 || sensor.Events.All(matched.Contains)))];
         return [.. taken.Select(sensor => sensor.Name), .. events.Except(taken.SelectMany(sensor => sensor.Events))];
     }
 

@@ -159,7 +159,13 @@ internal sealed class ProblemReader(
         note(new Place(path).Note(
             "This is taken as the supervisor itself. With no problem, only its own events and flags are known."));
         supervisor =
-            supervisor with { Automaton = supervisor.Automaton.WithMarking(null), MarkingAssumed = false, Forbidden = [], Alphabet = AlphabetSource.Declared };
+            supervisor with
+            {
+                Automaton = supervisor.Automaton.WithMarking(null),
+                MarkingAssumed = false,
+                Forbidden = [],
+                Alphabet = AlphabetSource.Declared
+            };
         ModelAutomaton plant = supervisor with { Automaton = supervisor.Automaton.WithForcing(null) };
         return Validated(Assemble(new(new(path)), [plant], [], () => [supervisor]));
     }

@@ -15,7 +15,8 @@ internal static class SensorReader
     /// <summary>
     /// The sensors without their unobservable events, which may leave one empty. Only the command line can hide an event of one.
     /// </summary>
-    public static ImmutableArray<Sensor> Visible(Node? node, Problem problem, IReadOnlyList<string> hiddenByFlag, Action<string> note)
+    public static ImmutableArray<Sensor> Visible(Node? node, Problem problem, IReadOnlyList<string> hiddenByFlag,
+        Action<string> note)
     {
         if (problem.Sensors.IsEmpty || problem.Unobservable.IsEmpty)
             return problem.Sensors;
@@ -47,7 +48,8 @@ internal static class SensorReader
                 costs[name] = Cost(value.AsScalar("a cost"));
         }
         ImmutableArray<Sensor> sensors =
-            [.. problem.Sensors.Select(sensor => costs.Remove(sensor.Name, out decimal cost) ? sensor with { Cost = cost } : sensor)];
+            [.. problem.Sensors.Select(sensor => costs.Remove(sensor.Name, out decimal cost) ? sensor with { Cost = cost }
+                : sensor)];
         return problem with
         {
             Sensors = sensors,

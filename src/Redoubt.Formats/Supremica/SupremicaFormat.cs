@@ -49,8 +49,11 @@ internal abstract class SupremicaFormat : ModelFormat
             note($"Nothing says whether {Phrases.List(unknown)} can be disabled, so the file says that they can. "
                 + "To keep a problem's flags, convert the whole problem.");
         }
-        if (automata.Where(model => model.Kind == AutomatonKind.Unspecified).Select(model => model.Automaton.Name).ToList() is [_, ..] open)
+        if (automata.Where(model => model.Kind == AutomatonKind.Unspecified).Select(model => model.Automaton.Name)
+            .ToList() is [_, ..] open)
+        {
             note($"Supremica needs a kind for each automaton, so these are written as plants: {Phrases.List(open)}.");
+        }
 
         var output = new Utf8Output(stream);
         Write(automata, settled, data, output.Write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"u8), note);

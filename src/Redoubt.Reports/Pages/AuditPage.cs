@@ -15,7 +15,8 @@ internal static class AuditPage
     /// <param name="summary">The audit.</param>
     /// <param name="headline">The verdict.</param>
     /// <param name="premises">What the verdict rests on, a sentence each.</param>
-    public static Markup Render(string subject, Problem problem, AuditSummary summary, string headline, IEnumerable<string> premises)
+    public static Markup Render(string subject, Problem problem, AuditSummary summary, string headline,
+        IEnumerable<string> premises)
     {
         Markup script = Markup.Resource("audit.js");
         string hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script.ToString())));

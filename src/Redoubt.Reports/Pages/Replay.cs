@@ -24,7 +24,8 @@ internal sealed class Replay
     public Replay(Problem problem, AttackTrace run)
     {
         var resolved = new ResolvedProblem(problem);
-        (this.problem, this.run, slots, views) = (problem, run, StateWords.OfPlant(resolved).Shown, [.. RunView.Of(resolved, run)]);
+        (this.problem, this.run, slots, views) =
+            (problem, run, StateWords.OfPlant(resolved).Shown, [.. RunView.Of(resolved, run)]);
         listed = [.. Enumerable.Range(0, slots.Count).Where(c => slots.Count <= StateWords.MostAtAGlance
             || views.Any(view => view.Actual[c] != views[0].Actual[c] || IsMisled(view, c)))];
     }

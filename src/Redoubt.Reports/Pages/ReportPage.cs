@@ -64,7 +64,8 @@ internal sealed class ReportPage(string subject, Problem problem, string tone)
     /// </summary>
     public void Supervisor(params IReadOnlyList<Automaton> automata)
     {
-        Problem supervised = automata.SequenceEqual(problem.Supervisor) ? problem : problem with { Supervisor = [.. automata], Rules = null };
+        Problem supervised = automata.SequenceEqual(problem.Supervisor) ? problem
+            : problem with { Supervisor = [.. automata], Rules = null };
         if (supervised.SupervisorHasData)
             Supervisor(supervised.WholeSupervisor);
         else if (supervised.HasSupervisor)
@@ -126,7 +127,10 @@ internal sealed class ReportPage(string subject, Problem problem, string tone)
         ])]);
         if (Cell(e => events.Observable[e] && table.Ignored[e] && !table.IsUnalarmed ? events.Names[e] : null)
             is var ignored and not "-")
+        {
             Line($"It ignores these reports, which raise no alarm: {ignored}.");
+        }
+
         if (problem.Alarm == Alarm.Trip)
             Line($"For good, the trip {AlarmWords.Effect(problem)}.");
         if (!table.IsWhole)

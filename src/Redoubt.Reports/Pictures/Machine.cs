@@ -106,7 +106,8 @@ internal sealed record Machine(
         return new(
             Titled(automaton.Name, role), automaton.StateCount, initial,
             state => new(state, automaton.StateName(state), initial.Contains(state),
-                automaton.IsMarked(state) && !recognises, HarmOf(state)) { Forces = automaton.IsForcing(state) },
+                automaton.IsMarked(state) && !recognises, HarmOf(state))
+            { Forces = automaton.IsForcing(state) },
             state => guarded?[state].Select(edge => ArrowOf(state, edge.Event, edge.Target) with { Details = DetailsOf(edge) })
                 ?? automaton.TransitionsFrom(state).Select(step => ArrowOf(state, step.Event, step.Target)),
             [.. notes]);

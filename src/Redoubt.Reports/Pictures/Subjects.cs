@@ -70,7 +70,8 @@ internal sealed class Subjects
         {
             if (only.Count == 0)
             {
-                Machines.AddRange((source.Problem?.Rules?.Automata ?? []).Where(own => !source.Models.Automata.Any(model => model.Automaton == own))
+                Machines.AddRange((source.Problem?.Rules?.Automata ?? [])
+                    .Where(own => !source.Models.Automata.Any(model => model.Automaton == own))
                     .Select(own => Machine.OfSupervisor(own, styles)));
             }
             footnotes.AddRange(source.Problem is null ? DataNotes.Of(source.Models.Data) : DataNotes.Of(source.Problem));

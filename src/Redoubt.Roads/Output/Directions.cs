@@ -31,10 +31,16 @@ internal static class Directions
             string street = legs[last].Street is { } name ? $" {(first == 0 ? "on" : "onto")} {name}" : "";
             string what = first == 0 ? $"Head {Compass[((int)Math.Round(legs[0].Heading / 45) + 8) % 8]}{street}"
                 : legs[last].IsRoundabout ? "Enter the roundabout"
-                : last > first ? $"At the roundabout take exit {legs[(first + 1)..(last + 1)].Count(leg => leg.PassesExit)}{street}"
+                : last > first
+                    ? $"At the roundabout take exit {legs[(first + 1)..(last + 1)].Count(leg => leg.PassesExit)}{street}"
                 : Turn(legs[first]) + street;
             string then =
-                (end - last - 1) switch { 0 => "", 1 => ", then straight on at 1 junction", var count => $", then straight on at {count} junctions" };
+                (end - last - 1) switch
+                {
+                    0 => "",
+                    1 => ", then straight on at 1 junction",
+                    var count => $", then straight on at {count} junctions"
+                };
             yield return new(what + then, legs[first].Points[0], legs[first..end].Sum(leg => leg.Metres));
         }
     }

@@ -80,6 +80,7 @@ internal sealed class OsmTags
 
     // Null where the tags do not say.
     private bool? IsAccessible(string direction = "") =>
-        AccessKeys.Select(key => this[key + direction] ?? this[key]).FirstOrDefault(value => value is not null)?.Split(';').Any(value =>
+        AccessKeys.Select(key => this[key + direction] ?? this[key]).FirstOrDefault(value => value is not null)?.Split(';')
+            .Any(value =>
             value.Trim() is not ("no" or "private" or "agricultural" or "forestry" or "emergency" or "psv" or "bus" or "military" or "delivery"));
 }

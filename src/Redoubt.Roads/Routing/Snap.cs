@@ -49,7 +49,8 @@ internal sealed record Snap(GeoPoint Point, int Junction, SortedDictionary<int, 
 
     public bool IsSameAs(Snap other) => Point.MetresTo(other.Point) <= SameMetres;
 
-    private static Snap AtJunction(RoadMap map, int junction) => new(map.Junctions[junction].Point, junction, new(map.Links.Index()
+    private static Snap AtJunction(RoadMap map, int junction) =>
+        new(map.Junctions[junction].Point, junction, new(map.Links.Index()
         .Where(link => map.Junctions[link.Item.To].Point == map.Junctions[junction].Point)
         .ToDictionary(link => link.Index, link => link.Item.Course.Metres)));
 

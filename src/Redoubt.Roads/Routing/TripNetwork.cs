@@ -119,5 +119,6 @@ internal sealed class TripNetwork
 
     // How far along a road the first trap is.
     private double? TrapOn(int road) => Traps.Zip(Trip.Traps, (snap, trap) => Find(snap, road)
-        ?? (trap.Radius > 0 && LinkOf(road).Course.Nearest(trap.Centre) is var (along, distance) && distance <= trap.Radius ? along : null)).Min();
+        ?? (trap.Radius > 0 && LinkOf(road).Course.Nearest(trap.Centre) is var (along, distance) && distance <= trap.Radius
+            ? along : null)).Min();
 }

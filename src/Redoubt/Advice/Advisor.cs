@@ -7,9 +7,9 @@ namespace Redoubt.Advice;
 public static class Advisor
 {
     /// <summary>
-    /// Decides for each sensor alone, or each <see cref="Attacker.AtMost"/> of them, and each hazard alone, whether that hazard can
-    /// be brought about. A hazard is an entry of the problem's damage or, if there is none, a requirement. The supervisor is the
-    /// problem's or, if there is none, the attack-free optimum.
+    /// Decides for each sensor alone, or each <see cref="Attacker.AtMost"/> of them, and each hazard alone, whether that hazard
+    /// can be brought about. A hazard is an entry of the problem's damage or, if there is none, a requirement. The supervisor is
+    /// the problem's or, if there is none, the attack-free optimum.
     /// </summary>
     /// <param name="problem">The problem. If its attacker lists what is compromised or protected, only that is judged.</param>
     /// <param name="options">Which sensors and hazards to judge, and limits.</param>
@@ -42,15 +42,16 @@ public static class Advisor
     }
 
     /// <summary>
-    /// Finds the cheapest events or sensors to take out of the attacker's hands, by <see cref="Problem.Protection"/>. The aim is that the
-    /// problem's supervisor is resilient unchanged; without one, that the attack-free optimum is; or with
+    /// Finds the cheapest events or sensors to take out of the attacker's hands, by <see cref="Problem.Protection"/>. The aim is
+    /// that the problem's supervisor is resilient unchanged; without one, that the attack-free optimum is; or with
     /// <see cref="ProtectionOptions.Any"/>, that some solution exists.
     /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="options">The aim, how many sets to list, and limits.</param>
     /// <param name="cancellation">Ends the search as a limit does.</param>
     /// <exception cref="ProblemException">The problem or its supervisor is not valid.</exception>
-    public static ProtectionResult Protect(Problem problem, ProtectionOptions? options = null, CancellationToken cancellation = default) =>
+    public static ProtectionResult Protect(Problem problem, ProtectionOptions? options = null,
+        CancellationToken cancellation = default) =>
         new ProtectionSearch(new ResolvedProblem(problem), options ?? new(), new Budget(options, cancellation)).Run();
 
     /// <summary>

@@ -37,5 +37,6 @@ internal sealed class DefeatingSet(Problem problem, ImmutableArray<Automaton> ke
     }
 
     private Automaton? Solution(IEnumerable<string> held) =>
-        Synthesiser.Solve(problem with { Attacker = new EventTable(problem).Within(held) }, new() { Any = true, Keep = keep }, budget).Supervisor;
+        Synthesiser.Solve(problem with { Attacker = new EventTable(problem).Within(held) }, new() { Any = true, Keep = keep },
+            budget).Supervisor;
 }

@@ -15,7 +15,8 @@ internal static class Devices
         HashSet<string> names = [.. held.Select(sensor => sensor.Name)], covered = [.. held.SelectMany(sensor => sensor.Events)];
         HashSet<string> loose = [.. events.Entries.Where(entry => IsEvent(entry, events)).Select(entry => entry.Name)];
         loose.ExceptWith(covered);
-        foreach (Sensor sensor in events.Sensors.Where(sensor => !names.Contains(sensor.Name) && sensor.Events.Any(loose.Contains)))
+        foreach (Sensor sensor in events.Sensors.Where(sensor => !names.Contains(sensor.Name)
+            && sensor.Events.Any(loose.Contains)))
         {
             held.Add(sensor with { Events = [.. sensor.Events.Where(loose.Contains)] });
             covered.UnionWith(sensor.Events);

@@ -54,14 +54,22 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
                 return known with { IsComplete = !known.OmitsForcing };
 
             // The explicit engine's rules are one plain automaton.
-            Automaton? listed = result.Rules is { FollowsModel: false, Automata: [{ HasData: false } only] } ? only : result.Supervisor;
+            Automaton? listed = result.Rules is { FollowsModel: false, Automata: [{ HasData: false } only] } ? only
+                : result.Supervisor;
             if (result.Solved is { } solved && listed is not null)
+            {
                 Price(solved, listed);
+            }
             else if (result is { Solved: { } unsolvable, Verdict: SynthesisVerdict.None })
-                Blame(unsolvable, limits.Allowing(!quick ? null : result.Engine == Engine.Symbolic ? QuickLargeReason : QuickReason));
+            {
+                Blame(unsolvable,
+                    limits.Allowing(!quick ? null : result.Engine == Engine.Symbolic ? QuickLargeReason : QuickReason));
+            }
+
             return known with { IsComplete = !known.OmitsForcing };
         }
-        catch (Exception exception) when (result.Engine == Engine.Symbolic && exception is ProblemException or WatcherTooLargeException)
+        catch (Exception exception)
+            when (result.Engine == Engine.Symbolic && exception is ProblemException or WatcherTooLargeException)
         {
             // The plant has more starts than can be listed, or some of the sensors are harder to watch than all of them.
             return known;
@@ -86,11 +94,15 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
     {
         if (result.Verdict == SynthesisVerdict.None)
         {
-            foreach (Reason reason in SymbolicExplainer.Blame(result.Solved!, result.Hardened, limits.Allowing(quick ? QuickSensors : null)))
+            foreach (Reason reason in SymbolicExplainer.Blame(result.Solved!, result.Hardened,
+                limits.Allowing(quick ? QuickSensors : null)))
+            {
                 known = known with { Reason = reason };
+            }
             // Why there is none even with no attacker is shown by listing states, which knows nothing of the supervisor in
             // service.
-            return known.Reason is null && result.Hardened is not null ? throw new AllowanceSpentException() : known.Reason is not null;
+            return known.Reason is null && result.Hardened is not null ? throw new AllowanceSpentException()
+                : known.Reason is not null;
         }
         if (result.Recipe is null || (result.Hardened is null && !new EventTable(result.Solved!).HasAttacker))
             return true;
@@ -120,7 +132,8 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
 
     // The problem as the supervisors found for it know it: with start events if it has several initial states.
     private static Problem Started(Problem problem, Budget budget) =>
-        problem.HasData ? new ResolvedProblem(problem with { Supervisor = [], Rules = null }).SingleStart(budget).Problem : problem;
+        problem.HasData ? new ResolvedProblem(problem with { Supervisor = [], Rules = null }).SingleStart(budget).Problem
+            : problem;
 
     private static Loss Compare(Problem problem, Automaton wide, AutomatonSize size, Automaton supervisor, Budget budget)
     {
@@ -159,7 +172,12 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         {
             // What was given up is the answer to hardening, and costs no more than that did.
             known = known with { GivenUp = Compare(problem, inService.Behaviour, inService.ClosedLoop, supervisor, limits) };
-            known = known with { GivenUp = WithAttack(known.GivenUp, solved, supervisor, limits.Allowing(quick ? QuickReason : null)) };
+            known =
+                known with
+                {
+                    GivenUp =
+                WithAttack(known.GivenUp, solved, supervisor, limits.Allowing(quick ? QuickReason : null))
+                };
         }
         if (!new EventTable(problem).HasAttacker)
             return;
@@ -171,7 +189,12 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         SynthesisResult optimum =
             Synthesiser.Solve(
                 Unattacked(problem), new() { Keep = isUnique ? [] : [TrueRuns.Of(problem, supervisor, budget)] }, budget);
-        known = known with { Price = Compare(problem, optimum.Supervisor ?? throw Disagreement(), optimum.ClosedLoop, supervisor, budget) };
+        known =
+            known with
+            {
+                Price = Compare(problem, optimum.Supervisor ?? throw Disagreement(), optimum.ClosedLoop, supervisor,
+            budget)
+            };
         known = known with { Price = WithAttack(known.Price, problem, supervisor, budget) };
     }
 
@@ -253,7 +276,8 @@ internal sealed class Explainer(SynthesisResult result, bool quick, Budget limit
         for (int heard = 0; heard <= length + 1; heard++)
         {
             foreach (string e in events.Names.Where(
-                (e, number) => e == decision.Event ? heard != length : events.Observable[number] && problem.Starts?.IsStart(e) != true))
+                (e, number) => e == decision.Event ? heard != length
+                    : events.Observable[number] && problem.Starts?.IsStart(e) != true))
             {
                 int next = !events.Observable[events.Find(e)] ? heard
                     : heard < length && e == decision.Reports[heard] ? heard + 1 : length + 1;

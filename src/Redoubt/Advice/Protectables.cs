@@ -22,7 +22,10 @@ internal sealed class Protectables
             _ = events.Expand(name, "'costs'");
             AreSensors |= events.Find(name) < 0;
             if (cost is <= 0 or > Protection.MostCost)
-                throw new ProblemException($"The cost of protecting '{name}' is out of range. Use a number above zero, up to 1e18.");
+            {
+                throw new ProblemException(
+                    $"The cost of protecting '{name}' is out of range. Use a number above zero, up to 1e18.");
+            }
         }
         Items = AreSensors
             ? [.. Devices.Held(events)]

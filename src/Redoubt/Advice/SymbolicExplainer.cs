@@ -22,7 +22,8 @@ internal static class SymbolicExplainer
                 Baseline = baseline.Capped,
                 ExactBaseline = baseline,
                 Events = [.. lost.Select(e => events.Names[e])],
-                Commands = [.. narrowed.Select(one => new NarrowedCommand(events.Names[one.Event], lost.Contains(one.Event), [.. one.Sensors]))],
+                Commands = [.. narrowed.Select(one =>
+                    new NarrowedCommand(events.Names[one.Event], lost.Contains(one.Event), [.. one.Sensors]))],
             };
         }
 
@@ -34,7 +35,9 @@ internal static class SymbolicExplainer
         };
     });
 
-    /// <summary>Reasons for "none" that blame the attacker, each more telling than the one before; none if it is not to blame.</summary>
+    /// <summary>
+    /// Reasons for "none" that blame the attacker, each more telling than the one before; none if it is not to blame.
+    /// </summary>
     public static IEnumerable<Reason> Blame(Problem problem, Rules? inService, Budget budget)
     {
         var events = new EventTable(problem);
@@ -73,7 +76,8 @@ internal static class SymbolicExplainer
     }
 
     // A least part of the candidates that defeats every supervisor together with those held, by halving.
-    private static List<Sensor> Needed(List<Sensor> held, List<Sensor> candidates, Func<List<Sensor>, bool> defeats, bool mayBeEnough)
+    private static List<Sensor> Needed(List<Sensor> held, List<Sensor> candidates, Func<List<Sensor>, bool> defeats,
+        bool mayBeEnough)
     {
         if (mayBeEnough && defeats(held))
             return [];

@@ -22,8 +22,12 @@ internal static class AttackChoice
                     "The symbolic engine finds one attacker, not the most permissive. Ask for one, or use the explicit engine.")
                 : Risky(problem, options, budget);
         }
-        if (options.All || !problem.Problem.HasSupervisor || LoopSize.IsListed(problem, budget) || CheckRun.Obstacle(problem, 1) is not null)
+        if (options.All || !problem.Problem.HasSupervisor || LoopSize.IsListed(problem, budget)
+            || CheckRun.Obstacle(problem, 1) is not null)
+        {
             return new AttackRun(problem, null, options, budget).Run();
+        }
+
         bool guarded = problem.HasData || problem.Problem.SupervisorHasData;
         if (CheckRun.Bounds(problem).Starts > Starts.Most || (guarded && Higher(problem, options).Length == 0))
             return Risky(problem, options, budget);

@@ -15,7 +15,8 @@ public static class AttackSynthesiser
     /// <param name="options">Which attacker to look for, and limits.</param>
     /// <param name="cancellation">Ends the search as a limit does.</param>
     /// <exception cref="ProblemException">The problem, its supervisor or the options are not valid.</exception>
-    public static AttackResult Synthesise(Problem problem, AttackOptions? options = null, CancellationToken cancellation = default) =>
+    public static AttackResult Synthesise(Problem problem, AttackOptions? options = null,
+        CancellationToken cancellation = default) =>
         AttackChoice.Run(new ResolvedProblem(problem), options ?? new(), new Budget(options, cancellation));
 
     /// <summary>

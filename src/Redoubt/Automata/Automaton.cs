@@ -47,7 +47,8 @@ public sealed class Automaton
 
     internal Automaton(
         string name, ImmutableArray<string> alphabet, Graph graph, int initial = 0,
-        string[]? stateNames = null, bool[]? marked = null, GuardedTransition[]? edges = null, int[]? initials = null, bool[]? forcing = null)
+        string[]? stateNames = null, bool[]? marked = null, GuardedTransition[]? edges = null, int[]? initials = null,
+            bool[]? forcing = null)
     {
         Name = name;
         Alphabet = alphabet;
@@ -76,7 +77,8 @@ public sealed class Automaton
     public bool HasData => edges is not null;
 
     /// <summary>Every transition with its guard and its updates, by source state.</summary>
-    public IEnumerable<GuardedTransition> GuardedTransitions => edges?.AsReadOnly() ?? Transitions.Select(plain => new GuardedTransition(plain.Source, plain.Event, plain.Target, null, []));
+    public IEnumerable<GuardedTransition> GuardedTransitions => edges?.AsReadOnly()
+        ?? Transitions.Select(plain => new GuardedTransition(plain.Source, plain.Event, plain.Target, null, []));
 
     /// <summary>The number of states.</summary>
     public int StateCount => graph.StateCount;
@@ -124,11 +126,14 @@ public sealed class Automaton
         return stateNumbers.TryGetValue(name, out int state) ? state : null;
     }
 
-    /// <summary>The state that an event leads to, or null if it has no transition there. With data, guards are not read.</summary>
+    /// <summary>
+    /// The state that an event leads to, or null if it has no transition there. With data, guards are not read.
+    /// </summary>
     /// <param name="state">The number of the source state.</param>
     /// <param name="eventName">The event.</param>
     public int? Next(int state, string eventName) =>
-        edges is not null ? TransitionsFrom(state).Where(plain => plain.Event == eventName).Select(plain => (int?)plain.Target).FirstOrDefault()
+        edges is not null ? TransitionsFrom(state).Where(plain => plain.Event == eventName).Select(plain => (int?)plain.Target)
+            .FirstOrDefault()
         : graph.Next(Checked(state), FindEvent(eventName)) is >= 0 and var next ? next : null;
 
     /// <summary>The transitions that leave a state, in the order of the alphabet.</summary>
@@ -147,10 +152,12 @@ public sealed class Automaton
     internal Automaton WithName(string name) => new(name, Alphabet, graph, Initial, stateNames, marked, edges, initials, forcing);
 
     /// <summary>The same automaton with another marking; null marks every state.</summary>
-    internal Automaton WithMarking(bool[]? marking) => new(Name, Alphabet, graph, Initial, stateNames, marking, edges, initials, forcing);
+    internal Automaton WithMarking(bool[]? marking) =>
+        new(Name, Alphabet, graph, Initial, stateNames, marking, edges, initials, forcing);
 
     /// <summary>The same automaton with other forcing states; null for none.</summary>
-    internal Automaton WithForcing(bool[]? states) => new(Name, Alphabet, graph, Initial, stateNames, marked, edges, initials, states);
+    internal Automaton WithForcing(bool[]? states) =>
+        new(Name, Alphabet, graph, Initial, stateNames, marked, edges, initials, states);
 
     /// <summary>The same automaton, blocking those of <paramref name="events"/> that it did not know.</summary>
     internal Automaton WithEvents(IEnumerable<string> events) =>

@@ -99,7 +99,8 @@ public sealed class AutomatonBuilder(string name)
     /// <param name="target">The state that it enters.</param>
     /// <param name="guard">What must hold before it; null if nothing.</param>
     /// <param name="updates">The new values that it gives. <see cref="Update.Parse"/> reads them from text.</param>
-    public AutomatonBuilder GuardedTransition(string source, string eventName, string target, Expression? guard, params IEnumerable<Update> updates)
+    public AutomatonBuilder GuardedTransition(string source, string eventName, string target, Expression? guard,
+        params IEnumerable<Update> updates)
     {
         ImmutableArray<Update> listed = [.. updates];
         if (listed.IsEmpty && (guard is null || guard.Is(true)))
@@ -123,11 +124,16 @@ public sealed class AutomatonBuilder(string name)
         foreach (int state in forcing)
             forces![state] = true;
         if (guarded.Count == 0 && initials is null)
-            return new Automaton(name, [.. events.Names], SortTransitions(), initial, [.. states.Names], marking, forcing: forces);
+        {
+            return new Automaton(name, [.. events.Names], SortTransitions(), initial, [.. states.Names], marking,
+                forcing: forces);
+        }
 
         // Whether two of these edges clash depends on the states that the whole model reaches.
-        IEnumerable<GuardedTransition> plain = transitions.Distinct().Select(row => new GuardedTransition(row.Source, events.Names[row.Event], row.Target, null, []));
-        GuardedTransition[] edges = [.. plain.Concat(guarded).OrderBy(edge => edge.Source).ThenBy(edge => events.Find(edge.Event))];
+        IEnumerable<GuardedTransition> plain = transitions.Distinct()
+            .Select(row => new GuardedTransition(row.Source, events.Names[row.Event], row.Target, null, []));
+        GuardedTransition[] edges =
+            [.. plain.Concat(guarded).OrderBy(edge => edge.Source).ThenBy(edge => events.Find(edge.Event))];
         var noEdges = new Graph(states.Count, new int[states.Count + 1], [], []);
         return new Automaton(name, [.. events.Names], noEdges, initial, [.. states.Names], marking, edges, initials, forces);
     }

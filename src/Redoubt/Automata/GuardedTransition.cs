@@ -3,7 +3,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Automata;
 
-/// <summary>One transition of an <see cref="Automaton"/>, with the condition that it needs and the variables that it changes.</summary>
+/// <summary>
+/// One transition of an <see cref="Automaton"/>, with the condition that it needs and the variables that it changes.
+/// </summary>
 /// <param name="Source">The number of the state that it leaves.</param>
 /// <param name="Event">The event that labels it.</param>
 /// <param name="Target">The number of the state that it enters.</param>

@@ -20,7 +20,9 @@ public record AttackTrace
     /// <summary>The same by name: each of the plant's automata and variables.</summary>
     public ImmutableArray<StateValue> InitialValues { get; internal init; } = [];
 
-    /// <summary>Where the problem has several initial states, the values that tell this one from the others; else empty.</summary>
+    /// <summary>
+    /// Where the problem has several initial states, the values that tell this one from the others; else empty.
+    /// </summary>
     public ImmutableArray<StateValue> Start { get; internal init; } = [];
 
     /// <summary>The state of the supervisor before the first step.</summary>

@@ -55,7 +55,9 @@ public sealed record CheckResult
     public bool? Nonblocking { get; internal init; }
 
     /// <summary>The size of plant × requirements × supervisor with no attack; null if a limit left that open.</summary>
-    /// <remarks>A count too large for a <see cref="long"/> stands as <see cref="long.MaxValue"/>: see <see cref="ExactClosedLoop"/>.</remarks>
+    /// <remarks>
+    /// A count too large for a <see cref="long"/> stands as <see cref="long.MaxValue"/>: see <see cref="ExactClosedLoop"/>.
+    /// </remarks>
     public AutomatonSize? ClosedLoop { get; internal init; }
 
     /// <summary><see cref="ClosedLoop"/>, however large.</summary>
@@ -70,7 +72,9 @@ public sealed record CheckResult
     /// </summary>
     public bool RunsAreShortest { get; internal init; } = true;
 
-    /// <summary>Whether some controllable event happens with no attack; null unless the symbolic engine has seen the whole loop.</summary>
+    /// <summary>
+    /// Whether some controllable event happens with no attack; null unless the symbolic engine has seen the whole loop.
+    /// </summary>
     internal bool? IssuesCommands { get; init; }
 
     /// <summary>The engine that gave the answer.</summary>
@@ -104,7 +108,9 @@ public enum FlawKind
 /// <param name="Detail">The name of the broken requirement, or the damage in words; otherwise null.</param>
 public sealed record Flaw(FlawKind Kind, ImmutableArray<string> Run, string? Detail)
 {
-    /// <summary>Where the problem has several initial states, the values that tell the run's from the others; else empty.</summary>
+    /// <summary>
+    /// Where the problem has several initial states, the values that tell the run's from the others; else empty.
+    /// </summary>
     public ImmutableArray<StateValue> Start { get; internal init; } = [];
 
     /// <summary>For <see cref="FlawKind.FalseAlarm"/>: whether the report is ignored instead, since there is no alarm.</summary>

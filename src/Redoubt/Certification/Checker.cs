@@ -112,7 +112,8 @@ public static class Checker
                 unattacked.Result();
             if (attacked)
             {
-                AttackMove[]? attack = ChoiceSearch.Shortest(loop, budget, some => result = WithVerdict(result, loop, some, 1, budget));
+                AttackMove[]? attack =
+                    ChoiceSearch.Shortest(loop, budget, some => result = WithVerdict(result, loop, some, 1, budget));
                 result = WithVerdict(result, loop, attack, pairs, budget);
             }
             if (!supervisor.Forces)
@@ -154,8 +155,8 @@ public static class Checker
         Certified(problem, supervisor, budget).Size!.Value;
 
     /// <summary>
-    /// The same, with the number of distinct states of plant and requirements in the loop with no attack. Neither count includes a
-    /// pseudo-start.
+    /// The same, with the number of distinct states of plant and requirements in the loop with no attack. Neither count includes
+    /// a pseudo-start.
     /// </summary>
     internal static AutomatonSize Certify(ResolvedProblem problem, Automaton supervisor, Budget budget, out long plantStates)
     {
@@ -171,7 +172,8 @@ public static class Checker
             throw Rejected("it moves on an unobservable event");
         GivenSupervisor given = GivenSupervisor.Of(problem, [supervisor], budget);
         // A single automaton is only ever read, so both searches can use it at once.
-        using var nominal = new SideTask<NominalSearch>(problem.Events.HasAttacker ? supervisor.TransitionCount : 0, budget, own =>
+        using var nominal = new SideTask<NominalSearch>(problem.Events.HasAttacker ? supervisor.TransitionCount : 0, budget,
+            own =>
         {
             var search = new NominalSearch(problem, given, own);
             search.Run();

@@ -52,12 +52,14 @@ internal sealed class StateWords
         Hazard hazard = given.Model.Hazards[entry];
         string text = hazard.Text.Length <= LongestQuoted ? hazard.Text : $"{hazard.Text[..LongestQuoted]}...";
         Damage damage = given.Problem.Damage[entry];
-        string Where(StateCondition one) => Array.Find(problem.Model.Slots, slot => slot.Automaton is not null && slot.Name == one.Automaton) is { } slot
+        string Where(StateCondition one) =>
+            Array.Find(problem.Model.Slots, slot => slot.Automaton is not null && slot.Name == one.Automaton) is { } slot
             ? $"'{slot.Name}' is in state '{slot.ValueName(state[slot.Number])}'"
             : text;
         return Named(damage, damage switch
         {
-            StateDamage states => string.Join(" and ", states.Conditions.Select(Where).Distinct().DefaultIfEmpty("every state is damage")),
+            StateDamage states =>
+                string.Join(" and ", states.Conditions.Select(Where).Distinct().DefaultIfEmpty("every state is damage")),
             ConditionDamage => damage.Name is null ? $"'{text}' holds" : text,
             ViolationDamage violation when hazard.Requirement >= 0 => $"requirement '{violation.Requirement}' is broken",
             ViolationDamage violation when hazard.Range < 0 => $"requirement '{violation.Requirement}' is broken ({text})",
@@ -101,7 +103,8 @@ internal sealed class StateWords
     private static StateWords Of(ResolvedProblem problem, Model model, Func<Slot, bool> includes) => new(Array.FindAll(
         model.Slots,
         slot => includes(slot) && (slot.Automaton is null
-            || !((slot.Number < model.ProblemSlots && model.Parts[slot.Number].IsInput) || problem.Starts?.Helpers.Contains(slot.Name) == true))));
+            || !((slot.Number < model.ProblemSlots && model.Parts[slot.Number].IsInput)
+                || problem.Starts?.Helpers.Contains(slot.Name) == true))));
 
     private static StateValue ValueOf(Slot slot, ReadOnlySpan<int> state) =>
         new(slot.Name, state[slot.Number] < slot.Size ? slot.ValueName(state[slot.Number]) : "(broken)");

@@ -1,6 +1,8 @@
 namespace Redoubt.Diagrams;
 
-/// <summary>An order of items that is improved by moving one item at a time to where the groups' weighted spans sum to least.</summary>
+/// <summary>
+/// An order of items that is improved by moving one item at a time to where the groups' weighted spans sum to least.
+/// </summary>
 internal sealed class Arrangement
 {
     private const int FarthestMove = 64;

@@ -29,7 +29,8 @@ internal sealed partial class Forest
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Hash(int tag, int a, int b, int c = 0) =>
-        (int)(((uint)tag * 0xD6E8FEB86659FD93 + (uint)a * 0x9E3779B97F4A7C15 + (uint)b * 0xC2B2AE3D27D4EB4F + (uint)c * 0xA0761D6478BD642F) >> 35);
+        (int)(((uint)tag * 0xD6E8FEB86659FD93 + (uint)a * 0x9E3779B97F4A7C15 + (uint)b * 0xC2B2AE3D27D4EB4F
+            + (uint)c * 0xA0761D6478BD642F) >> 35);
 
     /// <summary>The stored result, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -76,7 +77,8 @@ internal sealed partial class Forest
             foreach (Pair entry in old)
                 pairs[Hash(entry.Tag, entry.Left, entry.Right) & (pairs.Length - 1)] = entry;
         }
-        if (firingsStored > firings.Length / 2 && firings.Length < Math.Min(LargestCache, Math.Max(4L * NodeCount, firingsStored / 2)))
+        if (firingsStored > firings.Length / 2
+            && firings.Length < Math.Min(LargestCache, Math.Max(4L * NodeCount, firingsStored / 2)))
         {
             Firing[] old = firings;
             firings = budget.Allocate<Firing>(old.Length * 4L);

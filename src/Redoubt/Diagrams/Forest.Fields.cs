@@ -59,7 +59,9 @@ internal sealed partial class Forest
         return member;
     }
 
-    /// <summary>The number of members of a set that tests only these fields, and holds only <see cref="Valid"/> indices.</summary>
+    /// <summary>
+    /// The number of members of a set that tests only these fields, and holds only <see cref="Valid"/> indices.
+    /// </summary>
     public BigInteger Count(int set, IEnumerable<int> fields)
     {
         BigInteger all = BigInteger.One;
@@ -138,7 +140,11 @@ internal sealed partial class Forest
         {
             int level = firstLevels[field] + digit, equal = Empty;
             for (int i = 0; i < widths[level]; i++)
-                equal = Union(equal, Intersection(OneBranch(level + offset, i, Full), OneBranch(firstLevels[other] + digit, i, Full)));
+            {
+                equal = Union(equal, Intersection(OneBranch(level + offset, i, Full),
+                    OneBranch(firstLevels[other] + digit, i, Full)));
+            }
+
             result = Intersection(result, equal);
         }
         return Done(result);

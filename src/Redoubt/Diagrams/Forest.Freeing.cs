@@ -23,7 +23,11 @@ internal sealed partial class Forest
             rest = Array.ConvertAll(rest, relation => Without(relation, free, known));
         }
         if (steps.Reduced is not { } last || !free.AsSpan().SequenceEqual(last.Free.Levels))
-            steps.Reduced = (rest == steps.Relations ? steps : Combine(rest), new(NewTags(1), free, Array.LastIndexOf(free, true)));
+        {
+            steps.Reduced = (rest == steps.Relations ? steps : Combine(rest),
+                new(NewTags(1), free, Array.LastIndexOf(free, true)));
+        }
+
         return steps.Reduced.Value;
     }
 
@@ -93,7 +97,8 @@ internal sealed partial class Forest
         while (i < lefts.Length || j < rights.Length)
         {
             int order = Place(lefts, i).CompareTo(Place(rights, j));
-            arcs.Add(order < 0 ? lefts[i++] : order > 0 ? rights[j++] : lefts[i] with { Below = Union(lefts[i++].Below, rights[j++].Below) });
+            arcs.Add(order < 0 ? lefts[i++] : order > 0 ? rights[j++]
+                : lefts[i] with { Below = Union(lefts[i++].Below, rights[j++].Below) });
         }
         return unions[key] = Reduced(level, [.. arcs]);
     }

@@ -18,7 +18,8 @@ internal sealed partial class Forest
         for (int d = 0; d < depth; d++)
             digits[d] = Digit(2 * d, first[fieldAt[2 * d]]);
         int[] numbers = budget.Allocate<int>(ranks.Count), queue = budget.Allocate<int>(ranks.Count);
-        int[] offsets = budget.Allocate<int>(ranks.Count + 1L), labels = [], targets = [], next = ranks.Next, skipped = ranks.Skipped;
+        int[] offsets = budget.Allocate<int>(ranks.Count + 1L), labels = [], targets = [], next = ranks.Next,
+            skipped = ranks.Skipped;
         for (int d = 0, node = ranks.Root; d < depth; node = next[node + digits[d++]])
             queue[0] += skipped[node + digits[d]];
         numbers[queue[0]] = 1;
@@ -70,7 +71,8 @@ internal sealed partial class Forest
         foreach (Arc arc in node < 0 ? [] : relation.Arcs)
         {
             if (arc.From == digits[d]
-                && Follow(arc.Below, d + 1, next[node + arc.To], rank + skipped[node + arc.To], digits, path, before, ranks) is >= 0 and int target)
+                && Follow(arc.Below, d + 1, next[node + arc.To], rank + skipped[node + arc.To], digits, path, before,
+                    ranks) is >= 0 and int target)
             {
                 return target;
             }
@@ -78,7 +80,9 @@ internal sealed partial class Forest
         return -1;
     }
 
-    /// <summary>A copy of a diagram that skips no level. For each node and digit: the child or -1, and the members before it.</summary>
+    /// <summary>
+    /// A copy of a diagram that skips no level. For each node and digit: the child or -1, and the members before it.
+    /// </summary>
     private sealed class Ranking
     {
         private readonly Forest forest;

@@ -9,7 +9,9 @@ internal sealed partial class Forest
 
     /// <summary>The relation that a diagram of steps stands for.</summary>
     /// <param name="steps">Tests the values of any fields before a step, and those of the changed fields after it.</param>
-    /// <param name="changed">The fields that the diagram governs; one that it leaves open takes any value. All others stay.</param>
+    /// <param name="changed">
+    /// The fields that the diagram governs; one that it leaves open takes any value. All others stay.
+    /// </param>
     public Relation Relate(int steps, IEnumerable<int> changed)
     {
         List<int> levels = [];
@@ -46,14 +48,15 @@ internal sealed partial class Forest
     }
 
     /// <summary>The members of <paramref name="within"/> that one step leads to from a set.</summary>
-    public int Image(int set, Relation relation, int within = Full) => relation == Relation.None ? Empty : Done(After(set, relation, within));
+    public int Image(int set, Relation relation, int within = Full) =>
+        relation == Relation.None ? Empty : Done(After(set, relation, within));
 
     /// <summary>The members of <paramref name="within"/> from which one step leads into a set.</summary>
     public int Preimage(int set, Relation relation, int within = Full) => Image(set, Invert(relation), within);
 
     /// <summary>
-    /// The members of <paramref name="within"/> that one step of any of the relations leads to from a set. Steps that change nothing
-    /// may be left out.
+    /// The members of <paramref name="within"/> that one step of any of the relations leads to from a set. Steps that change
+    /// nothing may be left out.
     /// </summary>
     public int Image(int set, StepSystem steps, int within = Full) => Done(AfterAny(0, set, steps, within));
 
@@ -73,7 +76,10 @@ internal sealed partial class Forest
         foreach (Arc[] row in steps.Arcs[level] ?? [])
         {
             foreach (Arc arc in row)
-                stack[frame + arc.To] = Union(stack[frame + arc.To], After(Child(set, level, arc.From), arc.Below, Child(within, level, arc.To)));
+            {
+                stack[frame + arc.To] =
+                    Union(stack[frame + arc.To], After(Child(set, level, arc.From), arc.Below, Child(within, level, arc.To)));
+            }
         }
         return Store(steps.Tag + level, set, within, Relation.None.Id, Node(level, frame));
     }

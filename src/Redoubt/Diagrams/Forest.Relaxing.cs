@@ -3,8 +3,8 @@ namespace Redoubt.Diagrams;
 internal sealed partial class Forest
 {
     /// <summary>
-    /// Estimates how many steps lead from a member to each value of each digit, by pretending that a digit keeps every value that it
-    /// has ever had. Unlike a count of the digits that differ, it sees what a step needs first.
+    /// Estimates how many steps lead from a member to each value of each digit, by pretending that a digit keeps every value that
+    /// it has ever had. Unlike a count of the digits that differ, it sees what a step needs first.
     /// </summary>
     private sealed class Relaxation
     {

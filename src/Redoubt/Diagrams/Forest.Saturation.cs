@@ -36,7 +36,9 @@ internal sealed partial class Forest
         return new(NewTags(widths.Length + 1), arcs, nextBusy, distinct);
     }
 
-    /// <summary>All that steps lead to from a set without leaving <paramref name="within"/>, which confines the set too.</summary>
+    /// <summary>
+    /// All that steps lead to from a set without leaving <paramref name="within"/>, which confines the set too.
+    /// </summary>
     public int Reach(int set, StepSystem steps, int within = Full)
     {
         (system, Selection free) = Freed(steps, within);
@@ -95,7 +97,10 @@ internal sealed partial class Forest
             foreach (Arc arc in relation.Arcs)
             {
                 if (Child(set, level, arc.From) is not Empty and int source)
-                    stack[frame + arc.To] = Union(Fire(level + 2, source, arc.Below, Child(within, level, arc.To)), stack[frame + arc.To]);
+                {
+                    stack[frame + arc.To] =
+                        Union(Fire(level + 2, source, arc.Below, Child(within, level, arc.To)), stack[frame + arc.To]);
+                }
             }
         }
         else

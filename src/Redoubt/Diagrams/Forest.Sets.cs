@@ -17,7 +17,9 @@ internal sealed partial class Forest
 
     public int Minus(int left, int right) => Done(Difference(left, right));
 
-    /// <summary>The complement. For a field with over 64 values it can hold indices past the size: see <see cref="Valid"/>.</summary>
+    /// <summary>
+    /// The complement. For a field with over 64 values it can hold indices past the size: see <see cref="Valid"/>.
+    /// </summary>
     public int Not(int set) => Minus(Full, set);
 
     public int If(int condition, int then, int otherwise) =>

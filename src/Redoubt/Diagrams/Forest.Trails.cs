@@ -7,8 +7,8 @@ internal sealed record Trail(int[] Start, List<int> Steps);
 internal sealed partial class Forest
 {
     /// <summary>
-    /// A trail to the same goal without the steps that it does not need. Each step in turn is dropped, or else replaced, along with
-    /// the later ones that then cannot happen; the change stays if the goal is still reached.
+    /// A trail to the same goal without the steps that it does not need. Each step in turn is dropped, or else replaced, along
+    /// with the later ones that then cannot happen; the change stays if the goal is still reached.
     /// </summary>
     /// <param name="trail">A trail that ends in the goal.</param>
     /// <param name="steps">Relations with at most one step from each member.</param>

@@ -3,8 +3,8 @@ namespace Redoubt.Diagrams;
 internal sealed partial class Forest
 {
     /// <summary>
-    /// Takes the free digits out of some relations, round by round, and turns steps of what is left back into whole steps. A digit
-    /// of one round can be set at will by steps that disturb only the digits of earlier rounds.
+    /// Takes the free digits out of some relations, round by round, and turns steps of what is left back into whole steps. A
+    /// digit of one round can be set at will by steps that disturb only the digits of earlier rounds.
     /// </summary>
     private sealed class Freeing
     {
@@ -50,7 +50,9 @@ internal sealed partial class Forest
 
         public void Begin(byte[] start) => (now, taken) = (start, []);
 
-        /// <summary>Takes a step of one of <see cref="Reduced"/>, which gives the digits that are not free these values.</summary>
+        /// <summary>
+        /// Takes a step of one of <see cref="Reduced"/>, which gives the digits that are not free these values.
+        /// </summary>
         public void Take(int step, byte[] target) => Take(rounds.Count - 1, step, target);
 
         /// <summary>Sets the free digits as a goal needs them, and returns all the steps.</summary>
@@ -67,7 +69,8 @@ internal sealed partial class Forest
         {
             for (; round > 0; round--)
             {
-                List<(int D, Arc Arc)> needs = Cheapest(step < 0 ? goals[round - 1] : rounds[round - 1].Steps[step], round, target);
+                List<(int D, Arc Arc)> needs =
+                    Cheapest(step < 0 ? goals[round - 1] : rounds[round - 1].Steps[step], round, target);
                 foreach (var (d, arc) in needs)
                     Set(round, d, arc.From);
                 byte[] wider = [.. target];

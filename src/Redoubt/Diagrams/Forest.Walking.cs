@@ -5,7 +5,9 @@ internal sealed partial class Forest
     /// <summary>A member that a walk has met, with the step from the one that it was met from.</summary>
     private sealed record Visit(byte[] Digits, int Distance, long Hash, int Parent, int Step);
 
-    /// <summary>A greedy best-first search from member to member of a set. Members are told apart by hash, so it may miss a way.</summary>
+    /// <summary>
+    /// A greedy best-first search from member to member of a set. Members are told apart by hash, so it may miss a way.
+    /// </summary>
     private sealed class Walk
     {
         private const int MostWays = 32, Far = 1 << 20;
@@ -227,8 +229,12 @@ internal sealed partial class Forest
             byte[] before = visits[expanding].Digits;
             bool isNovel = false;
             int rank = Math.Min(Far - 1, distance + estimate);
-            for (int d = 0; helps && (d += digits.AsSpan(d..(lastChanged + 1)).CommonPrefixLength(before.AsSpan(d))) <= lastChanged; d++)
+            for (int d = 0;
+                helps && (d += digits.AsSpan(d..(lastChanged + 1)).CommonPrefixLength(before.AsSpan(d))) <= lastChanged; d++)
+            {
                 isNovel |= novelties.Add((long)rank << 32 | (uint)(d * MostBranches + digits[d]));
+            }
+
             long place = 2L * (isNovel ? rank : helps ? rank + Far : rank + 2 * Far) + (planned ? 0 : 1);
             open.Enqueue(visits.Count, place << 32 | (uint)visits.Count);
             visits.Add(new([.. digits], distance, hash, expanding, stepping));

@@ -9,7 +9,9 @@ internal sealed class Shadows(Forest forest, int set)
     // The set with any values in the fields above each field.
     private readonly List<int> suffixes = [set];
 
-    /// <summary>The set with any values in the fields above one. It meets a diagram that starts there just if the set does.</summary>
+    /// <summary>
+    /// The set with any values in the fields above one. It meets a diagram that starts there just if the set does.
+    /// </summary>
     public int From(int field)
     {
         while (suffixes.Count <= field)
@@ -25,5 +27,6 @@ internal sealed class Shadows(Forest forest, int set)
     public bool Meets(int other) => forest.Meets(From(forest.TopField(other)), other);
 
     /// <summary>The set with any values in all fields but these.</summary>
-    public int Onto(IReadOnlyCollection<int> fields) => forest.Keep(From(fields.Count == 0 ? forest.FieldCount : fields.Min()), fields);
+    public int Onto(IReadOnlyCollection<int> fields) =>
+        forest.Keep(From(fields.Count == 0 ? forest.FieldCount : fields.Min()), fields);
 }

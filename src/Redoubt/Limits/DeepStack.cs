@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Redoubt;
 
-/// <summary>Runs work that recurses once for each variable of a model, which the stack of a caller's thread may not allow.</summary>
+/// <summary>
+/// Runs work that recurses once for each variable of a model, which the stack of a caller's thread may not allow.
+/// </summary>
 internal static class DeepStack
 {
     // Reserved, and only taken as it is used.

@@ -81,7 +81,8 @@ internal static class Diagnosis
 
     // The part of G_ζ × R that a supervisor's patterns select.
     private static Stage<(int Zeta, int Z, int R), Letter> Supply(
-        Construction paper, Automaton supervisor, Stage<StateSet, int> r, Budget budget) => new Stage<(int Zeta, int Z, int R), Letter>
+        Construction paper, Automaton supervisor, Stage<StateSet, int> r, Budget budget) => new Stage<(int Zeta, int Z, int R),
+            Letter>
         {
             Marks = state => paper.Zeta.IsMarked(state.Zeta),
             Damages = state => r.IsMarked(state.R),

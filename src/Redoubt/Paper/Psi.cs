@@ -13,7 +13,8 @@ internal static class Psi
     {
         if (supervisor.Any(part => part.Transitions.Any(move => move.Source != move.Target && IsUnobservable(move.Event))))
         {
-            throw new ProblemException("The paper's construction does not cover a supervisor that moves on an unobservable event. "
+            throw new ProblemException(
+                "The paper's construction does not cover a supervisor that moves on an unobservable event. "
                 + "Use 'redoubt check' for it, or 'redoubt synth' for a new one.");
         }
 

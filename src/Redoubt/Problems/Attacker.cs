@@ -21,13 +21,14 @@ public sealed record Attacker
     public int Bound { get; init; } = 1;
 
     /// <summary>
-    /// The events and sensors whose reports it can change and forge; <see cref="Sensor.All"/> stands for every sensor. Null stands
-    /// for every observable event or, with <see cref="AtMost"/>, for every sensor.
+    /// The events and sensors whose reports it can change and forge; <see cref="Sensor.All"/> stands for every sensor. Null
+    /// stands for every observable event or, with <see cref="AtMost"/>, for every sensor.
     /// </summary>
     public ImmutableArray<string>? Compromised { get; init; }
 
     /// <summary>
-    /// If set, it takes any this many entries of <see cref="Compromised"/> before the start, and the supervisor is not told which.
+    /// If set, it takes any this many entries of <see cref="Compromised"/> before the start, and the supervisor is not told
+    /// which.
     /// </summary>
     public int? AtMost { get; init; }
 
@@ -44,7 +45,8 @@ public sealed record Attacker
     public ImmutableArray<string> Actuators { get; init; } = [];
 
     /// <summary>
-    /// This attacker with just these of its events compromised, all at once. An event whose listed rewrites all go keeps an empty list.
+    /// This attacker with just these of its events compromised, all at once. An event whose listed rewrites all go keeps an empty
+    /// list.
     /// </summary>
     internal Attacker Holding(IEnumerable<string> events)
     {

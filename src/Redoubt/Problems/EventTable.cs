@@ -4,8 +4,8 @@ using Redoubt.Automata;
 namespace Redoubt.Problems;
 
 /// <summary>
-/// A problem's events, numbered in the order of the plant's and then the requirements' alphabets and the inputs, with their flags.
-/// Making one validates everything that the problem says about events.
+/// A problem's events, numbered in the order of the plant's and then the requirements' alphabets and the inputs, with their
+/// flags. Making one validates everything that the problem says about events.
 /// </summary>
 internal sealed class EventTable
 {
@@ -29,7 +29,10 @@ internal sealed class EventTable
         foreach (string name in problem.Variables.SelectMany(variable => variable.Events))
         {
             if (table.Number(name) < firstInput)
-                throw new ProblemException($"Event '{name}' belongs to an input variable, so no automaton can have it. Read the variable in a guard.");
+            {
+                throw new ProblemException(
+                    $"Event '{name}' belongs to an input variable, so no automaton can have it. Read the variable in a guard.");
+            }
         }
         Names = [.. table.Names];
         Controllable = Array.ConvertAll(Flags(problem.Uncontrollable, "uncontrollable"), listed => !listed);
@@ -43,7 +46,8 @@ internal sealed class EventTable
             : Flags([.. Entries.SelectMany(entry => entry.Events)], "compromised");
         Actuator = Flags(problem.Attacker.Actuators, "actuators");
         Forcible = Flags(problem.Forcible, "forcible");
-        Preemptible = problem.Preemptible is { } preemptible ? Flags(preemptible, "preemptible") : Array.ConvertAll(Controllable, command => !command);
+        Preemptible = problem.Preemptible is { } preemptible ? Flags(preemptible, "preemptible")
+            : Array.ConvertAll(Controllable, command => !command);
         Trips = Flags(problem.Trip, "force");
         ValidateForcing();
         Rewrites = new int[Count][][];
@@ -140,7 +144,9 @@ internal sealed class EventTable
         return Array.ConvertAll([.. automaton.Alphabet], name => Require(name, place));
     }
 
-    /// <summary>The problem under one of <see cref="Choices"/>, and its events. This costs far less than resolving it anew.</summary>
+    /// <summary>
+    /// The problem under one of <see cref="Choices"/>, and its events. This costs far less than resolving it anew.
+    /// </summary>
     public (Problem Problem, EventTable Events) Under(Choice choice)
     {
         Problem narrowed = choice.Of(problem);
@@ -171,7 +177,8 @@ internal sealed class EventTable
             return left.Length == 0;
         }
 
-        return Complete([.. events.Distinct().Order().Select(e => Names[e]).OrderBy(name => holders[name].Count())]) ? taken : null;
+        return Complete([.. events.Distinct().Order().Select(e => Names[e]).OrderBy(name => holders[name].Count())]) ? taken
+            : null;
     }
 
     /// <summary>The attacker left with just these of its events. Where it has a choice, it must still make one.</summary>
@@ -193,15 +200,18 @@ internal sealed class EventTable
         sensorsByName ??= Sensors.DistinctBy(sensor => sensor.Name).ToDictionary(sensor => sensor.Name);
         return sensorsByName.TryGetValue(name, out Sensor? named) ? [named]
             : name == Sensor.All ? Sensors
-            : throw new ProblemException($"Unknown event '{name}' in {place}. {Spelling.Suggest(name, Names.Concat(sensorsByName.Keys))}");
+            : throw new ProblemException(
+                $"Unknown event '{name}' in {place}. {Spelling.Suggest(name, Names.Concat(sensorsByName.Keys))}");
     }
 
     private List<Sensor> ListEntries()
     {
         Attacker attacker = problem.Attacker;
-        HashSet<string> safe = [.. attacker.Protected.SelectMany(name => Expand(name, "'protected'")).SelectMany(entry => entry.Events)];
+        HashSet<string> safe =
+            [.. attacker.Protected.SelectMany(name => Expand(name, "'protected'")).SelectMany(entry => entry.Events)];
         IEnumerable<Sensor> listed = attacker.Compromised?.SelectMany(name => Expand(name, "'compromised'"))
-            ?? (attacker.AtMost is null ? Names.Where((_, e) => Observable[e]).Select(name => new Sensor(name, [name])) : Sensors);
+            ?? (attacker.AtMost is null ? Names.Where((_, e) => Observable[e]).Select(name => new Sensor(name, [name]))
+                : Sensors);
         List<Sensor> kept = [.. listed.DistinctBy(entry => (entry.Name, entry.Events.Length))
             .Select(entry => safe.Count == 0 ? entry : entry with { Events = entry.Events.RemoveAll(safe.Contains) })
             .Where(entry => !entry.Events.IsEmpty)];
@@ -211,7 +221,11 @@ internal sealed class EventTable
     private void ValidateForcing()
     {
         if (problem.Reaction < 1)
-            throw new ProblemException("'reaction' is below 1, which would allow no forcing. Use 1 or more, or make no event forcible.");
+        {
+            throw new ProblemException(
+                "'reaction' is below 1, which would allow no forcing. Use 1 or more, or make no event forcible.");
+        }
+
         if (problem.Alarm == Alarm.Trip == problem.Trip.IsEmpty)
         {
             throw new ProblemException(problem.Trip.IsEmpty
@@ -220,7 +234,8 @@ internal sealed class EventTable
         }
         for (int e = 0; e < Count; e++)
         {
-            string? trouble = Forcible[e] && !(Controllable[e] && Observable[e]) ? "is forcible, so it must be controllable and observable"
+            string? trouble = Forcible[e] && !(Controllable[e] && Observable[e])
+                ? "is forcible, so it must be controllable and observable"
                 : Trips[e] && !Controllable[e] ? "is forced by the trip, so it must be controllable"
                 : Preemptible[e] && Controllable[e] ? "is pre-emptible, so it must be uncontrollable"
                 : null;
@@ -237,7 +252,8 @@ internal sealed class EventTable
             string? hidden = sensor.Events.FirstOrDefault(name => !Observable[Require(name, $"sensor '{sensor.Name}'")]);
             string? trouble = !seen.Add(sensor.Name) ? "is declared twice. Rename one of them"
                 : sensor.Events.IsEmpty ? "has no events. List those that it reports"
-                : hidden is not null ? $"has the unobservable event '{hidden}', which has no report. Take it out of one of the two lists"
+                : hidden is not null
+                    ? $"has the unobservable event '{hidden}', which has no report. Take it out of one of the two lists"
                 : Find(sensor.Name) >= 0 && !sensor.Events.SequenceEqual([sensor.Name]) ? "has the name of an event. Rename it"
                 : sensor.Cost is <= 0 or > Protection.MostCost ? "needs a cost above 0 and up to 10^18. Change it"
                 : null;

@@ -1,6 +1,8 @@
 namespace Redoubt.Problems;
 
-/// <summary>A condition that must hold always, or whenever one event happens. Several with one name are one requirement.</summary>
+/// <summary>
+/// A condition that must hold always, or whenever one event happens. Several with one name are one requirement.
+/// </summary>
 public sealed record Invariant
 {
     private Invariant(string name, string? eventName, Expression condition) =>

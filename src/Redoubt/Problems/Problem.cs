@@ -40,8 +40,8 @@ public sealed record Problem
     public ImmutableArray<string> Unobservable { get; init; } = [];
 
     /// <summary>
-    /// Commands that a supervisor can issue at once. In a forcing state, no event of <see cref="Preemptible"/> happens while one of
-    /// these that it enables is possible in the true plant. They must be controllable and observable.
+    /// Commands that a supervisor can issue at once. In a forcing state, no event of <see cref="Preemptible"/> happens while one
+    /// of these that it enables is possible in the true plant. They must be controllable and observable.
     /// </summary>
     public ImmutableArray<string> Forcible { get; init; } = [];
 
@@ -81,10 +81,14 @@ public sealed record Problem
     /// <summary>What it costs to protect each event.</summary>
     public Protection Protection { get; init; } = new();
 
-    /// <summary>Null unless this problem stands for one with several initial states: see <see cref="ResolvedProblem.SingleStart"/>.</summary>
+    /// <summary>
+    /// Null unless this problem stands for one with several initial states: see <see cref="ResolvedProblem.SingleStart"/>.
+    /// </summary>
     internal Starts? Starts { get; init; }
 
-    /// <summary>The name of a requirement that stands for a supervisor, and so may have the events of inputs as that can.</summary>
+    /// <summary>
+    /// The name of a requirement that stands for a supervisor, and so may have the events of inputs as that can.
+    /// </summary>
     internal string? InService { get; init; }
 
     /// <summary>Whether the problem, its supervisor aside, is more than plain automata.</summary>
@@ -106,7 +110,8 @@ public sealed record Problem
 
     /// <summary>The name of everything that <see cref="Problems.Damage.Violates"/> can name.</summary>
     internal IEnumerable<string> RequirementNames => Requirements.Select(automaton => automaton.Name)
-        .Concat(RequirementInvariants.Select(invariant => invariant.Name)).Concat(Variables.Select(variable => variable.Name)).Distinct();
+        .Concat(RequirementInvariants.Select(invariant => invariant.Name)).Concat(Variables.Select(variable => variable.Name))
+            .Distinct();
 }
 
 /// <summary>What happens after the alarm.</summary>
@@ -118,7 +123,9 @@ public enum Alarm
     /// <summary>The plant stops at once.</summary>
     Halt,
 
-    /// <summary>For good, just the commands of <see cref="Problem.Trip"/> are enabled, and they pre-empt, forcible or not.</summary>
+    /// <summary>
+    /// For good, just the commands of <see cref="Problem.Trip"/> are enabled, and they pre-empt, forcible or not.
+    /// </summary>
     Trip,
 
     /// <summary>There is no alarm: the report is ignored, and the supervisor stays as it is.</summary>

@@ -16,14 +16,18 @@ internal sealed class Renaming
         string Fresh(string name) => taken.Add(name) ? name : Fresh($"{name}_");
         foreach (string name in Names([], rules.Variables, rules.Definitions).Where(theirs.Contains))
             values[name] = Fresh($"own_{name}");
-        foreach (Automaton automaton in rules.Automata.Where(automaton => theirs.Contains(automaton.Name)).DistinctBy(automaton => automaton.Name))
+        foreach (Automaton automaton in rules.Automata.Where(automaton => theirs.Contains(automaton.Name))
+            .DistinctBy(automaton => automaton.Name))
+        {
             (automata[automaton.Name], automatonNames[automaton.Name]) = (automaton, Fresh($"own_{automaton.Name}"));
+        }
     }
 
     /// <summary>The same supervisor, beside which expressions can refer to all of the problem.</summary>
     public static Rules Apart(Problem problem, Rules rules) => new Renaming(problem, rules).Apply(rules);
 
-    private static IEnumerable<string> Names(IEnumerable<Automaton> automata, IEnumerable<Variable> variables, IEnumerable<Definition> definitions) =>
+    private static IEnumerable<string> Names(IEnumerable<Automaton> automata, IEnumerable<Variable> variables,
+        IEnumerable<Definition> definitions) =>
         automata.Select(automaton => automaton.Name).Concat(variables.Select(variable => variable.Name))
             .Concat(definitions.Select(definition => definition.Name));
 
@@ -31,7 +35,8 @@ internal sealed class Renaming
     {
         Automata = [.. rules.Automata.Select(Apply)],
         Variables = [.. rules.Variables.Select(variable => variable with { Name = Value(variable.Name) })],
-        Definitions = [.. rules.Definitions.Select(definition => new Definition(Value(definition.Name), Apply(definition.Value)))],
+        Definitions =
+            [.. rules.Definitions.Select(definition => new Definition(Value(definition.Name), Apply(definition.Value)))],
         Guards = [.. rules.Guards.Select(guard => guard.Event is { } e
             ? Invariant.Needs(guard.Name, e, Apply(guard.Condition))
             : Invariant.Always(guard.Name, Apply(guard.Condition)))],
@@ -49,11 +54,13 @@ internal sealed class Renaming
             return automaton.WithName(name);
         int[] states = [.. Enumerable.Range(0, automaton.StateCount)];
         var builder = new AutomatonBuilder(name).States(states.Select(automaton.StateName)).Events(automaton.Alphabet)
-            .InitialStates(automaton.InitialStates.Select(automaton.StateName)).Mark(states.Where(automaton.IsMarked).Select(automaton.StateName))
+            .InitialStates(automaton.InitialStates.Select(automaton.StateName))
+                .Mark(states.Where(automaton.IsMarked).Select(automaton.StateName))
             .Forcing(states.Where(automaton.IsForcing).Select(automaton.StateName));
         foreach (var (source, e, target, guard, updates) in automaton.GuardedTransitions)
         {
-            builder.GuardedTransition(automaton.StateName(source), e, automaton.StateName(target), guard is null ? null : Apply(guard),
+            builder.GuardedTransition(automaton.StateName(source), e, automaton.StateName(target),
+                guard is null ? null : Apply(guard),
                 updates.Select(update => new Update(Value(update.Variable), Apply(update.Value))));
         }
         return builder.Build();

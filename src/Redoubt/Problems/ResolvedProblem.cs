@@ -129,5 +129,6 @@ internal sealed class ResolvedProblem
     // -1 for a requirement that is no automaton.
     private int RequirementNumber(string name) => componentNumbers.TryGetValue(name, out int c) && c >= PlantEnd ? c
         : (requirementNames ??= [.. Problem.RequirementNames]).Contains(name) ? -1
-        : throw new ProblemException($"Damage names an unknown requirement '{name}'. {Spelling.Suggest(name, Problem.RequirementNames)}");
+        : throw new ProblemException(
+            $"Damage names an unknown requirement '{name}'. {Spelling.Suggest(name, Problem.RequirementNames)}");
 }

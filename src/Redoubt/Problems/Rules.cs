@@ -22,7 +22,9 @@ public sealed record Rules
     /// <summary>What each command needs, or what must always hold. A command that would break one is off.</summary>
     public ImmutableArray<Invariant> Guards { get; init; } = [];
 
-    /// <summary>Where it forces, besides the forcing states of its automata; null for nowhere. See <see cref="Problem.Forcible"/>.</summary>
+    /// <summary>
+    /// Where it forces, besides the forcing states of its automata; null for nowhere. See <see cref="Problem.Forcible"/>.
+    /// </summary>
     public Expression? Forcing { get; init; }
 
     /// <summary>Names for the expressions that its conditions share.</summary>

@@ -43,6 +43,7 @@ public sealed record Sensor(string Name, ImmutableArray<string> Events)
         foreach (Variable input in problem.Variables.Where(variable => variable.IsInput))
             sensors.Add(new(input.Name, [.. input.Events.Where(IsReading)]));
         HashSet<string> held = [.. sensors.SelectMany(sensor => sensor.Events)];
-        return [.. sensors, .. events.Names.Where(name => IsReading(name) && !held.Contains(name)).Select(name => new Sensor(name, [name]))];
+        return [.. sensors, .. events.Names.Where(name => IsReading(name) && !held.Contains(name))
+            .Select(name => new Sensor(name, [name]))];
     }
 }

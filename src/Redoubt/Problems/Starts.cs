@@ -34,17 +34,21 @@ internal sealed class Starts
 
     public bool IsStart(string eventName) => (eventSet ??= [.. Events]).Contains(eventName);
 
-    /// <summary>Whether the problem's supervisor names start events, which only its <see cref="Of"/> has. It lists nothing.</summary>
+    /// <summary>
+    /// Whether the problem's supervisor names start events, which only its <see cref="Of"/> has. It lists nothing.
+    /// </summary>
     public static bool UsedBySupervisor(ResolvedProblem problem) =>
         problem.Problem.WholeSupervisor is var rules
         && rules.Automata.SelectMany(automaton => automaton.Alphabet).Concat(rules.Guards.Select(guard => guard.Event))
             .Any(name => name is not null && LooksLikeOne(name) && problem.Events.Find(name) < 0);
 
     /// <summary>Whether an event is named as start events are.</summary>
-    public static bool LooksLikeOne(string name) => name.StartsWith("start(", StringComparison.Ordinal) && name.TrimEnd('\'').EndsWith(')');
+    public static bool LooksLikeOne(string name) =>
+        name.StartsWith("start(", StringComparison.Ordinal) && name.TrimEnd('\'').EndsWith(')');
 
     /// <summary>See <see cref="ResolvedProblem.SingleStart"/>.</summary>
-    public static ResolvedProblem Of(ResolvedProblem problem, Budget budget) => problem.HasData || problem.Problem.SupervisorHasData
+    public static ResolvedProblem Of(ResolvedProblem problem, Budget budget) =>
+        problem.HasData || problem.Problem.SupervisorHasData
         ? DeepStack.Run(() => new StartsBuilder(problem, budget).Build())
         : problem;
 }

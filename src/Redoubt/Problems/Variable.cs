@@ -76,7 +76,8 @@ public sealed record Variable
         int first = initial ?? Math.Clamp(0, lowest, highest);
         return first >= lowest && first <= highest
             ? new(name, VariableKind.Range, lowest, highest) { Start = first - lowest }
-            : throw new ProblemException($"'{name}' starts at {first}, outside its range of {lowest} to {highest}. Change one of them.");
+            : throw new ProblemException(
+                $"'{name}' starts at {first}, outside its range of {lowest} to {highest}. Change one of them.");
     }
 
     /// <summary>A variable with named values.</summary>
@@ -91,7 +92,8 @@ public sealed record Variable
             throw new ProblemException($"The values of '{name}' are missing or repeat. List at least one, and each once.");
         return (initial is null ? 0 : listed.IndexOf(initial)) is >= 0 and int start
             ? new(name, VariableKind.Enumeration, 0, listed.Length - 1) { Values = listed, Start = start }
-            : throw new ProblemException($"'{name}' has no value '{initial}' to start with. {Spelling.Suggest(initial!, listed)}");
+            : throw new ProblemException(
+                $"'{name}' has no value '{initial}' to start with. {Spelling.Suggest(initial!, listed)}");
     }
 
     /// <summary>This variable, starting with any value that <see cref="Problem.Initial"/> allows.</summary>
@@ -104,7 +106,8 @@ public sealed record Variable
     /// <exception cref="ProblemException">It has too many values.</exception>
     public Variable AsInput() => Size <= MostInputValues
         ? this with { Start = null, IsInput = true }
-        : throw new ProblemException($"Input '{Name}' has more than {MostInputValues:N0} values, each an event. Use a coarser unit.");
+        : throw new ProblemException(
+            $"Input '{Name}' has more than {MostInputValues:N0} values, each an event. Use a coarser unit.");
 
     /// <summary>This variable, no longer an input.</summary>
     internal Variable AsOrdinary() => this with { IsInput = false };

@@ -59,7 +59,9 @@ internal class LiveSupervisor
 
     protected GivenSupervisor Given { get; }
 
-    /// <summary>A table for plain automata, which is faster to run. A supervisor with data may have too many states for one.</summary>
+    /// <summary>
+    /// A table for plain automata, which is faster to run. A supervisor with data may have too many states for one.
+    /// </summary>
     public static LiveSupervisor Of(Problem problem, Budget budget) =>
         problem.SupervisorHasData ? new LiveSupervisor(problem, budget) : new SupervisorTable(problem, budget);
 
@@ -96,7 +98,8 @@ internal class LiveSupervisor
     /// any length fits in memory.
     /// </summary>
     public virtual int Settle(int state) =>
-        state != Alarmed && Given is GuardedSupervisor { StateCount: > MostRemembered } guarded ? guarded.ForgetAllBut(state) : state;
+        state != Alarmed && Given is GuardedSupervisor { StateCount: > MostRemembered } guarded ? guarded.ForgetAllBut(state)
+            : state;
 
     private static bool ReadsPlant(ResolvedProblem problem) => Starts.UsedBySupervisor(problem)
         || problem.Problem.Supervisor.Any(automaton => GivenSupervisor.MovesUnobserved(problem.Events, automaton));

@@ -12,7 +12,8 @@ internal static class Refusals
         : Blocking("plant", loop.Problem.Problem.Plant.Select((automaton, c) => (automaton, loop.Plant.StateOf(key, c))), name);
 
     /// <summary>Who has an event off in a supervisor state other than the alarm, reached by <paramref name="heard"/>.</summary>
-    public static string BySupervisor(AttackedLoop loop, GivenSupervisor written, int state, IReadOnlyList<string> heard, string name)
+    public static string BySupervisor(AttackedLoop loop, GivenSupervisor written, int state, IReadOnlyList<string> heard,
+        string name)
     {
         EventTable events = loop.Problem.Events;
         if (written is GuardedSupervisor guarded)
@@ -28,7 +29,9 @@ internal static class Refusals
             "supervisor", automata.Select(a => (a, heard.Aggregate(a.Initial, (at, report) => a.Next(at, report) ?? at))), name);
     }
 
-    /// <summary>Why the problem's attacker cannot send these reports, or null if it can. Then they join <paramref name="held"/>.</summary>
+    /// <summary>
+    /// Why the problem's attacker cannot send these reports, or null if it can. Then they join <paramref name="held"/>.
+    /// </summary>
     public static string? ByPowers(ResolvedProblem problem, AttackMove move, HashSet<int> held)
     {
         var (e, reported) = move;

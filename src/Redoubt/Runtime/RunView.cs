@@ -9,7 +9,9 @@ namespace Redoubt.Runtime;
 /// be. They come in the order of <see cref="StateWords.OfPlant"/>, the automata first.
 /// </summary>
 /// <param name="Actual">For each, its index.</param>
-/// <param name="Believed">For each, the indices that fit the reports if nobody attacks; null if there are too many to follow.</param>
+/// <param name="Believed">
+/// For each, the indices that fit the reports if nobody attacks; null if there are too many to follow.
+/// </param>
 internal sealed record RunView(int[] Actual, int[][]? Believed)
 {
     /// <summary>The start of a run, and the moment after each step. The run's own patterns stand in for its supervisor.</summary>
@@ -30,7 +32,8 @@ internal sealed record RunView(int[] Actual, int[][]? Believed)
             belief is null
                 ? null
                 : [.. plant.Words.Shown.Select(slot =>
-                    (int[])[.. Enumerable.Range(0, belief.Count).Select(i => plant.StateOf(belief.Key(i), slot.Number)).Distinct()])]);
+                    (int[])[.. Enumerable.Range(0, belief.Count).Select(i => plant.StateOf(belief.Key(i), slot.Number))
+                        .Distinct()])]);
 
         yield return View();
         foreach (AttackStep step in run.Steps)

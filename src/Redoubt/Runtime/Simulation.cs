@@ -63,7 +63,8 @@ internal sealed class Simulation
         Enabled = State == before.State ? before.Enabled : Loop.Supervisor.Enabled(State);
         attackerStates = choice.AttackerStates;
         Tampered = [.. before.Tampered];
-        Excess = Refusals.ByPowers(Loop.Problem, choice.Move, Tampered) ?? (choice.Forced && !events.Actuator[e] ? NoActuator : null);
+        Excess = Refusals.ByPowers(Loop.Problem, choice.Move, Tampered)
+            ?? (choice.Forced && !events.Actuator[e] ? NoActuator : null);
         if (!Loop.HasStarted(before.key))
         {
             (opening, Choices) = ([events.Names[e]], StartChoice.Of(Loop.Problem, Loop.Plant.Unpack(key)));
@@ -100,7 +101,9 @@ internal sealed class Simulation
     /// <summary>The same by name.</summary>
     public ImmutableArray<StateValue> Values => Loop.Plant.Words.Values(Loop.Plant.Unpack(key));
 
-    /// <summary>Where the plant has several initial states, the values that tell this run's from the others; else empty.</summary>
+    /// <summary>
+    /// Where the plant has several initial states, the values that tell this run's from the others; else empty.
+    /// </summary>
     public ImmutableArray<StateValue> Choices { get; } = [];
 
     /// <summary>The range error that has ended the run, in words, or null.</summary>
@@ -173,7 +176,8 @@ internal sealed class Simulation
     /// <exception cref="ProblemException">The problem, its supervisor, the attacker or the start is not valid.</exception>
     /// <exception cref="OperationCanceledException">Cancelled.</exception>
     public static Simulation Start(
-        Problem problem, Transducer? attacker = null, IReadOnlyList<StateValue>? start = null, CancellationToken cancellation = default) =>
+        Problem problem, Transducer? attacker = null, IReadOnlyList<StateValue>? start = null,
+            CancellationToken cancellation = default) =>
         Budget.Guarded(() =>
         {
             var budget = new Budget(null, cancellation);
@@ -185,9 +189,11 @@ internal sealed class Simulation
             var loop = new AttackedLoop(resolved, written.WithDetector(budget), written, budget);
             var first = new Simulation(loop, written, new Beliefs(resolved, budget), attacker);
             Simulation[] starts = resolved.Starts is { } several
-                ? [.. several.Events.Select(name => new SimulationMove(name)).Where(move => first.WhyNot(move) is null).Select(first.After)]
+                ? [.. several.Events.Select(name => new SimulationMove(name)).Where(move => first.WhyNot(move) is null)
+                    .Select(first.After)]
                 : [first];
-            return Array.Find(starts, one => (start ?? []).All(value => one.Values.Contains(value) || one.Choices.Contains(value)))
+            return Array.Find(starts,
+                one => (start ?? []).All(value => one.Values.Contains(value) || one.Choices.Contains(value)))
                 ?? throw new ProblemException(starts.Length == 0
                     ? "The supervisor rules out every initial state of the plant. Let it allow one."
                     : $"No initial state that the supervisor allows has {string.Join(", ", start!)}. "

@@ -31,10 +31,12 @@ internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions opt
         }
     }
 
-    private IEnumerable<Automaton> Automata => hardens ? [.. problem.Components, .. problem.Problem.WholeSupervisor.Automata] : problem.Components;
+    private IEnumerable<Automaton> Automata =>
+        hardens ? [.. problem.Components, .. problem.Problem.WholeSupervisor.Automata] : problem.Components;
 
     private double MostStates => problem.Problem.Variables.Aggregate(
-        Automata.Aggregate(1.0, (product, automaton) => product * automaton.StateCount), (product, variable) => product * variable.Size);
+        Automata.Aggregate(1.0, (product, automaton) => product * automaton.StateCount), (product, variable) =>
+            product * variable.Size);
 
     private bool HasOneStart => !problem.HasData || Array.TrueForAll(problem.Model.Slots, slot => slot.Starts.Length == 1);
 
@@ -48,12 +50,17 @@ internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions opt
         if ((Hindrance.Of(problem, options) ?? FalseAlarm()) is { } hindrance)
         {
             return isFree ? Hindered(hindrance)
-                : throw new ProblemException($"The symbolic engine cannot handle {hindrance.Cause}. {hindrance.Remedy}; or use the explicit engine.");
+                : throw new ProblemException(
+                    $"The symbolic engine cannot handle {hindrance.Cause}. {hindrance.Remedy}; or use the explicit engine.");
         }
-        if (isFree && options is { Any: true, AsRules: false } && Briefly(MostStates > ListableStates ? StepsWhenHuge : StepsForAny) is { } first)
+        if (isFree && options is { Any: true, AsRules: false }
+            && Briefly(MostStates > ListableStates ? StepsWhenHuge : StepsForAny) is { } first)
+        {
             return first;
+        }
 
-        ResolvedProblem bare = problem.Problem.HasSupervisor && hardens ? new(problem.Problem with { Supervisor = [], Rules = null }) : problem;
+        ResolvedProblem bare = problem.Problem.HasSupervisor && hardens
+            ? new(problem.Problem with { Supervisor = [], Rules = null }) : problem;
         SynthesisResult result = new SymbolicRun(bare, hardens ? problem.Problem.WholeSupervisor : null, options, budget).Run();
         // A supervisor that is found has passed the checker, which refuses such a trip itself.
         if (result.Verdict == SynthesisVerdict.None)
@@ -68,7 +75,8 @@ internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions opt
     {
         SynthesisResult result = !IsHuge() ? Explicit(budget)
             : Briefly(StepsWhenHuge) ?? new SynthesisResult { Limit = Limit.Scale };
-        return result.Verdict == SynthesisVerdict.Unknown && MostStates > FewStates ? result with { Hindrance = hindrance } : result;
+        return result.Verdict == SynthesisVerdict.Unknown && MostStates > FewStates ? result with { Hindrance = hindrance }
+            : result;
     }
 
     // Whether even the attack-free loop is beyond what any machine can list.
@@ -84,13 +92,18 @@ internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions opt
         if (!hardens)
             return null;
         if (problem.Events.CanForce)
-            return new("hardening with forced commands", "Synthesise afresh with 'redoubt synth', or harden each stage of the plant by itself");
+        {
+            return new("hardening with forced commands",
+                "Synthesise afresh with 'redoubt synth', or harden each stage of the plant by itself");
+        }
+
         if (Starts.UsedBySupervisor(problem))
             return new("a supervisor with start events", "Save it as rules");
         CheckResult check = SymbolicChecker.Check(new ResolvedProblem(problem.Problem with { Attacker = Attacker.None }), budget);
         return check.Limit is { } limit ? throw new LimitReachedException(limit)
             : check.Flaws.Any(flaw => flaw.Kind == FlawKind.FalseAlarm)
-                ? new("a supervisor in service that raises false alarms", "See them with 'redoubt check --compromised none', and mend them first")
+                ? new("a supervisor in service that raises false alarms",
+                    "See them with 'redoubt check --compromised none', and mend them first")
             : null;
     }
 

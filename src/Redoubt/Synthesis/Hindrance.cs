@@ -17,7 +17,11 @@ public sealed record Hindrance(string Cause, string Remedy)
         EventTable events = problem.Events;
         string? First(Func<int, bool> test) => events.Names.Where((_, e) => test(e)).FirstOrDefault();
         if (First(e => !events.Observable[e]) is { } hidden)
-            return new($"unobservable events, such as '{hidden}'", "Make them observable, or solve the part of the plant that has them by itself");
+        {
+            return new($"unobservable events, such as '{hidden}'",
+                "Make them observable, or solve the part of the plant that has them by itself");
+        }
+
         if (First(e => events.Compromised[e] && events.Controllable[e]) is { } forged)
         {
             return new($"an attacker who also forges the reports of commands, such as '{forged}'",
@@ -25,21 +29,25 @@ public sealed record Hindrance(string Cause, string Remedy)
         }
         if (events.HasAttacker && (events.CanForce || problem.Problem.Alarm is Alarm.Trip or Alarm.None))
         {
-            return new(events.CanForce ? "forced commands under attack" : problem.Problem.Alarm == Alarm.Trip ? "a trip" : "an alarm that is ignored",
+            return new(events.CanForce ? "forced commands under attack" : problem.Problem.Alarm == Alarm.Trip ? "a trip"
+                : "an alarm that is ignored",
                 "Solve each stage of the plant by itself, and then check those supervisors together on the whole, which works at any size");
         }
         if (events.CanForce && problem.Problem.Reaction > LongestReaction)
             return new($"a reaction of {problem.Problem.Reaction}", $"Use one of at most {LongestReaction}");
         // Whether a step that breaks the requirement exists would then depend on what breaking it does to the requirement.
         if (!problem.Problem.PlantInvariants.IsEmpty && problem.Model is var model && Array.Find(model.Always, always =>
-            always.Role == Role.Plant && Array.Exists(Term.Reads(always.Holds), slot => model.Slots[slot].Role == Role.Requirement)) is { } law)
+            always.Role == Role.Plant
+                && Array.Exists(Term.Reads(always.Holds), slot => model.Slots[slot].Role == Role.Requirement)) is { } law)
         {
-            return new($"a plant invariant that reads a requirement, as '{law.Name}' does", "Make it a requirement, or let it read the plant alone");
+            return new($"a plant invariant that reads a requirement, as '{law.Name}' does",
+                "Make it a requirement, or let it read the plant alone");
         }
         return events.HasAttacker && Burst.IsTooLong(problem.Problem.Attacker)
                 ? new($"a bound of {problem.Problem.Attacker.Bound}", "Use a smaller bound, or 'unbounded'")
             : problem.DeviationIsDamage ? new("the damage 'deviation'", "Name the damage by states, conditions or requirements")
-            : !options.Keep.IsEmpty ? new("runs to keep", "Leave them out: a supremal supervisor keeps every run that can be kept")
+            : !options.Keep.IsEmpty
+                ? new("runs to keep", "Leave them out: a supremal supervisor keeps every run that can be kept")
             : null;
     }
 
@@ -47,7 +55,8 @@ public sealed record Hindrance(string Cause, string Remedy)
     {
         [] => new($"so many ways to choose {problem.Problem.Attacker.AtMost} of {problem.Events.Entries.Count} sensors",
             "Lower --at-most, or name fewer sensors with --compromised"),
-        [var sensor] => new($"the many things that '{sensor}' can hide", "Protect that sensor, lower the bound, or give what it measures fewer values"),
+        [var sensor] => new($"the many things that '{sensor}' can hide",
+            "Protect that sensor, lower the bound, or give what it measures fewer values"),
         _ => new($"the many things that {large.Sensors.Length} sensors can hide together",
             "Let fewer lie at once with --at-most, or use --model insert-delete, under which unrelated sensors are watched apart"),
     };

@@ -25,7 +25,13 @@ internal sealed class InService
             name += "'";
         Behaviour = new Automaton(name, problem.Events.Names, Minimiser.Minimise(loop.Behaviour(), budget));
         ClosedLoop = loop.Size;
-        Unconfined = given with { Supervisor = [], Rules = null, Damage = [.. given.Damage.Where(damage => damage is not DeviationDamage)] };
+        Unconfined =
+            given with
+            {
+                Supervisor = [],
+                Rules = null,
+                Damage = [.. given.Damage.Where(damage => damage is not DeviationDamage)]
+            };
         Confining = Unconfined with
         {
             Requirements = [.. given.Requirements, Behaviour],
@@ -35,7 +41,8 @@ internal sealed class InService
     }
 
     /// <summary>
-    /// Its attack-free runs, those with a false alarm included: the paths of this automaton, over all events, that the plant can do.
+    /// Its attack-free runs, those with a false alarm included: the paths of this automaton, over all events, that the plant can
+    /// do.
     /// </summary>
     public Automaton Behaviour { get; }
 

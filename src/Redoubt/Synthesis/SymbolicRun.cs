@@ -16,7 +16,9 @@ internal sealed class SymbolicRun(ResolvedProblem problem, Rules? inService, Syn
 
     private SynthesisResult Blank => new() { Engine = Engine.Symbolic, Solved = problem.Problem };
 
-    /// <summary>Whether a problem has a solution. Nothing is certified, so this serves explanations only. It counts as steps.</summary>
+    /// <summary>
+    /// Whether a problem has a solution. Nothing is certified, so this serves explanations only. It counts as steps.
+    /// </summary>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
     /// <exception cref="WatcherTooLargeException">The watchers are too large.</exception>
     public static bool Exists(ResolvedProblem problem, Rules? inService, Budget budget) => DeepStack.Run(() =>
@@ -59,7 +61,13 @@ internal sealed class SymbolicRun(ResolvedProblem problem, Rules? inService, Syn
             result = result with { Positions = solution.Work };
             if (!solution.Exists)
                 return result with { Verdict = SynthesisVerdict.None };
-            result = result with { Verdict = SynthesisVerdict.Found, Permissiveness = Permissiveness.Supremal, Recipe = solution.Recipe };
+            result =
+                result with
+                {
+                    Verdict = SynthesisVerdict.Found,
+                    Permissiveness = Permissiveness.Supremal,
+                    Recipe = solution.Recipe
+                };
             budget.Begin("Writing the supervisor");
             isListing = !options.AsRules && solution.States <= options.MostListed(problem.Problem) && solution.IsListable;
             if (isListing)
@@ -69,12 +77,26 @@ internal sealed class SymbolicRun(ResolvedProblem problem, Rules? inService, Syn
         }
         if (graph is not null)
         {
-            SynthesisResult listed = new SynthesisRun(problem, options, budget).Adopt(graph, isOptimum: inService is null && !problem.Events.HasAttacker);
-            return result with { Supervisor = listed.Supervisor, ClosedLoop = listed.ClosedLoop, PlantStates = listed.PlantStates, Solved = listed.Solved };
+            SynthesisResult listed = new SynthesisRun(problem, options, budget)
+                .Adopt(graph, isOptimum: inService is null && !problem.Events.HasAttacker);
+            return result with
+            {
+                Supervisor = listed.Supervisor,
+                ClosedLoop = listed.ClosedLoop,
+                PlantStates = listed.PlantStates,
+                Solved = listed.Solved
+            };
         }
         SymbolicCertificate certificate = SymbolicChecker.Certify(problem, rules!, budget);
         var (plantStates, loop, ruledOut) = certificate;
         result = result with { IssuesCommands = certificate.IssuesCommands };
-        return result with { Rules = rules, PlantStates = plantStates, ExactClosedLoop = loop, ClosedLoop = loop.Capped, StartsRuledOut = ruledOut };
+        return result with
+        {
+            Rules = rules,
+            PlantStates = plantStates,
+            ExactClosedLoop = loop,
+            ClosedLoop = loop.Capped,
+            StartsRuledOut = ruledOut
+        };
     }
 }

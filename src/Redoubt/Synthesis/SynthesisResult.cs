@@ -57,7 +57,9 @@ public sealed record SynthesisResult
     /// <summary>The engine that gave the answer.</summary>
     public Engine Engine { get; internal init; } = Engine.Explicit;
 
-    /// <summary>The exact number of states of plant and requirements, variables included, that the attack-free loop reaches.</summary>
+    /// <summary>
+    /// The exact number of states of plant and requirements, variables included, that the attack-free loop reaches.
+    /// </summary>
     public BigInteger PlantStates { get; internal init; }
 
     /// <summary>How many of the plant's initial states the supervisor rules out.</summary>
@@ -67,7 +69,9 @@ public sealed record SynthesisResult
     public Permissiveness Permissiveness { get; internal init; }
 
     /// <summary>The size of plant, requirements and <see cref="Supervisor"/> together with no attack; zero without one.</summary>
-    /// <remarks>A count too large for a <see cref="long"/> stands as <see cref="long.MaxValue"/>: see <see cref="ExactClosedLoop"/>.</remarks>
+    /// <remarks>
+    /// A count too large for a <see cref="long"/> stands as <see cref="long.MaxValue"/>: see <see cref="ExactClosedLoop"/>.
+    /// </remarks>
     public AutomatonSize ClosedLoop { get; internal init; }
 
     /// <summary><see cref="ClosedLoop"/>, however large.</summary>
@@ -76,7 +80,9 @@ public sealed record SynthesisResult
     /// <summary>The limit that left the verdict unknown or cut the widening short, if any did.</summary>
     public Limit? Limit { get; internal init; }
 
-    /// <summary>Where the verdict is unknown on a large plant: what kept the symbolic engine from it, and what would help.</summary>
+    /// <summary>
+    /// Where the verdict is unknown on a large plant: what kept the symbolic engine from it, and what would help.
+    /// </summary>
     public Hindrance? Hindrance { get; internal init; }
 
     /// <summary>How the symbolic engine found the supervisor, and the supervisor in service that it hardened.</summary>

@@ -25,7 +25,8 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
 
     /// <summary>A problem with one initial state. Its supervisor, which synthesis ignores, has no say in that.</summary>
     public static ResolvedProblem Started(ResolvedProblem problem, Budget budget) => !problem.HasData ? problem
-        : (problem.Problem.HasSupervisor ? new(problem.Problem with { Supervisor = [], Rules = null }) : problem).SingleStart(budget);
+        : (problem.Problem.HasSupervisor ? new(problem.Problem with { Supervisor = [], Rules = null }) : problem)
+            .SingleStart(budget);
 
     public SynthesisResult Run()
     {
@@ -61,21 +62,22 @@ internal sealed class SynthesisRun(ResolvedProblem problem, SynthesisOptions opt
         return Result(SynthesisVerdict.Found, Permissiveness.Supremal);
     }
 
-    private SynthesisResult Result(SynthesisVerdict verdict, Permissiveness permissiveness = Permissiveness.Unproved, Limit? limit = null) => new()
-    {
-        Verdict = verdict,
-        Supervisor = best?.Supervisor,
-        ClosedLoop = best?.ClosedLoop ?? default,
-        PlantStates = best?.PlantStates ?? 0,
-        StartsRuledOut = best is { Supervisor: var found } && problem.Starts is { } starts
+    private SynthesisResult Result(SynthesisVerdict verdict, Permissiveness permissiveness = Permissiveness.Unproved,
+        Limit? limit = null) => new()
+        {
+            Verdict = verdict,
+            Supervisor = best?.Supervisor,
+            ClosedLoop = best?.ClosedLoop ?? default,
+            PlantStates = best?.PlantStates ?? 0,
+            StartsRuledOut = best is { Supervisor: var found } && problem.Starts is { } starts
             ? starts.Events.Count(start => found.Next(found.Initial, start) is null)
             : 0,
-        Permissiveness = permissiveness,
-        Limit = limit,
-        Positions = positions,
-        Solved = problem.Problem,
-        Kept = options.Keep,
-    };
+            Permissiveness = permissiveness,
+            Limit = limit,
+            Positions = positions,
+            Solved = problem.Problem,
+            Kept = options.Keep,
+        };
 
     // With no attacker and nothing hidden, the supervisor knows the state, and the optimum is the answer.
     private Permissiveness? Directly()

@@ -37,7 +37,8 @@ public static class Synthesiser
 
     /// <summary>A problem for synthesis.</summary>
     /// <exception cref="ProblemException">It is not valid, or its damage depends on a given supervisor.</exception>
-    internal static ResolvedProblem Resolve(Problem problem) => new ResolvedProblem(problem) is { DeviationIsDamage: false } resolved
+    internal static ResolvedProblem Resolve(Problem problem) =>
+        new ResolvedProblem(problem) is { DeviationIsDamage: false } resolved
         ? resolved
         : throw new ProblemException(
             "The damage 'deviation' is measured against a given supervisor, and synthesis has none. Take it out and name the damage by states, requirements or a language, or harden that supervisor.");

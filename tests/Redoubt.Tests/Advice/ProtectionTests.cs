@@ -55,7 +55,12 @@ public sealed class ProtectionTests
             var costs = events.ToImmutableDictionary(e => e, _ => random.Pick([0.5m, 1, 1, 3]));
             problem = problem with { Protection = new() { Costs = costs, Impossible = random.Some(events, 0.1) } };
             var optimum =
-                Synthesiser.Synthesise(problem with { Attacker = Attacker.None, Damage = [.. problem.Damage.Except([Damage.Deviation])] }).Supervisor;
+                Synthesiser.Synthesise(
+                    problem with
+                    {
+                        Attacker = Attacker.None,
+                        Damage = [.. problem.Damage.Except([Damage.Deviation])]
+                    }).Supervisor;
             bool IsEnough(Problem after) => aim switch
             {
                 "supervisor" => Checker.Check(after).Verdict == CheckVerdict.Resilient,

@@ -3,11 +3,16 @@ using Redoubt.Problems;
 
 namespace Redoubt.Tests.Certification;
 
-/// <summary>The loop under attack by brute force on the interpreter. It tries every lie, even those that raise the alarm.</summary>
+/// <summary>
+/// The loop under attack by brute force on the interpreter. It tries every lie, even those that raise the alarm.
+/// </summary>
 internal static class AttackedBruteForce
 {
-    /// <summary>The fewest steps to damage under any choice, or null if there is none. Deviation and detectors are beyond it.</summary>
-    public static int? Steps(Problem problem) => new ResolvedProblem(problem).Events.Choices.Min(choice => Search(choice.Of(problem)));
+    /// <summary>
+    /// The fewest steps to damage under any choice, or null if there is none. Deviation and detectors are beyond it.
+    /// </summary>
+    public static int? Steps(Problem problem) =>
+        new ResolvedProblem(problem).Events.Choices.Min(choice => Search(choice.Of(problem)));
 
     private static int? Search(Problem problem)
     {
@@ -25,7 +30,11 @@ internal static class AttackedBruteForce
             Dictionary<string, int[]?> found = new() { [Key(belief)] = belief };
             int[]?[] last = [belief];
             for (int length = 0; !inserts && length < problem.Attacker.Bound && last.Length > 0; length++)
-                last = [.. last.SelectMany(one => held.Select(report => Hear(one, report))).Where(one => found.TryAdd(Key(one), one))];
+            {
+                last = [.. last.SelectMany(one => held.Select(report => Hear(one, report)))
+                    .Where(one => found.TryAdd(Key(one), one))];
+            }
+
             return found.Values;
         }
 
@@ -36,7 +45,8 @@ internal static class AttackedBruteForce
         starts = starts.Any(supervisor.Accepts) ? [.. starts.Where(supervisor.Accepts)] : starts;
         if (starts.Any(start => plant.DamageIn(start) is not null))
             return 0;
-        Queue<(int[] State, int[]? Belief, int Depth)> open = new(starts.Select(start => (start[..model.ProblemSlots], (int[]?)start, 0)));
+        Queue<(int[] State, int[]? Belief, int Depth)> open =
+            new(starts.Select(start => (start[..model.ProblemSlots], (int[]?)start, 0)));
         HashSet<string> seen = [];
         while (open.TryDequeue(out var at))
         {
@@ -51,7 +61,8 @@ internal static class AttackedBruteForce
                     continue;
                 if (step.Damage is not null)
                     return at.Depth + 1;
-                int[]?[] beliefs = [events.Observable[e] ? Hear(at.Belief, e) : at.Belief, .. events.Compromised[e] ? Lies(at.Belief, e) : []];
+                int[]?[] beliefs = [events.Observable[e] ? Hear(at.Belief, e) : at.Belief,
+                    .. events.Compromised[e] ? Lies(at.Belief, e) : []];
                 foreach (int[]? belief in step.Overflows ? [] : beliefs)
                     open.Enqueue((step.State, belief, at.Depth + 1));
             }

@@ -114,7 +114,8 @@ public class AttackerJudgeTests
             result.Oversteps.Select(o => o.Move).OfType<TransducerMove>(), strict: true);
         Assert.Equal(
             Enumerable.Range(0, attacker.StateCount)
-                .SelectMany(s => attacker.Actuators(s).Except(problem.Attacker.Actuators).Select(e => $"{attacker.StateName(s)} {e}")).Order(),
+                .SelectMany(s => attacker.Actuators(s).Except(problem.Attacker.Actuators)
+                    .Select(e => $"{attacker.StateName(s)} {e}")).Order(),
             result.Oversteps.Where(o => o.Move is null).Select(o => $"{o.State} {o.Actuator}").Order());
         int? before = naive.Nearest(node => naive.Steps(node)
             .Any(step => naive.Oversteps(step.Move) || (step.Forced && !problem.Attacker.Actuators.Contains(step.Move.Event!))));

@@ -153,7 +153,8 @@ public class CheckerTests
     private static string Refusal(Problem problem) => Assert.Throws<ProblemException>(() => Checker.Check(problem)).Message;
 
     private static string Rejection(Problem problem, Automaton supervisor) =>
-        Assert.Throws<CertificationException>(() => Checker.Certify(new ResolvedProblem(problem), supervisor, new Budget())).Message;
+        Assert.Throws<CertificationException>(() =>
+            Checker.Certify(new ResolvedProblem(problem), supervisor, new Budget())).Message;
 
     private sealed class CancelAfterAttackSearch(CancellationTokenSource cancellation) : IProgress<RunProgress>
     {

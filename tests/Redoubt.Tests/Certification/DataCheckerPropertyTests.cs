@@ -7,7 +7,9 @@ using Redoubt.Tests.Support;
 
 namespace Redoubt.Tests.Certification;
 
-/// <summary>The explicit checker and the runtime on models with data, against the definitions on a brute-force unfolding.</summary>
+/// <summary>
+/// The explicit checker and the runtime on models with data, against the definitions on a brute-force unfolding.
+/// </summary>
 public class DataCheckerPropertyTests
 {
     private static readonly CheckOptions Explicit = new() { Engine = Engine.Explicit };
@@ -19,7 +21,8 @@ public class DataCheckerPropertyTests
         ForEachModel(500, (problem, unfolded, _) =>
         {
             var naive = new NaiveLoop(unfolded.Plain);
-            int[] distances = [.. NaiveLoop.Distances(naive.Initial, naive.Attacked).Where(at => naive.IsDamage(at.Key)).Select(at => at.Value)];
+            int[] distances = [.. NaiveLoop.Distances(naive.Initial, naive.Attacked).Where(at => naive.IsDamage(at.Key))
+                .Select(at => at.Value)];
             CheckResult result = Checker.Check(problem, Explicit);
             Assert.Equal(distances.Length > 0 ? CheckVerdict.Attackable : CheckVerdict.Resilient, result.Verdict);
             seen.Add(result.RiskyPair is null ? "resilient" : result.RiskyPair.Tampered.Length > 0 ? "tampered" : "honest");
@@ -50,11 +53,15 @@ public class DataCheckerPropertyTests
             CheckResult actual = Checker.Check(problem with { Attacker = Attacker.None }, Explicit);
             CheckResult expected = Checker.Check(unfolded.Plain with { Attacker = Attacker.None }, Explicit);
             int opening = unfolded.StartCount > 1 ? 1 : 0;
-            int? Shortest(CheckResult result, FlawKind kind) => result.Flaws.Where(flaw => flaw.Kind == kind).Min(flaw => (int?)flaw.Run.Length);
-            Assert.Equal(Shortest(expected, FlawKind.DamageWithoutAttack), Shortest(actual, FlawKind.DamageWithoutAttack) + opening);
+            int? Shortest(CheckResult result, FlawKind kind) =>
+                result.Flaws.Where(flaw => flaw.Kind == kind).Min(flaw => (int?)flaw.Run.Length);
+            Assert.Equal(Shortest(expected, FlawKind.DamageWithoutAttack),
+                Shortest(actual, FlawKind.DamageWithoutAttack) + opening);
             var naive = new NaiveLoop(unfolded.Plain with { Detector = Detector.Supervisor });
-            var reached = NaiveLoop.Distances(naive.Initial, world => naive.Events.Select(e => naive.Unattacked(world, e)).OfType<World>());
-            Assert.Equal(reached.Where(at => at.Key.Told is null).Min(at => (int?)at.Value), Shortest(actual, FlawKind.FalseAlarm) + opening);
+            var reached = NaiveLoop.Distances(naive.Initial,
+                world => naive.Events.Select(e => naive.Unattacked(world, e)).OfType<World>());
+            Assert.Equal(reached.Where(at => at.Key.Told is null).Min(at => (int?)at.Value),
+                Shortest(actual, FlawKind.FalseAlarm) + opening);
             // The unfolding has no way to break a requirement before the first step.
             if (Shortest(actual, FlawKind.BreaksRequirement) + opening is var broken and not 0)
                 Assert.Equal(Shortest(expected, FlawKind.BreaksRequirement), broken);
@@ -66,7 +73,8 @@ public class DataCheckerPropertyTests
             if (problem.Damage.OfType<LanguageDamage>().Any())
                 return;
             var (states, transitions) = actual.ClosedLoop!.Value;
-            Assert.Equal(expected.ClosedLoop, new(states + opening, transitions + (opening * (unfolded.StartCount - (int)actual.StartsRuledOut))));
+            Assert.Equal(expected.ClosedLoop,
+                new(states + opening, transitions + (opening * (unfolded.StartCount - (int)actual.StartsRuledOut))));
         });
         Sketch.AssertOften(seen, 8, [null, .. Enum.GetValues<FlawKind>().Cast<FlawKind?>()]);
     }
@@ -88,9 +96,11 @@ public class DataCheckerPropertyTests
             }
             Checker.Certify(bare, listed, new Budget(), out long plantStates);
             var naive = new NaiveLoop(plain);
-            var reached = NaiveLoop.Distances(naive.Initial, world => naive.Events.Select(e => naive.Unattacked(world, e)).OfType<World>());
+            var reached = NaiveLoop.Distances(naive.Initial,
+                world => naive.Events.Select(e => naive.Unattacked(world, e)).OfType<World>());
             Assert.Equal(
-                reached.Keys.Select(world => unfolded.WithoutRecognisers(naive.StateName(world, "plant")!)).OfType<string>().Distinct().Count(),
+                reached.Keys.Select(world => unfolded.WithoutRecognisers(naive.StateName(world, "plant")!)).OfType<string>()
+                    .Distinct().Count(),
                 plantStates);
             accepted++;
         });
@@ -109,9 +119,12 @@ public class DataCheckerPropertyTests
         bool Loses(string name) => After(name) is int next && copy.StateName(next) == Unfolding.Lost;
         for (int step = 0; step < 20 && !lazy.Alarm; step++)
         {
-            string[] all = step == 0 && !lazy.StartEvents.IsEmpty ? [.. lazy.StartEvents] : [.. lazy.Events.Except(lazy.StartEvents)];
-            Assert.All(all, name => Assert.Equal(listed.Expects(listed.Find(name)) && !Loses(name), lazy.Expects(lazy.Find(name))));
-            string report = random.Pick(Array.FindAll(all, name => lazy.Expects(lazy.Find(name))) is [_, ..] expected ? expected : all);
+            string[] all = step == 0 && !lazy.StartEvents.IsEmpty ? [.. lazy.StartEvents]
+                : [.. lazy.Events.Except(lazy.StartEvents)];
+            Assert.All(all, name =>
+                Assert.Equal(listed.Expects(listed.Find(name)) && !Loses(name), lazy.Expects(lazy.Find(name))));
+            string report = random.Pick(Array.FindAll(all, name => lazy.Expects(lazy.Find(name))) is [_, ..] expected ? expected
+                : all);
             if (Loses(report))
             {
                 lazy.Report(lazy.Find(report));
@@ -138,9 +151,13 @@ public class DataCheckerPropertyTests
         for (int seed = 0; seed < seeds; seed++)
         {
             Problem problem = RandomModels.Supervised(seed);
-            if (Record.Exception(() => test(problem, new Unfolding(problem), new Random(seed))) is { } failure and not TwoResultsException)
+            if (Record.Exception(() =>
+                test(problem, new Unfolding(problem), new Random(seed))) is { } failure and not TwoResultsException)
+            {
                 failures.Add((seed, failure));
+            }
         }
-        Assert.True(failures.Count == 0, $"Seeds {string.Join(' ', failures.Take(20).Select(one => one.Seed))} fail: {failures.FirstOrDefault().Failure}");
+        Assert.True(failures.Count == 0,
+            $"Seeds {string.Join(' ', failures.Take(20).Select(one => one.Seed))} fail: {failures.FirstOrDefault().Failure}");
     }
 }

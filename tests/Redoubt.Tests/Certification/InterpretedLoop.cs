@@ -34,8 +34,10 @@ internal sealed class InterpretedLoop
             Expand(nodes[at], problem.Alarm);
 
         HashSet<Node> live = [.. nodes.Where(IsMarked)];
-        while (nodes.Count(node => node.Next.Any(live.Contains) && live.Add(node)) > 0)
+        for (int before = -1; before < live.Count;)
         {
+            before = live.Count;
+            live.UnionWith(nodes.Where(node => node.Next.Any(live.Contains)));
         }
         foreach (Node node in nodes.Where(node => !live.Contains(node)))
             Flaws.TryAdd((FlawKind.Blocks, null), node.Depth);

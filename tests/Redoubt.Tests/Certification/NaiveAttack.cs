@@ -65,8 +65,11 @@ internal sealed class NaiveAttack
                 ? [new(node.State, e, [.. Loop.Honest(e)], node.State)]
                 : moves)
             {
-                if (Loop.Happen(node.World, e, move.Reported.Where(report => !problem.Unobservable.Contains(report))) is { } world)
+                if (Loop.Happen(node.World, e,
+                    move.Reported.Where(report => !problem.Unobservable.Contains(report))) is { } world)
+                {
                     yield return (move, forced, new Node(world, move.Target));
+                }
             }
         }
     }

@@ -18,7 +18,8 @@ internal sealed record Belief(Vector States, HashSet<World> Estimate)
 {
     private readonly int hash = Estimate.Aggregate(States.GetHashCode(), (sum, world) => sum + HashCode.Combine(world));
 
-    public bool Equals(Belief? other) => other is not null && hash == other.hash && States == other.States && Estimate.SetEquals(other.Estimate);
+    public bool Equals(Belief? other) =>
+        other is not null && hash == other.hash && States == other.States && Estimate.SetEquals(other.Estimate);
 
     public override int GetHashCode() => hash;
 }
@@ -185,7 +186,8 @@ internal sealed class NaiveLoop(Problem problem)
     // The detector leaves the requirements that no damage names where they start, so that they tell no two beliefs apart.
     private Vector Watched(Vector requirements) => new([.. problem.Requirements.Select((one, i) => problem.Damage.Any(damage =>
         (damage is ViolationDamage violation && violation.Requirement == one.Name)
-        || (damage is StateDamage row && row.Conditions.Any(c => c.Automaton == one.Name))) ? requirements.States[i] : one.Initial)]);
+        || (damage is StateDamage row && row.Conditions.Any(c => c.Automaton == one.Name))) ? requirements.States[i]
+            : one.Initial)]);
 
     // A run ends at damage, in the detector's mind too.
     private IEnumerable<World> PlantMoves(Belief belief, World from, string[] events) => events

@@ -27,7 +27,8 @@ internal static class RandomInterlocks
                 string e = $"{(char)('a' + device)}{state}";
                 events.Add(e);
                 uncontrollable.AddRange(random.Some([e], device == 0 ? 0.2 : 0.7));
-                Expression? guard = random.Chance(0.55) ? Expression.Parse((random.Chance(0.3) ? "not " : "") + At(Other(device))) : null;
+                Expression? guard = random.Chance(0.55) ? Expression.Parse((random.Chance(0.3) ? "not " : "") + At(Other(device)))
+                    : null;
                 builder.GuardedTransition($"s{state}", e, $"s{(state + 1) % size}", guard);
             }
             return builder.Build();

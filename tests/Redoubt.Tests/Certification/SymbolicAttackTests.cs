@@ -35,7 +35,12 @@ public sealed class SymbolicAttackTests
         ForEach(600, seed =>
         {
             Problem problem = Draw(seed);
-            problem = problem with { Detector = Detector.Supervisor, Damage = problem.Damage.RemoveAll(damage => damage is DeviationDamage) };
+            problem =
+                problem with
+                {
+                    Detector = Detector.Supervisor,
+                    Damage = problem.Damage.RemoveAll(damage => damage is DeviationDamage)
+                };
             if (CheckRun.Obstacle(new ResolvedProblem(problem), 1) is not null
                 || OrRefusal(() => new[] { AttackedBruteForce.Steps(problem) }) is not [var steps])
             {
@@ -128,7 +133,19 @@ public sealed class SymbolicAttackTests
             return Varied(interlock, random);
         Problem problem = seed % 3 == 0 ? RandomProblems.Supervised(seed) : RandomModels.Supervised(seed);
         if (problem.Rules is { } rules && random.Chance(0.25))
-            problem = problem with { Rules = rules with { Guards = [.. rules.Guards, Invariant.Always("fence", random.Pick(["x != 1", "x < 2", "not (G.s1 and x = 0)"]))] } };
+        {
+            problem =
+                problem with
+                {
+                    Rules =
+                rules with
+                {
+                    Guards = [.. rules.Guards,
+                Invariant.Always("fence", random.Pick(["x != 1", "x < 2", "not (G.s1 and x = 0)"]))]
+                }
+                };
+        }
+
         return random.Chance(0.3) ? problem : Varied(problem, random);
     }
 
@@ -185,7 +202,8 @@ public sealed class SymbolicAttackTests
         Saw(attack?.Damage == AttackedLoop.Deviation ? "deviation" : "other");
         foreach (AttackStep step in attack?.Steps.SkipLast(1) ?? [])
         {
-            Saw(step.Event is null ? "insertion" : step.Reported.Length > 1 ? "burst" : step is { Observable: true, Reported: [] } ? "deletion" : "one");
+            Saw(step.Event is null ? "insertion" : step.Reported.Length > 1 ? "burst" : step is { Observable: true, Reported: [] }
+                ? "deletion" : "one");
             Saw(step.Forced ? "forced" : "allowed");
             Saw(step.Alarm ? "alarm" : "calm");
         }

@@ -37,7 +37,8 @@ public sealed class SymbolicCheckerTests
         Problem problem = Machines(3) with { Rules = new Rules() };
         Assert.Equal(Engine.Explicit, Checker.Check(problem).Engine);
         Assert.Contains("Lower the bound",
-            Assert.Throws<ProblemException>(() => Checker.Check(problem with { Attacker = new() { Bound = 5000 } }, Symbolic)).Message);
+            Assert.Throws<ProblemException>(() =>
+                Checker.Check(problem with { Attacker = new() { Bound = 5000 } }, Symbolic)).Message);
         Assert.Contains(
             "one risky pair", Assert.Throws<ProblemException>(() => Checker.Check(problem, Symbolic with { Pairs = 2 })).Message);
         Assert.Contains("'end1'",

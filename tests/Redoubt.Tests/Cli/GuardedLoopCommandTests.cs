@@ -41,8 +41,10 @@ public sealed class GuardedLoopCommandTests : IDisposable
         Assert.Equal("requirement 'no-dry-start' is broken (go needs level > 0)", run["damage"]);
         var first = run.Json.GetProperty("riskyPair")[0];
         Assert.Equal("(wet, idle, level=0)", first.GetProperty("plantState").GetString());
-        Assert.Equal(["level=0"], first.GetProperty("changes").EnumerateObject().Select(change => $"{change.Name}={change.Value}"));
-        Assert.Equal(["fall"], Run(Tank, "protect", "--json").Json.GetProperty("protect").EnumerateArray().Select(e => e.GetString()));
+        Assert.Equal(["level=0"],
+            first.GetProperty("changes").EnumerateObject().Select(change => $"{change.Name}={change.Value}"));
+        Assert.Equal(["fall"],
+            Run(Tank, "protect", "--json").Json.GetProperty("protect").EnumerateArray().Select(e => e.GetString()));
         Assert.Equal("none", Run(Tank, "margin", "--json")["verdict"]);
     }
 
@@ -57,7 +59,8 @@ public sealed class GuardedLoopCommandTests : IDisposable
     [Fact]
     public void ALargeModelShowsOnlyWhatChanges()
     {
-        string large = Tank.Replace("variables:", "variables:\n" + string.Join('\n', "abcdef".Select(name => $"  spare_{name}: bool")), StringComparison.Ordinal);
+        string large = Tank.Replace("variables:",
+            "variables:\n" + string.Join('\n', "abcdef".Select(name => $"  spare_{name}: bool")), StringComparison.Ordinal);
         foreach (CliRun run in (CliRun[])[Run(large, "check"), Run(large, "simulate", "--events", "fall=,go")])
         {
             Assert.Contains("What changed", run.Output, StringComparison.Ordinal);
@@ -87,7 +90,8 @@ public sealed class GuardedLoopCommandTests : IDisposable
         string supervisor = folder.PathOf("supervisor.json"), attacker = folder.PathOf("attacker.json");
         Assert.Equal(0, Run(AnyLevel, "synth", "--out", supervisor).Exit);
         Assert.Equal("resilient", Run(AnyLevel, "check", "--supervisor", supervisor, "--json")["verdict"]);
-        Assert.Equal("resilient", Run(AnyLevel, "check", "--supervisor", supervisor, "--compromised", "none", "--json")["verdict"]);
+        Assert.Equal("resilient",
+            Run(AnyLevel, "check", "--supervisor", supervisor, "--compromised", "none", "--json")["verdict"]);
         Assert.Equal(1, Run(AnyLevel, "attack", "--out", attacker).Exit);
         Assert.Equal(1, Run(AnyLevel, "check", "--attacker", attacker).Exit);
     }
@@ -95,10 +99,13 @@ public sealed class GuardedLoopCommandTests : IDisposable
     [Fact]
     public void ASimulationNamesTheGuardThatStandsInTheWay()
     {
-        Assert.Contains("supervisor automaton 'guard' needs level > 0", Run(Tank, "simulate", "--events", "fall,go").Error, StringComparison.Ordinal);
-        Assert.Contains("plant automaton 'tank' needs level < 2", Run(Tank, "simulate", "--events", "rise,rise").Error, StringComparison.Ordinal);
+        Assert.Contains("supervisor automaton 'guard' needs level > 0", Run(Tank, "simulate", "--events", "fall,go").Error,
+            StringComparison.Ordinal);
+        Assert.Contains("plant automaton 'tank' needs level < 2", Run(Tank, "simulate", "--events", "rise,rise").Error,
+            StringComparison.Ordinal);
         string unguarded = Tank.Replace("when: \"level < 2\", ", "", StringComparison.Ordinal);
-        Assert.Contains("The run ends, since 'level' leaves its range.", Run(unguarded, "simulate", "--events", "rise,rise").Output, StringComparison.Ordinal);
+        Assert.Contains("The run ends, since 'level' leaves its range.",
+            Run(unguarded, "simulate", "--events", "rise,rise").Output, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -114,8 +121,10 @@ public sealed class GuardedLoopCommandTests : IDisposable
     [Fact]
     public void ALongLogDoesNotMakeRulesLoseTheirPlace()
     {
-        string counter = Tank.Replace("[0, 2]", "[0, 70000]", StringComparison.Ordinal).Replace("< 2", "< 70000", StringComparison.Ordinal);
-        CliRun run = Run(counter, "monitor", folder.Write("long.log", string.Concat(Enumerable.Repeat("rise\n", 70_000))), "--json");
+        string counter = Tank.Replace("[0, 2]", "[0, 70000]", StringComparison.Ordinal)
+            .Replace("< 2", "< 70000", StringComparison.Ordinal);
+        CliRun run = Run(counter, "monitor", folder.Write("long.log", string.Concat(Enumerable.Repeat("rise\n", 70_000))),
+            "--json");
         Assert.Equal(("alarm", "70000"), (run["verdict"], run["line"]));
     }
 

@@ -72,7 +72,8 @@ public sealed class RouteCommandTests : IDisposable
             .Replace(": 7,", $": \"{hostile}\",", StringComparison.Ordinal));
         string[] files = [folder.PathOf("r.geojson"), folder.PathOf("r.gpx"), folder.PathOf("r.svg")];
         Assert.Equal(
-            0, CliRun.Of(["route", map, "--from", "0", "--to", "8", "--trap", "9", .. files.SelectMany(file => (string[])["--out", file])]).Exit);
+            0, CliRun.Of(["route", map, "--from", "0", "--to", "8", "--trap", "9",
+                .. files.SelectMany(file => (string[])["--out", file])]).Exit);
 
         JsonElement[] features = [.. JsonElement.Parse(File.ReadAllText(files[0])).GetProperty("features").EnumerateArray()];
         Assert.Equal(["resilient", "shortest", "spoofed", "start", "destination", "trap"],

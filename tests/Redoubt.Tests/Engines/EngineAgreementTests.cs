@@ -10,7 +10,8 @@ namespace Redoubt.Tests.Engines;
 /// <summary>The two engines share no search code, so each is the other's oracle.</summary>
 public sealed class EngineAgreementTests
 {
-    private static readonly SynthesisOptions Explicit = new() { Engine = Engine.Explicit }, Symbolic = new() { Engine = Engine.Symbolic };
+    private static readonly SynthesisOptions Explicit = new() { Engine = Engine.Explicit },
+        Symbolic = new() { Engine = Engine.Symbolic };
 
     [Theory]
     [InlineData(0)]
@@ -89,7 +90,8 @@ public sealed class EngineAgreementTests
 
     [Fact]
     public void TheSymbolicEngineRefusesHiddenEventsByName() => Assert.Contains("'finish0'",
-        Assert.Throws<ProblemException>(() => Synthesiser.Synthesise(Presses(1) with { Unobservable = ["finish0"] }, Symbolic)).Message);
+        Assert.Throws<ProblemException>(() =>
+            Synthesiser.Synthesise(Presses(1) with { Unobservable = ["finish0"] }, Symbolic)).Message);
 
     // Each press fills a bin of three, and cannot be stopped once started: four states idle, and three busy.
     private static Problem Presses(int count)
@@ -113,7 +115,8 @@ public sealed class EngineAgreementTests
         {
             return Synthesiser.Synthesise(problem, options);
         }
-        catch (ProblemException refusal) when (((string[])["two results", "no initial state", "reads a requirement"]).Any(refusal.Message.Contains))
+        catch (ProblemException refusal)
+            when (((string[])["two results", "no initial state", "reads a requirement"]).Any(refusal.Message.Contains))
         {
             return null;
         }

@@ -11,7 +11,8 @@ namespace Redoubt.Tests.Engines;
 /// <summary>Synthesis by watchers, held to the estimate game and to brute force.</summary>
 public sealed class WatcherTests
 {
-    private static readonly SynthesisOptions Explicit = new() { Engine = Engine.Explicit }, Symbolic = new() { Engine = Engine.Symbolic };
+    private static readonly SynthesisOptions Explicit = new() { Engine = Engine.Explicit },
+        Symbolic = new() { Engine = Engine.Symbolic };
 
     [Theory]
     [InlineData("data")]
@@ -29,7 +30,8 @@ public sealed class WatcherTests
             try
             {
                 SynthesisResult game = solve(Explicit), ruled = solve(Symbolic with { AsRules = true });
-                Assert.Equal((game.Verdict, game.PlantStates, game.StartsRuledOut), (ruled.Verdict, ruled.PlantStates, ruled.StartsRuledOut));
+                Assert.Equal((game.Verdict, game.PlantStates, game.StartsRuledOut),
+                    (ruled.Verdict, ruled.PlantStates, ruled.StartsRuledOut));
                 Explanation explanation = Advisor.Explain(ruled);
                 if (ruled.Rules is not { } rules)
                 {
@@ -38,7 +40,8 @@ public sealed class WatcherTests
                 }
                 watched += rules.Automata.Any(automaton => automaton.Name.StartsWith("watch_", StringComparison.Ordinal)) ? 1 : 0;
                 narrowed += explanation.Price?.Commands is [_, ..] ? 1 : 0;
-                CheckResult check = Checker.Check(problem with { Supervisor = [], Rules = rules, Detector = Detector.Supervisor }, new() { Engine = Engine.Explicit });
+                CheckResult check = Checker.Check(problem with { Supervisor = [], Rules = rules, Detector = Detector.Supervisor },
+                    new() { Engine = Engine.Explicit });
                 Assert.Equal((CheckVerdict.Resilient, 0), (check.Verdict, check.Flaws.Length));
                 if (solve(Symbolic).Supervisor is { } listed)
                 {
@@ -50,7 +53,9 @@ public sealed class WatcherTests
                     }
                 }
             }
-            catch (ProblemException refusal) when (((string[])["two results", "initial state", "false alarms", "reads a requirement"]).Any(refusal.Message.Contains))
+            catch (ProblemException refusal)
+                when (((string[])["two results", "initial state", "false alarms", "reads a requirement"])
+                .Any(refusal.Message.Contains))
             {
                 continue;
             }
@@ -73,7 +78,8 @@ public sealed class WatcherTests
             try
             {
                 var oracle = new SynthesisOracle(problem, 100);
-                Assert.True(Synthesiser.Synthesise(problem, Symbolic).Supervisor is { } found ? oracle.IsSupremal(found) : !oracle.Exists(), $"Seed {seed}");
+                Assert.True(Synthesiser.Synthesise(problem, Symbolic).Supervisor is { } found ? oracle.IsSupremal(found)
+                    : !oracle.Exists(), $"Seed {seed}");
                 judged++;
             }
             catch (OracleTooLargeException)
@@ -87,7 +93,8 @@ public sealed class WatcherTests
     [Fact]
     public void WithTwoContactsAndAnyOneLyingItWaitsForBoth()
     {
-        SynthesisResult result = Synthesiser.Synthesise(Door(new() { AtMost = 1, Model = AttackerModel.InsertDelete }), new() { AsRules = true });
+        SynthesisResult result =
+            Synthesiser.Synthesise(Door(new() { AtMost = 1, Model = AttackerModel.InsertDelete }), new() { AsRules = true });
         Invariant guard = Assert.Single(result.Rules!.Guards);
         Assert.Equal("vent", guard.Event);
         Assert.Contains("a.shut", guard.Condition.ToString());
@@ -111,9 +118,11 @@ public sealed class WatcherTests
     private static Problem Door(Attacker attacker)
     {
         static Automaton Contact(string name) => new AutomatonBuilder(name).Initial("shut").Mark("shut")
-            .GuardedTransition("shut", $"{name}_off", "ajar", "drive.opening").GuardedTransition("ajar", $"{name}_on", "shut", "drive.closing").Build();
+            .GuardedTransition("shut", $"{name}_off", "ajar", "drive.opening")
+                .GuardedTransition("ajar", $"{name}_on", "shut", "drive.closing").Build();
         Automaton drive = new AutomatonBuilder("drive").Initial("closing").Mark("closing")
-            .Transition("closing", "open", "opening").Transition("opening", "close", "closing").Transition("closing", "vent", "closing").Build();
+            .Transition("closing", "open", "opening").Transition("opening", "close", "closing")
+                .Transition("closing", "vent", "closing").Build();
         return new()
         {
             Plant = [Contact("a"), Contact("b"), drive],
@@ -135,7 +144,8 @@ public sealed class WatcherTests
     private static Problem SensorsOnly(Problem problem, int seed)
     {
         var events = new EventTable(problem with { Attacker = Attacker.None });
-        Attacker attacker = problem.Attacker.Holding(events.Names.Where((_, e) => !events.Controllable[e] && (seed + e) % 5 != 0));
+        Attacker attacker =
+            problem.Attacker.Holding(events.Names.Where((_, e) => !events.Controllable[e] && (seed + e) % 5 != 0));
         return problem with
         {
             Unobservable = [],

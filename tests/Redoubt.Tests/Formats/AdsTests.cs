@@ -14,7 +14,8 @@ public sealed class AdsTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData("# c\n\nG\n\nState size (State set will be (0,1....,size-1)):\n# <-- 9\n3\n\nMarker states:\n0\n2\n\nVocal states:\n\n"
+    [InlineData(
+        "# c\n\nG\n\nState size (State set will be (0,1....,size-1)):\n# <-- 9\n3\n\nMarker states:\n0\n2\n\nVocal states:\n\n"
         + "Transitions:\n0  11  1  \n\n# event 11 start\n1 0 2\n")]
     [InlineData("\r\nState size (State set will be (0,1....,size-1))\r\n3\r\n\r\nMarker States:\r\n2 0 \r\nVocal States:\r\n"
         + "Transitions:\r\n0 11 1\r\n1 0 2\r\n\u001A")]

@@ -28,7 +28,8 @@ public sealed class CifDataTests : IDisposable
         ModelFile file = ModelFormat.Load(scratch.Write("m.cif", Tank));
         Assert.Equal(
             [
-                "stop any", "T.level 0", "T.mode any", "T.copy any", "T.copy = T.level + 2", "T.busy => stop", "T.idle => T.level = 0",
+                "stop any", "T.level 0", "T.mode any", "T.copy any", "T.copy = T.level + 2", "T.busy => stop",
+                    "T.idle => T.level = 0",
                 "T.invariant_line7: T.fill needs T.busy => not stop",
                 "0 T.fill 1 T.room > 0 T.level := if stop: 0 else T.level + 1 end, T.mode := if stop: manual else T.mode end",
                 "0 T.fill 0 not (T.room > 0) ", "1 T.fill 1  ",
@@ -48,7 +49,8 @@ public sealed class CifDataTests : IDisposable
             plant R: disc int[0..2] v; location: initial; edge c? do v := ?; end
             """));
         Assert.Equal(
-            ["R.v 0", "0 c 1 not false ", "0 c 0 A.y ", "1 c 1 A.y ", "0 c 0 A.y or A.x ", "0 c 0 A.x R.v := 1", "0 c 0 A.y R.v := 2"],
+            ["R.v 0", "0 c 1 not false ", "0 c 0 A.y ", "1 c 1 A.y ", "0 c 0 A.y or A.x ", "0 c 0 A.x R.v := 1",
+                "0 c 0 A.y R.v := 2"],
             Describe(file));
     }
 

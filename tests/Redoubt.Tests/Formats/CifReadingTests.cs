@@ -136,8 +136,10 @@ public sealed class CifReadingTests : IDisposable
         Refused(
             Repeat(40, i => $"group def G{i}(): g: G{i + 1}(); h: G{i + 1}(); end ") + "group def G40(): end g: G0();",
             "million words");
-        ModelFile wide = Load(Switch + Repeat(30, i => $"s{i}: Switch(); ") + $"requirement a.off{Repeat(30, i => $" or s{i}.on")};");
-        Assert.Contains("100000 states", Assert.Throws<InputException>(() => Lowering.ToPlain(wide)).Message, StringComparison.Ordinal);
+        ModelFile wide = Load(Switch + Repeat(30, i => $"s{i}: Switch(); ")
+            + $"requirement a.off{Repeat(30, i => $" or s{i}.on")};");
+        Assert.Contains("100000 states", Assert.Throws<InputException>(() => Lowering.ToPlain(wide)).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]

@@ -32,7 +32,8 @@ public sealed class CifSupervisorTests : IDisposable
         string problem = folder.Write("plant.cif", Events + Plant + "requirement sealed: .e.vent needs door.shut;");
         string[] groups = space.Split('.', StringSplitOptions.RemoveEmptyEntries);
         string supervisor = folder.Write("sup.cif", Events + string.Concat(groups.Select(name => $"group {name}:\n")) + Plant
-            + $"supervisor sup: location: initial; marked; edge .e.vent when {guard}; end\n" + string.Concat(groups.Select(_ => "end\n")));
+            + $"supervisor sup: location: initial; marked; edge .e.vent when {guard}; end\n"
+                + string.Concat(groups.Select(_ => "end\n")));
         Problem loaded = ProblemFile.Load(problem, new() { SupervisorFiles = [supervisor], Compromised = [] }, null);
         Assert.Equal(verdict, Checker.Check(loaded).Verdict);
     }
@@ -60,7 +61,8 @@ public sealed class CifSupervisorTests : IDisposable
         Assert.Equal(CheckVerdict.Resilient, expected.Verdict);
 
         // As the problem's supervisor, and as a problem of its own.
-        Assert.Equal(expected.ClosedLoop, Checker.Check(ProblemFile.Load(path, new() { SupervisorFiles = [saved] }, null)).ClosedLoop);
+        Assert.Equal(expected.ClosedLoop,
+            Checker.Check(ProblemFile.Load(path, new() { SupervisorFiles = [saved] }, null)).ClosedLoop);
         Assert.Equal(expected.ClosedLoop, Checker.Check(ProblemFile.Load(saved, new() { Compromised = [] }, null)).ClosedLoop);
         Assert.Single(ProblemFile.Load(saved).Variables, variable => variable.IsInput);
     }

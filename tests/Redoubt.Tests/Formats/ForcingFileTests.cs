@@ -141,7 +141,8 @@ public sealed class ForcingFileTests : IDisposable
             Assert.Single(Directory.GetFiles(scratch.Folder));
         }
         CliRun plant = CliRun.Of("convert", scratch.PathOf("p.yaml"), scratch.PathOf(name), "--automaton", "G");
-        Assert.Equal((0, name != "s.gen"), (plant.Exit, plant.Output.Contains("are forcible ('stop')", StringComparison.Ordinal)));
+        Assert.Equal((0, name != "s.gen"),
+            (plant.Exit, plant.Output.Contains("are forcible ('stop')", StringComparison.Ordinal)));
     }
 
     [Theory]

@@ -21,13 +21,17 @@ public sealed class GenTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData("<Generator> \"g\" <Alphabet> \"a\" +C+ \"b\" +o+ </Alphabet> <States> \"x\" \"y\" </States> <TransRel> \"x\" \"a\" \"y\" "
+    [InlineData(
+        "<Generator> \"g\" <Alphabet> \"a\" +C+ \"b\" +o+ </Alphabet> <States> \"x\" \"y\" </States> <TransRel> \"x\" \"a\" \"y\" "
         + "\"y\" \"b\" \"x\" </TransRel> <InitStates> \"x\" </InitStates> <MarkedStates> \"x\" </MarkedStates> </Generator>")]
-    [InlineData("% <T>\r\n<Generator><A>a 0x3 'b' 0x0</A><T>x a y % z\r\ny b x</T><I>x</I><M>x</M><Clocks></Clocks></Generator>\u001A")]
+    [InlineData(
+        "% <T>\r\n<Generator><A>a 0x3 'b' 0x0</A><T>x a y % z\r\ny b x</T><I>x</I><M>x</M><Clocks></Clocks></Generator>\u001A")]
     [InlineData("<GENERATOR NAME=g><A>a +CO+ b +co+</a><S>y#9 x#3</S><T>3 a y 9 b 3</T><I>3</I><M>x</M></GENERATOR>")]
-    [InlineData("<Generator><A>a +C+ +C+ b +o+</A><S>x y</S><T>1 a 2 2 b 1</T><I><Consecutive>1 1</Consecutive></I><M>1</M></Generator>")]
+    [InlineData(
+        "<Generator><A>a +C+ +C+ b +o+</A><S>x y</S><T>1 a 2 2 b 1</T><I><Consecutive>1 1</Consecutive></I><M>1</M></Generator>")]
     [InlineData("<?xml version=\"1.0\"?><!DOCTYPE System SYSTEM \"system.dtd\"><!-- <T> -->" + Xml)]
-    [InlineData("<VioSystem>" + Xml + "<VioModels><State id=\"9\"/><TransRel> 1 a 2 +Free+ </TransRel> =AA/w== </VioModels></VioSystem>")]
+    [InlineData("<VioSystem>" + Xml
+        + "<VioModels><State id=\"9\"/><TransRel> 1 a 2 +Free+ </TransRel> =AA/w== </VioModels></VioSystem>")]
     public void DialectsAgree(string text)
     {
         Problem problem = scratch.Load(text, name: text.StartsWith("<Vio", StringComparison.Ordinal) ? "g.vio" : "g.GEN");

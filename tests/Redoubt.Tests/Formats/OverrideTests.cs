@@ -23,7 +23,8 @@ public sealed class OverrideTests : IDisposable
     [InlineData("R,deviation", "R deviation")]
     [InlineData("none", "")]
     public void DamageValues(string value, string expected) =>
-        Assert.Equal(expected, string.Join(' ', scratch.Load(Text, new() { Damage = [value] }).Damage.Select(damage => damage switch
+        Assert.Equal(expected,
+            string.Join(' ', scratch.Load(Text, new() { Damage = [value] }).Damage.Select(damage => damage switch
         {
             StateDamage { Conditions: [var only] } => $"{only.Automaton}={string.Join('|', only.States)}",
             ViolationDamage violation => violation.Requirement,
@@ -63,7 +64,8 @@ public sealed class OverrideTests : IDisposable
     public void FlagsVoidWhatTheyContradictInTheFile()
     {
         Attacker attacker =
-            scratch.Load(Text, new() { Unobservable = ["a"], Uncontrollable = ["c"], Model = AttackerModel.InsertDelete }).Attacker;
+            scratch.Load(Text,
+                new() { Unobservable = ["a"], Uncontrollable = ["c"], Model = AttackerModel.InsertDelete }).Attacker;
         Assert.Equal("b", Assert.Single(attacker.Compromised!.Value));
         Assert.Empty(attacker.Actuators);
         Assert.Empty(attacker.Rewrites);

@@ -26,7 +26,8 @@ public sealed class ReleasedFileTests
     [Fact]
     public void ANetworkOfVersionOneGivesTheSameRoute() =>
         Assert.Equal(
-            757, CliRun.Of("route", Released("network.yaml"), "--from", "0", "--to", "8", "--trap", "9", "--json").Json.GetProperty("metres").GetDouble(), 0.5);
+            757, CliRun.Of("route", Released("network.yaml"), "--from", "0", "--to", "8", "--trap", "9",
+                "--json").Json.GetProperty("metres").GetDouble(), 0.5);
 
     private static string Released(string name) => Path.Combine(Folders.Root, "tests", "released", "1", name);
 }

@@ -46,7 +46,8 @@ public sealed class SensorTests : IDisposable
         Assert.Equal(expected, Entries(problem));
         Problem again = Saved(problem);
         Assert.Equal((expected, problem.Attacker.AtMost), (Entries(again), again.Attacker.AtMost));
-        Assert.Equal(problem.Sensors.Select(sensor => (sensor.Name, sensor.Cost)), again.Sensors.Select(sensor => (sensor.Name, sensor.Cost)));
+        Assert.Equal(problem.Sensors.Select(sensor => (sensor.Name, sensor.Cost)),
+            again.Sensors.Select(sensor => (sensor.Name, sensor.Cost)));
     }
 
     [Fact]
@@ -54,7 +55,8 @@ public sealed class SensorTests : IDisposable
     {
         Assert.Equal("a=a_off+a_on", Entries(scratch.Load(Door, new() { Compromised = ["a,b"], Protected = ["b"], AtMost = 1 })));
         Assert.Equal("b=b_off+b_on", Entries(scratch.Load(Door, new() { Unobservable = ["a"], AtMost = 1 })));
-        Assert.Equal("ZS2=b_off+b_on", Entries(scratch.Load(Declared + "attacker: {compromised: [ZS1, ZS2]}", new() { Unobservable = ["ZS1"] })));
+        Assert.Equal("ZS2=b_off+b_on",
+            Entries(scratch.Load(Declared + "attacker: {compromised: [ZS1, ZS2]}", new() { Unobservable = ["ZS1"] })));
         Assert.Equal(["b_off", "b_on", "open"], EventLists.Resolve(["b,open"], scratch.Load(Door, new()), "--prefer"));
     }
 
@@ -65,7 +67,8 @@ public sealed class SensorTests : IDisposable
         Assert.Equal([7m, 4m], problem.Sensors.Select(sensor => sensor.Cost));
         Assert.Equal(["open"], problem.Protection.Costs.Keys);
         Assert.Equal(["b_off", "b_on"], problem.Protection.Impossible.AsEnumerable());
-        Assert.Contains("the sensors ('ZS1', 'ZS2')", string.Join(' ', Losses.OfProblem(problem)).Replace(" and ", ", ", StringComparison.Ordinal), StringComparison.Ordinal);
+        Assert.Contains("the sensors ('ZS1', 'ZS2')", string.Join(' ', Losses.OfProblem(problem))
+            .Replace(" and ", ", ", StringComparison.Ordinal), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -104,13 +107,15 @@ public sealed class SensorTests : IDisposable
             damage: {violates: sealed}
             """, new() { AtMost = lying, Model = AttackerModel.InsertDelete, Protected = ["?_off"] });
         var supervisor = Synthesiser.Synthesise(problem, new() { Engine = Engine.Explicit }).Supervisor!;
-        bool Allows(string run) => run.Split(' ').Aggregate((int?)supervisor.Initial, (at, e) => at is null ? null : supervisor.Next(at.Value, e)) is not null;
+        bool Allows(string run) => run.Split(' ')
+            .Aggregate((int?)supervisor.Initial, (at, e) => at is null ? null : supervisor.Next(at.Value, e)) is not null;
         Assert.False(Allows("open a_off b_off close a_on vent"));
         Assert.Equal(passes, Allows("open a_off b_off close a_on b_on vent"));
     }
 
     private static string Entries(Problem problem) => string.Join(' ', new EventTable(problem).Entries
-        .Select(entry => entry.Events.SequenceEqual([entry.Name]) ? entry.Name : $"{entry.Name}={string.Join('+', entry.Events)}"));
+        .Select(entry => entry.Events.SequenceEqual([entry.Name]) ? entry.Name
+            : $"{entry.Name}={string.Join('+', entry.Events)}"));
 
     private static Problem Saved(Problem problem)
     {

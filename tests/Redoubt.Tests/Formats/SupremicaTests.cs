@@ -183,7 +183,11 @@ public sealed class SupremicaTests : IDisposable
             // The export leaves out the specification, which keeps the robots off the same cell.
             var cells = Enumerable.Range(0, problem.Plant[0].StateCount).Select(problem.Plant[0].StateName);
             problem =
-                problem with { Damage = [.. cells.Select(cell => new StateDamage([new("Robot1", [cell]), new("Robot2", [cell])]))] };
+                problem with
+                {
+                    Damage =
+                    [.. cells.Select(cell => new StateDamage([new("Robot1", [cell]), new("Robot2", [cell])]))]
+                };
         }
 
         Automaton ours = Synthesiser.Synthesise(problem with { Supervisor = [] }).Supervisor!;

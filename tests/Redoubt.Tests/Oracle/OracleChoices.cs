@@ -2,7 +2,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Tests.Oracle;
 
-/// <summary>Every set of at most so many entries, as an attacker of its own. The entries must be events or declared sensors.</summary>
+/// <summary>
+/// Every set of at most so many entries, as an attacker of its own. The entries must be events or declared sensors.
+/// </summary>
 internal static class OracleChoices
 {
     public static List<Problem> Of(Problem problem)
@@ -14,8 +16,10 @@ internal static class OracleChoices
             subsets.AddRange([.. subsets.Where(subset => subset.Length < most).Select(subset => (string[])[.. subset, entry])]);
         return subsets.ConvertAll(subset =>
         {
-            HashSet<string> held = [.. subset.SelectMany(entry => problem.Sensors.FirstOrDefault(s => s.Name == entry)?.Events ?? [entry])];
-            Rewrite Narrowed(Rewrite rewrite) => rewrite with { Reports = rewrite.Reports.RemoveAll(reports => !held.IsSupersetOf(reports)) };
+            HashSet<string> held =
+                [.. subset.SelectMany(entry => problem.Sensors.FirstOrDefault(s => s.Name == entry)?.Events ?? [entry])];
+            Rewrite Narrowed(Rewrite rewrite) =>
+                rewrite with { Reports = rewrite.Reports.RemoveAll(reports => !held.IsSupersetOf(reports)) };
             return problem with
             {
                 Attacker = attacker with

@@ -55,7 +55,8 @@ internal sealed class SynthesisOracle(Problem problem, int mostPositions = int.M
             }
         }
 
-        return !Sets.Closure(attacker.Starts.Select(start => (Situation: start, Control: (int?)supervisor.Initial)), Step).Any(node =>
+        return !Sets.Closure(attacker.Starts.Select(start => (Situation: start, Control: (int?)supervisor.Initial)), Step)
+            .Any(node =>
             node.Control is null ? attacker.DamagesAfterAlarm(node.Situation.State) : plant.IsDamaged(node.Situation.State));
     }
 

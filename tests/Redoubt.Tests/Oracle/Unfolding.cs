@@ -11,7 +11,9 @@ namespace Redoubt.Tests.Oracle;
 /// </summary>
 internal sealed class Unfolding
 {
-    /// <summary>The supervisor's state after a command that is on, but that its copy cannot follow. It stands for the alarm.</summary>
+    /// <summary>
+    /// The supervisor's state after a command that is on, but that its copy cannot follow. It stands for the alarm.
+    /// </summary>
     public const string Lost = "(lost)";
 
     private const string Wreck = "wreck", Ended = "ended", Before = "before";
@@ -28,7 +30,8 @@ internal sealed class Unfolding
         this.problem = problem;
         recognisers = [.. problem.Damage.OfType<LanguageDamage>().Select(damage => damage.Recogniser)];
         string[] inputs = [.. Inputs.SelectMany(input => Valuation.Domain(input).Select(value => $"{input.Name}:{value}"))];
-        events = [.. problem.Plant.Concat(problem.Requirements).SelectMany(automaton => automaton.Alphabet).Distinct(), .. inputs];
+        events = [.. problem.Plant.Concat(problem.Requirements).SelectMany(automaton => automaton.Alphabet).Distinct(),
+            .. inputs];
         ListStarts();
         string initial = starts.Count > 1 ? Before : Name(starts.Values.Single());
         AutomatonBuilder plant = Blank("plant", initial).States(Wreck).Mark(), lawful = Blank("lawful", initial);
@@ -48,8 +51,12 @@ internal sealed class Unfolding
             List<string> targets = [];
             foreach (string e in events)
             {
-                if (Step(states[source], e, problem.Plant, [.. problem.Requirements, .. recognisers], problem.PlantInvariants) is not { } step)
+                if (Step(states[source], e, problem.Plant, [.. problem.Requirements, .. recognisers],
+                    problem.PlantInvariants) is not { } step)
+                {
                     continue;
+                }
+
                 string[] broken = [.. step.Broken.Except(recognisers.Select(one => one.Name)), .. problem.RequirementInvariants
                     .Where(needs => needs.Event == e && !states[source].Holds(needs.Condition)).Select(needs => needs.Name)];
                 string target = broken.Any(IsHarmful) ? Wreck : step.After is null ? Ended : Name(step.After);
@@ -65,7 +72,8 @@ internal sealed class Unfolding
             Uncontrollable = [.. problem.Uncontrollable, .. inputs],
             Unobservable = problem.Unobservable,
             Damage = [Damage.InStates("plant", Wreck), .. problem.Damage.Intersect([Damage.Deviation])],
-            Attacker = problem.Attacker with { Compromised = problem.Attacker.Compromised ?? [.. events.Except(problem.Unobservable)] },
+            Attacker =
+                problem.Attacker with { Compromised = problem.Attacker.Compromised ?? [.. events.Except(problem.Unobservable)] },
             Alarm = problem.Alarm,
             Detector = problem.Detector,
             Supervisor = problem.SupervisorHasData ? [Copy(problem.WholeSupervisor)] : problem.Supervisor,
@@ -90,13 +98,16 @@ internal sealed class Unfolding
     {
         (string Name, IEnumerable<string> Values)[] choices =
         [
-            .. problem.Variables.Select(variable => (variable.Name, variable.Initial is { } only ? [only] : Valuation.Domain(variable))),
-            .. problem.Plant.Concat(problem.Requirements).Concat(recognisers).Select(one => (one.Name, one.InitialStates.Select(one.StateName))),
+            .. problem.Variables.Select(variable =>
+                (variable.Name, variable.Initial is { } only ? [only] : Valuation.Domain(variable))),
+            .. problem.Plant.Concat(problem.Requirements).Concat(recognisers)
+                .Select(one => (one.Name, one.InitialStates.Select(one.StateName))),
         ];
         Valuation[] all = [.. choices.Aggregate((IEnumerable<Valuation>)[Valuation.Empty(problem.Definitions)],
                 (partial, choice) => partial.SelectMany(state => choice.Values.Select(value => state.With(choice.Name, value))))
             .Where(state => problem.Initial.All(state.Holds) && Keeps(state, null, problem.PlantInvariants))];
-        string[] varying = [.. choices.Select(choice => choice.Name).Where(name => all.Any(state => state[name] != all[0][name]))];
+        string[] varying = [.. choices.Select(choice => choice.Name)
+            .Where(name => all.Any(state => state[name] != all[0][name]))];
         foreach (Valuation start in all)
             starts[$"start({string.Join(',', varying.Select(name => $"{name}={start[name]}"))})"] = start;
     }
@@ -107,7 +118,8 @@ internal sealed class Unfolding
         {
             ConditionDamage test => state.Holds(test.Condition),
             StateDamage at => at.Conditions.All(condition => condition.States.Contains(state[condition.Automaton])),
-            ViolationDamage violation => !Keeps(state, null, problem.RequirementInvariants.Where(one => one.Name == violation.Requirement)),
+            ViolationDamage violation =>
+                !Keeps(state, null, problem.RequirementInvariants.Where(one => one.Name == violation.Requirement)),
             LanguageDamage language => IsMarked(state, language.Recogniser),
             _ => false,
         });
@@ -116,7 +128,8 @@ internal sealed class Unfolding
         return damaged ? Wreck : $"{state}";
     }
 
-    private bool IsHarmful(string requirement) => problem.Damage.OfType<ViolationDamage>().Any(one => one.Requirement == requirement);
+    private bool IsHarmful(string requirement) =>
+        problem.Damage.OfType<ViolationDamage>().Any(one => one.Requirement == requirement);
 
     private bool Obeys(Valuation state) => Keeps(state, null, problem.RequirementInvariants);
 
@@ -124,18 +137,21 @@ internal sealed class Unfolding
         invariants.All(invariant => invariant.Event != e || state.Holds(invariant.Condition));
 
     private bool IsMarked(Valuation state) =>
-        problem.Marked.All(state.Holds) && problem.Plant.Concat(problem.Requirements).All(automaton => IsMarked(state, automaton));
+        problem.Marked.All(state.Holds)
+            && problem.Plant.Concat(problem.Requirements).All(automaton => IsMarked(state, automaton));
 
     private static bool IsMarked(Valuation state, Automaton automaton) =>
         automaton.FindState(state[automaton.Name]) is int location && automaton.IsMarked(location);
 
     // Null if the event is not possible. Broken has the automata with no move and the variables that left their range.
-    private Result? Step(Valuation state, string e, IEnumerable<Automaton> blocking, Automaton[] watching, ImmutableArray<Invariant> invariants)
+    private Result? Step(Valuation state, string e, IEnumerable<Automaton> blocking, Automaton[] watching,
+        ImmutableArray<Invariant> invariants)
     {
         List<Way> ways = Keeps(state, e, invariants) ? [new Way([], [])] : [];
         if (e.Split(':') is [var input, var value] && state.Values.ContainsKey(input))
             ways = state[input] == value ? [] : [.. ways.Select(way => way with { Changes = [(input, value)] })];
-        foreach (Automaton part in blocking.Concat(watching).Where(part => part.Alphabet.Contains(e) && state[part.Name] != Valuation.Gone))
+        foreach (Automaton part in blocking.Concat(watching)
+            .Where(part => part.Alphabet.Contains(e) && state[part.Name] != Valuation.Gone))
         {
             GuardedTransition[] moves = [.. part.GuardedTransitions
                 .Where(move => part.StateName(move.Source) == state[part.Name] && move.Event == e && state.Holds(move.Guard))];
@@ -147,7 +163,8 @@ internal sealed class Unfolding
                         .. move.Updates.Select(update => (update.Variable, state.Value(update.Value)))],
                 }];
         }
-        Result[] results = [.. ways.Select(way => Take(state, way)).Where(result => result.After is null || Keeps(result.After, null, invariants))
+        Result[] results = [.. ways.Select(way => Take(state, way))
+            .Where(result => result.After is null || Keeps(result.After, null, invariants))
             .DistinctBy(result => $"{result.After} {string.Join(' ', result.Broken)}")];
         return results.Length <= 1 ? results.FirstOrDefault() : throw new TwoResultsException();
     }
@@ -158,7 +175,8 @@ internal sealed class Unfolding
             throw new TwoResultsException();
         Valuation after = way.Changes.Aggregate(state, (partial, change) => partial.With(change.Name, change.Value));
         string[] overflowed = [.. problem.Variables.Concat(problem.WholeSupervisor.Variables)
-            .Where(variable => after.Values.TryGetValue(variable.Name, out string? value) && !Valuation.Domain(variable).Contains(value))
+            .Where(variable => after.Values.TryGetValue(variable.Name, out string? value)
+                && !Valuation.Domain(variable).Contains(value))
             .Select(variable => variable.Name)];
         return new Result(overflowed.Length > 0 ? null : after, [.. way.Broken, .. overflowed]);
     }
@@ -167,12 +185,17 @@ internal sealed class Unfolding
     private Automaton Copy(Rules rules)
     {
         Automaton[] parts = [.. problem.Plant, .. problem.Requirements];
-        HashSet<string> followed = rules.FollowsModel ? [.. parts.Select(part => part.Name), .. problem.Variables.Select(one => one.Name)]
-            : Sets.Closure([.. rules.Automata.SelectMany(Names), .. rules.Guards.SelectMany(guard => Names(guard.Condition))], name =>
-                parts.Where(part => part.Name == name).SelectMany(Names).Concat(parts.Where(part => Assigned(part).Contains(name)).Select(part => part.Name)));
+        HashSet<string> followed = rules.FollowsModel
+            ? [.. parts.Select(part => part.Name), .. problem.Variables.Select(one => one.Name)]
+            : Sets.Closure([.. rules.Automata.SelectMany(Names), .. rules.Guards.SelectMany(guard => Names(guard.Condition))],
+                name =>
+                parts.Where(part => part.Name == name).SelectMany(Names)
+                    .Concat(parts.Where(part => Assigned(part).Contains(name)).Select(part => part.Name)));
         Automaton[] moving = [.. parts.Where(part => followed.Contains(part.Name)), .. rules.Automata];
-        ImmutableArray<Invariant> invariants = rules.FollowsModel ? [.. rules.Guards, .. problem.PlantInvariants, .. problem.RequirementInvariants] : rules.Guards;
-        string[] alphabet = [.. events.Where(e => moving.Any(part => part.Alphabet.Contains(e)) || invariants.Any(one => one.Event == e)
+        ImmutableArray<Invariant> invariants = rules.FollowsModel
+            ? [.. rules.Guards, .. problem.PlantInvariants, .. problem.RequirementInvariants] : rules.Guards;
+        string[] alphabet =
+            [.. events.Where(e => moving.Any(part => part.Alphabet.Contains(e)) || invariants.Any(one => one.Event == e)
             || (e.Contains(':', StringComparison.Ordinal) && followed.Contains(e.Split(':')[0])))];
         Dictionary<string, Valuation> copies = [];
         string Known(Valuation copy) => $"{copies[$"{copy}"] = copy}";
@@ -182,7 +205,8 @@ internal sealed class Unfolding
                 .AddRange(rules.Variables.Select(own => KeyValuePair.Create(own.Name, own.Initial!)))
                 .AddRange(rules.Automata.Select(own => KeyValuePair.Create(own.Name, own.StateName(own.Initial)))),
         };
-        var builder = new AutomatonBuilder("supervisor").Initial(starts.Count > 1 ? Before : Known(Enter(starts.Values.Single()))).Events(alphabet);
+        var builder = new AutomatonBuilder("supervisor").Initial(starts.Count > 1 ? Before : Known(Enter(starts.Values.Single())))
+            .Events(alphabet);
         bool StartsWell(Valuation start) => rules.Initial.All(start.Holds) && Keeps(Enter(start), null, invariants);
         foreach (var (e, start) in starts.Where(_ => starts.Count > 1))
         {
@@ -215,10 +239,13 @@ internal sealed class Unfolding
         part.GuardedTransitions.SelectMany(move => move.Updates).Select(update => update.Variable);
 
     private IEnumerable<string> Names(Automaton part) => part.GuardedTransitions
-        .SelectMany(move => move.Updates.Select(update => update.Value).Append(move.Guard ?? Expression.True)).SelectMany(Names).Concat(Assigned(part));
+        .SelectMany(move => move.Updates.Select(update => update.Value).Append(move.Guard ?? Expression.True)).SelectMany(Names)
+            .Concat(Assigned(part));
 
-    private IEnumerable<string> Names(Expression expression) => expression.Path.Take(1).Concat(expression.Operands.SelectMany(Names))
-        .Concat(problem.Definitions.Where(definition => expression.Path.SequenceEqual([definition.Name])).SelectMany(definition => Names(definition.Value)));
+    private IEnumerable<string> Names(Expression expression) =>
+        expression.Path.Take(1).Concat(expression.Operands.SelectMany(Names))
+        .Concat(problem.Definitions.Where(definition => expression.Path.SequenceEqual([definition.Name]))
+            .SelectMany(definition => Names(definition.Value)));
 
     private sealed record Way((string Name, string Value)[] Changes, string[] Broken);
 

@@ -20,7 +20,8 @@ internal sealed record Valuation(ImmutableSortedDictionary<string, string> Value
     public static IEnumerable<string> Domain(Variable variable) => variable.Kind switch
     {
         VariableKind.Logical => ["false", "true"],
-        VariableKind.Range => Enumerable.Range(variable.Lowest, variable.Highest - variable.Lowest + 1).Select(value => $"{value}"),
+        VariableKind.Range => Enumerable.Range(variable.Lowest, variable.Highest - variable.Lowest + 1)
+            .Select(value => $"{value}"),
         _ => variable.Values,
     };
 

@@ -30,7 +30,8 @@ public sealed class PaperCommandTests : IDisposable
         }
         Assert.Equal(0, CliRun.Of("check", Example2, "--supervisor", folder.PathOf("out/supervisor.json")).Exit);
         Assert.Contains("would replace",
-            CliRun.Of("paper", Example2, "--supervisor", folder.PathOf("out/supervisor.json"), "--out", folder.PathOf("out")).Error);
+            CliRun.Of("paper", Example2, "--supervisor", folder.PathOf("out/supervisor.json"), "--out",
+                folder.PathOf("out")).Error);
     }
 
     [Fact]

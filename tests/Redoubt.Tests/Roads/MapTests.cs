@@ -87,7 +87,8 @@ public sealed class MapTests : IDisposable
             roads: [{from: w, to: e, oneway: yes}, {from: e, to: w, oneway: yes}, {from: s, to: t}, {from: t, to: n}]
             """));
         RouteVerdict Plan(string from, string to, GeoPoint trap) =>
-            Router.Plan(map, new() { From = map.FindJunction(from)!.Value, To = map.FindJunction(to)!.Value, Traps = [new(trap)] }).Verdict;
+            Router.Plan(map,
+                new() { From = map.FindJunction(from)!.Value, To = map.FindJunction(to)!.Value, Traps = [new(trap)] }).Verdict;
         Assert.Equal((RouteVerdict.Trapped, RouteVerdict.Found), (Plan("s", "n", new(0, 0)), Plan("w", "e", new(0, 0))));
         Assert.Equal((RouteVerdict.Trapped, RouteVerdict.Trapped),
             (Plan("w", "e", new(0, 0.0005)), Plan("e", "w", new(0, 0.0005))));

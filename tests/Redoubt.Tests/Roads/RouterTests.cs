@@ -42,7 +42,12 @@ public sealed class RouterTests
     {
         RoadMap map = RoadMap.Load(Folders.Example("paper-map"));
         var trip =
-            new Trip { From = map.FindJunction("0")!.Value, To = map.FindJunction("8")!.Value, Traps = [new(map.FindJunction("9")!.Value)] };
+            new Trip
+            {
+                From = map.FindJunction("0")!.Value,
+                To = map.FindJunction("8")!.Value,
+                Traps = [new(map.FindJunction("9")!.Value)]
+            };
         RouteResult result = Router.Plan(map, trip, new() { TimeLimit = TimeSpan.Zero });
         Assert.Equal((RouteVerdict.Unknown, Limit.Time, null), (result.Verdict, result.Limit, result.Route));
     }

@@ -29,7 +29,8 @@ public sealed class ExportTests : IDisposable
     public void TheCAgreesWithTheRuntime()
     {
         string[] sources = [.. Problems.Select((problem, n) => Export(problem, $"s{n}.c"))];
-        string main = string.Concat(Problems.Select((_, n) => $"#include \"s{n}.h\"\n")) + Program(Problems.Select((problem, n) => Loop(
+        string main = string.Concat(Problems.Select((_, n) => $"#include \"s{n}.h\"\n"))
+            + Program(Problems.Select((problem, n) => Loop(
             problem, n, $"s{n}_supervisor s;",
             $"if (r == {Reset}) s{n}_reset(&s); else if (s{n}_report(&s, r) == s{n}_alarm(&s)) return 1;",
             $"s{n}_alarm(&s)", $"s{n}_enabled(&s, e)", $"s{n}_forcing(&s)", $"s{n}_must_issue(&s, e)"))
@@ -47,7 +48,8 @@ public sealed class ExportTests : IDisposable
         string blocks =
             folder.Write("all.st", string.Concat(Problems.Select((problem, n) => File.ReadAllText(Export(problem, $"s{n}.st")))));
         Tools.Run(compiler, "-I", library, "-T", folder.PathOf(""), blocks);
-        string main = "#include \"POUS.h\"\n#include \"POUS.c\"\nTIME __CURRENT_TIME;\n" + Program(Problems.Select((problem, n) => Loop(
+        string main = "#include \"POUS.h\"\n#include \"POUS.c\"\nTIME __CURRENT_TIME;\n"
+            + Program(Problems.Select((problem, n) => Loop(
             problem, n, $"static FB_S{n} s; FB_S{n}_init__(&s, 0);",
             $"s.RESTART.value = r == {Reset}; s.NEWREPORT.value = r != {Reset}; s.REPORT.value = r; FB_S{n}_body__(&s);",
             "s.ALARM.value", "s.ENABLED.value.table[e]", "s.FORCING.value", "s.MUSTISSUE.value.table[e]")));

@@ -17,7 +17,8 @@ internal static class RandomChoices
             Sensors = sensors,
             Attacker = problem.Attacker with
             {
-                Compromised = [.. sensors.Select(sensor => sensor.Name), .. observable.Except(sensors.SelectMany(sensor => sensor.Events))],
+                Compromised = [.. sensors.Select(sensor => sensor.Name),
+                    .. observable.Except(sensors.SelectMany(sensor => sensor.Events))],
                 AtMost = random.Chance(0.8) ? 1 : 2,
             },
         };

@@ -61,7 +61,8 @@ internal sealed class RandomModels
         foreach (var (name, size) in ((string[])["G", "H", "R"]).Zip(sizes).Where(pair => pair.Second > 0))
         {
             start = start.With(name, "s0");
-            locations.AddRange(Enumerable.Range(0, name != "R" || random.Chance(0.5) ? size : 0).Select(state => $"{name}.s{state}"));
+            locations.AddRange(Enumerable.Range(0, name != "R" || random.Chance(0.5) ? size : 0)
+                .Select(state => $"{name}.s{state}"));
         }
         definitions = random.Chance(0.25) ? [new Definition("busy", Condition())] : [];
         start = start with { Definitions = definitions };
@@ -107,19 +108,25 @@ internal sealed class RandomModels
             foreach (string e in random.Some(alphabet, density))
             {
                 string? guard = random.Chance(0.35) ? Condition() : null;
-                builder.GuardedTransition(state, e, random.Pick(states), guard is null ? null : Expression.Parse(guard), Updates(assigned));
+                builder.GuardedTransition(state, e, random.Pick(states), guard is null ? null : Expression.Parse(guard),
+                    Updates(assigned));
                 if (guard is not null && random.Chance(0.35))
-                    builder.GuardedTransition(state, e, random.Pick(states), careless ? Condition() : $"not ({guard})", Updates(assigned));
+                {
+                    builder.GuardedTransition(state, e, random.Pick(states), careless ? Condition() : $"not ({guard})",
+                        Updates(assigned));
+                }
             }
         }
         if (name is "G" or "H" or "R" && size > 1 && random.Chance(0.08))
             builder.InitialStates("s0", "s1");
         return (name == "D" ? builder.Mark(states[^1])
-            : name != "S" && random.Chance(0.6) ? builder.Mark([random.Chance(0.7) ? "s0" : states[^1], .. random.Some(states, 0.2)])
+            : name != "S" && random.Chance(0.6)
+                ? builder.Mark([random.Chance(0.7) ? "s0" : states[^1], .. random.Some(states, 0.2)])
             : builder).Build();
     }
 
-    private Update[] Updates(Variable[] assigned) => [.. random.Some(assigned, 0.45).Select(variable => new Update(variable.Name, Value(variable)))];
+    private Update[] Updates(Variable[] assigned) =>
+        [.. random.Some(assigned, 0.45).Select(variable => new Update(variable.Name, Value(variable)))];
 
     private string Value(Variable variable)
     {
@@ -131,8 +138,10 @@ internal sealed class RandomModels
             1 or 2 => Constant(),
             _ when variable.Kind == VariableKind.Logical => random.Chance(0.6) ? $"not {name}" : Atom(),
             _ when variable.Kind == VariableKind.Enumeration => Constant(),
-            _ => random.Pick([$"{name} + 1", $"{name} - 1", $"min({name} + 1, {high})", $"min({name} + 1, {high})", $"max({name} - 1, {low})",
-                $"({name} + 1 - ({low})) mod {high - low + 1} + ({low})", $"{low + high} - {name}", $"max({low}, min({high}, {Number()}))"]),
+            _ => random.Pick([$"{name} + 1", $"{name} - 1", $"min({name} + 1, {high})", $"min({name} + 1, {high})",
+                $"max({name} - 1, {low})",
+                $"({name} + 1 - ({low})) mod {high - low + 1} + ({low})", $"{low + high} - {name}",
+                    $"max({low}, min({high}, {Number()}))"]),
         };
     }
 
@@ -149,7 +158,8 @@ internal sealed class RandomModels
         return random.Chance(0.3) ? random.Pick(locations)
             : !definitions.IsEmpty && random.Chance(0.2) ? "busy"
             : variable.Kind == VariableKind.Logical ? variable.Name
-            : variable.Kind == VariableKind.Enumeration ? $"{variable.Name} {random.Pick(["=", "!="])} {random.Pick(variable.Values)}"
+            : variable.Kind == VariableKind.Enumeration
+                ? $"{variable.Name} {random.Pick(["=", "!="])} {random.Pick(variable.Values)}"
             : $"{Number()} {random.Pick(["=", "!=", "<", "<=", ">", ">="])} {random.Next(variable.Lowest, variable.Highest + 1)}";
     }
 
@@ -167,7 +177,8 @@ internal sealed class RandomModels
 
     private ImmutableArray<Invariant> Invariants(string name, double chance) =>
     [
-        .. random.Some(events, chance / 2).Select(e => Invariant.Needs(random.Chance(0.3) ? name : $"{name}-{e}", e, Likely(true, 0.5))),
+        .. random.Some(events, chance / 2)
+            .Select(e => Invariant.Needs(random.Chance(0.3) ? name : $"{name}-{e}", e, Likely(true, 0.5))),
         .. random.Some([name], chance).Select(one => Invariant.Always(one, Likely(true, name == "physics" ? 1 : 0.93))),
     ];
 
@@ -195,7 +206,12 @@ internal sealed class RandomModels
             Model = random.Chance(0.2) ? AttackerModel.InsertDelete : AttackerModel.Rewrite,
             Bound = random.Pick([0, 1, 1, 1, 2]),
         };
-        return problem with { Unobservable = hidden, Attacker = attacker, Alarm = random.Chance(0.4) ? Alarm.Halt : Alarm.Disable };
+        return problem with
+        {
+            Unobservable = hidden,
+            Attacker = attacker,
+            Alarm = random.Chance(0.4) ? Alarm.Halt : Alarm.Disable
+        };
     }
 
     private Problem WithSupervisor(Problem problem)

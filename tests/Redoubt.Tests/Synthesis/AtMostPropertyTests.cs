@@ -92,7 +92,8 @@ public sealed class AtMostPropertyTests
         CheckOptions options = Checked with { Pairs = 2 + seed % 9 };
         var expected = OracleChoices.Of(problem).SelectMany(one => Checker.Check(one, options).RiskyPairs).DistinctBy(Written);
         var pairs = Checker.Check(problem, options).RiskyPairs;
-        Assert.Equal(expected.Select(pair => pair.Steps.Length).Order().Take(options.Pairs), pairs.Select(pair => pair.Steps.Length));
+        Assert.Equal(expected.Select(pair => pair.Steps.Length).Order().Take(options.Pairs),
+            pairs.Select(pair => pair.Steps.Length));
         Assert.Distinct(pairs.Select(Written));
         Assert.All(pairs, pair => Assert.True(IsWithinOneChoice(problem, pair.Steps)));
     });
@@ -108,7 +109,8 @@ public sealed class AtMostPropertyTests
             List<Problem> choices = OracleChoices.Of(problem);
             AttackResult result = AttackSynthesiser.Synthesise(problem, new() { All = seed % 3 == 0, Engine = Engine.Explicit });
             Assert.Equal(choices.Max(one => new AttackOracle(one).Grade), result.Grade);
-            Assert.True(result.Attacker is not { } attacker || choices.Exists(one => Checker.CheckAttacker(one, attacker).WithinBounds));
+            Assert.True(result.Attacker is not { } attacker
+                || choices.Exists(one => Checker.CheckAttacker(one, attacker).WithinBounds));
             seen.Add(result.Grade!.Value);
         });
         Assert.All(Enum.GetValues<AttackGrade>(), grade => Assert.Contains(grade, seen));
@@ -168,14 +170,16 @@ public sealed class AtMostPropertyTests
     public void TheKnownCasesMatch()
     {
         using var folder = new ScratchFolder();
-        JsonElement[] cases = [.. File.ReadLines(Path.Combine(Folders.Shared, "cases", "wider.jsonl")).Select(line => JsonElement.Parse(line))
+        JsonElement[] cases = [.. File.ReadLines(Path.Combine(Folders.Shared, "cases", "wider.jsonl"))
+            .Select(line => JsonElement.Parse(line))
             .Where(entry => entry.GetProperty("name").ToString().StartsWith("at-most", StringComparison.Ordinal))];
         Assert.NotEmpty(cases);
         Assert.All(cases, entry =>
         {
             Problem problem = ProblemFile.Load(folder.Write("case.json", entry.GetProperty("problem").GetRawText()));
             JsonElement expected = entry.GetProperty("expect");
-            Assert.Equal(expected.GetProperty("synth").ToString(), $"{Synthesiser.Synthesise(problem).Verdict}", ignoreCase: true);
+            Assert.Equal(expected.GetProperty("synth").ToString(), $"{Synthesiser.Synthesise(problem).Verdict}",
+                ignoreCase: true);
             if (expected.TryGetProperty("check", out JsonElement verdict))
                 Assert.Equal(verdict.ToString(), $"{Checker.Check(problem).Verdict}", ignoreCase: true);
         });
@@ -187,9 +191,11 @@ public sealed class AtMostPropertyTests
     private static Problem Bounded(Problem problem) =>
         problem with { Attacker = problem.Attacker with { Bound = Math.Min(problem.Attacker.Bound, 2) } };
 
-    private static string Written(RiskyPair pair) => string.Join(' ', pair.Steps.Select(step => $"{step.Event}/{string.Join(',', step.Reported)}"));
+    private static string Written(RiskyPair pair) =>
+        string.Join(' ', pair.Steps.Select(step => $"{step.Event}/{string.Join(',', step.Reported)}"));
 
-    private static bool IsWithinOneChoice(Problem problem, IEnumerable<AttackStep> steps) => OracleChoices.Of(problem).Exists(one =>
+    private static bool IsWithinOneChoice(Problem problem, IEnumerable<AttackStep> steps) =>
+        OracleChoices.Of(problem).Exists(one =>
         steps.Where(step => step.Forged).SelectMany(step => step.Reported.Prepend(step.Event)).OfType<string>()
             .All(one.Attacker.Compromised!.Value.Contains));
 
@@ -203,7 +209,8 @@ public sealed class AtMostPropertyTests
         Assert.True(result.Permissiveness != Permissiveness.Supremal || oracle.IsSupremal(supervisor));
     }
 
-    private static void ForSeeds(int count, Func<int, Problem> draw, Action<Problem, int> test, Func<Problem, Problem>? adjust = null)
+    private static void ForSeeds(int count, Func<int, Problem> draw, Action<Problem, int> test,
+        Func<Problem, Problem>? adjust = null)
     {
         int skipped = 0;
         for (int seed = 0; seed < count; seed++)
@@ -212,7 +219,8 @@ public sealed class AtMostPropertyTests
             Exception? failure = Record.Exception(() => test(problem, seed));
             // Some random supervisors are not observable, and some random models have two results or no start.
             if (failure is OracleTooLargeException or TwoResultsException
-                || (failure is ProblemException && Record.Exception(() => Checker.Check(AllAtOnce(problem), Checked)) is ProblemException same
+                || (failure is ProblemException
+                    && Record.Exception(() => Checker.Check(AllAtOnce(problem), Checked)) is ProblemException same
                     && same.Message == failure.Message))
             {
                 skipped++;

@@ -21,7 +21,8 @@ public sealed class DataPropertyTests(ITestOutputHelper output)
     public void OrdinarySynthesisAgreesWithTheOracle()
     {
         List<SynthesisResult> results = [];
-        ForSeeds(700, RandomModels.Next, (problem, unfolded, _) => results.Add(Confirmed(unfolded, Synthesiser.Synthesise(problem, Listed))));
+        ForSeeds(700, RandomModels.Next,
+            (problem, unfolded, _) => results.Add(Confirmed(unfolded, Synthesiser.Synthesise(problem, Listed))));
         AssertOften(results, 0.1, result => result.Verdict == SynthesisVerdict.None);
         AssertOften(results, 0.2, result => result.PlantStates >= 4);
         AssertOften(results, 0.02, result => result.StartsRuledOut > 0);
@@ -55,7 +56,8 @@ public sealed class DataPropertyTests(ITestOutputHelper output)
             SynthesisResult result = Synthesiser.Synthesise(problem, Listed with { Keep = [keep] });
             var oracle = new SynthesisOracle(unfolded.Plain, MostPositions);
             Assert.Equal(oracle.ExistsAbove(keep), result.Verdict == SynthesisVerdict.Found);
-            Assert.True(result.Supervisor is not { } found || (oracle.Solves(found) && Runs.AreWithin(keep, oracle.Behaviour(found))));
+            Assert.True(result.Supervisor is not { } found
+                || (oracle.Solves(found) && Runs.AreWithin(keep, oracle.Behaviour(found))));
             if (oracle.Exists())
                 kept.Add(result.Supervisor is not null);
         });
@@ -77,7 +79,8 @@ public sealed class DataPropertyTests(ITestOutputHelper output)
             var oracle = new SynthesisOracle(plain with
             {
                 Requirements = [.. plain.Requirements, behaviour],
-                Damage = [.. plain.Damage.Select(damage => damage == Damage.Deviation ? Damage.Violates(behaviour.Name) : damage)],
+                Damage =
+                    [.. plain.Damage.Select(damage => damage == Damage.Deviation ? Damage.Violates(behaviour.Name) : damage)],
             }, MostPositions);
             results.Add(Confirmed(unfolded, Synthesiser.Harden(problem, Listed), oracle));
         });
@@ -158,7 +161,8 @@ public sealed class DataPropertyTests(ITestOutputHelper output)
             .Where(pair => pair.State is not null).ToHashSet();
         Assert.Equal(named.Count, result.ClosedLoop.States);
         Assert.Equal(named.DistinctBy(pair => pair.State).Count(), result.PlantStates);
-        int entered = plant.TransitionsFrom(plant.Initial).Count(step => supervisor.Next(supervisor.Initial, step.Event) is not null);
+        int entered = plant.TransitionsFrom(plant.Initial)
+            .Count(step => supervisor.Next(supervisor.Initial, step.Event) is not null);
         Assert.Equal(unfolded.StartCount == 1 ? 0 : unfolded.StartCount - entered, result.StartsRuledOut);
         return result;
     }

@@ -25,7 +25,8 @@ public sealed class DataTests
         SynthesisResult result = Synthesiser.Synthesise(Tank, Listed);
 
         Automaton supervisor = result.Supervisor!;
-        Assert.Equal(["start(level=0)", "start(level=1)"], supervisor.TransitionsFrom(supervisor.Initial).Select(step => step.Event));
+        Assert.Equal(["start(level=0)", "start(level=1)"],
+            supervisor.TransitionsFrom(supervisor.Initial).Select(step => step.Event));
         Assert.Equal((1, 2, new AutomatonSize(2, 2)), ((int)result.StartsRuledOut, (int)result.PlantStates, result.ClosedLoop));
         Assert.True(Starts.UsedBySupervisor(new ResolvedProblem(Tank with { Supervisor = [supervisor] })));
         Assert.Equal(result.ClosedLoop, Synthesiser.Harden(Tank with { Supervisor = [supervisor] }, Listed).ClosedLoop);
@@ -67,7 +68,8 @@ public sealed class DataTests
     {
         AssertRefused("no initial state", () => Synthesiser.Synthesise(Tank with { Initial = ["level > 2"] }, Listed));
         Variable[] inputs = [.. Enumerable.Range(0, 13).Select(i => Variable.Logical($"in{i}").AsInput())];
-        AssertRefused("inputs, which start at any value ('in0', 'in1', 'in2' and 10 more) and from variables with 'initial: any' ('level')",
+        AssertRefused(
+            "inputs, which start at any value ('in0', 'in1', 'in2' and 10 more) and from variables with 'initial: any' ('level')",
             () => Synthesiser.Synthesise(Tank with { Variables = [.. Tank.Variables, .. inputs] }, Listed));
     }
 
@@ -81,10 +83,13 @@ public sealed class DataTests
         Problem With(params Automaton[] plant) => Tank with { Plant = [.. plant], Initial = ["level = 0"] };
         (string, string, string) fill = ("fill", "level < 1", "level := level + 1");
 
-        AssertRefused("level = 0", () => Synthesiser.Synthesise(With(Looping("pump", fill, ("fill", "level = 0", "level := 0"))), Listed));
-        AssertRefused("two results", () => Synthesiser.Synthesise(With(Looping("A", fill), Looping("B", ("fill", "true", "level := 0"))), Listed));
+        AssertRefused("level = 0",
+            () => Synthesiser.Synthesise(With(Looping("pump", fill, ("fill", "level = 0", "level := 0"))), Listed));
+        AssertRefused("two results",
+            () => Synthesiser.Synthesise(With(Looping("A", fill), Looping("B", ("fill", "true", "level := 0"))), Listed));
         Problem harmless = With(
-            Looping("A", fill, ("fill", "level = 0", "level := 1"), ("fill", "level = 2", "level := 0"), ("fill", "level = 2", "level := 1")),
+            Looping("A", fill, ("fill", "level = 0", "level := 1"), ("fill", "level = 2", "level := 0"),
+                ("fill", "level = 2", "level := 1")),
             Looping("B", ("fill", "true", "level := 1")));
         Assert.Equal(2, Synthesiser.Synthesise(harmless, Listed).PlantStates);
     }
@@ -105,7 +110,8 @@ public sealed class DataTests
 
     [Fact]
     public void ACopyThatWouldMoveUnseenIsRefused() => AssertRefused("not observable", () => Synthesiser.Harden(
-        Tank with { Unobservable = ["drain"], Rules = new Rules { Guards = [Invariant.Needs("room", "fill", "level = 0")] } }, Listed));
+        Tank with { Unobservable = ["drain"], Rules = new Rules { Guards = [Invariant.Needs("room", "fill", "level = 0")] } },
+            Listed));
 
     [Fact]
     public void ThePapersConstructionRefusesData() => AssertRefused("variables, guards", () => PaperRun.Of(Tank));
@@ -144,7 +150,8 @@ public sealed class DataTests
         Assert.Contains(words, Assert.Throws<ProblemException>(run).Message, StringComparison.Ordinal);
 
     private static Automaton Looping(string name, params (string Event, string Guard, string Updates)[] moves) => moves.Aggregate(
-        new AutomatonBuilder(name), (builder, move) => builder.GuardedTransition("on", move.Event, "on", move.Guard, Update.Parse(move.Updates))).Build();
+        new AutomatonBuilder(name), (builder, move) =>
+            builder.GuardedTransition("on", move.Event, "on", move.Guard, Update.Parse(move.Updates))).Build();
 
     private static Automaton Chain(string name, params string[] steps) => steps.Select(step => step.Split(' '))
         .Aggregate(new AutomatonBuilder(name), (builder, step) => builder.Transition(step[0], step[1], step[2])).Build();

@@ -61,8 +61,12 @@ public sealed class KeepAndHardenTests
         for (int seed = 0; seed < 1500; seed++)
         {
             Problem problem = RandomProblems.Problem(seed);
-            if (Synthesiser.Synthesise(problem with { Attacker = Attacker.None }, new() { Any = seed % 3 == 0 }).Supervisor is not { } inService)
+            if (Synthesiser.Synthesise(problem with { Attacker = Attacker.None },
+                new() { Any = seed % 3 == 0 }).Supervisor is not { } inService)
+            {
                 continue;
+            }
+
             Automaton behaviour = new SynthesisOracle(problem).Behaviour(inService);
             Problem within = problem with { Requirements = [.. problem.Requirements, behaviour] };
             if (seed % 4 == 0)

@@ -40,7 +40,8 @@ internal sealed class Predicates(IReadOnlyList<ModelAutomaton> automata, IEnumer
         {
             return known.TryAdd(name, null)
                 ? known[name] = Of(value, place)
-                : known[name] ?? throw place.Error($"The definition of {Phrases.Quote(name)} depends on itself. Break the cycle.");
+                : known[name]
+                    ?? throw place.Error($"The definition of {Phrases.Quote(name)} depends on itself. Break the cycle.");
         }
         for (int dot = reference.Path.Length - 1; dot > 0; dot--)
         {

@@ -54,7 +54,8 @@ internal sealed partial class AuditHazards
         HashSet<Expression> seen = [];
         while (definitions.Count > 0 && used.Count < MostDefinitions && pending.TryDequeue(out Expression? next))
         {
-            if (next.Operator is Operator.Name or Operator.Value && definitions[next.Name].FirstOrDefault() is { } found && !used.Contains(found))
+            if (next.Operator is Operator.Name or Operator.Value && definitions[next.Name].FirstOrDefault() is { } found
+                && !used.Contains(found))
             {
                 used.Add(found);
                 pending.Enqueue(found.Value);
@@ -74,8 +75,12 @@ internal sealed partial class AuditHazards
         Invariant Apart(Invariant invariant)
         {
             string name = invariant.Name;
-            if (invariants[name].Count() == 1 || !LineNumber().IsMatch(name) || violations[name].Any(damage => damage.Name is not null))
+            if (invariants[name].Count() == 1 || !LineNumber().IsMatch(name)
+                || violations[name].Any(damage => damage.Name is not null))
+            {
                 return invariant;
+            }
+
             for (int number = 1; !taken.Add(name); number++)
                 name = $"{invariant.Name}_{number}";
             parted[name] = invariant.Name;

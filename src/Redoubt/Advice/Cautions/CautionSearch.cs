@@ -55,7 +55,8 @@ internal sealed class CautionSearch(Problem problem, ExplanationOptions? options
         bool deviates = result.InService is not null && problem.Damage.Any(damage => damage is DeviationDamage);
         Problem supervised = AttackFreeOptimum.Under(deviates ? result.Solved! : problem, result)!;
         // A solution with no command has none in any state, so lies bring about nothing new unless something else issues one.
-        bool isInert = known.Idle is { Kind: not IdleKind.NoMotion } && problem.Attacker.Actuators.IsEmpty && problem.Trip.IsEmpty;
+        bool isInert = known.Idle is { Kind: not IdleKind.NoMotion } && problem.Attacker.Actuators.IsEmpty
+            && problem.Trip.IsEmpty;
         if (!isInert)
             Insertion(supervised, () => Explainer.InOwnWords(Inserting(supervised, result.Engine), result));
         // With no attacker, a problem with requirements alone is ordinary supervisory control.

@@ -12,7 +12,8 @@ internal static class StartChoice
         Starts starts = problem.Starts!;
         Model model = problem.Model;
         // Every start event is shared by the same parts and assigns the same variables.
-        Share[] setters = Array.FindAll(model.Shares[problem.Events.Find(starts.Events[0])], share => share.Part.Role != Role.Recogniser);
+        Share[] setters = Array.FindAll(model.Shares[problem.Events.Find(starts.Events[0])],
+            share => share.Part.Role != Role.Recogniser);
         return [.. setters.SelectMany(share => starts.Helpers.Contains(share.Part.Slot.Name)
                 ? share.Moves[0].Updates.Select(update => model.Slots[update.Slot])
                 : [share.Part.Slot])

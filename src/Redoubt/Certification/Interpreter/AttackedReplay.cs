@@ -75,7 +75,8 @@ internal sealed class AttackedReplay
         return damage is null
             ? throw new CertificationException("An attack does no damage.")
             : new(run with { Steps = steps.ToImmutable() },
-                StateWords.Damage(problem, Array.FindIndex(model.Hazards, hazard => ReferenceEquals(hazard, damage)), now.Step.State));
+                StateWords.Damage(problem, Array.FindIndex(model.Hazards, hazard => ReferenceEquals(hazard, damage)),
+                    now.Step.State));
     }
 
     private Moment Begin(int[] start, out AttackTrace run)
@@ -149,15 +150,18 @@ internal sealed class AttackedReplay
     private bool MayReport(int e, int[] reported, bool[] held)
     {
         Attacker attacker = problem.Problem.Attacker;
-        bool inserts = attacker.Model == AttackerModel.InsertDelete, holdsAll = Array.TrueForAll(reported, report => held[report]);
+        bool inserts = attacker.Model == AttackerModel.InsertDelete,
+            holdsAll = Array.TrueForAll(reported, report => held[report]);
         if (e == AttackMove.Insertion)
             return inserts && holdsAll;
         return reported.SequenceEqual(AttackMove.Honest(model.Events, e).Reported) || (held[e] && holdsAll
-            && (inserts || (model.Events.Rewrites[e]?.Any(listed => listed.SequenceEqual(reported)) ?? reported.Length <= attacker.Bound)));
+            && (inserts || (model.Events.Rewrites[e]?.Any(listed => listed.SequenceEqual(reported))
+                ?? reported.Length <= attacker.Bound)));
     }
 
     private IEnumerable<int> ReadBy(int e) => model.Shares[e].Select(share => share.Part.Slot.Number).Concat(Term.Reads(
-        model.Shares[e].SelectMany(share => share.Moves).SelectMany(move => move.Updates.Select(update => update.Value).Append(move.Guard))
+        model.Shares[e].SelectMany(share => share.Moves)
+            .SelectMany(move => move.Updates.Select(update => update.Value).Append(move.Guard))
             .Concat(model.Needs[e].Select(need => need.Holds))));
 
     private ImmutableArray<string> Enabled(int[]? belief)

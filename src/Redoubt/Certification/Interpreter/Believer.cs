@@ -29,7 +29,9 @@ internal sealed class Believer(Model model)
     public bool Enables(int[] belief, int e) => Try(belief, e) is { } next
         && (!next.Contains(-1) || (!model.FollowsModel && !next.AsSpan(model.ProblemSlots).Contains(-1)));
 
-    /// <summary>The same, to tell of it. The copy may have two results for a command that the plant cannot do, which is no error.</summary>
+    /// <summary>
+    /// The same, to tell of it. The copy may have two results for a command that the plant cannot do, which is no error.
+    /// </summary>
     public bool Offers(int[] belief, int e)
     {
         try

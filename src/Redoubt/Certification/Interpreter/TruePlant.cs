@@ -66,7 +66,9 @@ internal sealed class TruePlant(Model model, Hazard[]? counted = null)
         string[] broken = [.. stuck.Concat(outOfRange).Select(slot => model.Slots[slot].Name), .. Failing(model.Needs[e], now)];
         bool Does(Hazard hazard) => Unmet(hazard) || outOfRange.Contains(hazard.Range)
             || stuck.Contains(hazard.Requirement) || (!overflows && IsDamage(hazard, next));
-        return new(next, overflows ? broken : [.. broken, .. BrokenIn(next)], Array.Find(hazards, Does), overflows) { Does = Does };
+        return new(next, overflows ? broken : [.. broken, .. BrokenIn(next)], Array.Find(hazards, Does),
+            overflows)
+        { Does = Does };
     }
 
     private static IEnumerable<Constraint> OfRole(Constraint[] constraints, Role role) =>

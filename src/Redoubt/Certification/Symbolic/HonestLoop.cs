@@ -28,7 +28,8 @@ internal sealed class HonestLoop
     // By event: where it does damage by breaking a `needs`.
     private readonly int[] harms;
 
-    public HonestLoop(Model model, ImmutableArray<string> order, Alarm alarm, Budget budget, bool mayFence = false, TwinRoom? room = null)
+    public HonestLoop(Model model, ImmutableArray<string> order, Alarm alarm, Budget budget, bool mayFence = false,
+        TwinRoom? room = null)
     {
         (Model, this.alarm, Room) = (model, alarm, room);
         int[] slots = SlotOrder.Of(model, order, budget), fields = new int[slots.Length];

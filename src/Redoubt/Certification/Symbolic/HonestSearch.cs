@@ -25,7 +25,8 @@ internal sealed class HonestSearch
         budget.Begin("Encoding the plant and the supervisor for the check");
         Model model = problem.With(rules);
         TwinRoom? room = held is null ? null : new(model, problem.Problem, held, budget);
-        Loop = new HonestLoop(model, rules.Order, problem.Problem.Alarm, budget, mayFence && room?.Influence.JudgesDeviation != true, room);
+        Loop = new HonestLoop(model, rules.Order, problem.Problem.Alarm, budget,
+            mayFence && room?.Influence.JudgesDeviation != true, room);
         forest = Loop.Forest;
         StartsRuledOut = CountStarts();
         budget.Begin("Checking the loop with no attack");
@@ -69,7 +70,8 @@ internal sealed class HonestSearch
     /// it can then say what they are.
     /// </summary>
     public bool NeedsNoFence => Loop.Fence != Forest.Full && (Found.Count > 0 || Loop.TracksAlarm || Alive != Reached
-        || forest.Image(Alive, forest.Combine(Edges.Where(edge => !Loop.Model.Events.Controllable[edge.Event]).Select(edge => edge.Steps)),
+        || forest.Image(Alive,
+            forest.Combine(Edges.Where(edge => !Loop.Model.Events.Controllable[edge.Event]).Select(edge => edge.Steps)),
             forest.Not(Loop.Fence)) != Forest.Empty
         || Blocked() != Forest.Empty);
 

@@ -51,7 +51,8 @@ internal static class Overlaps
         {
             List<(Share Share, int Where)> options = [.. share.Moves.Select(move => (share with { Moves = [move] },
                 copy.Forest.And(copy.Is(share.Part.Slot.Number, move.Source), copy.Where(move.Guard))))];
-            options.Add((share with { Moves = [] }, copy.Forest.Not(copy.Forest.Or([.. options.Select(option => option.Where)]))));
+            options.Add((share with { Moves = [] },
+                copy.Forest.Not(copy.Forest.Or([.. options.Select(option => option.Where)]))));
             choices = [.. from choice in choices
                           from option in options
                           let both = copy.Forest.And(choice.Where, option.Where)

@@ -120,12 +120,14 @@ internal static class SymbolicChecker
             if (honest.Loop.Forces && honest.Alive != honest.Reached)
                 throw new NeedsListingException("cannot audit forcing where damage needs no attack. Mend that first");
             var attacked = new AttackedSearch(problem, honest, budget);
-            int[] apart = [.. hazards.Where(hazard => problem.Problem.Damage[hazard] is DeviationDamage && !attacked.KnowsDeviation)];
+            int[] apart =
+                [.. hazards.Where(hazard => problem.Problem.Damage[hazard] is DeviationDamage && !attacked.KnowsDeviation)];
             int[] together = [.. hazards.Except(apart)];
             budget.Begin("Trying each sensor against each hazard");
             for (int choice = 0; choice < choices.Count; choice++)
             {
-                attacked.Audit(choices[choice], together, AuditAllowance, (hazard, attack, isShortest) => decided(choice, hazard, attack, isShortest));
+                attacked.Audit(choices[choice], together, AuditAllowance,
+                    (hazard, attack, isShortest) => decided(choice, hazard, attack, isShortest));
                 foreach (int hazard in apart)
                 {
                     Problem cell = choices[choice].Of(problem.Problem) with { Damage = [problem.Problem.Damage[hazard]] };
@@ -140,10 +142,13 @@ internal static class SymbolicChecker
     /// <summary>An attack on the problem's supervisor, with no thought for its other flaws.</summary>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
     public static FoundAttack Attack(ResolvedProblem problem, Budget budget) => DeepStack.Run(() =>
-        new AttackedSearch(problem, Started(Search(problem, problem.Problem.WholeSupervisor, budget, problem.Events.Compromised)), budget)
+        new AttackedSearch(problem, Started(Search(problem, problem.Problem.WholeSupervisor, budget, problem.Events.Compromised)),
+            budget)
             .Find(RunFinder.UsualAllowance));
 
-    /// <summary>Encodes the problem's supervisor once, for many searches. Call it, and them, on a <see cref="DeepStack"/>.</summary>
+    /// <summary>
+    /// Encodes the problem's supervisor once, for many searches. Call it, and them, on a <see cref="DeepStack"/>.
+    /// </summary>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
     public static AttackedSearch Prepare(ResolvedProblem problem, Budget budget) =>
         new(problem, Started(Search(problem, problem.Problem.WholeSupervisor, budget, problem.Events.Compromised)), budget);

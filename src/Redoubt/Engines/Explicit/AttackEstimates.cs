@@ -34,7 +34,9 @@ internal sealed class AttackEstimates : AttackTracker
     private readonly FlatList<Signature> signatures;
 
     /// <summary>Estimates over the problem's plant, or over a <paramref name="space"/> that stands in for it.</summary>
-    /// <remarks>A <paramref name="sibling"/> is for another choice of the attacker. It shares all that does not depend on that.</remarks>
+    /// <remarks>
+    /// A <paramref name="sibling"/> is for another choice of the attacker. It shares all that does not depend on that.
+    /// </remarks>
     public AttackEstimates(
         ResolvedProblem problem, GameEvents events, Budget budget, StateSpace? space = null, AttackEstimates? sibling = null)
     {

@@ -13,7 +13,8 @@ internal enum Extent
 
 /// <summary>
 /// What ordinary synthesis must respect beside the problem: a supervisor in service, if one is being hardened, and the watchers
-/// with the conditions that keep an attacker from damage. Those conditions are provisional: the guards that come out replace them.
+/// with the conditions that keep an attacker from damage. Those conditions are provisional: the guards that come out replace
+/// them.
 /// </summary>
 /// <param name="InService">The supervisor in service, with no marking and no name that hides one of the problem's.</param>
 /// <param name="Watching">The watchers and their conditions.</param>

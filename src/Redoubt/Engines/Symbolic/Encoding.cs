@@ -17,22 +17,28 @@ internal sealed class Encoding
             Steps[e] = encoder.Encode(e);
 
         IEnumerable<int> Always(Predicate<Constraint> counts) =>
-            Array.FindAll(Model.Always, always => counts(always) && Draft.Of(always) <= extent).Select(always => terms.Holds(always.Holds));
+            Array.FindAll(Model.Always, always => counts(always) && Draft.Of(always) <= extent)
+                .Select(always => terms.Holds(always.Holds));
         int Each(Func<Slot, int, int> set) =>
-            forest.And(Model.Slots.Where(slot => Draft.Of(slot) <= extent).Select(slot => set(slot, layout.FieldOf[slot.Number])));
-        int starting = extent switch { Extent.Problem => 0, Extent.InService => Draft.InService.Initial.Length, _ => int.MaxValue };
+            forest.And(Model.Slots.Where(slot => Draft.Of(slot) <= extent)
+                .Select(slot => set(slot, layout.FieldOf[slot.Number])));
+        int starting =
+            extent switch { Extent.Problem => 0, Extent.InService => Draft.InService.Initial.Length, _ => int.MaxValue };
         Initial = forest.And(
-            [Each(Starts), .. Model.Initial.Concat(Model.SupervisorInitial.Take(starting)).Select(terms.Holds), .. Always(always => always.Role == Role.Plant)]);
+            [Each(Starts), .. Model.Initial.Concat(Model.SupervisorInitial.Take(starting)).Select(terms.Holds),
+                .. Always(always => always.Role == Role.Plant)]);
         Marked = forest.And([Each(Marking), .. Model.Marked.Select(terms.Holds)]);
         Invariants = [.. Always(always => always.Role != Role.Plant && Draft.Of(always) != Extent.Whole)];
         int[] preempted = [.. Uncontrollable.Where(e => Model.Events.CanForce && Model.Events.Preemptible[e])];
         Urgent = forest.Or(preempted.Select(e => Steps[e].Forbidden));
         Dangers =
         [
-            .. Model.Hazards.Select(hazard => terms.Holds(hazard.State)), .. Uncontrollable.Except(preempted).Select(e => Steps[e].Forbidden),
+            .. Model.Hazards.Select(hazard => terms.Holds(hazard.State)),
+                .. Uncontrollable.Except(preempted).Select(e => Steps[e].Forbidden),
             .. Model.Parts.Select(Stranded), .. Always(always => Draft.Of(always) == Extent.Whole).Select(forest.Not),
         ];
-        forest.Release(mark, [Initial, Marked, Urgent, .. Invariants, .. Dangers, .. Steps.Select(steps => steps.Ambiguous), .. Steps.Select(steps => steps.Veto)]);
+        forest.Release(mark, [Initial, Marked, Urgent, .. Invariants, .. Dangers, .. Steps.Select(steps => steps.Ambiguous),
+            .. Steps.Select(steps => steps.Veto)]);
     }
 
     public Draft Draft { get; }
@@ -95,7 +101,8 @@ internal sealed class Encoding
         return Forest.Where(Layout.FieldOf[part.Slot.Number], location => !finishes[location]);
     }
 
-    private int Marking(Slot slot, int field) => slot is { Role: not Role.Recogniser, Automaton: { MarksEveryState: false } automaton }
+    private int Marking(Slot slot, int field) =>
+        slot is { Role: not Role.Recogniser, Automaton: { MarksEveryState: false } automaton }
         ? Forest.Where(field, automaton.IsMarked)
         : Forest.Full;
 }

@@ -13,7 +13,8 @@ internal sealed class Fixpoint(Encoding encoding, Action<string> announce)
 
     /// <summary>The states that the supremal supervisor reaches; empty if there is none.</summary>
     /// <param name="reachableFirst">
-    /// Whether to begin with what the plant can reach. That is far easier than all states on some models, and far harder on others.
+    /// Whether to begin with what the plant can reach. That is far easier than all states on some models, and far harder on
+    /// others.
     /// </param>
     /// <exception cref="ProblemException">An event has two results in a reachable state.</exception>
     public int Solve(bool reachableFirst)
@@ -62,11 +63,15 @@ internal sealed class Fixpoint(Encoding encoding, Action<string> announce)
         announce("Looking for events with two results");
         int mark = forest.Mark();
         IEnumerable<int> damage = encoding.Dangers.Take(encoding.Model.Hazards.Length);
-        int reachable = forest.Reach(encoding.Initial, Forwards, forest.And([.. encoding.Invariants, .. damage.Select(forest.Not)]));
+        int reachable = forest.Reach(encoding.Initial, Forwards,
+            forest.And([.. encoding.Invariants, .. damage.Select(forest.Not)]));
         foreach (int e in encoding.Events)
         {
             if (forest.Meets(reachable, encoding.Steps[e].Ambiguous))
-                throw encoding.Model.TwoResults(e, encoding.Layout.State(forest.Pick(forest.And(reachable, encoding.Steps[e].Ambiguous))));
+            {
+                throw encoding.Model.TwoResults(e,
+                    encoding.Layout.State(forest.Pick(forest.And(reachable, encoding.Steps[e].Ambiguous))));
+            }
         }
         forest.Release(mark);
     }

@@ -56,7 +56,8 @@ internal sealed class ForcingFixpoint
     /// <summary>The closed loop, in the same layers.</summary>
     public int[] Reached { get; }
 
-    private int Before(int set, Relation[] steps, int within) => forest.Or(steps.Select(step => forest.Preimage(set, step, within)));
+    private int Before(int set, Relation[] steps, int within) =>
+        forest.Or(steps.Select(step => forest.Preimage(set, step, within)));
 
     // Returns whether anything was removed.
     private bool RemoveUnsafe()
@@ -86,7 +87,8 @@ internal sealed class ForcingFixpoint
             for (int before = live.Length - 2; before >= 0; before--)
             {
                 int forcing = forest.Minus(Winning[before], Calm);
-                live[before] = forest.Or([calm, forest.And(forcing, encoding.Marked), Before(live[before + 1], whileForcing, forcing)]);
+                live[before] =
+                    forest.Or([calm, forest.And(forcing, encoding.Marked), Before(live[before + 1], whileForcing, forcing)]);
             }
             int more = forest.Image(live[0], backwards, forest.Minus(Calm, calm));
             if (more == Forest.Empty)

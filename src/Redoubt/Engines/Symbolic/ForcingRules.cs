@@ -4,7 +4,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Engines.Symbolic;
 
-/// <summary>Rules for a solution with forcing. They count the forcing states in a row only if some guard depends on that.</summary>
+/// <summary>
+/// Rules for a solution with forcing. They count the forcing states in a row only if some guard depends on that.
+/// </summary>
 internal static class ForcingRules
 {
     public static Rules Make(Problem problem, Encoding encoding, ForcingFixpoint solution)
@@ -12,7 +14,8 @@ internal static class ForcingRules
         Forest forest = encoding.Forest;
         int loop = forest.Or(solution.Reached), legal = forest.And(encoding.Invariants), layers = solution.Reached.Length;
         int forcing = forest.Separate(forest.Minus(loop, solution.Calm), forest.And(loop, solution.Calm));
-        int start = forest.Separate(forest.And(encoding.Initial, solution.Reached[0]), forest.Minus(encoding.Initial, solution.Reached[0]));
+        int start = forest.Separate(forest.And(encoding.Initial, solution.Reached[0]),
+            forest.Minus(encoding.Initial, solution.Reached[0]));
 
         // For each command, one guard, or one for each layer.
         Dictionary<int, int[]> guards = [];
@@ -23,12 +26,16 @@ internal static class ForcingRules
             for (int before = 0; before < layers; before++)
             {
                 int here = solution.Reached[before], forced = solution.Winning[Math.Min(before + 1, layers - 1)];
-                on[before] = forest.If(solution.Calm, forest.Preimage(solution.Winning[0], step, here), forest.Preimage(forced, step, here));
+                on[before] = forest.If(solution.Calm, forest.Preimage(solution.Winning[0], step, here),
+                    forest.Preimage(forced, step, here));
                 off[before] = forest.Minus(forest.Preimage(legal, step, here), on[before]);
             }
             var (everOn, everOff) = (forest.Or(on), forest.Or(off));
             if (everOff != Forest.Empty)
-                guards[e] = forest.Meets(everOn, everOff) ? [.. on.Zip(off, forest.Separate)] : [forest.Separate(everOn, everOff)];
+            {
+                guards[e] = forest.Meets(everOn, everOff) ? [.. on.Zip(off, forest.Separate)]
+                    : [forest.Separate(everOn, everOff)];
+            }
         }
 
         var naming = new Naming(Naming.In(problem, new()));
@@ -37,7 +44,8 @@ internal static class ForcingRules
             phrasing.Expect(set);
         string counter = naming.Fresh("forced_in_a_row"), urgent = naming.Fresh("urgent");
         Expression Word(int[] sets) => sets.Length == 1 ? phrasing.Word(sets[0]) : Expression.Or(sets.Select((set, before) =>
-            Expression.And(Expression.Apply(Operator.Equal, Expression.ValueOf(counter), Expression.Of(before)), phrasing.Word(set))));
+            Expression.And(Expression.Apply(Operator.Equal, Expression.ValueOf(counter), Expression.Of(before)),
+                phrasing.Word(set))));
         IReadOnlyList<string> events = encoding.Model.Events.Names;
         var rules = new Rules
         {
@@ -45,7 +53,8 @@ internal static class ForcingRules
             Forcing = forcing == Forest.Empty ? null : phrasing.Word(forcing),
             Initial = start == Forest.Full ? [] : [phrasing.Word(start)],
         };
-        rules = rules with { Definitions = phrasing.Definitions, Automata = naming.Followers, Order = [.. encoding.Layout.Names] };
+        rules =
+            rules with { Definitions = phrasing.Definitions, Automata = naming.Followers, Order = [.. encoding.Layout.Names] };
         if (guards.Values.All(sets => sets.Length == 1))
             return rules;
 

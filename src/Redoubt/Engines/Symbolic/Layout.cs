@@ -27,7 +27,8 @@ internal sealed class Layout
     public Layout Reversed => new(Model, [.. Enumerable.Reverse(SlotAt)]);
 
     /// <summary>The names of the automata and variables, in order.</summary>
-    public IEnumerable<string> Names => SlotAt.Select(slot => Model.Slots[slot]).Where(slot => slot.Size > 1).Select(slot => slot.Name);
+    public IEnumerable<string> Names =>
+        SlotAt.Select(slot => Model.Slots[slot]).Where(slot => slot.Size > 1).Select(slot => slot.Name);
 
     /// <summary>Layouts that keep together what each step and each condition relates, the most promising first.</summary>
     public static List<Layout> Candidates(Model model, Budget budget)
@@ -50,7 +51,8 @@ internal sealed class Layout
     private static int[] Declared(Model model) =>
     [
         .. model.Parts.SelectMany(part =>
-                part.Moves.SelectMany(moves => moves).SelectMany(move => move.Updates).Select(update => update.Slot).Prepend(part.Slot.Number))
+                part.Moves.SelectMany(moves => moves).SelectMany(move => move.Updates).Select(update => update.Slot)
+                    .Prepend(part.Slot.Number))
             .Union(Enumerable.Range(0, model.Slots.Length)).Where(slot => SizeOf(model.Slots[slot]) > 1),
     ];
 

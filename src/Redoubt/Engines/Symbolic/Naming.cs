@@ -29,8 +29,12 @@ internal sealed class Naming(IEnumerable<string> used)
     /// <summary>A start for numbered names.</summary>
     public string Prefix(string prefix)
     {
-        while (taken.Any(name => name.StartsWith(prefix, StringComparison.Ordinal) && name[prefix.Length..].All(char.IsAsciiDigit)))
+        while (taken.Any(name => name.StartsWith(prefix, StringComparison.Ordinal)
+            && name[prefix.Length..].All(char.IsAsciiDigit)))
+        {
             prefix += "_";
+        }
+
         return Fresh(prefix);
     }
 

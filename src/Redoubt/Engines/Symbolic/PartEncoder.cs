@@ -12,7 +12,9 @@ namespace Redoubt.Engines.Symbolic;
 /// <param name="Overlaps">Whether two of its moves are ever enabled at once.</param>
 internal sealed record PartSteps(Part Part, int[] Written, int Steps, int Enabled, Dictionary<int, int> Overflows, bool Overlaps);
 
-/// <summary>Encodes the moves of parts, and the plant's invariants after them, each over only the fields that it touches.</summary>
+/// <summary>
+/// Encodes the moves of parts, and the plant's invariants after them, each over only the fields that it touches.
+/// </summary>
 /// <param name="forest">The diagrams.</param>
 /// <param name="layout">What their fields hold.</param>
 /// <param name="terms">The terms, before a step.</param>
@@ -21,7 +23,8 @@ internal sealed class PartEncoder(Forest forest, Layout layout, TermEncoder term
 {
     private readonly Model model = layout.Model;
     private readonly (Term Holds, int[] Reads)[] laws =
-        [.. layout.Model.Always.Where(always => always.Role == Role.Plant).Select(always => (always.Holds, Term.Reads(always.Holds)))];
+        [.. layout.Model.Always.Where(always => always.Role == Role.Plant)
+            .Select(always => (always.Holds, Term.Reads(always.Holds)))];
 
     public static int[] Written(Share share, bool breaks)
     {
@@ -55,7 +58,9 @@ internal sealed class PartEncoder(Forest forest, Layout layout, TermEncoder term
         : new TermEncoder(forest, model.Slots, layout.FieldOf, changed)
             .All(laws.Where(law => law.Reads.Any(changed.Contains)).Select(law => law.Holds));
 
-    /// <summary>Where the plant can do an event, given where its guards hold. A step out of range happens whatever follows.</summary>
+    /// <summary>
+    /// Where the plant can do an event, given where its guards hold. A step out of range happens whatever follows.
+    /// </summary>
     public int Possible(PartSteps[] parts, int guarded)
     {
         if (laws.Length == 0)
@@ -101,7 +106,8 @@ internal sealed class PartEncoder(Forest forest, Layout layout, TermEncoder term
         }
         if (!breaks(share.Part))
             return new(share.Part, written, steps, enabled, overflows, overlaps);
-        int dies = forest.And(written.Select(slot => slot == location ? forest.Becomes(layout.FieldOf[slot], share.Part.Slot.Size) : Spared(slot)));
+        int dies = forest.And(
+            written.Select(slot => slot == location ? forest.Becomes(layout.FieldOf[slot], share.Part.Slot.Size) : Spared(slot)));
         return new(share.Part, written, forest.Or(steps, forest.Minus(dies, enabled)), Forest.Full, overflows, overlaps);
     }
 

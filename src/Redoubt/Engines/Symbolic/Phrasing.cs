@@ -64,7 +64,8 @@ internal sealed class Phrasing(Forest forest, Layout layout, Func<Slot, int, Exp
         int field = forest.TopField(set), length = 0;
         List<Branch> branches = Branches(set);
         List<Expression> options = [];
-        foreach (Branch branch in branches.Where(branch => branch.Child != Forest.Empty).OrderBy(branch => branch.Child != Forest.Full))
+        foreach (Branch branch in branches.Where(branch => branch.Child != Forest.Empty)
+            .OrderBy(branch => branch.Child != Forest.Full))
         {
             // Where all that another branch asks is enough for every index, this one needs no test.
             bool suffices = branches.TrueForAll(other => !forest.Exceeds(branch.Child, other.Child));
@@ -93,14 +94,16 @@ internal sealed class Phrasing(Forest forest, Layout layout, Func<Slot, int, Exp
         bool negated = indices.Count * 2 > size;
         List<int> named = negated ? [.. Enumerable.Range(0, size).Except(indices)] : indices;
         Expression Is(int index) => slot.Variable is not null
-            ? Expression.Apply(negated ? Operator.NotEqual : Operator.Equal, Expression.ValueOf(slot.Name), Expression.Literal(slot.ValueName(index)))
+            ? Expression.Apply(negated ? Operator.NotEqual : Operator.Equal, Expression.ValueOf(slot.Name),
+                Expression.Literal(slot.ValueName(index)))
             : negated ? Expression.Not(locationOf(slot, index)) : locationOf(slot, index);
         return new(negated ? Expression.And(named.Select(Is)) : Expression.Or(named.Select(Is)), named.Count);
     }
 
     private static Phrase Ranges(Slot slot, List<int> indices)
     {
-        Expression Compare(Operator op, int index) => Expression.Apply(op, Expression.ValueOf(slot.Name), Expression.Of(slot.ValueAt(index)));
+        Expression Compare(Operator op, int index) =>
+            Expression.Apply(op, Expression.ValueOf(slot.Name), Expression.Of(slot.ValueAt(index)));
         if (indices.Count == slot.Size - 1 && indices.Count > 1 && indices[0] == 0 && indices[^1] == slot.Size - 1)
             return new(Compare(Operator.NotEqual, Enumerable.Range(0, slot.Size).First(index => indices[index] != index)), 1);
         List<Expression> runs = [];

@@ -18,7 +18,9 @@ internal sealed record Shortfall(ExactSize Baseline, int[] Lost, Narrowing[] Nar
 /// <summary>How a solution was found, which is enough to find it again quickly.</summary>
 internal sealed record Recipe(Layout Layout, Draft Draft, bool ReachableFirst);
 
-/// <summary>Compares a solution with the attack-free optimum, or with the supervisor in service. Use it on a deep stack.</summary>
+/// <summary>
+/// Compares a solution with the attack-free optimum, or with the supervisor in service. Use it on a deep stack.
+/// </summary>
 internal sealed class Price
 {
     private readonly Recipe recipe;
@@ -36,7 +38,9 @@ internal sealed class Price
         terms = new TermEncoder(forest, encoding.Model.Slots, recipe.Layout.FieldOf);
     }
 
-    /// <param name="extent">The problem alone for its optimum, or with the supervisor in service for that one's behaviour.</param>
+    /// <param name="extent">
+    /// The problem alone for its optimum, or with the supervisor in service for that one's behaviour.
+    /// </param>
     public Shortfall Against(Extent extent)
     {
         var other = new Encoding(recipe.Layout, forest, recipe.Draft, extent);
@@ -57,7 +61,8 @@ internal sealed class Price
         }
 
         Slot[] slots = encoding.Model.Slots;
-        int[] kept = [.. slots.Where(slot => slot.Role != Role.Recogniser && recipe.Draft.Of(slot) <= extent).Select(slot => recipe.Layout.FieldOf[slot.Number])];
+        int[] kept = [.. slots.Where(slot => slot.Role != Role.Recogniser && recipe.Draft.Of(slot) <= extent)
+            .Select(slot => recipe.Layout.FieldOf[slot.Number])];
         int[] sources = Array.Exists(slots, slot => slot.Role == Role.Recogniser)
             ? Array.ConvertAll(allowed, set => forest.Keep(forest.And(set, reached), kept))
             : allowed;
@@ -67,17 +72,21 @@ internal sealed class Price
 
     private string[] Causes(int e, int withheld)
     {
-        IEnumerable<Constraint> Provisional(Constraint[] constraints) => constraints.Where(constraint => recipe.Draft.Of(constraint) == Extent.Whole);
+        IEnumerable<Constraint> Provisional(Constraint[] constraints) =>
+            constraints.Where(constraint => recipe.Draft.Of(constraint) == Extent.Whole);
         if (dangers is null)
         {
             StepSystem forced = encoding.Backwards(encoding.Uncontrollable);
             dangers = [.. Provisional(encoding.Model.Always)
-                .Select(always => (forest.Reach(forest.Not(terms.Holds(always.Holds)), forced), recipe.Draft.Causes[always.Invariant]))];
+                .Select(always => (forest.Reach(forest.Not(terms.Holds(always.Holds)), forced),
+                    recipe.Draft.Causes[always.Invariant]))];
         }
         IEnumerable<string> direct = Provisional(encoding.Model.Needs[e])
-            .Where(need => solution.Loop.Meets(forest.Minus(withheld, terms.Holds(need.Holds)))).SelectMany(need => recipe.Draft.Causes[need.Invariant]);
+            .Where(need => solution.Loop.Meets(forest.Minus(withheld, terms.Holds(need.Holds))))
+                .SelectMany(need => recipe.Draft.Causes[need.Invariant]);
         IEnumerable<string> later = dangers
-            .Where(danger => solution.Loop.Meets(forest.Preimage(danger.Doomed, encoding.Steps[e].Open, withheld))).SelectMany(danger => danger.Sensors);
+            .Where(danger => solution.Loop.Meets(forest.Preimage(danger.Doomed, encoding.Steps[e].Open, withheld)))
+                .SelectMany(danger => danger.Sensors);
         return [.. direct.Union(later)];
     }
 }

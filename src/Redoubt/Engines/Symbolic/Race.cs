@@ -15,7 +15,8 @@ internal sealed class Lane(Budget budget, Action<Lane> pulse)
 
     public long Work => forest?.Work ?? 0;
 
-    public string Progress => forest is { FieldsSaturated: > 0 and int done } ? $"{Phase} ({done} of {forest.FieldCount} parts)" : Phase;
+    public string Progress =>
+        forest is { FieldsSaturated: > 0 and int done } ? $"{Phase} ({done} of {forest.FieldCount} parts)" : Phase;
 
     /// <summary>The lane's forest, whose work is what the race counts.</summary>
     public Forest Plant(int[] sizes) => forest = new Forest(sizes, Budget) { Pulse = () => pulse(this) };
@@ -65,8 +66,12 @@ internal sealed class Race<T>(Budget budget) : IDisposable
             Start(entries[0]);
             while (running > 0)
             {
-                if (!Monitor.Wait(gate, Budget.ReportInterval) && entries.Find(entry => entry is { IsOver: false, Lane: not null }) is { } first)
+                if (!Monitor.Wait(gate, Budget.ReportInterval)
+                    && entries.Find(entry => entry is { IsOver: false, Lane: not null }) is { } first)
+                {
                     budget.Report(first.Lane!.Progress, first.Lane.Work);
+                }
+
                 if (running == 0 && bestScore == long.MaxValue && entries.Find(entry => entry.Lane is null) is { } reserve)
                     Start(reserve);
             }
@@ -80,7 +85,8 @@ internal sealed class Race<T>(Budget budget) : IDisposable
     /// <summary>Ends the budgets of the lanes, which a result's forest still uses.</summary>
     public void Dispose() => sources.ForEach(source => source.Dispose());
 
-    private static bool Finished(Entry entry) => entry.Failure is not BeatenException && (entry.Failure is null || Budget.LimitOf(entry.Failure) is null);
+    private static bool Finished(Entry entry) =>
+        entry.Failure is not BeatenException && (entry.Failure is null || Budget.LimitOf(entry.Failure) is null);
 
     private void Start(Entry entry)
     {

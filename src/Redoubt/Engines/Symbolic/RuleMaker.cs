@@ -30,7 +30,8 @@ internal sealed class RuleMaker
         (this.encoding, forest, this.loop, Loop) = (encoding, encoding.Forest, loop, new Shadows(encoding.Forest, loop));
         long size = forest.Size(loop);
         int? outside = forest.Attempt(FewestSteps + StepsPerNode * size, () =>
-            forest.And(forest.Image(loop, encoding.Forwards(encoding.Controllable), forest.Not(loop)), forest.And(encoding.Invariants)));
+            forest.And(forest.Image(loop, encoding.Forwards(encoding.Controllable), forest.Not(loop)),
+                forest.And(encoding.Invariants)));
         if (outside is null)
             always = loop;
         else if (outside != Forest.Empty)
@@ -45,7 +46,8 @@ internal sealed class RuleMaker
     public int Allows(int e)
     {
         invariantsByField ??= encoding.Invariants.Append(always)
-            .SelectMany(invariant => forest.Support(invariant).Select(field => (field, invariant))).ToLookup(pair => pair.field, pair => pair.invariant);
+            .SelectMany(invariant => forest.Support(invariant).Select(field => (field, invariant)))
+                .ToLookup(pair => pair.field, pair => pair.invariant);
         EventSteps steps = encoding.Steps[e];
         int afterwards = forest.And(steps.Changed.SelectMany(field => invariantsByField[field]).Distinct());
         return forest.And(forest.Preimage(afterwards, steps.Open), guards.GetValueOrDefault(e, Forest.Full));
@@ -66,7 +68,8 @@ internal sealed class RuleMaker
             .. always == Forest.Full ? [] : (Invariant[])[Invariant.Always("stays_safe", phrasing.Word(always))],
         ];
         var rules = new Rules { Guards = worded, Initial = start == Forest.Full ? [] : [phrasing.Word(start)] };
-        rules = rules with { Definitions = phrasing.Definitions, Automata = naming.Followers, Order = [.. encoding.Layout.Names] };
+        rules =
+            rules with { Definitions = phrasing.Definitions, Automata = naming.Followers, Order = [.. encoding.Layout.Names] };
         return draft.Joined(draft.Watching.Automata.IsEmpty ? rules : WithWatchers(rules, draft.Watching));
     }
 
@@ -84,7 +87,8 @@ internal sealed class RuleMaker
             if (expression.Path is [var name, ..] && expression.Operator != Operator.Literal && used.Add(name))
             {
                 inner = definitions.TryGetValue(name, out Definition? definition) ? [definition.Value]
-                    : automata.TryGetValue(name, out Automaton? watcher) ? [.. starts[name], .. watcher.GuardedTransitions.Select(move => move.Guard)]
+                    : automata.TryGetValue(name, out Automaton? watcher)
+                        ? [.. starts[name], .. watcher.GuardedTransitions.Select(move => move.Guard)]
                     : [];
             }
             foreach (Expression operand in inner.OfType<Expression>())

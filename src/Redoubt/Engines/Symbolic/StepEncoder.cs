@@ -20,17 +20,21 @@ internal sealed class StepEncoder(Forest forest, Layout layout, TermEncoder term
 
     public EventSteps Encode(int e)
     {
-        PartSteps[] parts = encoder.Encode(Array.FindAll(model.Shares[e], share => draft.Of(share.Part.Slot) <= extent), out bool contested);
+        PartSteps[] parts = encoder.Encode(Array.FindAll(model.Shares[e], share => draft.Of(share.Part.Slot) <= extent),
+            out bool contested);
         int Needs(Predicate<Constraint> counts) =>
             terms.All(Array.FindAll(model.Needs[e], need => counts(need) && draft.Of(need) <= extent).Select(need => need.Holds));
-        int Enabled(bool inPlant) => forest.And(parts.Where(part => part.Part.Role == Role.Plant == inPlant).Select(part => part.Enabled));
+        int Enabled(bool inPlant) =>
+            forest.And(parts.Where(part => part.Part.Role == Role.Plant == inPlant).Select(part => part.Enabled));
 
         HashSet<int> changed = [.. parts.SelectMany(part => part.Written)];
         int[] fields = encoder.Fields(changed);
         int plantNeeds = Needs(need => need.Role == Role.Plant), veto = forest.Not(Needs(need => draft.Of(need) == Extent.Whole));
         int otherNeeds = Needs(need => need.Role != Role.Plant && draft.Of(need) != Extent.Whole);
-        int moves = forest.And(parts.Select(part => part.Steps)), steps = forest.And([moves, plantNeeds, otherNeeds, encoder.Lawful(changed)]);
-        Relation open = forest.Relate(steps, fields), relation = veto == Forest.Empty ? open : forest.Relate(forest.Minus(steps, veto), fields);
+        int moves = forest.And(parts.Select(part => part.Steps)),
+            steps = forest.And([moves, plantNeeds, otherNeeds, encoder.Lawful(changed)]);
+        Relation open = forest.Relate(steps, fields),
+            relation = veto == Forest.Empty ? open : forest.Relate(forest.Minus(steps, veto), fields);
 
         bool suspect = contested || Array.Exists(parts, part => part.Overlaps);
         if (model.Events.Controllable[e] && !suspect)
@@ -38,7 +42,8 @@ internal sealed class StepEncoder(Forest forest, Layout layout, TermEncoder term
         int guarded = forest.And(Enabled(inPlant: true), plantNeeds), allowed = forest.And(Enabled(inPlant: false), otherNeeds);
         int overflows = forest.And(guarded, encoder.Overflows(parts));
         int ambiguous = suspect ? Ambiguous(steps, moves, forest.And(guarded, allowed), overflows, changed) : Forest.Empty;
-        return new(relation, open, veto, fields, forest.Or(forest.Minus(encoder.Possible(parts, guarded), allowed), overflows), ambiguous);
+        return new(relation, open, veto, fields, forest.Or(forest.Minus(encoder.Possible(parts, guarded), allowed), overflows),
+            ambiguous);
     }
 
     private int Ambiguous(int steps, int moves, int enabled, int overflows, HashSet<int> changed)

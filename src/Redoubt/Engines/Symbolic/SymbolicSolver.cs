@@ -16,7 +16,8 @@ internal sealed class Solution(Problem problem, Encoding encoding, int loop, boo
     public BigInteger States { get; } = encoding.Forest.Count(loop, encoding.Layout.FieldOf);
 
     /// <summary>Whether nothing is forced and the plant has one start. A supervisor in service may hide other starts.</summary>
-    public bool IsListable => forcing is null && encoding.Draft.InService.Initial.IsEmpty && forest.Count(encoding.Initial, encoding.Layout.FieldOf) == 1;
+    public bool IsListable => forcing is null && encoding.Draft.InService.Initial.IsEmpty
+        && forest.Count(encoding.Initial, encoding.Layout.FieldOf) == 1;
 
     public long Work => forest.Work;
 
@@ -32,17 +33,21 @@ internal sealed class Solution(Problem problem, Encoding encoding, int loop, boo
             Array.ConvertAll(encoding.Model.Slots[..encoding.Model.ProblemSlots], Values));
     }
 
-    public Rules Rules() => forcing is not null ? ForcingRules.Make(problem, encoding, forcing) : new RuleMaker(encoding, loop).Make(problem);
+    public Rules Rules() =>
+        forcing is not null ? ForcingRules.Make(problem, encoding, forcing) : new RuleMaker(encoding, loop).Make(problem);
 
     /// <summary>The loop state by state, labelled with event numbers. It must be listable, with fewer than 2^31 states.</summary>
     public Graph List()
     {
-        Listing listing = forest.List(loop, forest.Pick(encoding.Initial), Array.ConvertAll(encoding.Steps, steps => steps.Relation));
+        Listing listing = forest.List(loop, forest.Pick(encoding.Initial),
+            Array.ConvertAll(encoding.Steps, steps => steps.Relation));
         return new Graph(listing.Count, listing.Offsets, listing.Relations, listing.Targets);
     }
 }
 
-/// <summary>Solves a problem, within the runs of a supervisor in service if one is given, in whichever way turns out to suit it.</summary>
+/// <summary>
+/// Solves a problem, within the runs of a supervisor in service if one is given, in whichever way turns out to suit it.
+/// </summary>
 internal sealed class SymbolicSolver(ResolvedProblem problem, Rules? inService, Budget budget) : IDisposable
 {
     // Handicaps, in steps of the kernel. A small model never needs a second thread, and most never need more than two.
@@ -89,13 +94,18 @@ internal sealed class SymbolicSolver(ResolvedProblem problem, Rules? inService, 
         return race.Run();
     }
 
-    private void Enter(long handicap, Layout layout, bool reachableFirst) => race.Add(handicap, lane => Attempt(lane, layout, reachableFirst));
+    private void Enter(long handicap, Layout layout, bool reachableFirst) =>
+        race.Add(handicap, lane => Attempt(lane, layout, reachableFirst));
 
     private Solution Attempt(Lane lane, Layout layout, bool reachableFirst)
     {
         var encoding = new Encoding(layout, lane.Plant(layout.Sizes), draft);
         if (encoding.Initial == Forest.Empty)
-            throw new ProblemException("The plant has no initial state: its initial conditions and invariants contradict one another. Relax one.");
+        {
+            throw new ProblemException(
+                "The plant has no initial state: its initial conditions and invariants contradict one another. Relax one.");
+        }
+
         if (problem.Events.CanForce)
         {
             var forcing = new ForcingFixpoint(encoding, problem.Problem.Reaction, reachableFirst, phase => lane.Phase = phase);

@@ -88,7 +88,11 @@ internal sealed class ExpressionParser(string text)
         if (word.Length > 0 && char.IsAsciiDigit(word[0]))
         {
             if (!int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number))
-                throw Error($"'{word}' is no whole number up to {int.MaxValue}. Put a name that starts with a digit in backquotes");
+            {
+                throw Error(
+                    $"'{word}' is no whole number up to {int.MaxValue}. Put a name that starts with a digit in backquotes");
+            }
+
             position += word.Length;
             return Peek() == "." ? throw Error("only whole numbers are supported") : Expression.Of(number);
         }
@@ -141,8 +145,12 @@ internal sealed class ExpressionParser(string text)
                 parts.Add(Quoted('`'));
                 continue;
             }
-            if (word.Length == 0 || !Notation.IsNameCharacter(word[0]) || (parts.Count == 0 && !escaped && Notation.IsKeyword(word)))
+            if (word.Length == 0 || !Notation.IsNameCharacter(word[0])
+                || (parts.Count == 0 && !escaped && Notation.IsKeyword(word)))
+            {
                 throw Unexpected(parts.Count == 0 ? expected : "a name after '.'");
+            }
+
             parts.Add(word);
             position += word.Length;
         }

@@ -41,7 +41,8 @@ internal sealed class ExpressionPrinter(Func<Expression, string> reference)
         IsBare(part, index == 0) ? part : $"`{part.Replace("`", "``", StringComparison.Ordinal)}`";
 
     private static bool IsBare(string part, bool first) =>
-        part.Length > 0 && part.All(Notation.IsNameCharacter) && !(first && (char.IsAsciiDigit(part[0]) || Notation.IsKeyword(part)));
+        part.Length > 0 && part.All(Notation.IsNameCharacter)
+            && !(first && (char.IsAsciiDigit(part[0]) || Notation.IsKeyword(part)));
 
     private void Write(StringBuilder text, Expression expression, int least)
     {

@@ -1,7 +1,8 @@
 namespace Redoubt.Problems;
 
 /// <summary>Turns each entry of a problem's damage into a <see cref="Hazard"/>.</summary>
-internal sealed class HazardBuilder(ResolvedProblem resolved, List<Slot> slots, List<Constraint> constraints, TermBuilder terms, Scope scope)
+internal sealed class HazardBuilder(ResolvedProblem resolved, List<Slot> slots, List<Constraint> constraints, TermBuilder terms,
+    Scope scope)
 {
     private readonly ILookup<string, Constraint> requirements =
         constraints.Where(constraint => constraint.Role == Role.Requirement).ToLookup(constraint => constraint.Name);
@@ -27,7 +28,8 @@ internal sealed class HazardBuilder(ResolvedProblem resolved, List<Slot> slots, 
     private Hazard InStates(ResolvedCondition[] row)
     {
         Expression condition = Expression.And(row.Select(one =>
-            Expression.Or(one.States.Select(state => Expression.In(slots[one.Component].Name, slots[one.Component].ValueName(state))))));
+            Expression.Or(one.States.Select(state =>
+                Expression.In(slots[one.Component].Name, slots[one.Component].ValueName(state))))));
         return new($"{condition}", $"{condition}")
         {
             State = terms.And(row.Select(one => terms.Or(one.States.Select(state => terms.Is(slots[one.Component], state))))),
@@ -49,7 +51,8 @@ internal sealed class HazardBuilder(ResolvedProblem resolved, List<Slot> slots, 
             : $"'{name}' leaves its range";
         return new(name, text)
         {
-            State = terms.Or(invariants.Where(constraint => constraint.Event < 0).Select(constraint => terms.Not(constraint.Holds))),
+            State = terms.Or(invariants.Where(constraint => constraint.Event < 0)
+                .Select(constraint => terms.Not(constraint.Holds))),
             Needs = [.. invariants.Where(constraint => constraint.Event >= 0)],
             Requirement = automaton?.Number ?? -1,
             Range = variable?.Number ?? -1,

@@ -48,7 +48,9 @@ internal sealed class Model
 
     public required Term[] SupervisorMarked { get; init; }
 
-    /// <summary>Where the supervisor forces, over its own slots and its copy: by its rules, or by any one of its automata.</summary>
+    /// <summary>
+    /// Where the supervisor forces, over its own slots and its copy: by its rules, or by any one of its automata.
+    /// </summary>
     public required Term Forcing { get; init; }
 
     /// <summary>One for each entry of the problem's damage, in order.</summary>

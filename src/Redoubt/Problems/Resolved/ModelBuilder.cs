@@ -30,7 +30,11 @@ internal sealed class ModelBuilder
             AddPart(resolved.Components[c], role, role == Role.Recogniser ? null : scope);
         }
         foreach (Variable input in problem.Variables.Where(variable => variable.IsInput))
-            AddPart(new AutomatonBuilder(input.Name).States("input").Events(input.Events).Build(), Role.Plant, null, isInput: true);
+        {
+            AddPart(new AutomatonBuilder(input.Name).States("input").Events(input.Events).Build(), Role.Plant, null,
+                isInput: true);
+        }
+
         Declare(problem.Variables, problem.Definitions, Role.Plant, scope);
         int problemSlots = slots.Count;
         var own = new Scope(scope);
@@ -48,10 +52,12 @@ internal sealed class ModelBuilder
         Constrain(problem.PlantInvariants, Role.Plant, scope);
         Constrain(problem.RequirementInvariants, Role.Requirement, scope);
         Constrain(rules.Guards, Role.Supervisor, own);
-        Term[] Conditions(IEnumerable<Expression> conditions, Scope within) => [.. conditions.Select(c => terms.Condition(c, within))];
+        Term[] Conditions(IEnumerable<Expression> conditions, Scope within) =>
+            [.. conditions.Select(c => terms.Condition(c, within))];
         Term[] ownInitial = Conditions(rules.Initial, own), ownMarked = Conditions(rules.Marked, own);
         Term forcing = terms.Or(parts.Where(part => part.Role == Role.Supervisor && part.Automaton.HasForcing)
-            .SelectMany(part => Enumerable.Range(0, part.Slot.Size).Where(part.Automaton.IsForcing).Select(state => terms.Is(part.Slot, state)))
+            .SelectMany(part => Enumerable.Range(0, part.Slot.Size).Where(part.Automaton.IsForcing)
+                .Select(state => terms.Is(part.Slot, state)))
             .Append(rules.Forcing is null ? Term.False : terms.Condition(rules.Forcing, own)));
         return new Model
         {
@@ -78,7 +84,15 @@ internal sealed class ModelBuilder
 
     private void AddPart(Automaton automaton, Role role, Scope? owner, bool isInput = false)
     {
-        var slot = new Slot { Number = slots.Count, Name = automaton.Name, Role = role, Automaton = automaton, Starts = [.. automaton.InitialStates] };
+        var slot =
+            new Slot
+            {
+                Number = slots.Count,
+                Name = automaton.Name,
+                Role = role,
+                Automaton = automaton,
+                Starts = [.. automaton.InitialStates]
+            };
         slots.Add(slot);
         parts.Add(new Part(slot, resolved.Events.Numbers(automaton), isInput));
         owner?.Automata.TryAdd(automaton.Name, slot);
@@ -86,11 +100,16 @@ internal sealed class ModelBuilder
 
     private void Declare(IEnumerable<Variable> variables, IEnumerable<Definition> definitions, Role role, Scope owner)
     {
-        static ProblemException Twice(string name) => new($"Two variables or definitions are named '{name}'. Rename one of them.");
+        static ProblemException Twice(string name) =>
+            new($"Two variables or definitions are named '{name}'. Rename one of them.");
         foreach (Variable variable in variables)
         {
             if (variable.IsInput && role == Role.Supervisor)
-                throw new ProblemException($"The supervisor has an input '{variable.Name}' of its own. Declare it in the problem.");
+            {
+                throw new ProblemException(
+                    $"The supervisor has an input '{variable.Name}' of its own. Declare it in the problem.");
+            }
+
             var slot = new Slot
             {
                 Number = slots.Count,
@@ -98,7 +117,8 @@ internal sealed class ModelBuilder
                 Role = role,
                 Variable = variable,
                 Starts = variable.Start is { } start ? [start] : [.. Enumerable.Range(0, variable.Size)],
-                Literals = variable.Kind == VariableKind.Enumeration ? [.. variable.Values.Select(value => literals.Number(value))] : null,
+                Literals = variable.Kind == VariableKind.Enumeration
+                    ? [.. variable.Values.Select(value => literals.Number(value))] : null,
             };
             slots.Add(slot);
             if (!owner.Variables.TryAdd(variable.Name, slot))
@@ -133,7 +153,8 @@ internal sealed class ModelBuilder
             Assignment[] updates = edge.Updates.IsEmpty ? [] : [.. edge.Updates.Select(update => Assign(part, update, within))];
             if (updates.Length > 1 && updates.DistinctBy(update => update.Slot).Count() < updates.Length)
             {
-                throw new ProblemException($"A transition of '{automaton.Name}' on '{edge.Event}' assigns one variable twice. Keep one update.")
+                throw new ProblemException(
+                    $"A transition of '{automaton.Name}' on '{edge.Event}' assigns one variable twice. Keep one update.")
                 {
                     Culprit = edge.Updates[0].Value,
                 };
@@ -147,14 +168,17 @@ internal sealed class ModelBuilder
     {
         string name = update.Variable;
         Slot? slot = within.Variables.GetValueOrDefault(name);
-        string? trouble = slot is { Variable.IsInput: true } ? "that is an input, which only the environment sets. Drop the update."
+        string? trouble = slot is { Variable.IsInput: true }
+            ? "that is an input, which only the environment sets. Drop the update."
             : part.Role == Role.Recogniser ? "a damage language may only read. Move the update to the plant."
             : slot is not null ? null
             : scope.Variables.ContainsKey(name) ? "a supervisor may assign only its own variables. Drop the update."
             : $"there is no such variable. {Spelling.Suggest(name, within.Variables.Keys)}";
         return trouble is null
             ? new Assignment(slot!.Number, terms.Value(update.Value, within, slot))
-            : throw new ProblemException($"Automaton '{part.Automaton.Name}' assigns '{name}', but {trouble}") { Culprit = update.Value };
+            : throw new ProblemException(
+                $"Automaton '{part.Automaton.Name}' assigns '{name}', but {trouble}")
+            { Culprit = update.Value };
     }
 
     private void SettleOwners()
@@ -176,7 +200,8 @@ internal sealed class ModelBuilder
             int e = invariant.Event is null ? -1 : resolved.Events.Find(invariant.Event);
             if (e < 0 && invariant.Event is { } name)
             {
-                throw new ProblemException($"Unknown event '{name}' in '{invariant.Name}'. {Spelling.Suggest(name, resolved.Events.Names)}")
+                throw new ProblemException(
+                    $"Unknown event '{name}' in '{invariant.Name}'. {Spelling.Suggest(name, resolved.Events.Names)}")
                 {
                     Culprit = invariant.Condition,
                 };
@@ -209,10 +234,13 @@ internal sealed class ModelBuilder
     {
         static IEnumerable<Term> TermsOf(Part part) =>
             MovesOf(part).SelectMany(move => move.Updates.Select(update => update.Value).Append(move.Guard));
-        static IEnumerable<int> Assigned(Part part) => MovesOf(part).SelectMany(move => move.Updates).Select(update => update.Slot);
+        static IEnumerable<int> Assigned(Part part) =>
+            MovesOf(part).SelectMany(move => move.Updates).Select(update => update.Slot);
         bool[] followed = new bool[problemSlots];
-        var open = new Stack<int>(Term.Reads(parts.Where(part => part.Role == Role.Supervisor && part.Automaton.HasData).SelectMany(TermsOf)
-            .Concat(constraints.Where(constraint => constraint.Role == Role.Supervisor).Select(constraint => constraint.Holds)).Append(forcing)));
+        var open = new Stack<int>(
+            Term.Reads(parts.Where(part => part.Role == Role.Supervisor && part.Automaton.HasData).SelectMany(TermsOf)
+            .Concat(constraints.Where(constraint => constraint.Role == Role.Supervisor).Select(constraint => constraint.Holds))
+                .Append(forcing)));
         ILookup<int, int>? writers = null;
         while (open.TryPop(out int slot))
         {
@@ -221,8 +249,11 @@ internal sealed class ModelBuilder
             followed[slot] = true;
             writers ??= parts.SelectMany(part => Assigned(part).Distinct().Select(variable => (variable, part.Slot.Number)))
                 .ToLookup(pair => pair.variable, pair => pair.Number);
-            foreach (int next in slots[slot].Variable is null ? Term.Reads(TermsOf(parts[slot])).Concat(Assigned(parts[slot])) : writers[slot])
+            foreach (int next in slots[slot].Variable is null ? Term.Reads(TermsOf(parts[slot])).Concat(Assigned(parts[slot]))
+                : writers[slot])
+            {
                 open.Push(next);
+            }
         }
         return followed;
     }

@@ -28,7 +28,8 @@ internal sealed class StartsBuilder
         Rules rules = problem.WholeSupervisor;
         model = problem.SupervisorHasData && (!rules.Initial.IsEmpty || rules.Variables.Any(variable => variable.Start is null)
             || rules.Automata.Any(automaton => automaton.InitialStates.Count > 1))
-            ? resolved.With(rules with { Guards = [], Automata = [.. rules.Automata.Select(a => Rebuilt(a, [], [], a.InitialStates))] })
+            ? resolved.With(
+                rules with { Guards = [], Automata = [.. rules.Automata.Select(a => Rebuilt(a, [], [], a.InitialStates))] })
             : resolved.Model;
         if (model.Slots.FirstOrDefault(slot => slot.Role == Role.Recogniser && slot.Starts.Length > 1) is { } language)
             throw new ProblemException($"The damage language '{language.Name}' has several initial states. Give it one.");
@@ -61,7 +62,8 @@ internal sealed class StartsBuilder
         Problem single = problem with
         {
             Plant = [.. problem.Plant.Select((automaton, c) => Started(automaton, model.Slots[c]))],
-            Requirements = [.. problem.Requirements.Select((automaton, c) => Started(automaton, model.Slots[resolved.PlantEnd + c]))],
+            Requirements =
+                [.. problem.Requirements.Select((automaton, c) => Started(automaton, model.Slots[resolved.PlantEnd + c]))],
             Variables = Started(ProblemSlots, setters),
             Initial = [],
         };
@@ -72,7 +74,8 @@ internal sealed class StartsBuilder
     private ProblemException TooMany()
     {
         Slot[] free = [.. ProblemSlots.Where(slot => slot.Starts.Length > 1)];
-        string Cause(Func<Slot, bool> test, string what) => free.Where(test).Select(slot => $"'{slot.Name}'").ToArray() is [_, ..] names
+        string Cause(Func<Slot, bool> test, string what) =>
+            free.Where(test).Select(slot => $"'{slot.Name}'").ToArray() is [_, ..] names
             ? $"{what} ({string.Join(", ", names.Take(3))}{(names.Length > 3 ? $" and {names.Length - 3} more" : "")})"
             : "";
         string[] causes =
@@ -102,7 +105,10 @@ internal sealed class StartsBuilder
             starts[i] = ruledOut[i] ? [.. starts[i].Select(index => Math.Max(index, 0))] : ways[0];
         }
         if (!ruledOut.Contains(false))
-            throw new ProblemException("The supervisor's initial condition rules out every initial state of the plant. Loosen it.");
+        {
+            throw new ProblemException(
+                "The supervisor's initial condition rules out every initial state of the plant. Loosen it.");
+        }
     }
 
     private Slot[] Varying(IEnumerable<Slot> slots) =>
@@ -147,7 +153,11 @@ internal sealed class StartsBuilder
             if (converted)
                 variable.Setter(setter, "set");
             for (int i = 0; varies && i < starts.Count; i++)
-                setter.GuardedTransition("set", events[i], "set", null, new Update(slot.Name, variable.ValueAt(starts[i][slot.Number])));
+            {
+                setter.GuardedTransition("set", events[i], "set", null,
+                    new Update(slot.Name, variable.ValueAt(starts[i][slot.Number])));
+            }
+
             setters.Add(setter.Build());
         }
         return [.. variables];
@@ -161,7 +171,8 @@ internal sealed class StartsBuilder
         Rules rules = problem.WholeSupervisor;
         bool chooses = model != resolved.Model;
         Slot[] locations = [.. OwnSlots.Where(slot => slot.Variable is null)];
-        List<Automaton> automata = [.. rules.Automata.Select((automaton, i) => Complete(chooses ? Started(automaton, locations[i]) : automaton))];
+        List<Automaton> automata =
+            [.. rules.Automata.Select((automaton, i) => Complete(chooses ? Started(automaton, locations[i]) : automaton))];
         if (!problem.SupervisorHasData)
             return single with { Supervisor = [.. automata] };
         ImmutableArray<Variable> variables = chooses ? Started(OwnSlots, automata) : rules.Variables;
@@ -171,7 +182,11 @@ internal sealed class StartsBuilder
             automata.Add(Gate(HelperName("allowed starts"), events.Where((_, i) => !ruledOut[i]),
                 resolved.Events.Names.Where((_, e) => resolved.Events.Observable[e])));
         }
-        return single with { Supervisor = [], Rules = rules with { Automata = [.. automata], Variables = variables, Initial = [] } };
+        return single with
+        {
+            Supervisor = [],
+            Rules = rules with { Automata = [.. automata], Variables = variables, Initial = [] }
+        };
     }
 
     private Problem Gated(Problem single, List<Automaton> setters)
@@ -235,12 +250,17 @@ internal sealed class StartsBuilder
 
     private string HelperName(string name)
     {
-        while (model.Slots.Any(slot => slot.Name == name) || problem.WholeSupervisor.Automata.Any(own => own.Name == name) || !helpers.Add(name))
+        while (model.Slots.Any(slot => slot.Name == name) || problem.WholeSupervisor.Automata.Any(own => own.Name == name)
+            || !helpers.Add(name))
+        {
             name += "'";
+        }
+
         return name;
     }
 
-    private static Automaton Rebuilt(Automaton automaton, ImmutableArray<string> alphabet, IEnumerable<GuardedTransition> edges, IReadOnlyList<int> initials)
+    private static Automaton Rebuilt(Automaton automaton, ImmutableArray<string> alphabet, IEnumerable<GuardedTransition> edges,
+        IReadOnlyList<int> initials)
     {
         int[] states = [.. Enumerable.Range(0, automaton.StateCount)];
         return new Automaton(automaton.Name, alphabet, new Graph(states.Length, new int[states.Length + 1], [], []), initials[0],

@@ -45,16 +45,18 @@ internal sealed class TermBuilder(List<Slot> slots, Automata.NameTable literals)
     {
         if (owner.Defined.TryGetValue(definition.Name, out Term? known))
         {
-            return known ?? throw new ProblemException($"The definition of '{definition.Name}' depends on itself. Break the cycle.")
-            {
-                Culprit = definition.Value,
-            };
+            return known
+                ?? throw new ProblemException($"The definition of '{definition.Name}' depends on itself. Break the cycle.")
+                {
+                    Culprit = definition.Value,
+                };
         }
         owner.Defined[definition.Name] = null;
         return owner.Defined[definition.Name] = Whole(definition.Value, owner, null);
     }
 
-    public Term Is(Slot slot, int index) => index < 0 ? Term.False : new() { Id = Count++, Kind = TermKind.Is, Slot = slot.Number, Value = index };
+    public Term Is(Slot slot, int index) =>
+        index < 0 ? Term.False : new() { Id = Count++, Kind = TermKind.Is, Slot = slot.Number, Value = index };
 
     public Term Constant(long value, TermType type) => type == TermType.Boolean
         ? value == 0 ? Term.False : Term.True
@@ -106,7 +108,8 @@ internal sealed class TermBuilder(List<Slot> slots, Automata.NameTable literals)
         {
             Operator.Boolean => Constant(expression.Number, TermType.Boolean),
             Operator.Integer => Constant(expression.Number, TermType.Integer),
-            Operator.Name or Operator.Value or Operator.Location or Operator.Literal => Find(expression) ?? throw Unknown(expression),
+            Operator.Name or Operator.Value or Operator.Location or Operator.Literal =>
+                Find(expression) ?? throw Unknown(expression),
             Operator.Not => Not(Truth(0)),
             Operator.And => And([.. operands.Select(operand => Typed(operand, TermType.Boolean))]),
             Operator.Or => Or([.. operands.Select(operand => Typed(operand, TermType.Boolean))]),
@@ -121,7 +124,8 @@ internal sealed class TermBuilder(List<Slot> slots, Automata.NameTable literals)
             Operator.Negate => Arithmetic(expression, TermKind.Subtract, Whole(0), Number(0)),
             Operator.Abs when Number(0) is var x =>
                 Arithmetic(expression, TermKind.Max, x, Arithmetic(expression, TermKind.Subtract, Whole(0), x)),
-            Operator.Sign => Arithmetic(expression, TermKind.Max, Whole(-1), Arithmetic(expression, TermKind.Min, Whole(1), Number(0))),
+            Operator.Sign =>
+                Arithmetic(expression, TermKind.Max, Whole(-1), Arithmetic(expression, TermKind.Min, Whole(1), Number(0))),
             Operator.If when Truth(0) is var condition && Build(operands[1]) is var then =>
                 If(condition, then, Typed(operands[2], then.Type)),
             _ => Arithmetic(expression, TermKind.Add + (expression.Operator - Operator.Add), Number(0), Number(1)),
@@ -176,7 +180,8 @@ internal sealed class TermBuilder(List<Slot> slots, Automata.NameTable literals)
             TermKind.Multiply => left.Magnitude * right.Magnitude,
             _ => Math.Max(left.Magnitude, right.Magnitude),
         };
-        return magnitude > LargestMagnitude ? throw Error(expression, $"{Quote(expression)} can exceed 10^18. Use smaller ranges.")
+        return magnitude > LargestMagnitude
+            ? throw Error(expression, $"{Quote(expression)} can exceed 10^18. Use smaller ranges.")
             : left.Kind == TermKind.Constant && right.Kind == TermKind.Constant ? Whole(Term.Apply(kind, left.Value, right.Value))
             : Make(kind, TermType.Integer, magnitude, left, right);
     }
@@ -238,8 +243,12 @@ internal sealed class TermBuilder(List<Slot> slots, Automata.NameTable literals)
             Enumerable.Range(0, slot.Size).Select(state => $"{slot.Name}.{slot.ValueName(state)}");
         if (automata.FirstOrDefault(slot => slot.Name == name) is { } bare)
             return Error(reference, $"'{name}' is an automaton. Name one of its states, as in '{Locations(bare).First()}'.");
-        if (automata.SelectMany(Locations).FirstOrDefault(known => known.EndsWith($".{name}", StringComparison.Ordinal)) is { } full)
+        if (automata.SelectMany(Locations)
+            .FirstOrDefault(known => known.EndsWith($".{name}", StringComparison.Ordinal)) is { } full)
+        {
             return Error(reference, $"unknown name '{name}'. Did you mean '{full}'?");
+        }
+
         IEnumerable<string> known = scope.Chain.SelectMany(owner => owner.Variables.Keys.Concat(owner.Definitions.Keys))
             .Concat(literals.Names).Concat(automata.SelectMany(Locations));
         return Error(reference, $"unknown name '{name}'. {Spelling.Suggest(name, known)}");

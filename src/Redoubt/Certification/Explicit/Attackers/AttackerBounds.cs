@@ -64,7 +64,8 @@ internal static class AttackerBounds
             : $"it already tampers with {string.Join(", ", problem.Events.Cover(held)!.Select(entry => $"'{entry.Name}'"))}, and {limit}";
     }
 
-    public static Overstep OfMove(ResolvedProblem problem, string state, TransducerMove move, OverstepKind kind, HashSet<int> held)
+    public static Overstep OfMove(ResolvedProblem problem, string state, TransducerMove move, OverstepKind kind,
+        HashSet<int> held)
     {
         string reports = move.Reported.IsEmpty ? "nothing" : $"'{string.Join(' ', move.Reported)}'";
         string does = move.Event is null ? $"inserts {reports}" : $"reports {reports} for '{move.Event}'";

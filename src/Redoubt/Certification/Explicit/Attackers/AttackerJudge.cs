@@ -99,7 +99,15 @@ internal sealed class AttackerJudge(ResolvedProblem problem, GivenAttacker attac
         void Take(Arrival step, int heard, bool damage, Overstep? forcing)
         {
             if (SeeksOverstep && (forcing ?? attacker.MoveOverstep(step.Move)) is { } overstep)
-                Result = Result with { OverstepRun = Retrace(loop, step), Oversteps = [overstep, .. Result.Oversteps.Remove(overstep)] };
+            {
+                Result =
+                    Result with
+                    {
+                        OverstepRun = Retrace(loop, step),
+                        Oversteps = [overstep, .. Result.Oversteps.Remove(overstep)]
+                    };
+            }
+
             if (damage)
             {
                 if (Result.RiskyPair is null)

@@ -48,7 +48,11 @@ internal sealed class GuardedPlant : PlantModel
         ulong[] key = Product.FirstKey();
         ILookup<string, string> given = values.ToLookup(value => value.Name, value => value.Value);
         foreach (Slot slot in model.Slots.Where(slot => slot.Starts.Length > 1))
-            Product.Set(key, slot.Number, slot.Starts.FirstOrDefault(index => given[slot.Name].Contains(slot.ValueName(index)), slot.Starts[0]));
+        {
+            Product.Set(key, slot.Number,
+                slot.Starts.FirstOrDefault(index => given[slot.Name].Contains(slot.ValueName(index)), slot.Starts[0]));
+        }
+
         return key;
     }
 
@@ -99,8 +103,11 @@ internal sealed class GuardedPlant : PlantModel
     {
         foreach (Part part in marking)
         {
-            if (StateOf(key, part.Slot.Number) is var location && (location == part.Slot.Size || !part.Automaton.IsMarked(location)))
+            if (StateOf(key, part.Slot.Number) is var location
+                && (location == part.Slot.Size || !part.Automaton.IsMarked(location)))
+            {
                 return false;
+            }
         }
         return !HasOverflowed(key) && Product.Leaving(key).AllHold(model.Marked);
     }

@@ -31,7 +31,8 @@ internal sealed class GuardedProduct
     /// <param name="budget">The limits.</param>
     /// <param name="spare">Further slots that a key has room for, and that never move.</param>
     public GuardedProduct(
-        Model model, bool[] tracked, Func<Role, bool> blocks, Func<Role, bool> binds, int largestNote, Budget budget, params int[] spare)
+        Model model, bool[] tracked, Func<Role, bool> blocks, Func<Role, bool> binds, int largestNote, Budget budget,
+            params int[] spare)
     {
         (this.model, this.budget) = (model, budget);
         fields = new Field[tracked.Length];
@@ -207,7 +208,8 @@ internal sealed class GuardedProduct
         return afterwards.Length == 0 || Overflows.Count > 0 || after.At(next).AllHold(afterwards);
     }
 
-    // Counts through every choice of moves. Those that exist must all give one state, or all end the run in the same range errors.
+    // Counts through every choice of moves. Those that exist must all give one state, or all end the run in the same range
+    // errors.
     private bool TakeEach(ReadOnlySpan<ulong> key, int e, Span<ulong> next)
     {
         Taker[] takers = rules[e].Takers;
@@ -225,8 +227,11 @@ internal sealed class GuardedProduct
                     throw model.TwoResults(e, Unpack(key));
                 }
             }
-            for (i = 0; i < takers.Length && (firsts[i] < 0 || (chosen[i] = takers[i].Another(firsts[i], chosen[i], before)) < 0); i++)
+            for (i = 0; i < takers.Length && (firsts[i] < 0 || (chosen[i] = takers[i].Another(firsts[i], chosen[i], before)) < 0);
+                i++)
+            {
                 chosen[i] = firsts[i];
+            }
         }
         Overflows.Clear();
         Overflows.AddRange(result?.Overflows ?? []);

@@ -15,15 +15,18 @@ internal static class Obstructions
         {
             int location = product.StateOf(key, part.Slot.Number);
             string[] guards = [.. part.Automaton.GuardedTransitions
-                .Where(edge => edge.Source == location && edge.Event == model.Events.Names[e]).Select(edge => Cut($"{edge.Guard}"))];
-            string who = $"{Owner(part.Role)} automaton '{part.Slot.Name}'", where = $"in state '{part.Slot.ValueName(location)}'";
+                .Where(edge => edge.Source == location && edge.Event == model.Events.Names[e])
+                    .Select(edge => Cut($"{edge.Guard}"))];
+            string who = $"{Owner(part.Role)} automaton '{part.Slot.Name}'",
+                where = $"in state '{part.Slot.ValueName(location)}'";
             clauses.Add(part.IsInput ? $"input '{part.Slot.Name}' has that value already"
                 : guards.Length == 0 ? $"{who} has no transition for it {where}"
                 : $"{who} needs {string.Join(" or ", guards)} for it {where}");
         }
         void Add(Constraint[] constraints, TermReader state) => clauses.AddRange(
             constraints.Where(constraint => binds(constraint.Role) && !state.Holds(constraint.Holds))
-                .Select(constraint => $"{Owner(constraint.Role)} condition '{constraint.Name}' says {Cut($"{constraint.Invariant}")}"));
+                .Select(constraint =>
+                    $"{Owner(constraint.Role)} condition '{constraint.Name}' says {Cut($"{constraint.Invariant}")}"));
         Add(model.Needs[e], product.Leaving(key));
         if (clauses.Count > 0)
             return clauses;
@@ -34,7 +37,8 @@ internal static class Obstructions
         return clauses;
     }
 
-    private static string Owner(Role role) => role switch { Role.Plant => "plant", Role.Supervisor => "supervisor", _ => "requirement" };
+    private static string Owner(Role role) =>
+        role switch { Role.Plant => "plant", Role.Supervisor => "supervisor", _ => "requirement" };
 
     private static string Cut(string text) => text.Length <= LongestQuoted ? text : $"{text[..LongestQuoted]}...";
 }

@@ -58,7 +58,8 @@ internal sealed class PlainPlant : PlantModel
             foreach (ResolvedCondition condition in row)
                 named[condition.Component] = true;
         }
-        return new(problem, Matching(named.Length, c => c < problem.PlantEnd || named[c] || scope == PlantScope.Whole), damage, budget);
+        return new(problem, Matching(named.Length, c => c < problem.PlantEnd || named[c] || scope == PlantScope.Whole), damage,
+            budget);
     }
 
     public override ulong[] InitialKey() => Product.InitialKey();
@@ -115,7 +116,8 @@ internal sealed class PlainPlant : PlantModel
                 : HasFallen(key, position) ? $"requirement '{automaton.Name}' is broken"
                 : $"'{automaton.Name}' is in state '{automaton.StateName(StateOf(key, position))}'");
         }
-        return StateWords.Named(EntryOf(row), clauses.Count == 0 ? "every state is damage" : string.Join(" and ", clauses.Distinct()));
+        return StateWords.Named(EntryOf(row),
+            clauses.Count == 0 ? "every state is damage" : string.Join(" and ", clauses.Distinct()));
     }
 
     // Rows come in the order of DamageRows.

@@ -46,7 +46,8 @@ internal abstract class PlantModel(ResolvedProblem problem)
 
     /// <summary>A number for a damage that is done in a state or by the step into it, or <see cref="NoDamage"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int DamageAt(ReadOnlySpan<ulong> key) => this is PlainPlant plain ? plain.RowAt(key) : ((GuardedPlant)this).HazardAt(key);
+    public int DamageAt(ReadOnlySpan<ulong> key) =>
+        this is PlainPlant plain ? plain.RowAt(key) : ((GuardedPlant)this).HazardAt(key);
 
     /// <summary>Words for that damage, or null.</summary>
     public abstract string? Describe(ReadOnlySpan<ulong> key);

@@ -43,7 +43,8 @@ internal sealed class TermReader(Model model, Field[] fields, int width)
         : term.Kind == TermKind.Constant ? term.Value
         : Remembered(term, 1);
 
-    private long Operand(Term term, int depth) => term.Kind is TermKind.Is or TermKind.Constant ? Value(term) : Remembered(term, depth + 1);
+    private long Operand(Term term, int depth) =>
+        term.Kind is TermKind.Is or TermKind.Constant ? Value(term) : Remembered(term, depth + 1);
 
     private long Remembered(Term term, int depth)
     {
@@ -51,7 +52,11 @@ internal sealed class TermReader(Model model, Field[] fields, int width)
             return model.Slots[term.Slot].ValueAt(fields[term.Slot].Read(key));
         ref var entry = ref known[term.Id];
         if (entry.Visit != visit)
-            entry = (visit, depth % 64 == 0 && !RuntimeHelpers.TryEnsureSufficientExecutionStack() ? Deeply(term) : Compute(term, depth));
+        {
+            entry = (visit, depth % 64 == 0 && !RuntimeHelpers.TryEnsureSufficientExecutionStack() ? Deeply(term)
+                : Compute(term, depth));
+        }
+
         return entry.Value;
     }
 

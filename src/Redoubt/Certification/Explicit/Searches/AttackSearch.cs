@@ -55,7 +55,8 @@ internal sealed class AttackSearch
     /// in a wide loop is beyond breadth-first search, so a beam is tried for it first. Where the attacker has a choice,
     /// <see cref="ChoiceSearch"/> comes back here with each.
     /// </remarks>
-    public static AttackMove[]? Shortest(AttackedLoop loop, Budget budget, int expansionsBeforeBeam = 100_000, int longest = int.MaxValue)
+    public static AttackMove[]? Shortest(AttackedLoop loop, Budget budget, int expansionsBeforeBeam = 100_000,
+        int longest = int.MaxValue)
     {
         if (loop.Problem.Events.HasChoice)
             return ChoiceSearch.Shortest(loop, budget);
@@ -74,7 +75,8 @@ internal sealed class AttackSearch
 
         search.Advance(int.MaxValue);
         return search.Retrace()
-            ?? (damage is null || search.levelsLeft < 0 ? null : throw new CertificationException("The checker's two searches disagree."));
+            ?? (damage is null || search.levelsLeft < 0 ? null
+                : throw new CertificationException("The checker's two searches disagree."));
     }
 
     /// <summary>Expands at most so many nodes, and tells whether the search is over.</summary>
@@ -83,8 +85,12 @@ internal sealed class AttackSearch
         for (; most > 0; most--, expanded++)
         {
             // A level that does damage is finished, in case another node of it needs less tampering.
-            if (expanded == levelEnd && (best is not null || levelsLeft < 0 || --levelsLeft < 0 || expanded == (levelEnd = nodes.Count)))
+            if (expanded == levelEnd
+                && (best is not null || levelsLeft < 0 || --levelsLeft < 0 || expanded == (levelEnd = nodes.Count)))
+            {
                 return true;
+            }
+
             Expand(expanded);
         }
         return false;

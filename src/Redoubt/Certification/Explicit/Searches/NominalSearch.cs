@@ -187,7 +187,8 @@ internal sealed partial class NominalSearch
 
     // After the alarm the supervisor is in none of its states, and has no say.
     private bool SupervisorMarks(int node) => nodes.State(node) == GivenSupervisor.Alarmed
-        || (written ?? supervisor).IsMarked(written is null ? nodes.State(node) : (int)nodes.Key(node)[^1], plant, nodes.Key(node));
+        || (written ?? supervisor)
+            .IsMarked(written is null ? nodes.State(node) : (int)nodes.Key(node)[^1], plant, nodes.Key(node));
 
     // Recognisers block nothing, so nodes that differ only in them have the same events, unless damage ends the run.
     private AutomatonSize SizeWithoutRecognisers()

@@ -73,7 +73,8 @@ internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign,
 
     /// <summary>The problem's own supervisor, with the problem's detector.</summary>
     /// <exception cref="ProblemException">There is none, it names an unknown event, or it is not observable.</exception>
-    public static GivenSupervisor Of(ResolvedProblem problem, Budget budget) => WithoutDetector(problem, budget).WithDetector(budget);
+    public static GivenSupervisor Of(ResolvedProblem problem, Budget budget) =>
+        WithoutDetector(problem, budget).WithDetector(budget);
 
     /// <summary>The problem's own supervisor, rules included, raising only the alarms that it has.</summary>
     /// <exception cref="ProblemException">There is none, it is not valid or not observable, or its trip can cycle.</exception>
@@ -200,7 +201,8 @@ internal abstract class GivenSupervisor(ResolvedProblem problem, bool[] foreign,
 
     /// <summary>The names of the controllable events that a state enables.</summary>
     public ImmutableArray<string> Enabled(int state) =>
-        [.. problem.Events.Names.Where((name, e) => controllable[e] && Allows(state, e) && problem.Starts?.IsStart(name) != true)];
+        [.. problem.Events.Names.Where((name, e) => controllable[e] && Allows(state, e)
+            && problem.Starts?.IsStart(name) != true)];
 
     protected abstract bool ForcesIn(int state);
 

@@ -36,14 +36,17 @@ internal sealed class GuardedSupervisor : LazySupervisor
     /// <summary>How many states have been met.</summary>
     public int StateCount => states.Count;
 
-    /// <exception cref="ProblemException">The supervisor is not valid, or would have to move on an unobservable event.</exception>
+    /// <exception cref="ProblemException">
+    /// The supervisor is not valid, or would have to move on an unobservable event.
+    /// </exception>
     public static GuardedSupervisor Of(ResolvedProblem problem, Rules rules, Budget budget)
     {
         Model model = problem.With(rules);
         bool[] tracked = Array.ConvertAll(model.Slots, slot => slot.Number >= model.ProblemSlots || model.Followed[slot.Number]);
         RequireObservable(model, tracked);
         int[] lent = Array.FindAll(Term.Reads(model.SupervisorMarked), slot => !tracked[slot]);
-        var copy = new GuardedProduct(model, tracked, _ => true, role => model.FollowsModel || role == Role.Supervisor, 0, budget, lent);
+        var copy = new GuardedProduct(model, tracked, _ => true, role => model.FollowsModel || role == Role.Supervisor, 0, budget,
+            lent);
         // It rules out the starts that break what it enforces. If all do, they stay, so that the flaw is shown.
         if (problem.Starts is { } starts)
             copy.ExemptIfAllBlocked([.. starts.Events.Select(name => problem.Events.Find(name))]);
@@ -66,7 +69,9 @@ internal sealed class GuardedSupervisor : LazySupervisor
         return copy.Entering(next).AllHold(model.SupervisorMarked);
     }
 
-    /// <summary>Starts numbering afresh, which spoils every row and number given out, and gives one state its new number.</summary>
+    /// <summary>
+    /// Starts numbering afresh, which spoils every row and number given out, and gives one state its new number.
+    /// </summary>
     public int ForgetAllBut(int state)
     {
         KeyTable old = states;
@@ -116,8 +121,12 @@ internal sealed class GuardedSupervisor : LazySupervisor
         {
             foreach (var (part, moves) in model.Events.Observable[e] ? [] : model.Shares[e])
             {
-                if (!tracked[part.Slot.Number] || !Array.Exists(moves, move => move.Source != move.Target || move.Updates.Length > 0))
+                if (!tracked[part.Slot.Number]
+                    || !Array.Exists(moves, move => move.Source != move.Target || move.Updates.Length > 0))
+                {
                     continue;
+                }
+
                 string who = part.Role == Role.Supervisor ? "its automaton" : "its copy of";
                 throw new ProblemException(
                     $"The supervisor is not observable: {who} '{part.Slot.Name}' would have to move on '{model.Events.Names[e]}', which is "

@@ -45,8 +45,12 @@ internal sealed class PairTable(Budget budget)
         if (group.Bits == 0 && additions > 0)
             Enlarge(ref group, Math.Max(SmallestBits, int.Log2(additions + additions / 3) + 1));
         // Read in order, the table's cache misses overlap; met by hashing, each would be waited for.
-        for (int slot = 0; slot < 1 << group.Bits && 1 << group.Bits <= 2 * SlotsPerCacheLine * additions; slot += SlotsPerCacheLine)
+        for (int slot = 0; slot < 1 << group.Bits && 1 << group.Bits <= 2 * SlotsPerCacheLine * additions;
+            slot += SlotsPerCacheLine)
+        {
             Volatile.Read(ref slots[group.Start + slot].Real);
+        }
+
         foreach (var (real, left) in batch)
             Add(state, ref group, real, left);
     }

@@ -3,7 +3,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Certification.Symbolic;
 
-/// <summary>The supervisor has a feature that only the explicit checker can judge. The message says which, and what would help.</summary>
+/// <summary>
+/// The supervisor has a feature that only the explicit checker can judge. The message says which, and what would help.
+/// </summary>
 internal sealed class NeedsListingException(string obstacle) : Exception(obstacle);
 
 /// <summary>Looks for attacks on one supervisor, a twin for each choice, and has the interpreter confirm them.</summary>
@@ -72,7 +74,9 @@ internal sealed class AttackedSearch
         return new(best is var (run, holding) ? Confirm(run, holding, shared.Model.Hazards) : null, Engine.Symbolic, isShortest);
     }
 
-    /// <summary>Tells for each of some hazards alone whether one choice brings it about: the attack, and whether it is shortest.</summary>
+    /// <summary>
+    /// Tells for each of some hazards alone whether one choice brings it about: the attack, and whether it is shortest.
+    /// </summary>
     public void Audit(Choice choice, IReadOnlyList<int> hazards, long allowance, Action<int, RiskyPair?, bool> decided)
     {
         bool[] held = Held(problem.Events, choice.Events), wanted = new bool[shared.Model.Hazards.Length];
@@ -103,7 +107,8 @@ internal sealed class AttackedSearch
         bool[] all = new bool[shared.Model.Hazards.Length];
         Array.Fill(all, true);
         using TwinSearch search = Search(held, all);
-        return !search.IsProvedLocally && search.Find(_ => true, allowance > 0 && !IsSmall ? allowance / 16 : allowance) is { } run ? (run, held) : null;
+        return !search.IsProvedLocally
+            && search.Find(_ => true, allowance > 0 && !IsSmall ? allowance / 16 : allowance) is { } run ? (run, held) : null;
     }
 
     private TwinSearch Search(bool[] held, bool[] wanted)

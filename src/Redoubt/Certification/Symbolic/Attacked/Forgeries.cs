@@ -22,7 +22,8 @@ internal sealed class Forgeries
     {
         (this.shared, this.held, this.events) = (shared, held, events);
         Attacker attacker = shared.Problem.Attacker;
-        int bounded = attacker.Model == AttackerModel.InsertDelete ? 0 : events.Count(e => shared.Model.Events.Rewrites[e] is null);
+        int bounded = attacker.Model == AttackerModel.InsertDelete ? 0
+            : events.Count(e => shared.Model.Events.Rewrites[e] is null);
         HashSet<int> known = [Relation.Identity.Id, Relation.None.Id];
         for (int at = 0; bounded > 0 && at < strings.Count && strings[at].Reports.Length < attacker.Bound; at++)
         {
@@ -48,7 +49,8 @@ internal sealed class Forgeries
     [
         new([e], shared.Report(e)),
         .. shared.Model.Events.Rewrites[e] is { } listed
-            ? listed.Where(reports => Array.TrueForAll(reports, report => held[report])).Select(reports => reports.Aggregate(strings[0], Extended))
+            ? listed.Where(reports => Array.TrueForAll(reports, report => held[report]))
+                .Select(reports => reports.Aggregate(strings[0], Extended))
             : strings,
     ];
 

@@ -17,7 +17,8 @@ internal sealed class HalfStep
     /// <param name="binds">Which constraints can keep it from happening.</param>
     /// <param name="invariants">Those that might not hold afterwards.</param>
     /// <param name="blocks">Whose parts can keep it from happening.</param>
-    private HalfStep(Copy copy, int e, Share[] shares, Func<Constraint, bool> binds, List<Constraint> invariants, Func<Role, bool> blocks)
+    private HalfStep(Copy copy, int e, Share[] shares, Func<Constraint, bool> binds, List<Constraint> invariants,
+        Func<Role, bool> blocks)
     {
         var (model, forest) = (copy.Model, copy.Forest);
         (this.copy, Shares) = (copy, shares);
@@ -103,7 +104,9 @@ internal sealed class HalfStep
         return forest.Relate(forest.If(Goes, moves, stays), Effect.Changes.Select(change => copy.Fields[change.Slot]));
     }
 
-    /// <summary>The steps from some states in which several halves each change some of their slots, all in different fields.</summary>
+    /// <summary>
+    /// The steps from some states in which several halves each change some of their slots, all in different fields.
+    /// </summary>
     public static Relation Relate(int from, params ReadOnlySpan<(HalfStep? Half, Func<int, bool> Changes)> halves)
     {
         Forest forest = halves[0].Half!.copy.Forest;

@@ -31,7 +31,8 @@ internal static class LocalProof
             .SelectMany(twin.EdgesOf).Select(edge => edge.Steps)];
         int? local = forest.Attempt(Allowance, () => forest.Reach(
             forest.And(honest, twin.Diagonal),
-            forest.Combine(forest.Narrow(steps, [.. believed, .. twin.Tainted.Select(slot => twin.Truth.Fields[slot])])), honest));
+            forest.Combine(forest.Narrow(steps, [.. believed, .. twin.Tainted.Select(slot => twin.Truth.Fields[slot])])),
+                honest));
         if (local is not { } reached)
             return null;
         bool Meets(int where) => shared.Shadows.Meets(forest.And(reached, where));

@@ -3,7 +3,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Certification.Symbolic;
 
-/// <summary>A real event or an insertion with its reports, or one more report of a burst. No state has two of its steps.</summary>
+/// <summary>
+/// A real event or an insertion with its reports, or one more report of a burst. No state has two of its steps.
+/// </summary>
 internal sealed record TwinEdge(AttackMove Move, Relation Steps)
 {
     public const int MoreOfBurst = -2;
@@ -19,8 +21,8 @@ internal sealed record Goal(int Hazard, int Event, int Where)
 }
 
 /// <summary>
-/// The loop under one choice of the attacker: the belief, and a true copy of what is tainted. Damage ends no run here, since a run
-/// to some damage has a first one. Forgeries that raise the alarm are left out unless <see cref="TwinBase.AlarmHelps"/>. It
+/// The loop under one choice of the attacker: the belief, and a true copy of what is tainted. Damage ends no run here, since a
+/// run to some damage has a first one. Forgeries that raise the alarm are left out unless <see cref="TwinBase.AlarmHelps"/>. It
 /// remembers what it returns, as a <see cref="Copy"/> does.
 /// </summary>
 internal sealed class Twin
@@ -187,7 +189,11 @@ internal sealed class Twin
         foreach (Constraint need in hazard.Needs)
             harm = need.Event == e ? forest.Or(harm, forest.Not(Truth.Where(need.Holds))) : harm;
         for (int s = 0; s < real.Shares.Length; s++)
-            harm = real.Shares[s].Part.Slot.Number == hazard.Requirement ? forest.Or(harm, forest.Not(real.Effect.CanMove[s])) : harm;
+        {
+            harm = real.Shares[s].Part.Slot.Number == hazard.Requirement ? forest.Or(harm, forest.Not(real.Effect.CanMove[s]))
+                : harm;
+        }
+
         return forest.Or(harm, real.Effect.Changes.Find(change => change.Slot == hazard.Range)?.Overflows ?? Forest.Empty);
     }
 
@@ -200,7 +206,8 @@ internal sealed class Twin
 
     private bool IsOwn(int slot) => slot >= model.ProblemSlots;
 
-    private Relation TrueSteps(int e, int from) => HalfStep.Relate(from, (Halves(e).Real, _ => true), (Halves(e).Truthful, IsOwn));
+    private Relation TrueSteps(int e, int from) =>
+        HalfStep.Relate(from, (Halves(e).Real, _ => true), (Halves(e).Truthful, IsOwn));
 
     private Relation Protected(int e)
     {
@@ -221,7 +228,8 @@ internal sealed class Twin
     private List<TwinEdge> Tampered(int e)
     {
         Relation real = TrueSteps(e, Happens(e));
-        List<TwinEdge> found = forgeries.For(e).ConvertAll(one => new TwinEdge(new(e, one.Reports), forest.Compose(real, one.Steps)));
+        List<TwinEdge> found = forgeries.For(e)
+            .ConvertAll(one => new TwinEdge(new(e, one.Reports), forest.Compose(real, one.Steps)));
         if (shared.Problem.Attacker.Model == AttackerModel.InsertDelete)
             found.Add(new(new(AttackMove.Insertion, [e]), shared.Report(e)));
         return found;
@@ -234,13 +242,15 @@ internal sealed class Twin
         bool opens = Held[e] && model.Events.Rewrites[e] is null;
         found = found.ConvertAll(edge => edge with
         {
-            Steps = forest.Compose(edge.Steps, forest.Relate(forest.Becomes(field, opens && edge.Move.Reported is [] ? most : 0), [field])),
+            Steps = forest.Compose(edge.Steps,
+                forest.Relate(forest.Becomes(field, opens && edge.Move.Reported is [] ? most : 0), [field])),
         });
         if (Held[e])
         {
             int[] left = [.. Enumerable.Range(1, most)];
             int[] after = shared.Problem.Attacker.Bound == Attacker.Unbounded ? left : [.. Enumerable.Range(0, most)];
-            found.Add(new(new(TwinEdge.MoreOfBurst, [e]), forest.Compose(shared.Report(e), forest.Relate(forest.Maps(field, left, after), [field]))));
+            found.Add(new(new(TwinEdge.MoreOfBurst, [e]),
+                forest.Compose(shared.Report(e), forest.Relate(forest.Maps(field, left, after), [field]))));
         }
         return found;
     }

@@ -53,15 +53,17 @@ internal sealed class TwinBase
 
     /// <summary>
     /// Whether every belief is one of <see cref="Honest"/>, in which nothing goes wrong. That is so if the supervisor follows the
-    /// whole of a flawless loop, since it then takes only that loop's steps. Before the alarm, what reads no tainted slot is then safe.
-    /// It is not so with forcing, since the supervisor also follows a report of an event that it would have pre-empted.
+    /// whole of a flawless loop, since it then takes only that loop's steps. Before the alarm, what reads no tainted slot is then
+    /// safe. It is not so with forcing, since the supervisor also follows a report of an event that it would have pre-empted.
     /// </summary>
     public bool IsClosed { get; }
 
     /// <summary>Whether anything can go wrong in the step that raises the alarm, or later, that is no goal before it.</summary>
     public bool AlarmMatters { get; }
 
-    /// <summary>The real events of the latest long attack. Told truly, they often lead near the hazards of the next choice.</summary>
+    /// <summary>
+    /// The real events of the latest long attack. Told truly, they often lead near the hazards of the next choice.
+    /// </summary>
     public int[] LongRun { get; set; } = [];
 
     /// <summary>How well walks backwards have done of late. Which direction suits differs from plant to plant.</summary>

@@ -19,7 +19,8 @@ internal sealed class TwinRoom
         Doubled = new bool[model.Slots.Length];
         foreach (int slot in Influence.Tainted(held, isClosed: false, out _))
             Doubled[slot] = true;
-        BurstSize = attacker.Model == AttackerModel.InsertDelete ? 1 : attacker.Bound == Attacker.Unbounded ? 2 : attacker.Bound + 1;
+        BurstSize = attacker.Model == AttackerModel.InsertDelete ? 1 : attacker.Bound == Attacker.Unbounded ? 2
+            : attacker.Bound + 1;
     }
 
     public Influence Influence { get; }

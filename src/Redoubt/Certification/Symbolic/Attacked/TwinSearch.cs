@@ -95,7 +95,11 @@ internal sealed class TwinSearch : IDisposable
         bool Counts(Goal goal) => goal.Hazard != Goal.TwoResults && counts(goal.Hazard);
         Goal? calm = met.Find(Counts);
         if ((calm ?? MetLate().Find(Counts)) is not { } goal)
-            return met.Concat(MetLate()).FirstOrDefault(one => one.Hazard == Goal.TwoResults) is { } clash ? throw Refusal(clash) : null;
+        {
+            return met.Concat(MetLate()).FirstOrDefault(one => one.Hazard == Goal.TwoResults) is { } clash ? throw Refusal(clash)
+                : null;
+        }
+
         if (Shortest(Counts, allowance) is { } shortest)
             return shortest;
         if (calm is not null)
@@ -133,9 +137,11 @@ internal sealed class TwinSearch : IDisposable
     private int Aftermath()
     {
         Model model = shared.Model;
-        IEnumerable<int> own = shared.Influence.JudgesDeviation ? [] : Enumerable.Range(model.ProblemSlots, model.Slots.Length - model.ProblemSlots);
+        IEnumerable<int> own = shared.Influence.JudgesDeviation ? []
+            : Enumerable.Range(model.ProblemSlots, model.Slots.Length - model.ProblemSlots);
         int entered = forest.Image(reached, forest.Combine(steps[calmEdges..^lateSteps.Count]));
-        entered = forest.Exists(entered, forest.Select([.. twin.Tainted.Concat(own).Select(slot => loop.Copy.Fields[slot]), loop.BurstField]));
+        entered = forest.Exists(entered,
+            forest.Select([.. twin.Tainted.Concat(own).Select(slot => loop.Copy.Fields[slot]), loop.BurstField]));
         return forest.Reach(entered, forest.Combine(lateSteps));
     }
 
@@ -153,7 +159,8 @@ internal sealed class TwinSearch : IDisposable
         Goal[] ends = [.. met.FindAll(counts).Select(goal => goal with { Where = forest.And(goal.Where, Calm) }),
             .. lateGoals.FindAll(counts).Select(goal => goal with { Where = forest.And(goal.Where, loop.Alarmed) })];
         Relation calm = edges.Count > calmEdges ? forest.Relate(forest.Not(loop.Alarmed), []) : Relation.Identity;
-        layers ??= new(forest, starts, [.. steps.Select((one, at) => new Edge(at, Forest.Full, at < calmEdges ? forest.Compose(calm, one) : one))],
+        layers ??= new(forest, starts,
+            [.. steps.Select((one, at) => new Edge(at, Forest.Full, at < calmEdges ? forest.Compose(calm, one) : one))],
             forest.Or(loop.Fence, loop.Alarmed), long.MaxValue);
         FoundRun? run = null;
         layersAreDear = forest.Attempt(allowance, () =>
@@ -165,7 +172,8 @@ internal sealed class TwinSearch : IDisposable
             return null;
         if (run.Events is [.. var before, var last] && last >= edges.Count)
             return Told(new(run.Start, [.. before]), ends[last - edges.Count], isShortest: true);
-        return Told(new(run.Start, [.. run.Events]), new(0, -1, forest.Or(ends.Where(goal => goal.Event < 0).Select(goal => goal.Where))), isShortest: true);
+        return Told(new(run.Start, [.. run.Events]),
+            new(0, -1, forest.Or(ends.Where(goal => goal.Event < 0).Select(goal => goal.Where))), isShortest: true);
     }
 
     // Walks are quick or hopeless, and chains of sets always get there but can be dear. So each gets a little time before much.
@@ -203,14 +211,16 @@ internal sealed class TwinSearch : IDisposable
     private Trail PastAlarm(int goal)
     {
         goal = forest.And(goal, loop.Alarmed);
-        int[] last = (lateLayers ??= new(forest, reached, Edges(calmEdges, edges.Count), Forest.Full, LayersAfterAlarm)).Showing([Symptom(goal)]).Events;
+        int[] last = (lateLayers ??= new(forest, reached, Edges(calmEdges, edges.Count), Forest.Full, LayersAfterAlarm))
+            .Showing([Symptom(goal)]).Events;
         for (int at = last.Length - 1; at >= 0; at--)
             goal = forest.Preimage(goal, steps[last[at]]);
         Trail first = BeforeAlarm(goal);
         return first with { Steps = [.. first.Steps, .. last] };
     }
 
-    private List<Edge> Edges(int from, int to) => [.. Enumerable.Range(from, to - from).Select(at => new Edge(at, Forest.Full, steps[at]))];
+    private List<Edge> Edges(int from, int to) =>
+        [.. Enumerable.Range(from, to - from).Select(at => new Edge(at, Forest.Full, steps[at]))];
 
     private static Symptom Symptom(int where, int e = -1) => new(FlawKind.DamageWithoutAttack, null, where, e);
 

@@ -39,7 +39,12 @@ internal sealed class MenuSpace(ResolvedProblem problem, Controller supervisor,
             if (moves[i].Event == Table.Names[loop.Phase - 1])
             {
                 into.Add(Choice(
-                    i, loop with { Phase = 0, Menu = moves[i].Target, Heard = Supervisor.Next(loop.Heard, Numbers(moves[i].Reported)) }));
+                    i, loop with
+                    {
+                        Phase = 0,
+                        Menu = moves[i].Target,
+                        Heard = Supervisor.Next(loop.Heard, Numbers(moves[i].Reported))
+                    }));
             }
         }
     }

@@ -70,7 +70,8 @@ internal abstract class Controller(ResolvedProblem problem, bool[] foreign, Budg
             ? new ListedController(problem, foreign, only, budget)
             : ProductController.OfAutomata(problem, foreign, budget);
         bool MovesUnseen(Automaton automaton) =>
-            automaton.Transitions.Any(step => step.Source != step.Target && !problem.Events.Observable[problem.Events.Find(step.Event)]);
+            automaton.Transitions.Any(step => step.Source != step.Target
+                && !problem.Events.Observable[problem.Events.Find(step.Event)]);
         return !problem.Problem.Unobservable.IsEmpty && automata.Any(MovesUnseen)
             ? new ObservingController(problem, written, budget)
             : written;
@@ -134,7 +135,8 @@ internal abstract class Controller(ResolvedProblem problem, bool[] foreign, Budg
     protected abstract void Expand(int state, FlatList<Edge> into);
 
     /// <summary>Puts the edges from a place on in order.</summary>
-    protected static void Sort(FlatList<Edge> edges, int start) => edges.Span[start..].Sort((left, right) => left.Event - right.Event);
+    protected static void Sort(FlatList<Edge> edges, int start) =>
+        edges.Span[start..].Sort((left, right) => left.Event - right.Event);
 }
 
 /// <summary>A single plain automaton.</summary>

@@ -2,7 +2,9 @@ using Redoubt.Problems;
 
 namespace Redoubt.Engines.Explicit;
 
-/// <summary>A supervisor of several automata, or one with data and its own copy of the model, built as far as it is read.</summary>
+/// <summary>
+/// A supervisor of several automata, or one with data and its own copy of the model, built as far as it is read.
+/// </summary>
 internal sealed class ProductController : Controller
 {
     private readonly Product product;
@@ -26,7 +28,8 @@ internal sealed class ProductController : Controller
 
     public static ProductController OfAutomata(ResolvedProblem problem, bool[] foreign, Budget budget)
     {
-        var alone = new ResolvedProblem(new Problem { Plant = [.. problem.Problem.Supervisor.Select((one, i) => one.WithName($"{i}"))] });
+        var alone =
+            new ResolvedProblem(new Problem { Plant = [.. problem.Problem.Supervisor.Select((one, i) => one.WithName($"{i}"))] });
         int[] numbers = [.. alone.Events.Names.Select(name => problem.Events.Find(name))];
         var product = Product.Of(alone, View.Nominal);
         bool Forces(ReadOnlySpan<ulong> key)

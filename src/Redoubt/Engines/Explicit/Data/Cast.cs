@@ -27,13 +27,15 @@ internal sealed class Cast
         foreach (int slot in Term.Reads(Invariants))
             readByPlantInvariant[slot] = true;
         // The damage index knows states and languages.
-        Alarms = view == View.Copy ? [] : [.. model.Hazards.Where((_, i) => problem.Problem.Damage[i] is ConditionDamage or ViolationDamage)
+        Alarms = view == View.Copy ? []
+            : [.. model.Hazards.Where((_, i) => problem.Problem.Damage[i] is ConditionDamage or ViolationDamage)
             .SelectMany(hazard => Formulas.Split(hazard.State, TermKind.Or)).Where(term => term != Term.False)];
         Duties = view != View.Nominal ? [] : [.. model.Always.Where(always => always.Role == Role.Requirement)
             .SelectMany(always => Formulas.Split(always.Holds, TermKind.And))];
         kept = view == View.Attacked
             ? Relevant()
-            : Array.ConvertAll(model.Slots, slot => view != View.Copy || slot.Number >= model.ProblemSlots || model.Followed[slot.Number]);
+            : Array.ConvertAll(model.Slots,
+                slot => view != View.Copy || slot.Number >= model.ProblemSlots || model.Followed[slot.Number]);
     }
 
     /// <summary>What holds after every step that exists.</summary>
@@ -61,7 +63,8 @@ internal sealed class Cast
         _ => breakingIsDamage[slot.Number],
     };
 
-    public bool Binds(Constraint needs) => !Blocks(needs) && view != View.Copy && (view == View.Nominal || harmful.Contains(needs));
+    public bool Binds(Constraint needs) =>
+        !Blocks(needs) && view != View.Copy && (view == View.Nominal || harmful.Contains(needs));
 
     /// <summary>Whether a location needs one more value, for a broken requirement or a dead recogniser.</summary>
     public bool HasSink(Slot slot) => slot.Variable is null && Keeps(slot) && !Blocks(slot)
@@ -77,7 +80,8 @@ internal sealed class Cast
         bool[] relevant = new bool[model.Slots.Length];
         var writers = new List<int>?[relevant.Length];
         var open = new Stack<int>(Term.Reads(Invariants.Concat(model.Hazards.Select(hazard => hazard.State))
-            .Concat(model.Needs.SelectMany(all => all).Where(needs => Blocks(needs) || Binds(needs)).Select(needs => needs.Holds))));
+            .Concat(model.Needs.SelectMany(all => all).Where(needs => Blocks(needs) || Binds(needs))
+                .Select(needs => needs.Holds))));
         foreach (Part part in model.Parts)
         {
             Assignment[] updates = [.. MovesOf(part).SelectMany(move => move.Updates)];

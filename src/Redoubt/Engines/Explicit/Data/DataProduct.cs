@@ -40,7 +40,8 @@ internal sealed class DataProduct : Product
         foreach (Slot slot in model.Slots.Where(cast.Keeps))
         {
             Layout.Fields[slot.Number].Change(Initial, 0,
-                slot.Starts is [int only] ? only : throw new InvalidOperationException($"'{slot.Name}' can start in several ways."));
+                slot.Starts is [int only] ? only
+                    : throw new InvalidOperationException($"'{slot.Name}' can start in several ways."));
         }
         allEvents = new ulong[(EventCount + 63) / 64];
         for (int e = 0; e < EventCount; e++)
@@ -53,7 +54,8 @@ internal sealed class DataProduct : Product
         damage = view != View.Copy && new DamageIndex(problem, Layout) is { IsEmpty: false } index ? index : null;
 
         int[][] changes = Array.ConvertAll(model.Shares, Changed);
-        Func<int[], Formula[]> invariantsOn = Readers(cast.Invariants), dutiesOn = Readers(cast.Duties), alarmsOn = Readers(cast.Alarms);
+        Func<int[], Formula[]> invariantsOn = Readers(cast.Invariants), dutiesOn = Readers(cast.Duties),
+            alarmsOn = Readers(cast.Alarms);
         // A copy may start where an invariant fails, and then even a step that leaves it as it is cannot be followed.
         if (view == View.Copy && Array.ConvertAll(cast.Invariants, formulas.Of) is var all && !Formula.All(all, Initial))
             invariantsOn = _ => all;
@@ -62,7 +64,8 @@ internal sealed class DataProduct : Product
             steps[e] = Compile(e, invariantsOn(changes[e]), dutiesOn(changes[e]), alarmsOn(changes[e]));
         // A supervisor rules out the starts that break what it enforces. If all do, they stay.
         if (view == View.Copy && problem.Starts is { } starts
-            && !starts.Events.Any(name => problem.Events.Find(name) is var e && PassesSieves(Initial, e) && IsPossible(Initial, e)))
+            && !starts.Events.Any(name => problem.Events.Find(name) is var e && PassesSieves(Initial, e)
+                && IsPossible(Initial, e)))
         {
             Formula[] enforced = Array.ConvertAll(cast.Invariants, formulas.Of);
             for (int e = 0; e < EventCount; e++)
@@ -178,7 +181,8 @@ internal sealed class DataProduct : Product
     {
         // A part that only loops has had its say in the sieve.
         Share[] kept = Array.FindAll(model.Shares[e], share =>
-            cast.Keeps(share.Part.Slot) && !(sieveOf[share.Part.Slot.Number] is not null && Array.TrueForAll(share.Moves, Idles)));
+            cast.Keeps(share.Part.Slot)
+                && !(sieveOf[share.Part.Slot.Number] is not null && Array.TrueForAll(share.Moves, Idles)));
         Share[] blocking = Array.FindAll(kept, share => cast.Blocks(share.Part.Slot));
         Dictionary<int, Share> writers = [];
         return new GuardedEvent
@@ -200,7 +204,8 @@ internal sealed class DataProduct : Product
     private Actor ActorOf(Share share)
     {
         Write WriteOf(Assignment update) =>
-            new(model.Slots[update.Slot], Layout.Fields[update.Slot], formulas.Of(update.Value), cast.Binds(model.Slots[update.Slot]));
+            new(model.Slots[update.Slot], Layout.Fields[update.Slot], formulas.Of(update.Value),
+                cast.Binds(model.Slots[update.Slot]));
         Arc ArcOf(Move move) =>
             new(move.Target, move.Guard == Term.True ? null : formulas.Of(move.Guard), Array.ConvertAll(move.Updates, WriteOf));
         Slot slot = share.Part.Slot;
@@ -223,6 +228,7 @@ internal sealed class DataProduct : Product
             foreach (int slot in read.Union(model.Shares[e].Select(share => share.Part.Slot.Number)))
                 (bySlot[slot] ??= []).Add(e);
         }
-        return Array.ConvertAll(changes, slots => slots.SelectMany(slot => bySlot[slot] ?? []).Distinct().Take(MostThreats).ToArray());
+        return Array.ConvertAll(changes,
+            slots => slots.SelectMany(slot => bySlot[slot] ?? []).Distinct().Take(MostThreats).ToArray());
     }
 }

@@ -63,7 +63,8 @@ internal sealed class Formulas(Model model, KeyLayout layout)
         }
         return depths[^1] <= DeepestTree && sizes[^1] <= MostRepeats * links
             ? Tree(term)
-            : made[term.Id] = new Stepwise([.. order], operands, [.. order.Select(one => one.Operands.Length == 0 ? Tree(one) : null)]);
+            : made[term.Id] = new Stepwise([.. order], operands,
+                [.. order.Select(one => one.Operands.Length == 0 ? Tree(one) : null)]);
     }
 
     /// <summary>The operands of a conjunction or a disjunction, or else the term itself.</summary>
@@ -106,7 +107,8 @@ internal sealed class Formulas(Model model, KeyLayout layout)
             var test = new Test(field.Word, (ulong)field.Mask << field.Shift, (ulong)atom.Value << field.Shift, wanted);
             if (!wanted && field.Mask == 1)
                 test = new Test(test.Word, test.Mask, test.Bits ^ test.Mask, true);
-            int same = test.Wanted ? tests.FindLastIndex(other => other.Wanted && other.Word == test.Word && (other.Mask & test.Mask) == 0) : -1;
+            int same = test.Wanted
+                ? tests.FindLastIndex(other => other.Wanted && other.Word == test.Word && (other.Mask & test.Mask) == 0) : -1;
             if (same < 0)
                 tests.Add(test);
             else

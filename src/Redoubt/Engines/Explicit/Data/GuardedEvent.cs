@@ -140,9 +140,14 @@ internal sealed class GuardedEvent
         {
             Outcome outcome = Apply(key, picks, found == Outcome.Impossible ? target : other, refused);
             if (found == Outcome.Impossible)
+            {
                 found = outcome;
-            else if (outcome != Outcome.Impossible && (outcome != found || (found == Outcome.Moved && !target.SequenceEqual(other))))
+            }
+            else if (outcome != Outcome.Impossible
+                && (outcome != found || (found == Outcome.Moved && !target.SequenceEqual(other))))
+            {
                 throw TwoResults(key.ToArray());
+            }
         }
         while (Advance(key, picks));
         return found;
@@ -162,7 +167,8 @@ internal sealed class GuardedEvent
             {
                 picks[i] = actor.After(picks[i], key);
             }
-            while (picks[i] != Actor.None && actor.Arcs[picks[i]] is { Writes: [] } arc && actor.Arcs[first] is { Writes: [] } usual
+            while (picks[i] != Actor.None && actor.Arcs[picks[i]] is { Writes: [] } arc
+                && actor.Arcs[first] is { Writes: [] } usual
                 && arc.Target == usual.Target);
             if (picks[i] != Actor.None)
                 return true;

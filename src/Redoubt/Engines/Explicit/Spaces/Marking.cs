@@ -21,7 +21,8 @@ internal sealed class Marking
             if (automaton.MarksEveryState)
                 continue;
             int[] distances = new int[automaton.StateCount];
-            new ReverseGraph(automaton.HasData ? Unguarded(automaton) : automaton.Graph, budget).Distances(automaton.IsMarked, null, distances);
+            new ReverseGraph(automaton.HasData ? Unguarded(automaton) : automaton.Graph, budget)
+                .Distances(automaton.IsMarked, null, distances);
             marking.Add(new Part(layout.Fields[c], distances));
         }
         parts = [.. marking];

@@ -8,7 +8,9 @@ internal enum View
     /// <summary>With no attack: breaking any requirement is out of bounds, as damage is.</summary>
     Nominal,
 
-    /// <summary>As an attacker drives it: a requirement never blocks, and is kept only if the plant or damage depends on it.</summary>
+    /// <summary>
+    /// As an attacker drives it: a requirement never blocks, and is kept only if the plant or damage depends on it.
+    /// </summary>
     Attacked,
 
     /// <summary>Like <see cref="Attacked"/>, with every requirement kept.</summary>

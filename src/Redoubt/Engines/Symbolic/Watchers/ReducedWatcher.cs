@@ -15,17 +15,20 @@ internal sealed class ReducedWatcher
     {
         (forest, Watcher, Name) = (plant.Forest, watcher, name);
         int count = watcher.Moves.Count;
-        int[] classes = Classes(count, state => watcher.Threats.Select(t => watcher.Risk(state, plant.Threats[t].States, plant.Threats[t].NeedsRest)));
+        int[] classes = Classes(count,
+            state => watcher.Threats.Select(t => watcher.Risk(state, plant.Threats[t].States, plant.Threats[t].NeedsRest)));
         for (int before = 0; before < classes.Max() + 1;)
         {
             int[] last = classes;
             before = last.Max() + 1;
             classes = Classes(count, state => watcher.Moves[state]
-                .SelectMany(outcomes => Total(outcomes, last, state).SelectMany(outcome => (int[])[outcome.Where, outcome.Target]).Append(-1))
+                .SelectMany(outcomes =>
+                    Total(outcomes, last, state).SelectMany(outcome => (int[])[outcome.Where, outcome.Target]).Append(-1))
                 .Append(last[state]));
         }
         Members = [.. Enumerable.Range(0, count).DistinctBy(state => classes[state])];
-        moves = Array.ConvertAll(Members, state => Array.ConvertAll(watcher.Moves[state], outcomes => Total(outcomes, classes, state)));
+        moves = Array.ConvertAll(Members,
+            state => Array.ConvertAll(watcher.Moves[state], outcomes => Total(outcomes, classes, state)));
         starts = Total([.. watcher.Starts], classes, 0);
     }
 
@@ -37,7 +40,8 @@ internal sealed class ReducedWatcher
     public int[] Members { get; }
 
     /// <summary>The sets that <see cref="Build"/> will word.</summary>
-    public IEnumerable<int> Conditions => moves.SelectMany(row => row).Append(starts).SelectMany(outcomes => outcomes).Select(outcome => outcome.Where);
+    public IEnumerable<int> Conditions =>
+        moves.SelectMany(row => row).Append(starts).SelectMany(outcomes => outcomes).Select(outcome => outcome.Where);
 
     public Expression In(int state) => Expression.In(Name, StateName(state));
 
@@ -53,7 +57,10 @@ internal sealed class ReducedWatcher
             for (int state = 0; state < Members.Length; state++)
             {
                 foreach (var (where, target) in moves[state][i])
-                    builder.GuardedTransition(StateName(state), events[Watcher.Alphabet[i]], StateName(target), phrasing.Word(where));
+                {
+                    builder.GuardedTransition(StateName(state), events[Watcher.Alphabet[i]], StateName(target),
+                        phrasing.Word(where));
+                }
             }
         }
         return builder.Build();
@@ -61,7 +68,8 @@ internal sealed class ReducedWatcher
 
     /// <summary>Which state it starts in, where that depends on the plant's start.</summary>
     public IEnumerable<Expression> Initial(Phrasing phrasing) =>
-        starts.Length == 1 ? [] : starts.Select(start => Expression.Apply(Operator.Iff, In(start.Target), phrasing.Word(start.Where)));
+        starts.Length == 1 ? []
+            : starts.Select(start => Expression.Apply(Operator.Iff, In(start.Target), phrasing.Word(start.Where)));
 
     private static string StateName(int state) => $"w{state}";
 

@@ -24,7 +24,8 @@ internal sealed class Taint
         foreach (Share share in model.Shares.SelectMany(shares => shares).Where(share => Matters(share.Part)))
         {
             int[] written = PartEncoder.Written(share, Breaks(share.Part));
-            bool chooses = Breaks(share.Part) || share.Moves.Zip(share.Moves.Skip(1)).Any(pair => pair.First.Source == pair.Second.Source);
+            bool chooses = Breaks(share.Part)
+                || share.Moves.Zip(share.Moves.Skip(1)).Any(pair => pair.First.Source == pair.Second.Source);
             foreach (int slot in Term.Reads(chooses ? share.Moves.Select(move => move.Guard) : []).Append(share.Part.Slot.Number))
                 (dependants[slot] ??= []).AddRange(written);
             foreach (Assignment update in share.Moves.SelectMany(move => move.Updates))
@@ -35,7 +36,9 @@ internal sealed class Taint
         }
     }
 
-    /// <summary>Whether a part has any bearing on damage. Under attack a requirement that has none is not even followed.</summary>
+    /// <summary>
+    /// Whether a part has any bearing on damage. Under attack a requirement that has none is not even followed.
+    /// </summary>
     public bool Matters(Part part) => matters[part.Slot.Number];
 
     /// <summary>Whether the run goes on when a part has no move. One whose breaking is damage ends the run instead.</summary>
@@ -59,15 +62,19 @@ internal sealed class Taint
     private bool[] Mattering()
     {
         static IEnumerable<Move> Moves(Part part) => part.Moves.SelectMany(moves => moves);
-        static IEnumerable<Term> Terms(Part part) => Moves(part).SelectMany(move => move.Updates.Select(update => update.Value).Append(move.Guard));
+        static IEnumerable<Term> Terms(Part part) =>
+            Moves(part).SelectMany(move => move.Updates.Select(update => update.Value).Append(move.Guard));
         bool[] flags = new bool[model.Slots.Length];
         var parts = model.Parts.ToDictionary(part => part.Slot.Number);
-        IEnumerable<Constraint> binding = model.Always.Concat(model.Needs.SelectMany(needs => needs)).Where(constraint => constraint.Role == Role.Plant)
+        IEnumerable<Constraint> binding = model.Always.Concat(model.Needs.SelectMany(needs => needs))
+            .Where(constraint => constraint.Role == Role.Plant)
             .Concat(model.Hazards.SelectMany(hazard => hazard.Needs));
         var open = new Stack<int>(model.Parts
-            .Where(part => part.Role != Role.Requirement || harmful.Contains(part.Slot.Number) || Moves(part).Any(move => move.Updates.Length > 0))
+            .Where(part => part.Role != Role.Requirement || harmful.Contains(part.Slot.Number)
+                || Moves(part).Any(move => move.Updates.Length > 0))
             .Select(part => part.Slot.Number)
-            .Concat(Term.Reads(binding.Select(constraint => constraint.Holds).Concat(model.Hazards.Select(hazard => hazard.State)))));
+            .Concat(Term.Reads(binding.Select(constraint => constraint.Holds)
+                .Concat(model.Hazards.Select(hazard => hazard.State)))));
         while (open.TryPop(out int slot))
         {
             foreach (int read in !flags[slot] && parts.TryGetValue(slot, out Part? part) ? Term.Reads(Terms(part)) : [])

@@ -38,12 +38,14 @@ internal sealed class TruePlant
         Events = [.. Enumerable.Range(0, Model.Events.Count).Select(Encode)];
         Starts = new Shadows(Forest, Forest.And([
             .. Model.Slots.Select(slot => Forest.Or(slot.Starts.Select(index => Forest.Is(layout.FieldOf[slot.Number], index)))),
-            .. Model.Initial.Concat(Model.Always.Where(always => always.Role == Role.Plant).Select(always => always.Holds)).Select(terms.Holds),
+            .. Model.Initial.Concat(Model.Always.Where(always => always.Role == Role.Plant).Select(always => always.Holds))
+                .Select(terms.Holds),
         ]));
         Threats = [.. Doomed(problem.Problem.Alarm).Concat(Commands()).Where(threat => threat.States != Forest.Empty).Distinct()];
         EventsAt = Enumerable.Range(0, Events.Length).SelectMany(e => Events[e].Touched.Select(field => (field, e)))
             .ToLookup(pair => pair.field, pair => pair.e);
-        ThreatsAt = Enumerable.Range(0, Threats.Length).SelectMany(t => Forest.Support(Threats[t].States).Select(field => (field, t)))
+        ThreatsAt = Enumerable.Range(0, Threats.Length)
+            .SelectMany(t => Forest.Support(Threats[t].States).Select(field => (field, t)))
             .ToLookup(pair => pair.field, pair => pair.t);
     }
 
@@ -71,10 +73,13 @@ internal sealed class TruePlant
     {
         PartSteps[] parts = encoder.Encode(Array.FindAll(Model.Shares[e], share => Taint.Matters(share.Part)), out _);
         HashSet<int> changed = [.. parts.SelectMany(part => part.Written)];
-        int Enabled(bool inPlant) => Forest.And(parts.Where(part => part.Part.Role == Role.Plant == inPlant).Select(part => part.Enabled));
-        int guarded = Forest.And(Enabled(inPlant: true), terms.All(Model.Needs[e].Where(need => need.Role == Role.Plant).Select(need => need.Holds)));
+        int Enabled(bool inPlant) =>
+            Forest.And(parts.Where(part => part.Part.Role == Role.Plant == inPlant).Select(part => part.Enabled));
+        int guarded = Forest.And(Enabled(inPlant: true),
+            terms.All(Model.Needs[e].Where(need => need.Role == Role.Plant).Select(need => need.Holds)));
         int harmless = Forest.And(Enabled(inPlant: false), terms.All(harmfulNeeds[e].Select(need => need.Holds)));
-        int overflows = Forest.Or(parts.SelectMany(part => part.Overflows).Where(pair => harmfulRanges.Contains(pair.Key)).Select(pair => pair.Value));
+        int overflows = Forest.Or(parts.SelectMany(part => part.Overflows).Where(pair => harmfulRanges.Contains(pair.Key))
+            .Select(pair => pair.Value));
         int harms = Forest.And(encoder.Possible(parts, guarded), Forest.Or(Forest.Not(harmless), overflows));
 
         // A step that breaks a `needs` is never taken from a state that a solution reaches, so the steps need not exclude it.
@@ -100,7 +105,8 @@ internal sealed class TruePlant
         StepSystem back = Forest.Combine(forced.Select(e => Forest.Invert(Forest.Relate(Events[e].Steps, Events[e].Changed))));
         return alarm == Alarm.Halt
             ? [.. states.Select(set => new Threat(set, -1, NeedsRest: false)),
-                .. states.Select(set => Forest.Image(set, back)).Concat(steps).Select(set => new Threat(set, -1, NeedsRest: true))]
+                .. states.Select(set => Forest.Image(set, back)).Concat(steps)
+                    .Select(set => new Threat(set, -1, NeedsRest: true))]
             : [.. states.Concat(steps).Select(set => new Threat(Forest.Reach(set, back), -1, NeedsRest: false))];
     }
 }

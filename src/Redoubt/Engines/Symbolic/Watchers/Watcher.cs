@@ -18,9 +18,9 @@ internal sealed class WatcherTooLargeException(string[] sensors) : Exception
 }
 
 /// <summary>
-/// The attack estimate for some compromised events, as a deterministic automaton of the reports. A state is the set of values that
-/// the tainted slots may truly have had just after the last report. What has happened unreported since depends on the untainted
-/// state, and is added when it is needed; so the watcher moves on whatever changes that.
+/// The attack estimate for some compromised events, as a deterministic automaton of the reports. A state is the set of values
+/// that the tainted slots may truly have had just after the last report. What has happened unreported since depends on the
+/// untainted state, and is added when it is needed; so the watcher moves on whatever changes that.
 /// </summary>
 internal sealed class Watcher
 {
@@ -59,10 +59,12 @@ internal sealed class Watcher
         ownSelection = forest.Select(own);
         Threats = [.. Tainted.SelectMany(field => plant.ThreatsAt[field]).Distinct().Order()];
         unreported = [.. compromised.Select(e => Real(e, burst.Begun(plant.Model.Events.Names[e])))];
-        saturating = Tainted.Aggregate(1.0, (values, field) => values * forest.SizeOf(field)) > FewValues ? forest.Combine(unreported) : null;
+        saturating = Tainted.Aggregate(1.0, (values, field) => values * forest.SizeOf(field)) > FewValues
+            ? forest.Combine(unreported) : null;
 
         HashSet<int> context = [.. compromised.SelectMany(e => plant.Events[e].Touched)];
-        IEnumerable<int> moving = context.SelectMany(field => plant.EventsAt[field]).Where(e => plant.Events[e].Changed.Any(context.Contains));
+        IEnumerable<int> moving = context.SelectMany(field => plant.EventsAt[field])
+            .Where(e => plant.Events[e].Changed.Any(context.Contains));
         Alphabet = burst.Lasts
             ? [.. Enumerable.Range(0, plant.Events.Length)]
             : [.. compromised.Union(Tainted.SelectMany(field => plant.EventsAt[field])).Union(moving).Order()];
@@ -70,7 +72,8 @@ internal sealed class Watcher
         {
             Alphabet = Array.FindAll(Alphabet, e => confines.Events[e]);
             care = forest.And(Alphabet.Concat(compromised).SelectMany(e => plant.Events[e].Touched).Except(Tainted)
-                .Select(field => forest.Where(field, index => confines.Values[plant.Layout.SlotAt[field]].ElementAtOrDefault(index))));
+                .Select(field => forest.Where(field,
+                    index => confines.Values[plant.Layout.SlotAt[field]].ElementAtOrDefault(index))));
         }
         if (Threats.Length > 0 && forest.Attempt(LeastWork + WorkPerState * mostStates, () => Explore(compromised)) is null)
             throw new WatcherTooLargeException(sensors);
@@ -89,12 +92,15 @@ internal sealed class Watcher
     /// <summary>The initial states, each with the values of the tainted slots for which it is the one.</summary>
     public List<Outcome> Starts { get; } = [];
 
-    /// <summary>For each state and each index into the alphabet, outcomes that exclude one another. Elsewhere no report is true.</summary>
+    /// <summary>
+    /// For each state and each index into the alphabet, outcomes that exclude one another. Elsewhere no report is true.
+    /// </summary>
     public List<Outcome[][]> Moves { get; } = [];
 
     /// <summary>The states, but for the tainted slots, in which some true state that this watcher allows is in a set.</summary>
     public int Risk(int state, int set, bool needsRest) =>
-        forest.Restrict(forest.AndExists(needsRest ? forest.And(closed[state], burst.AtRest) : closed[state], set, ownSelection), care);
+        forest.Restrict(forest.AndExists(needsRest ? forest.And(closed[state], burst.AtRest) : closed[state], set, ownSelection),
+            care);
 
     private Relation Real(int e, int burstSteps)
     {
@@ -120,9 +126,14 @@ internal sealed class Watcher
             closed.Add(Close(forest.And(estimates[state], care)));
             var row = new Outcome[Alphabet.Length][];
             // No solution goes on from an estimate that is doomed whatever the rest of the state.
-            bool isDoomed = Array.Exists(Threats, t => plant.Threats[t] is { Command: < 0 } threat && Risk(state, threat.States, threat.NeedsRest) == Forest.Full);
+            bool isDoomed = Array.Exists(Threats,
+                t => plant.Threats[t] is { Command: < 0 } threat && Risk(state, threat.States, threat.NeedsRest) == Forest.Full);
             for (int i = 0; i < row.Length; i++)
-                row[i] = isDoomed ? [] : Split(forest.Or(forest.Image(closed[state], honest[i]), forest.Image(closed[state], forged[i])));
+            {
+                row[i] = isDoomed ? []
+                    : Split(forest.Or(forest.Image(closed[state], honest[i]), forest.Image(closed[state], forged[i])));
+            }
+
             Moves.Add(row);
         }
         return estimates.Count;

@@ -5,8 +5,8 @@ namespace Redoubt.Engines.Symbolic;
 
 /// <summary>
 /// Turns resilience into ordinary synthesis, where every event is observable and no command is compromised. The attack estimate
-/// then does not depend on what is enabled, so watchers can keep it. A state is bad if the true state may be doomed, and a command
-/// is off if it may do damage.
+/// then does not depend on what is enabled, so watchers can keep it. A state is bad if the true state may be doomed, and a
+/// command is off if it may do damage.
 /// </summary>
 internal sealed class Watching
 {
@@ -53,12 +53,14 @@ internal sealed class Watching
         (forest, naming) = (plant.Forest, new Naming(Naming.In(problem.Problem, inService)));
     }
 
-    /// <summary>Whether the last draft has every watcher. One that lacks some asks too little, so its loop contains every solution.</summary>
+    /// <summary>
+    /// Whether the last draft has every watcher. One that lacks some asks too little, so its loop contains every solution.
+    /// </summary>
     public bool IsComplete { get; private set; }
 
     /// <summary>
-    /// A draft with more watchers than the last. Small ones come first, since they often stop so much of the plant that the others
-    /// become small too, or that no solution is left.
+    /// A draft with more watchers than the last. Small ones come first, since they often stop so much of the plant that the
+    /// others become small too, or that no solution is left.
     /// </summary>
     /// <param name="known">The confines of the last draft's loop.</param>
     /// <exception cref="WatcherTooLargeException">The watchers are too large, or too many.</exception>
@@ -134,7 +136,8 @@ internal sealed class Watching
 
     private bool TryWatch(List<Sensor> sensors, out ReducedWatcher? reduced)
     {
-        string[] names = [.. sensors.Select(sensor => sensor.Name)], events = [.. sensors.SelectMany(sensor => sensor.Events).Distinct()];
+        string[] names = [.. sensors.Select(sensor => sensor.Name)],
+            events = [.. sensors.SelectMany(sensor => sensor.Events).Distinct()];
         string key = string.Join(',', events.Select(name => problem.Events.Find(name)).Order());
         if (watchers.TryGetValue(key, out reduced) || postponed.Contains(key))
             return watchers.ContainsKey(key);
@@ -149,24 +152,35 @@ internal sealed class Watching
         {
             return !postponed.Add(key);
         }
-        string stem = string.Concat((names.Length <= 2 ? string.Join('_', names) : $"{names[0]}_and_others").Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'));
-        watchers[key] = reduced = watcher.Moves.Count == 0 ? null : new ReducedWatcher(plant, watcher, naming.Fresh($"watch_{stem}"));
+        string stem = string.Concat((names.Length <= 2 ? string.Join('_', names) : $"{names[0]}_and_others")
+            .Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'));
+        watchers[key] = reduced = watcher.Moves.Count == 0 ? null
+            : new ReducedWatcher(plant, watcher, naming.Fresh($"watch_{stem}"));
         return true;
     }
 
     private Draft Finish()
     {
         risks.Clear();
-        var found = duties.Values.Select(duty => (duty.Threat, duty.Watchers, Risk: RiskOf(duty.Watchers, 0, duty.Threat.States, duty.Threat.NeedsRest))).ToList();
+        var found = duties.Values.Select(duty =>
+            (duty.Threat, duty.Watchers, Risk: RiskOf(duty.Watchers, 0, duty.Threat.States, duty.Threat.NeedsRest))).ToList();
         // Actuators can take even an honest plant where the attack-free loop does not go.
         if (problem.Events.Actuator.Contains(true))
-            found.AddRange(plant.Threats.Where(threat => threat.Command < 0).Select(threat => (threat, (ReducedWatcher[])[], new Risk(threat.States, null, []))));
+        {
+            found.AddRange(plant.Threats.Where(threat => threat.Command < 0)
+                .Select(threat => (threat, (ReducedWatcher[])[], new Risk(threat.States, null, []))));
+        }
+
         found.RemoveAll(duty => duty.Risk is { Watcher: null, Set: Forest.Empty });
 
-        ReducedWatcher[] moving = [.. found.SelectMany(duty => duty.Watchers).Distinct().Where(watcher => watcher.Members.Length > 1)];
+        ReducedWatcher[] moving =
+            [.. found.SelectMany(duty => duty.Watchers).Distinct().Where(watcher => watcher.Members.Length > 1)];
         var phrasing = new Phrasing(forest, plant.Layout, naming.Location) { Prefix = naming.Prefix("case") };
-        foreach (int set in moving.SelectMany(watcher => watcher.Conditions).Concat(risks.Values.Concat(found.Select(duty => duty.Risk)).Select(risk => risk.Set)))
+        foreach (int set in moving.SelectMany(watcher => watcher.Conditions)
+            .Concat(risks.Values.Concat(found.Select(duty => duty.Risk)).Select(risk => risk.Set)))
+        {
             phrasing.Expect(set);
+        }
 
         string prefix = naming.Prefix("risk");
         List<Definition> shared = [];
@@ -174,7 +188,8 @@ internal sealed class Watching
         {
             if (risk.Text is null && risk.Watcher is { } watcher)
             {
-                Expression any = Expression.Or(risk.Branches.Select((branch, state) => Expression.And(watcher.In(state), Word(branch))));
+                Expression any =
+                    Expression.Or(risk.Branches.Select((branch, state) => Expression.And(watcher.In(state), Word(branch))));
                 shared.Add(new Definition($"{prefix}{shared.Count + 1}", any));
                 risk.Text = Expression.ValueOf(shared[^1].Name);
             }
@@ -196,7 +211,12 @@ internal sealed class Watching
             Automata = [.. moving.Select(watcher => watcher.Build(problem.Events.Names, phrasing))],
             Initial = [.. moving.SelectMany(watcher => watcher.Initial(phrasing))],
         };
-        return new(inService, rules with { Automata = [.. naming.Followers, .. rules.Automata], Definitions = [.. phrasing.Definitions, .. shared] }, causes);
+        return new(inService,
+            rules with
+            {
+                Automata = [.. naming.Followers, .. rules.Automata],
+                Definitions = [.. phrasing.Definitions, .. shared]
+            }, causes);
     }
 
     private Risk RiskOf(ReducedWatcher[] bearing, int depth, int set, bool needsRest)
@@ -206,7 +226,8 @@ internal sealed class Watching
         if (depth == bearing.Length || set == Forest.Empty)
             return risks[(bearing, depth, set, needsRest)] = new(set, null, []);
         ReducedWatcher watcher = bearing[depth];
-        Risk[] branches = Array.ConvertAll(watcher.Members, member => RiskOf(bearing, depth + 1, watcher.Watcher.Risk(member, set, needsRest), needsRest));
+        Risk[] branches = Array.ConvertAll(watcher.Members,
+            member => RiskOf(bearing, depth + 1, watcher.Watcher.Risk(member, set, needsRest), needsRest));
         return risks[(bearing, depth, set, needsRest)] = Array.TrueForAll(branches, branch => branch == branches[0])
             ? branches[0]
             : new(Forest.Empty, watcher, branches);
