@@ -93,7 +93,8 @@ public sealed class ForcingPropertyTests(ITestOutputHelper output)
     {
         SynthesisResult result = Synthesiser.Synthesise(problem, Explicit);
         Explanation explanation = Advisor.Explain(result);
-        Assert.True(explanation.IsComplete);
+        // No run is offered for "none even with no attacker" where a command might have pre-empted it.
+        Assert.Equal(problem.Forcible.IsEmpty || explanation.Reason is not { IsUnsolvable: true }, explanation.IsComplete);
         Assert.Equal(result.Supervisor is null, explanation.Reason is not null);
         if (result.Supervisor is { } supervisor && explanation.Price is { Run: [_, ..] lost })
             Assert.False(Runs.Has(OracleOf(problem).Behaviour(supervisor), lost));
