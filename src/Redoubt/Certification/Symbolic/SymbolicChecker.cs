@@ -22,6 +22,8 @@ internal sealed record SymbolicCertificate(BigInteger PlantStates, ExactSize Clo
 /// </summary>
 internal static class SymbolicChecker
 {
+    private const int FewestCellsHalved = 4_000;
+
     // The work that an audit of a small loop spends on each shortest run.
     private const long AuditAllowance = 100_000;
 
@@ -112,7 +114,27 @@ internal static class SymbolicChecker
         ResolvedProblem problem, IReadOnlyList<Choice> choices, IReadOnlyList<int> hazards, Budget budget,
         Action<int, int, RiskyPair?, bool> decided)
     {
-        DeepStack.Run(() =>
+        // A large table is filled in two halves, each with diagrams of its own. It is split alike on any number of cores.
+        int halves = choices.Count > 1 && (long)choices.Count * hazards.Count >= FewestCellsHalved ? 2 : 1;
+        var gate = new Lock();
+        object Half(int half, ResolvedProblem own, Budget within) => AuditEach(
+            own, [.. choices.Where((_, choice) => choice % halves == half)], hazards, within,
+                (choice, hazard, attack, isShortest) =>
+            {
+                lock (gate)
+                    decided(choice * halves + half, hazard, attack, isShortest);
+            });
+        using SideTask<object>? second = halves == 1 ? null
+            : new(long.MaxValue, budget, own => Half(1, new(problem.Problem), own));
+        Half(0, problem, budget);
+        second?.Result();
+    }
+
+    private static AttackedSearch AuditEach(
+        ResolvedProblem problem, Choice[] choices, IReadOnlyList<int> hazards, Budget budget,
+        Action<int, int, RiskyPair?, bool> decided)
+    {
+        return DeepStack.Run(() =>
         {
             bool[] held = AttackedSearch.Held(problem.Events, choices.SelectMany(choice => choice.Events));
             HonestSearch honest = Started(Search(problem, problem.Problem.WholeSupervisor, budget, held));
@@ -124,7 +146,7 @@ internal static class SymbolicChecker
                 [.. hazards.Where(hazard => problem.Problem.Damage[hazard] is DeviationDamage && !attacked.KnowsDeviation)];
             int[] together = [.. hazards.Except(apart)];
             budget.Begin("Trying each sensor against each hazard");
-            for (int choice = 0; choice < choices.Count; choice++)
+            for (int choice = 0; choice < choices.Length; choice++)
             {
                 attacked.Audit(choices[choice], together, AuditAllowance,
                     (hazard, attack, isShortest) => decided(choice, hazard, attack, isShortest));
