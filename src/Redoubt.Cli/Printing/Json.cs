@@ -1,7 +1,5 @@
-using System.Buffers;
 using System.Globalization;
 using System.Numerics;
-using System.Text;
 using System.Text.Json;
 using Redoubt.Automata;
 
@@ -15,14 +13,15 @@ internal static class Json
     /// </summary>
     public static void Print(Session session, Action<Utf8JsonWriter> members)
     {
-        var buffer = new ArrayBufferWriter<byte>();
+        var buffer = new Chunks();
         using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true }))
         {
             writer.WriteStartObject();
             members(writer);
             writer.WriteEndObject();
         }
-        session.Output.WriteLine(Encoding.UTF8.GetString(buffer.WrittenSpan));
+        buffer.CopyTo(session.Output);
+        session.Output.WriteLine();
     }
 
     public static void WriteKeyword(this Utf8JsonWriter writer, string name, Enum? value) =>
