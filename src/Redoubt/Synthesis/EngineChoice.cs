@@ -10,7 +10,7 @@ namespace Redoubt.Synthesis;
 internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions options, Budget budget, bool hardens)
 {
     // Up to this many states, listing them takes less time than ordering and encoding would.
-    private const double FewStates = 100_000, FewStatesWithForcing = 10_000;
+    private const double FewStates = 100_000, FewStatesWithForcing = 10_000, FewPlainStates = 600_000;
 
     // A diagram cannot compress one large automaton, so a product that is little more than that is better listed.
     private const int LargeAutomaton = 1_000;
@@ -138,6 +138,7 @@ internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions opt
         double largest = Automata.Select(automaton => automaton.StateCount).DefaultIfEmpty().Max();
         return HasOneStart && MostStates <= (largest >= LargeAutomaton ? Math.Max(ListableStates, largest * largest)
             : problem.Events.CanForce ? FewStatesWithForcing
-            : FewStates);
+            : problem.HasData || problem.Events.HasAttacker ? FewStates
+            : FewPlainStates);
     }
 }
