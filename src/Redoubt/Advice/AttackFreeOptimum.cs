@@ -21,8 +21,6 @@ public sealed record OptimumResult
 /// <summary>The supervisor that ordinary synthesis gives, which is judged where a problem has none of its own.</summary>
 internal static class AttackFreeOptimum
 {
-    private const double ListableStates = 1e9;
-
     /// <summary>The problem with the optimum as its supervisor.</summary>
     /// <exception cref="ProblemException">There is no optimum.</exception>
     /// <exception cref="LimitReachedException">A limit was reached first.</exception>
@@ -76,7 +74,7 @@ internal static class AttackFreeOptimum
         // Asking for rules skips the attempt to list a first solution, which a search would pay for at each of its many
         // syntheses.
         bool isLarge = options is { Any: true, Engine: Engine.Automatic } && resolved.HasData
-            && CheckRun.Bounds(resolved).States > ListableStates;
+            && CheckRun.Bounds(resolved).States > EngineChoice.ListableStates;
         SynthesisResult result =
             EngineChoice.Run(resolved, options with { Use = SupervisorUse.Measured, AsRules = options.AsRules || isLarge },
                 budget);

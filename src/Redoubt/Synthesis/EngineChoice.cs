@@ -14,7 +14,7 @@ internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions opt
 
     // A diagram cannot compress one large automaton, so a product that is little more than that is better listed.
     private const int LargeAutomaton = 1_000;
-    private const double ListableStates = 1e9;
+    public const double ListableStates = 1e9;
 
     // The explicit search is lazy, and may end soon even on a huge plant.
     private const long StepsForAny = 2_000_000, StepsWhenHuge = 40_000;
@@ -47,7 +47,7 @@ internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions opt
         bool isFree = options.Engine == Engine.Automatic;
         if (isFree && !options.AsRules && !problem.Events.HasChoice && (IsBetterListed() || (options.Any && !problem.HasData)))
             return Explicit(budget);
-        if ((Hindrance.Of(problem, options) ?? FalseAlarm()) is { } hindrance)
+        if ((Hindrance.Of(problem, options) ?? HardeningHindrance()) is { } hindrance)
         {
             return isFree ? Hindered(hindrance)
                 : throw new ProblemException(
@@ -87,7 +87,7 @@ internal sealed class EngineChoice(ResolvedProblem problem, SynthesisOptions opt
     });
 
     // After a false alarm the supervisor in service is no longer a part of the loop, which diagrams of it cannot express.
-    private Hindrance? FalseAlarm()
+    private Hindrance? HardeningHindrance()
     {
         if (!hardens)
             return null;
